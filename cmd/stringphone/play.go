@@ -13,9 +13,9 @@ import (
 	"stringphone/internal/backing"
 	"stringphone/internal/engine"
 	"stringphone/internal/live"
+	"stringphone/internal/live/ports"
 	"stringphone/internal/settings"
 	"stringphone/internal/soundfile"
-	"stringphone/midiin/ports"
 )
 
 // maxPlaySeconds is a year, well inside what a time.Duration holds.

@@ -13,8 +13,8 @@ import (
 
 	"stringphone/internal/live/audio"
 	"stringphone/internal/live/link"
+	"stringphone/internal/live/ports"
 	"stringphone/internal/settings"
-	"stringphone/midiin/ports"
 )
 
 const (

@@ -4,9 +4,9 @@ import (
 	"time"
 
 	"stringphone/internal/live/held"
+	"stringphone/internal/live/ports"
 	"stringphone/internal/settings"
 	"stringphone/midiin"
-	"stringphone/midiin/ports"
 )
 
 // router decides what becomes of each message from a port.

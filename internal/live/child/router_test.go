@@ -5,9 +5,9 @@ import (
 	"testing"
 	"time"
 
+	"stringphone/internal/live/ports"
 	"stringphone/internal/settings"
 	"stringphone/midiin"
-	"stringphone/midiin/ports"
 	"stringphone/presets"
 )
 

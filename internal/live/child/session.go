@@ -9,11 +9,11 @@ import (
 
 	"stringphone/internal/backing"
 	"stringphone/internal/live/link"
+	"stringphone/internal/live/ports"
 	"stringphone/internal/live/realtime"
 	"stringphone/internal/live/ring"
 	"stringphone/internal/live/stage"
 	"stringphone/internal/settings"
-	"stringphone/midiin/ports"
 )
 
 const (
