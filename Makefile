@@ -74,7 +74,7 @@ install: $(if $(shell command -v go),build,$(BIN))
 		"$(SHARE)/doc/stringphone/docs" "$(SHARE)/bash-completion/completions" "$(SHARE)/zsh/$(ZSH)" "$(SHARE)/fish/vendor_completions.d"
 	install -m 755 $(BIN) "$(ROOT)/bin/stringphone"
 	install -m 644 cmd/stringphone/stringphone.desktop "$(SHARE)/applications/"
-	install -m 644 ui/look/icon.svg "$(SHARE)/icons/hicolor/scalable/apps/stringphone.svg"
+	install -m 644 ui/internal/look/icon.svg "$(SHARE)/icons/hicolor/scalable/apps/stringphone.svg"
 	install -m 644 README.md LICENSE "$(SHARE)/doc/stringphone/"
 	install -m 644 docs/* "$(SHARE)/doc/stringphone/docs/"
 	$(BIN) manual "$(SHARE)/man/man1"

@@ -5,9 +5,9 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"stringphone/ui/control"
-	"stringphone/ui/picture"
-	"stringphone/ui/surface"
+	"stringphone/ui/internal/control"
+	"stringphone/ui/internal/picture"
+	"stringphone/ui/internal/surface"
 )
 
 const highestNote = 120 // of the object: small things ring high

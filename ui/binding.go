@@ -8,7 +8,7 @@ import (
 
 	"stringphone/internal/settings"
 	"stringphone/presets"
-	"stringphone/ui/control"
+	"stringphone/ui/internal/control"
 )
 
 // bind ties a control to a parameter of the sound.

@@ -8,9 +8,9 @@ import (
 	"fyne.io/fyne/v2"
 
 	"stringphone/presets"
-	"stringphone/ui/control"
-	"stringphone/ui/look"
-	"stringphone/ui/session"
+	"stringphone/ui/internal/control"
+	"stringphone/ui/internal/look"
+	"stringphone/ui/internal/session"
 )
 
 // newBrowser returns the Presets page.

@@ -16,8 +16,8 @@ import (
 
 	"stringphone/internal/jacktest"
 	"stringphone/presets"
-	"stringphone/ui/look"
-	"stringphone/ui/surface"
+	"stringphone/ui/internal/look"
+	"stringphone/ui/internal/surface"
 )
 
 // desk is the real program on a private X server and a private JACK server.

@@ -8,8 +8,8 @@ import (
 
 	"github.com/go-gl/glfw/v3.3/glfw"
 
-	"stringphone/ui/hush"
-	"stringphone/ui/surface"
+	"stringphone/ui/internal/hush"
+	"stringphone/ui/internal/surface"
 )
 
 const withoutWindow = "without a window, use 'stringphone play' or 'stringphone render --demo -o demo.wav'"

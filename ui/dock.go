@@ -8,10 +8,10 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
-	"stringphone/ui/control"
-	"stringphone/ui/look"
-	"stringphone/ui/picture"
-	"stringphone/ui/surface"
+	"stringphone/ui/internal/control"
+	"stringphone/ui/internal/look"
+	"stringphone/ui/internal/picture"
+	"stringphone/ui/internal/surface"
 )
 
 // option is a control in the row above a surface.

@@ -13,9 +13,9 @@ import (
 
 	"stringphone/internal/tuning"
 	"stringphone/presets"
-	"stringphone/ui/control"
-	"stringphone/ui/hush"
-	"stringphone/ui/trackview"
+	"stringphone/ui/internal/control"
+	"stringphone/ui/internal/hush"
+	"stringphone/ui/internal/trackview"
 )
 
 const (

@@ -9,9 +9,9 @@ import (
 	"fyne.io/fyne/v2"
 
 	"stringphone/internal/live"
-	"stringphone/ui/control"
-	"stringphone/ui/look"
-	"stringphone/ui/session"
+	"stringphone/ui/internal/control"
+	"stringphone/ui/internal/look"
+	"stringphone/ui/internal/session"
 )
 
 const guideHeight = 34

@@ -11,8 +11,8 @@ import (
 
 	"stringphone/internal/settings"
 	"stringphone/internal/textfile"
-	"stringphone/ui/control"
-	"stringphone/ui/look"
+	"stringphone/ui/internal/control"
+	"stringphone/ui/internal/look"
 )
 
 const buttonHeight = 28

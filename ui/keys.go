@@ -6,8 +6,8 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 
-	"stringphone/ui/control"
-	"stringphone/ui/look"
+	"stringphone/ui/internal/control"
+	"stringphone/ui/internal/look"
 )
 
 func (w *window) listenToKeys(app fyne.App) {

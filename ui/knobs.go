@@ -3,8 +3,8 @@ package ui
 import (
 	"fyne.io/fyne/v2"
 
-	"stringphone/ui/control"
-	"stringphone/ui/look"
+	"stringphone/ui/internal/control"
+	"stringphone/ui/internal/look"
 )
 
 // newKnobList returns the MIDI controllers that have been learned.

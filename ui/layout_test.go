@@ -8,7 +8,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"stringphone/presets"
-	"stringphone/ui/look"
+	"stringphone/ui/internal/look"
 )
 
 func TestEveryParameterBelongsToOneSection(t *testing.T) {

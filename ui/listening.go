@@ -11,9 +11,9 @@ import (
 	"stringphone/internal/live"
 	"stringphone/internal/modes"
 	"stringphone/presets"
-	"stringphone/ui/look"
-	"stringphone/ui/picture"
-	"stringphone/ui/session"
+	"stringphone/ui/internal/look"
+	"stringphone/ui/internal/picture"
+	"stringphone/ui/internal/session"
 )
 
 const (

@@ -7,9 +7,9 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
-	"stringphone/ui/control"
-	"stringphone/ui/look"
-	"stringphone/ui/session"
+	"stringphone/ui/internal/control"
+	"stringphone/ui/internal/look"
+	"stringphone/ui/internal/session"
 )
 
 const (

@@ -8,8 +8,8 @@ import (
 	"fyne.io/fyne/v2"
 
 	"stringphone/presets"
-	"stringphone/ui/control"
-	"stringphone/ui/look"
+	"stringphone/ui/internal/control"
+	"stringphone/ui/internal/look"
 )
 
 const (

@@ -7,9 +7,9 @@ import (
 	"fyne.io/fyne/v2"
 
 	"stringphone/internal/settings"
-	"stringphone/ui/control"
-	"stringphone/ui/look"
-	"stringphone/ui/session"
+	"stringphone/ui/internal/control"
+	"stringphone/ui/internal/look"
+	"stringphone/ui/internal/session"
 )
 
 func (w *window) newMIDICard() fyne.Widget {

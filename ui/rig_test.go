@@ -16,9 +16,9 @@ import (
 	"stringphone/internal/settings"
 	"stringphone/midiin"
 	"stringphone/presets"
-	"stringphone/ui/control"
-	"stringphone/ui/look"
-	"stringphone/ui/session"
+	"stringphone/ui/internal/control"
+	"stringphone/ui/internal/look"
+	"stringphone/ui/internal/session"
 )
 
 // fakeSound stands in for the engine's process, and notes what it is told.

@@ -9,8 +9,8 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"stringphone/presets"
-	"stringphone/ui/control"
-	"stringphone/ui/look"
+	"stringphone/ui/internal/control"
+	"stringphone/ui/internal/look"
 )
 
 const (

@@ -13,9 +13,9 @@ import (
 	"stringphone/internal/live"
 	"stringphone/internal/settings"
 	"stringphone/presets"
-	"stringphone/ui/hush"
-	"stringphone/ui/look"
-	"stringphone/ui/session"
+	"stringphone/ui/internal/hush"
+	"stringphone/ui/internal/look"
+	"stringphone/ui/internal/session"
 )
 
 const framePeriod = time.Second / 30

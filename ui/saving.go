@@ -9,8 +9,8 @@ import (
 
 	"stringphone/internal/textfile"
 	"stringphone/presets"
-	"stringphone/ui/control"
-	"stringphone/ui/session"
+	"stringphone/ui/internal/control"
+	"stringphone/ui/internal/session"
 )
 
 // load changes the sound, and passes on any warnings about its file.

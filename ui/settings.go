@@ -11,9 +11,9 @@ import (
 	"stringphone/internal/live"
 	"stringphone/internal/settings"
 	"stringphone/presets"
-	"stringphone/ui/control"
-	"stringphone/ui/look"
-	"stringphone/ui/session"
+	"stringphone/ui/internal/control"
+	"stringphone/ui/internal/look"
+	"stringphone/ui/internal/session"
 )
 
 const settingLabelWidth = 92

@@ -7,7 +7,7 @@ import (
 	"stringphone/internal/live"
 	"stringphone/internal/settings"
 	"stringphone/internal/textfile"
-	"stringphone/ui/session"
+	"stringphone/ui/internal/session"
 )
 
 const (

@@ -12,12 +12,12 @@ import (
 	"stringphone/internal/settings"
 	"stringphone/midiin"
 	"stringphone/presets"
-	"stringphone/ui/control"
-	"stringphone/ui/look"
-	"stringphone/ui/picture"
-	"stringphone/ui/session"
-	"stringphone/ui/surface"
-	"stringphone/ui/trackview"
+	"stringphone/ui/internal/control"
+	"stringphone/ui/internal/look"
+	"stringphone/ui/internal/picture"
+	"stringphone/ui/internal/session"
+	"stringphone/ui/internal/surface"
+	"stringphone/ui/internal/trackview"
 )
 
 // instrument is the part of live.Client that the window uses.

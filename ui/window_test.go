@@ -15,7 +15,7 @@ import (
 	"stringphone/internal/settings"
 	"stringphone/midiin"
 	"stringphone/presets"
-	"stringphone/ui/surface"
+	"stringphone/ui/internal/surface"
 )
 
 func TestOneDragIsOneStep(t *testing.T) {

@@ -1,0 +1,46 @@
+package control
+
+import (
+	"fyne.io/fyne/v2"
+
+	"stringphone/ui/internal/look"
+)
+
+// Scroller chooses which of many equal rows are in view, for the widget that embeds it.
+type Scroller struct {
+	Moved func()
+
+	first, visible, count int
+	height                float32
+	wheel                 Wheel
+}
+
+// Window returns the rows that fit a box. If some do not, it cuts a scroll bar from it.
+func (s *Scroller) Window(p *look.Pen, b *look.Box, count int, rowHeight float32) (first, end int) {
+	s.count, s.height, s.visible = count, b.H, max(int(b.H/rowHeight), 1)
+	s.first = max(min(s.first, count-s.visible), 0)
+	if count > s.visible {
+		bar, perRow := b.CutRight(10).Inset(3, 0), b.H/float32(count)
+		p.Fill(bar, 2, look.Grid)
+		p.Fill(look.Box{X: bar.X, Y: bar.Y + perRow*float32(s.first), W: bar.W, H: max(perRow*float32(s.visible), 8)}, 2, look.Faint)
+	}
+	return s.first, min(s.first+s.visible, count)
+}
+
+// Reveal scrolls as little as will put a row among the visible ones.
+func (s *Scroller) Reveal(row, visible int) { s.first = max(min(s.first, row), row-visible+1) }
+
+// Scrolled implements fyne.Scrollable.
+func (s *Scroller) Scrolled(e *fyne.ScrollEvent) {
+	s.first -= 2 * s.wheel.Notches(e)
+	s.Moved()
+}
+
+// Dragged implements fyne.Draggable: the view centres on the pointer's place along the bar.
+func (s *Scroller) Dragged(e *fyne.DragEvent) {
+	s.first = int(e.Position.Y/s.height*float32(s.count)) - s.visible/2
+	s.Moved()
+}
+
+// DragEnd implements fyne.Draggable.
+func (s *Scroller) DragEnd() {}

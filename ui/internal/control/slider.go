@@ -1,0 +1,194 @@
+package control
+
+import (
+	"math"
+	"strings"
+	"unicode"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
+
+	"stringphone/presets"
+	"stringphone/ui/internal/look"
+)
+
+const (
+	dragTravel = 200  // units of drag for the whole range, unless the slider is wider
+	notchStep  = 0.02 // of the range, for a wheel's notch or an arrow key
+	fineShare  = 0.1  // of any movement, while Shift is down
+	pageNotch  = 5    // notches for Page Up and Page Down
+	longest    = 16   // runes of typed text
+)
+
+// Slider sets a number. A drag moves it from where it is, so a click never
+// makes the sound jump.
+type Slider struct {
+	cell
+	position float64 // before rounding, so that fine movements add up
+	typing   bool
+	typed    []rune
+}
+
+// NewSlider returns a slider with the parameter's range, taper and unit.
+func NewSlider(hub *Hub, param presets.Param, accent look.Color, value Binding) *Slider {
+	s := &Slider{cell: newCell(hub, param, accent, value)}
+	s.Init(s, s.draw)
+	return s
+}
+
+func (s *Slider) draw(p *look.Pen, b look.Box) {
+	value := s.value.Get()
+	readout, ink := Readout(s.param, value), look.Bright
+	if s.typing {
+		readout, ink = string(s.typed)+"|", s.accent
+		if unit, _ := shownUnit(s.param, value); !strings.ContainsFunc(readout, unicode.IsLetter) {
+			readout += unit
+		}
+	}
+	track := s.drawFrame(p, b, readout, ink)
+	const thumb = 9
+	at := func(v float64) fyne.Position { return track.Inset(thumb/2, 0).At(float32(s.param.Position(v)), 0.5) }
+	span := func(from, to float32, ink look.Color) {
+		p.Fill(look.Box{X: min(from, to), Y: track.Y, W: max(to-from, from-to), H: track.H}, 0, ink)
+	}
+	origin := track.X
+	if s.param.Min == -s.param.Max {
+		origin = at(0).X
+	}
+	p.Fill(track, 0, look.Hover)
+	span(origin, at(value).X, s.tint())
+	if routed, ok := s.routed(); ok {
+		span(at(value).X, at(routed).X, look.Routed.Alpha(0.7))
+		p.Dot(at(value), thumb+4, look.Routed)
+		p.Fill(look.Around(at(routed), 3, thumb+2), 0, look.Routed)
+	}
+	p.Dot(at(value), thumb, s.tint().Or(s.Hovered || s.focused, look.Bright))
+}
+
+func (s *Slider) valueAt(position float64) float64 { return tidy(s.param, s.param.At(position)) }
+
+// move goes a share of the range from the present value.
+func (s *Slider) move(share float64) {
+	if value := s.value.Get(); s.valueAt(s.position) != value {
+		s.position = s.param.Position(value)
+	}
+	if Modifiers()&fyne.KeyModifierShift != 0 {
+		share *= fineShare
+	}
+	s.position = min(max(s.position+share, 0), 1)
+	s.set(s.valueAt(s.position))
+}
+
+func (s *Slider) step(notches int) {
+	if s.param.Integer {
+		s.set(min(max(math.Round(s.value.Get())+float64(notches), s.param.Min), s.param.Max))
+	} else if notches != 0 {
+		s.move(float64(notches) * notchStep)
+	}
+}
+
+// MouseDown implements desktop.Mouseable.
+func (s *Slider) MouseDown(*desktop.MouseEvent) {
+	s.done()
+	s.Hub.Canvas.Focus(s)
+}
+
+// MouseUp implements desktop.Mouseable.
+func (s *Slider) MouseUp(*desktop.MouseEvent) {}
+
+// Dragged implements fyne.Draggable: right and up both raise the value.
+func (s *Slider) Dragged(e *fyne.DragEvent) {
+	s.move(float64((e.Dragged.DX - e.Dragged.DY) / max(dragTravel, s.Size().Width)))
+}
+
+// DragEnd implements fyne.Draggable.
+func (s *Slider) DragEnd() { s.done() }
+
+// DoubleTapped implements fyne.DoubleTappable.
+func (s *Slider) DoubleTapped(*fyne.PointEvent) { s.jump(s.param.Default) }
+
+// TappedSecondary implements fyne.SecondaryTappable.
+func (s *Slider) TappedSecondary(*fyne.PointEvent) {
+	s.showMenu(fyne.NewMenuItem("Type a value", func() {
+		s.Hub.Canvas.Focus(s)
+		s.startTyping()
+	}))
+}
+
+// Scrolled implements fyne.Scrollable.
+func (s *Slider) Scrolled(e *fyne.ScrollEvent) { s.step(s.wheel.Notches(e)) }
+
+// FocusLost implements fyne.Focusable.
+func (s *Slider) FocusLost() {
+	s.finishTyping()
+	s.done()
+	s.cell.FocusLost()
+}
+
+// KeyDown implements desktop.Keyable. A slip on to a digit or a comma starts
+// typed entry, so any letter that cannot be part of the value ends it and plays.
+func (s *Slider) KeyDown(e *fyne.KeyEvent) {
+	if s.typing && len(e.Name) == 1 && e.Name >= fyne.KeyA && e.Name <= fyne.KeyZ {
+		s.typing = continuesUnit(s.param, string(s.typed)+string(e.Name))
+	}
+	if !s.typing {
+		s.cell.KeyDown(e)
+	}
+}
+
+// TypedRune implements fyne.Focusable: the first character of a number starts typed entry.
+func (s *Slider) TypedRune(r rune) {
+	if !s.typing && !s.played && strings.ContainsRune("0123456789-+.,", r) {
+		s.startTyping()
+	}
+	if s.typing && len(s.typed) < longest {
+		s.typed = append(s.typed, r)
+		s.Hub.Changed()
+	}
+}
+
+// TypedKey implements fyne.Focusable.
+func (s *Slider) TypedKey(e *fyne.KeyEvent) {
+	defer s.Hub.Changed()
+	if s.typing {
+		switch {
+		case isEnter(e.Name):
+			s.finishTyping()
+		case e.Name == fyne.KeyEscape:
+			s.typing = false
+		case e.Name == fyne.KeyBackspace:
+			s.typed = s.typed[:max(len(s.typed)-1, 0)]
+		}
+		return
+	}
+	switch e.Name {
+	case fyne.KeyReturn, fyne.KeyEnter:
+		s.startTyping()
+	case fyne.KeyPageUp:
+		s.step(pageNotch)
+	case fyne.KeyPageDown:
+		s.step(-pageNotch)
+	case fyne.KeyDelete:
+		s.jump(s.param.Default)
+	default:
+		s.step(arrow(e.Name))
+	}
+}
+
+func (s *Slider) startTyping() {
+	s.typing, s.typed = true, nil
+	s.Hub.Changed()
+}
+
+func (s *Slider) finishTyping() {
+	typed := s.typing && len(s.typed) > 0
+	s.typing = false
+	if !typed {
+		return
+	}
+	if value, err := parseTyped(s.param, string(s.typed), s.value.Get()); err != nil {
+		s.Hub.Complain(err)
+	} else {
+		s.jump(value)
+	}
+}

@@ -1,0 +1,143 @@
+// Package picture draws the live pictures: meters, spectrum, strings and curves.
+package picture
+
+import (
+	"math"
+	"slices"
+	"time"
+
+	"stringphone/internal/live"
+	"stringphone/presets"
+	"stringphone/ui/internal/look"
+)
+
+const (
+	floor     = -72.0 // dBFS at the foot of a meter
+	meterFall = 40.0  // dB a second
+	lampHold  = 1500 * time.Millisecond
+	soundHold = 700 * time.Millisecond // a pause this short is not silence
+	audible   = -60.0                  // dBFS
+)
+
+// Feed is the telemetry with the memory that pictures need: meters that fall
+// slowly and lamps that stay lit long enough to be seen.
+type Feed struct {
+	live.Telemetry
+	Preset *presets.Preset
+	Clock  float64 // seconds; it stands still while no note sounds
+
+	index                   map[string]int
+	input                   float64    // dBFS
+	room                    float64    // dBFS behind the closed gate
+	output                  [2]float64 // dBFS
+	clip, limit, loud, ring time.Duration
+	spectrum                spectrum
+	reported                bool // Telemetry comes from the engine
+}
+
+// NewFeed returns a feed of silence.
+func NewFeed(preset *presets.Preset) *Feed {
+	f := &Feed{Preset: preset, index: map[string]int{}, spectrum: newSpectrum()}
+	for i, param := range presets.Params() {
+		f.index[param.ID] = i
+	}
+	f.Reset()
+	return f
+}
+
+// Reset forgets the telemetry, as when the engine has gone.
+func (f *Feed) Reset() {
+	f.Telemetry = live.Telemetry{InputLevel: 2 * floor, CompLevel: 2 * floor}
+	f.input, f.room, f.output = floor, floor, [2]float64{floor, floor}
+	f.reported = false
+}
+
+// Advance lets time pass, and takes in new telemetry at a sample rate unless t is nil.
+func (f *Feed) Advance(t *live.Telemetry, rate int, elapsed time.Duration) {
+	if t != nil {
+		f.Telemetry, f.reported = *t, true
+	}
+	fall := meterFall * elapsed.Seconds()
+	f.input = max(decibels(f.InputPeak), f.input-fall, floor)
+	for i, peak := range f.OutputPeak {
+		f.output[i] = max(decibels(peak), f.output[i]-fall, floor)
+	}
+	// Coarse steps keep the noise of a room from repainting an idle window.
+	const roomStep = 4 // dB
+	if level := max(float64(f.InputLevel), floor); math.Abs(level-f.room) > roomStep || level == floor {
+		f.room = level
+	}
+	hold := func(left *time.Duration, on bool, length time.Duration) {
+		*left = max(*left-elapsed, 0)
+		if on {
+			*left = length
+		}
+	}
+	const limitShown = 0.1 // dB
+	hold(&f.clip, f.InputClip, lampHold)
+	hold(&f.limit, f.Limiting > limitShown, lampHold)
+	hold(&f.loud, decibels(max(f.OutputPeak[0], f.OutputPeak[1])) > audible, soundHold)
+	hold(&f.ring, slices.ContainsFunc(f.Notes[:f.NoteCount], func(n live.Note) bool { return decibels(n.Level) > audible }), soundHold)
+	f.spectrum.fall(fall)
+	if t != nil && t.GateOpen && rate > 0 {
+		f.spectrum.hear(&t.Scope, rate)
+	}
+	if f.NoteCount > 0 {
+		f.Clock += elapsed.Seconds()
+	}
+}
+
+// Sounding reports whether the output has just been loud enough to hear.
+func (f *Feed) Sounding() bool { return f.loud > 0 }
+
+// Ringing reports whether a note has just been loud enough to hear.
+func (f *Feed) Ringing() bool { return f.ring > 0 }
+
+// Moving reports whether the pictures need every frame. The noise of a room,
+// behind a closed gate, does not.
+func (f *Feed) Moving() bool {
+	return f.GateOpen || f.NoteCount > 0 || f.spectrum.visible() || max(f.output[0], f.output[1]) > floor
+}
+
+// Routed returns a parameter's value after routing, if anything but its slider moves it.
+func (f *Feed) Routed(id string) (float64, bool) {
+	moved := id == "wah.frequency" && f.Preset.Get("wah.follow") > 0 ||
+		slices.ContainsFunc(f.Preset.Routes, func(r presets.Route) bool { return r.Target == id })
+	if !moved || !f.reported {
+		return 0, false
+	}
+	return float64(f.Values[f.index[id]]), true
+}
+
+// value returns a parameter as it is heard.
+func (f *Feed) value(id string) float64 {
+	if routed, ok := f.Routed(id); ok {
+		return routed
+	}
+	return f.Preset.Get(id)
+}
+
+// Swing returns how widely to draw a note of this RMS amplitude, from 0 to 1.
+func Swing(level float32) float32 {
+	const quietest, loudest = -66, -14 // dBFS
+	return look.Unit(float32(decibels(level)-quietest) / (loudest - quietest))
+}
+
+func decibels(amplitude float32) float64 { return 20 * math.Log10(max(float64(amplitude), 1e-9)) }
+
+// scale places a level on a meter, from 0 to 1.
+func scale(level float64) float32 { return look.Unit(float32(1 - level/floor)) }
+
+// caption writes a note in a picture's top corner.
+func caption(p *look.Pen, b look.Box, text string, font look.Type) {
+	p.Text(look.Box{X: b.X + 6, Y: b.Y + 2, W: b.W - 12, H: 14}, text, font)
+}
+
+// placeholder says what an empty picture is waiting for.
+func placeholder(p *look.Pen, b look.Box, text string) {
+	font := look.Font(look.Small, look.Faint).Centre()
+	p.Fill(b.Centred(min(font.Width(text)+20, b.W), 16), 0, look.Well)
+	p.Text(b, text, font)
+}
+
+func faint() look.Type { return look.Font(look.Tiny, look.Faint) }

@@ -1,0 +1,63 @@
+package picture
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"stringphone/internal/live"
+	"stringphone/ui/internal/look"
+)
+
+const (
+	fewestStrings = 5  // idle ones are drawn up to this number
+	mostStrings   = 16 // the loudest are shown
+)
+
+// Strings draws each sounding note as a string, the lowest at the bottom,
+// which swings as widely as the note is loud.
+func (f *Feed) Strings(p *look.Pen, b look.Box) {
+	notes := slices.Clone(f.Notes[:f.NoteCount])
+	slices.SortStableFunc(notes, func(a, b live.Note) int { return cmp.Compare(b.Level, a.Level) })
+	notes = notes[:min(len(notes), mostStrings)]
+	slices.SortStableFunc(notes, func(a, b live.Note) int { return cmp.Compare(a.Key, b.Key) })
+
+	b = b.Inset(8, 4)
+	names, count := b.CutLeft(26), max(len(notes), fewestStrings)
+	first := (count - len(notes)) / 2
+	var curves []look.Curve
+	for i := range count {
+		row := b.Row(count-1-i, count, 0)
+		if i < first || i >= first+len(notes) {
+			p.Fill(row.Centred(row.W, 1), 0, look.Hover)
+			continue
+		}
+		note := notes[i-first]
+		if row.H >= look.Tiny {
+			p.Text(names.Row(count-1-i, count, 0), NoteName(int(note.Key)), look.Font(look.Tiny, look.Faint.Or(note.Held, look.Plain)))
+		}
+		curves = append(curves, f.swinging(note, (float64(i)+0.5)/float64(count), 0.62/float64(count))...)
+	}
+	p.Plot(b, curves...)
+	if len(notes) == 0 {
+		placeholder(p, b, "Each key that you hold rings here")
+	}
+}
+
+// swinging returns the blur of a string's swing, and the string caught within it.
+func (f *Feed) swinging(note live.Note, rest, room float64) []look.Curve {
+	const points = 40
+	swing := Swing(note.Level)
+	width := room * float64(swing)
+	// A stroboscope's view: far slower than the note, and quicker for a higher one.
+	phase := f.Clock * (14 + float64(note.Key)/6)
+	blur := func(side float64) look.Curve {
+		return look.Curve{Base: float32(rest), Fill: look.Hands.Alpha(0.1 + 0.15*swing), Points: look.Trace(points, func(x float64) float64 {
+			return rest + side*width*math.Sin(math.Pi*x)
+		})}
+	}
+	wire := look.Trace(points, func(x float64) float64 {
+		return rest + width*(0.7*math.Sin(math.Pi*x)*math.Cos(phase)+0.3*math.Sin(2*math.Pi*x)*math.Sin(1.7*phase))
+	})
+	return []look.Curve{blur(1), blur(-1), {Points: wire, Stroke: look.Hands.Alpha(0.45 + 0.55*swing)}}
+}

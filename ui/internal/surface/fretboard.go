@@ -1,0 +1,170 @@
+package surface
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"fyne.io/fyne/v2"
+
+	"stringphone/ui/internal/control"
+	"stringphone/ui/internal/look"
+	"stringphone/ui/internal/picture"
+)
+
+const frets = 15
+
+// Fretboard is the saber's surface. The speed of the pointer as it lands sets
+// the dynamics, and a drag slides along and across the strings.
+type Fretboard struct {
+	touch
+	finger
+	layout   *Layout
+	course   int    // the string under the finger
+	strummed []int  // keys held by a strum
+	stopped  [6]int // the key that each string last played
+	tilt     int    // the mod wheel
+}
+
+// NewFretboard returns a fretboard that follows layout.
+func NewFretboard(stage *Stage, layout *Layout) *Fretboard {
+	f := &Fretboard{finger: finger{Stage: stage}, layout: layout}
+	f.init(f, stage, "Click to pluck, harder from a moving pointer. Drag to slide, Shift-drag to strum. The wheel is the mod wheel.", f.draw)
+	return f
+}
+
+// grid returns the number of strings, and of places along each.
+func (f *Fretboard) grid() (courses, places int) {
+	if f.layout.Novice {
+		return 2, len(Scales()[f.layout.Scale].Steps) + 1
+	}
+	return len(f.layout.Strings), frets + 1
+}
+
+func (f *Fretboard) keyOf(course, place int) int {
+	if f.layout.Novice {
+		return f.layout.degree(place) + 12*course
+	}
+	return f.layout.Strings[course] + place
+}
+
+func (f *Fretboard) pointed() (course, place int) {
+	courses, places := f.grid()
+	return cellAt(1-f.at.Y/f.Size().Height, courses), cellAt(f.at.X/f.Size().Width, places)
+}
+
+func (f *Fretboard) strokeVelocity() byte {
+	const still = 64
+	return dataByte(still + still/2*float32(math.Sqrt(float64(f.speed))))
+}
+
+func (f *Fretboard) press() {
+	course, place := f.pointed()
+	f.course, f.stopped[course] = course, f.keyOf(course, place)
+	f.strike(f.stopped[course], f.strokeVelocity())
+}
+
+func (f *Fretboard) move() {
+	course, place := f.pointed()
+	if control.Modifiers()&fyne.KeyModifierShift != 0 {
+		f.strum(course, place)
+		return
+	}
+	f.stopped[f.course] = 0
+	f.course, f.stopped[course] = course, f.keyOf(course, place)
+	f.slide(f.stopped[course])
+}
+
+// strum plucks every string on the way to another, and leaves them all ringing.
+func (f *Fretboard) strum(to, place int) {
+	for f.course != to {
+		f.course += max(min(to-f.course, 1), -1)
+		f.strummed, f.down = append(f.strummed, f.key), false
+		f.stopped[f.course] = f.keyOf(f.course, place)
+		f.strike(f.stopped[f.course], f.strokeVelocity())
+	}
+}
+
+func (f *Fretboard) release() {
+	f.lift()
+	for _, key := range f.strummed {
+		f.key, f.down = key, true
+		f.lift()
+	}
+	f.strummed = nil
+}
+
+// Scrolled implements fyne.Scrollable.
+func (f *Fretboard) Scrolled(e *fyne.ScrollEvent) {
+	const step = 8
+	f.tilt = min(max(f.tilt+step*f.wheel.Notches(e), 0), 127)
+	f.control(ccModWheel, byte(f.tilt))
+}
+
+// MouseOut implements desktop.Hoverable.
+func (f *Fretboard) MouseOut() {
+	if f.tilt != 0 {
+		f.tilt = 0
+		f.control(ccModWheel, 0)
+	}
+	f.touch.MouseOut()
+}
+
+func (f *Fretboard) draw(p *look.Pen, b look.Box) {
+	courses, places := f.grid()
+	p.Card(b, 5, look.Well)
+	for place := 1; place < places; place++ {
+		fret := b.Column(place, places, 0)
+		if f.layout.Novice {
+			p.Fill(fret.CutLeft(1), 0, look.Hover)
+		} else {
+			drawFret(p, fret, place)
+		}
+	}
+	pointedCourse, pointedPlace := f.pointed()
+	var shown [128]bool
+	for course := courses - 1; course >= 0; course-- {
+		row := b.Row(courses-1-course, courses, 0)
+		f.drawString(p, row, course)
+		for place := range places {
+			key, centre := f.keyOf(course, place), row.Column(place, places, 0).At(0.5, 0.5)
+			pointed := (f.Hovered || f.pressed) && course == pointedCourse && place == pointedPlace
+			// A key from elsewhere shows at its lowest fret; the finger's own, where it was played.
+			own := f.pressed && f.stopped[course] == key
+			lit := f.Feed.KeysDown[key] && (own || !shown[key] && (!f.pressed || !slices.Contains(f.stopped[:], key))) || own && pointed
+			shown[key] = true
+			if lit || pointed || place == 0 || f.layout.Novice {
+				tag := look.Around(centre, 34, min(row.H-2, 22))
+				p.Fill(tag, tag.H/2, look.Raised.Or(pointed, look.Hover).Or(lit, look.Hands))
+				p.Text(tag, picture.NoteName(key), look.Font(look.Tiny, look.Bright.Or(lit, look.Well)).Centre())
+			}
+		}
+	}
+}
+
+func drawFret(p *look.Pen, b look.Box, fret int) {
+	if fret == 1 {
+		p.Fill(b.CutLeft(4), 0, look.Plain)
+	} else {
+		p.Fill(b.CutLeft(2), 0, look.Hover)
+	}
+	switch fret {
+	case 3, 5, 7, 9:
+		p.Dot(b.At(0.5, 0.5), 9, look.Faint)
+	case 12:
+		p.Dot(b.At(0.5, 1.0/3), 9, look.Faint)
+		p.Dot(b.At(0.5, 2.0/3), 9, look.Faint)
+	default:
+		return
+	}
+	p.Text(look.Around(b.At(1, 5.0/6).SubtractXY(10, 0), 16, 12), strconv.Itoa(fret), look.Font(look.Tiny, look.Faint).Centre())
+}
+
+func (f *Fretboard) drawString(p *look.Pen, row look.Box, course int) {
+	thickness, swing := float32(3-course/2), f.swing(f.stopped[course])
+	if swing > 0 {
+		flutter := 0.8 + 0.2*float32(math.Sin(50*f.Feed.Clock+float64(course)))
+		p.Fill(row.Centred(row.W, thickness+min(row.H, 16)*swing*flutter), 0, look.Hands.Alpha(0.25))
+	}
+	p.Fill(row.Centred(row.W, thickness), 0, look.Faint.Mix(look.Hands, 2*swing))
+}

@@ -1,0 +1,103 @@
+package surface
+
+import (
+	"math"
+	"time"
+
+	"fyne.io/fyne/v2"
+
+	"stringphone/internal/live"
+	"stringphone/ui/internal/look"
+)
+
+// Actions returns what the pointer can do to the object, in the order of live.CCAction.
+func Actions() []string { return []string{"strike", "roll", "scratch"} }
+
+const rippleLife = 600 * time.Millisecond
+
+// Object is a modal object to strike at a point, roll on or scratch.
+type Object struct {
+	bow
+	layout *Layout
+	point  byte // the latest strike point sent
+	hit    fyne.Position
+	ripple time.Duration // left to run
+}
+
+// NewObject returns an object that follows layout.
+func NewObject(stage *Stage, layout *Layout) *Object {
+	o := &Object{bow: bow{finger: finger{Stage: stage}}, layout: layout}
+	o.init(o, stage, "Click to strike, lower down for harder; the edge and the middle ring differently. Drag to roll or scratch.", o.draw)
+	return o
+}
+
+func (o *Object) press() {
+	o.move()
+	o.control(live.CCAction, byte(o.layout.Action+1))
+	if o.layout.Action > 0 {
+		o.startBowing()
+	}
+	const softest = 50
+	o.strike(o.layout.Note, dataByte(softest+(127-softest)*look.Unit(o.at.Y/o.Size().Height)))
+	o.hit, o.ripple = o.at, rippleLife
+}
+
+func (o *Object) move() {
+	if o.down && !o.moving {
+		return // a blow has one point
+	}
+	x := look.Unit(o.at.X / o.Size().Width)
+	if point := dataByte(1.5 + 126*2*min(x, 1-x)); point != o.point {
+		o.point = point
+		o.control(live.CCPoint, point)
+	}
+}
+
+func (o *Object) release() {
+	o.bow.release()
+	o.point = 0
+	o.control(live.CCPoint, 0)
+	o.control(live.CCAction, 0)
+}
+
+// Tick implements Surface.
+func (o *Object) Tick(elapsed time.Duration) bool {
+	rippling := o.ripple > 0
+	o.ripple = max(o.ripple-elapsed, 0)
+	return o.bow.Tick(elapsed) || rippling
+}
+
+func (o *Object) draw(p *look.Pen, b look.Box) {
+	p.Card(b, 5, look.Well)
+	body := b.Inset(8, 4)
+	labels, font := body.CutBottom(14), look.Font(look.Tiny, look.Faint)
+	p.Text(labels, "edge", font)
+	p.Text(labels, "middle", font.Centre())
+	p.Text(labels, "edge", font.Right())
+
+	var swing float32
+	for _, note := range o.Feed.Notes[:o.Feed.NoteCount] {
+		swing = max(swing, o.swing(int(note.Key)))
+	}
+	// The object is drawn in slices, which bend like the first modes of a free bar.
+	const slices = 64
+	struck := float64(o.hit.X / b.W)
+	for i := range slices {
+		x := (float64(i) + 0.5) / slices
+		var bend float64
+		for mode := 2.0; mode <= 4; mode++ {
+			bend += math.Cos(mode*math.Pi*x) * math.Cos(mode*math.Pi*struck) * math.Sin(11*mode*o.Feed.Clock) / mode
+		}
+		slice := body.Column(i, slices, 2)
+		slice = slice.Centred(slice.W, slice.H*float32(0.42+0.16*math.Sin(math.Pi*x)))
+		slice.Y += float32(bend) * swing * body.H * 0.2
+		p.Fill(slice, 0, look.Hover.Mix(look.Faint, 0.25).Mix(look.Hands, swing))
+	}
+	if age := 1 - float32(o.ripple)/float32(rippleLife); o.ripple > 0 && !o.moving {
+		diameter := min(16+120*age, 2*o.hit.Y, 2*(b.H-o.hit.Y))
+		p.Framed(look.Around(o.hit, diameter, diameter), diameter/2, look.Voice.Alpha(0.3*(1-age)), look.Voice.Alpha(1-age))
+	}
+	if o.Hovered || o.pressed {
+		p.Dot(b.At(look.Unit(o.at.X/b.W), look.Unit(o.at.Y/b.H)), 14, look.Voice.Alpha(0.6).Or(o.pressed, look.Voice))
+	}
+}

@@ -1,0 +1,104 @@
+// Package surface holds the instruments that the mouse and the computer
+// keyboard play. They send nothing but MIDI, so a recording repeats a gesture.
+package surface
+
+import (
+	"stringphone/internal/live"
+	"stringphone/midiin"
+	"stringphone/ui/internal/control"
+	"stringphone/ui/internal/picture"
+)
+
+// The MIDI channels, counted from 0. The models' surfaces have their own, so
+// that their controllers leave a keyboard's notes alone.
+const (
+	keysChannel    = 0
+	surfaceChannel = 15
+)
+
+const (
+	neutral    = 64 // of the speed, force and detune controllers
+	ccModWheel = 1
+	ccSustain  = 64
+)
+
+// Stage is what the surfaces share.
+type Stage struct {
+	Hub  *control.Hub
+	Feed *picture.Feed
+	Send func(midiin.Message)
+
+	holders [128]int // of each key on keysChannel: the mouse and the computer keyboard may share one
+}
+
+func (s *Stage) press(key int, velocity byte) {
+	s.holders[key]++
+	s.Send(midiin.NoteOn.On(keysChannel, byte(key), velocity))
+}
+
+func (s *Stage) release(key int) {
+	if s.holders[key]--; s.holders[key] == 0 {
+		s.Send(midiin.NoteOff.On(keysChannel, byte(key), 0))
+	}
+}
+
+func (s *Stage) control(controller, value byte) {
+	s.Send(midiin.ControlChange.On(surfaceChannel, controller, value))
+}
+
+// swing returns how widely a key's note is vibrating, from 0 to 1.
+func (s *Stage) swing(key int) float32 {
+	var level float32
+	for _, note := range s.Feed.Notes[:s.Feed.NoteCount] {
+		if int(note.Key) == key {
+			level = max(level, note.Level)
+		}
+	}
+	return picture.Swing(level)
+}
+
+// finger holds one note at a time on surfaceChannel.
+type finger struct {
+	*Stage
+	key      int
+	velocity byte
+	down     bool
+	legato   bool
+}
+
+// strike starts a note with an attack of its own.
+func (f *finger) strike(key int, velocity byte) {
+	f.lift()
+	f.key, f.velocity, f.down = key, velocity, true
+	f.Send(midiin.NoteOn.On(surfaceChannel, byte(key), velocity))
+}
+
+// slide takes the held note to another key without a new attack.
+func (f *finger) slide(key int) {
+	if !f.down || key == f.key {
+		return
+	}
+	if !f.legato {
+		f.legato = true
+		f.control(live.CCLegato, 127)
+	}
+	f.Send(midiin.NoteOn.On(surfaceChannel, byte(key), f.velocity))
+	f.Send(midiin.NoteOff.On(surfaceChannel, byte(f.key), 0))
+	f.key = key
+}
+
+func (f *finger) lift() {
+	if f.down {
+		f.Send(midiin.NoteOff.On(surfaceChannel, byte(f.key), 0))
+	}
+	if f.legato {
+		f.control(live.CCLegato, 0)
+	}
+	f.down, f.legato = false, false
+}
+
+// dataByte rounds down to a MIDI data byte.
+func dataByte(x float32) byte { return byte(min(max(x, 0), 127)) }
+
+// cellAt returns which of n equal cells holds a share of the way across, or the nearest.
+func cellAt(share float32, n int) int { return min(max(int(share*float32(n)), 0), n-1) }

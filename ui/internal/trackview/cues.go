@@ -1,0 +1,62 @@
+package trackview
+
+import (
+	"strings"
+
+	"fyne.io/fyne/v2"
+
+	"stringphone/internal/backing/setfile"
+	"stringphone/ui/internal/control"
+	"stringphone/ui/internal/look"
+)
+
+// newCues returns the row of buttons that steer the music.
+func (p *Panel) newCues() fyne.Widget {
+	action := func(action setfile.Action, help string, state func() (enabled, lit bool)) *control.Button {
+		return control.NewButton(p.hub, control.Face{}, help, func() { p.cue(action, "") }).With(func(f *control.Face) {
+			enabled, lit := state()
+			f.Text, f.Disabled, f.Lit = p.bound(setfile.Cue{Action: action}), !enabled || !p.loaded(), look.Clear.Or(lit, routeColor)
+		})
+	}
+	listed := func() bool { return len(p.sheet.Set.Songs) > 1 }
+	bind := control.NewPicker(p.hub, "Bind a key, pedal or controller to a section or an action.", func() string { return "Bind" }, p.bindMenu)
+	fixed := []*control.Button{
+		bind.With(func(f *control.Face) { f.Text, f.Disabled = "Bind", !p.loaded() }),
+		action(setfile.Next, "Go on to the next song, through the holding loop.", func() (bool, bool) { return listed(), false }),
+		action(setfile.Stay, "Stay in the holding loop between songs until you leave it.", func() (bool, bool) { return listed(), p.status.Held }),
+		action(setfile.Leave, "Leave the present loop, and play on.", func() (bool, bool) { return true, false }),
+		action(setfile.Hurry, "Do not wait for a smooth route: cut on the next bar line.", func() (bool, bool) { return p.status.Cued != "" || p.status.Holding, false }),
+	}
+	var sections []*control.Button
+	return look.NewSketch(func(pen *look.Pen, b look.Box) {
+		for _, button := range fixed {
+			pen.Place(button, b.CutRight(max(button.Width(), 70)))
+			b.CutRight(gap)
+		}
+		b.CutRight(2 * gap)
+		count := len(p.sheet.Sections)
+		if count == 0 && p.loaded() {
+			pen.Text(b.Inset(gap, 0), "Drag across the waveform to mark a section. It loops until you cue another.", look.Font(look.Body, look.Faint))
+		}
+		b.W = min(b.W, 170*float32(count))
+		for i := range count {
+			if i == len(sections) {
+				sections = append(sections, p.newSectionButton(i))
+			}
+			pen.Place(sections[i], b.Column(i, count, gap))
+		}
+	})
+}
+
+func (p *Panel) newSectionButton(i int) *control.Button {
+	name := func() string {
+		if i < len(p.sheet.Sections) {
+			return p.sheet.Sections[i].Name
+		}
+		return ""
+	}
+	return control.NewButton(p.hub, control.Face{}, "Take the quickest good route to this section.", func() { p.cue(setfile.GoTo, name()) }).With(func(f *control.Face) {
+		f.Text = p.bound(setfile.Cue{Action: setfile.GoTo, Section: name()})
+		f.Lit = look.Clear.Or(name() == p.status.Section, playingColor).Or(strings.EqualFold(name(), p.status.Cued), routeColor)
+	})
+}

@@ -1,0 +1,156 @@
+package trackview
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+
+	"stringphone/internal/backing"
+	"stringphone/internal/backing/setfile"
+	"stringphone/internal/textfile"
+	"stringphone/ui/internal/control"
+)
+
+func (p *Panel) songMenu() []*fyne.MenuItem {
+	var titles []string
+	for i, song := range p.sheet.Set.Songs {
+		titles = append(titles, fmt.Sprintf("%d  %s", i+1, textfile.Printable(song.Title())))
+	}
+	items := control.Choices(titles, p.sheet.Song, func(i int) { p.send(backing.Command{Op: backing.Select, Song: i}) })
+	open := fyne.NewMenuItem("Open a song or a set…", p.chooseAndOpen)
+	if !p.loaded() {
+		return append(items, open)
+	}
+	return append(items, fyne.NewMenuItemSeparator(), open,
+		fyne.NewMenuItem("Add a song to the list…", func() { p.choose("Add a song", songExtensions(), func(path string) { p.add(path) }) }))
+}
+
+func (p *Panel) setMenu() []*fyne.MenuItem {
+	if !p.loaded() {
+		return nil
+	}
+	index, count, edit := p.sheet.Song, len(p.sheet.Set.Songs), p.editor()
+	item := func(label string, enabled bool, change songEdit) *fyne.MenuItem {
+		return &fyne.MenuItem{Label: label, Disabled: !enabled, Action: func() { edit(change) }}
+	}
+	swap := func(other int) songEdit {
+		return func(s *setfile.Set, _ *setfile.Song) { s.Songs[index], s.Songs[other] = s.Songs[other], s.Songs[index] }
+	}
+	loop := item("Loop this song until I leave it", count > 1, func(_ *setfile.Set, s *setfile.Song) { s.Loop = !s.Loop })
+	loop.Checked = p.song().Loop || count == 1
+	return []*fyne.MenuItem{
+		{Label: "Undo", Disabled: len(p.history) == 0, Action: p.undo},
+		fyne.NewMenuItemSeparator(),
+		fyne.NewMenuItem("Song settings…", p.songForm),
+		loop,
+		item("Move this song earlier", index > 0, swap(index-1)),
+		item("Move this song later", index+1 < count, swap(index+1)),
+		item("Remove this song", count > 1, func(s *setfile.Set, _ *setfile.Song) { s.RemoveSong(index) }),
+		fyne.NewMenuItem("Holding loop…", p.holdForm),
+		fyne.NewMenuItemSeparator(),
+		fyne.NewMenuItem("Save as…", p.saveAs),
+		fyne.NewMenuItem("Close the set", func() { p.unlessUnsaved(func() { p.send(backing.Command{Op: backing.Eject}) }) }),
+	}
+}
+
+func (p *Panel) sectionMenu(section setfile.Section) []*fyne.MenuItem {
+	name, song, index, edit := section.Name, p.song(), p.sheet.Song, p.editor()
+	holds := strings.EqualFold(song.Hold, name)
+	items := []*fyne.MenuItem{
+		fyne.NewMenuItem("Rename…", func() { p.ifMarked(index, name, func() { p.renameForm(name) }) }),
+		fyne.NewMenuItem("Bind a key or pedal", func() { p.learn(&setfile.Cue{Action: setfile.GoTo, Section: name}) }),
+		{Label: "Play once, without looping", Checked: section.Once, Action: func() {
+			edit(func(_ *setfile.Set, s *setfile.Song) {
+				if i := s.Find(name); i >= 0 {
+					s.Sections[i].Once = !section.Once
+				}
+			})
+		}},
+		{Label: "Use as the holding loop", Checked: holds, Disabled: len(p.sheet.Set.Songs) < 2, Action: func() {
+			edit(func(_ *setfile.Set, s *setfile.Song) {
+				if s.Hold = name; holds {
+					s.Hold = ""
+				}
+			})
+		}},
+		fyne.NewMenuItem("Add a gate…", func() { p.ifMarked(index, name, func() { p.gateForm(name, -1) }) }),
+	}
+	for i, gate := range song.Gates {
+		if strings.EqualFold(gate.Section, name) {
+			items = append(items, &fyne.MenuItem{Label: "Gate: " + describeGate(gate), ChildMenu: fyne.NewMenu("",
+				fyne.NewMenuItem("Change…", func() { p.ifMarked(index, name, func() { p.gateForm(name, i) }) }),
+				fyne.NewMenuItem("Remove", func() {
+					edit(func(_ *setfile.Set, s *setfile.Song) { s.Gates = slices.Delete(slices.Clone(song.Gates), i, i+1) })
+				}),
+			)})
+		}
+	}
+	return append(items, fyne.NewMenuItemSeparator(),
+		fyne.NewMenuItem("Remove", func() { edit(func(s *setfile.Set, _ *setfile.Song) { s.RemoveSection(index, name) }) }))
+}
+
+// ifMarked acts unless the music has moved to another song while a menu was open.
+func (p *Panel) ifMarked(song int, section string, act func()) {
+	if p.loaded() && p.sheet.Song == song && p.song().Find(section) >= 0 {
+		act()
+	}
+}
+
+func describeGate(g setfile.Gate) string {
+	side, measure := "above", string(g.When)
+	if g.Below {
+		side = "below"
+	}
+	if g.When == setfile.Controller {
+		measure = setfile.Trigger{Controller: true, Number: g.Controller}.String()
+	}
+	return textfile.Printable(fmt.Sprintf("%s if %s %s %g", cmp.Or(g.Swap, g.Other.Title()), measure, side, g.Threshold))
+}
+
+// bindMenu lists everything that a key or pedal can do.
+func (p *Panel) bindMenu() []*fyne.MenuItem {
+	if !p.loaded() {
+		return nil
+	}
+	var cues []setfile.Cue
+	for _, s := range p.sheet.Sections {
+		cues = append(cues, setfile.Cue{Action: setfile.GoTo, Section: s.Name})
+	}
+	for _, action := range setfile.Actions() {
+		if action != setfile.GoTo {
+			cues = append(cues, setfile.Cue{Action: action})
+		}
+	}
+	var items, unbind []*fyne.MenuItem
+	for _, cue := range cues {
+		label := textfile.Printable(p.bound(cue))
+		items = append(items, fyne.NewMenuItem(label, func() { p.learn(&cue) }))
+		if slices.ContainsFunc(p.sheet.Set.Cues, cue.Same) {
+			unbind = append(unbind, fyne.NewMenuItem(label, func() { p.edit(func(s *setfile.Set) { s.Unbind(cue) }) }))
+		}
+	}
+	if len(unbind) > 0 {
+		items = append(items, fyne.NewMenuItemSeparator(), &fyne.MenuItem{Label: "Unbind", ChildMenu: fyne.NewMenu("", unbind...)})
+	}
+	return items
+}
+
+// cueName names what a cue does.
+func cueName(cue setfile.Cue) string {
+	names := map[setfile.Action]string{
+		setfile.GoTo: cue.Section, setfile.Hurry: "Now", setfile.Stay: "Hold", setfile.Leave: "Leave",
+		setfile.Next: "Next song", setfile.Restart: "Restart", setfile.Toggle: "Play or stop",
+	}
+	return names[cue.Action]
+}
+
+// bound names what a cue does, and what triggers it.
+func (p *Panel) bound(cue setfile.Cue) string {
+	if i := slices.IndexFunc(p.sheet.Set.Cues, cue.Same); i >= 0 {
+		return cueName(cue) + " · " + p.sheet.Set.Cues[i].String()
+	}
+	return cueName(cue)
+}

@@ -1,0 +1,115 @@
+// Package trackview is the window's panel for the backing track. It reaches
+// the player only through backing.Command and backing.Status.
+package trackview
+
+import (
+	"fyne.io/fyne/v2"
+
+	"stringphone/internal/backing"
+	"stringphone/internal/backing/setfile"
+	"stringphone/ui/internal/control"
+	"stringphone/ui/internal/look"
+)
+
+const (
+	leastWidth, leastHeight = 1000, 200
+	gap                     = 6
+	rowHeight               = 30
+	roomy                   = 300 // a panel this high has larger cue buttons
+)
+
+// Panel shows the current song and its route, and edits the set. All its
+// methods belong to Fyne's thread.
+type Panel struct {
+	look.Sketch
+	window fyne.Window
+	hub    *control.Hub
+	send   func(backing.Command)
+
+	status backing.Status
+	sheet  *backing.Sheet // never nil; empty while nothing is open
+	draft
+	learning  *setfile.Cue // waits for its trigger
+	notice    string       // the panel's own complaint
+	dismissed string       // the player's problem, once it has been read
+
+	header, cues, news fyne.Widget
+	timeline           *timeline
+}
+
+// New returns a panel that shows its dialogs in window and passes the player's
+// commands to send, which must not block.
+func New(window fyne.Window, send func(backing.Command)) *Panel {
+	p := &Panel{window: window, send: send, sheet: &backing.Sheet{}}
+	p.status.Level = backing.DefaultLevel
+	p.Share(&control.Hub{Canvas: window.Canvas(), Keyboard: noKeyboard{}, Changed: p.Refresh, Complain: p.complain})
+	p.Least = fyne.NewSize(leastWidth, leastHeight)
+	// The panel draws nothing itself: Fyne would upload the waveform again with every change.
+	p.Init(p, func(pen *look.Pen, b look.Box) {
+		height := float32(rowHeight)
+		pen.Place(p.header, b.CutTop(height))
+		if b.H >= roomy {
+			height *= 1.4
+		}
+		pen.Place(p.cues, b.CutBottom(height))
+		pen.Place(p.news, b.CutBottom(height))
+		b.CutTop(gap)
+		pen.Place(p.timeline, b)
+	})
+	return p
+}
+
+// Share makes the panel's controls part of a window's: they explain themselves
+// in its help line, and pass on the keys that play notes.
+func (p *Panel) Share(hub *control.Hub) {
+	p.hub = hub
+	p.header, p.cues, p.news, p.timeline = p.newHeader(), p.newCues(), p.newNews(), newTimeline(p)
+}
+
+// noKeyboard serves a panel that stands alone.
+type noKeyboard struct{}
+
+func (noKeyboard) KeyDown(*fyne.KeyEvent) bool { return false }
+func (noKeyboard) KeyUp(*fyne.KeyEvent)        {}
+
+// Update shows the player's latest status, which must have its sheet. It
+// repaints only what changed, so call it on every tick.
+func (p *Panel) Update(status backing.Status) {
+	before := p.status
+	if p.status = status; status.Sheet == nil {
+		p.sheet = &backing.Sheet{}
+	} else if status.Revision != before.Revision || before.Sheet == nil {
+		p.sheet = status.Sheet
+		p.follow(p.sheet.Set)
+	}
+	if cue := p.learning; cue != nil && status.HeardCount > before.HeardCount {
+		p.learning, cue.Trigger = nil, status.Heard
+		p.edit(func(s *setfile.Set) { s.Bind(*cue) })
+	} else if before.Learning && !status.Learning {
+		p.learning = nil
+	}
+	p.Refresh()
+}
+
+// loaded reports whether there is a song to show.
+func (p *Panel) loaded() bool { return p.sheet.Length > 0 }
+
+// song is the current song's entry in the set. One must be loaded.
+func (p *Panel) song() setfile.Song { return p.sheet.Set.Songs[p.sheet.Song] }
+
+func (p *Panel) complain(err error) {
+	if p.notice = ""; err != nil {
+		p.notice = control.Capital(err.Error())
+	}
+	p.hub.Changed()
+}
+
+func (p *Panel) cue(action setfile.Action, section string) {
+	p.send(backing.Command{Op: backing.Cue, Action: action, Section: section})
+}
+
+// learn waits for the key or controller that will trigger a cue, or with nil gives up.
+func (p *Panel) learn(cue *setfile.Cue) {
+	p.learning = cue
+	p.send(backing.Command{Op: backing.Learn, On: cue != nil})
+}

@@ -1,0 +1,180 @@
+package trackview
+
+import (
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/test"
+	"fyne.io/fyne/v2/widget"
+
+	"stringphone/internal/backing"
+	"stringphone/internal/backing/musictest"
+	"stringphone/internal/backing/setfile"
+	"stringphone/midiin"
+	"stringphone/ui/internal/control"
+)
+
+// desk is a panel wired to a real player.
+type desk struct {
+	*Panel
+	t      *testing.T
+	player *backing.Player
+	piece  musictest.Piece
+}
+
+func newDesk(t *testing.T) *desk {
+	d := &desk{t: t, piece: musictest.Piece{Rate: 8000, BPM: 120, Beats: 4, Offset: 0.25, Form: "ABABCA"}}
+	var err error
+	if d.player, err = backing.Offline(d.piece.File(t, "song.wav"), 8000, 0); err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(d.player.Close)
+	window := test.NewTempApp(t).NewWindow("")
+	d.Panel = New(window, d.player.Do)
+	window.SetContent(d.Panel)
+	window.Resize(fyne.NewSize(1340, 400))
+	d.tick()
+	return d
+}
+
+func (d *desk) tick() {
+	for range 2 { // an update may itself send an edit
+		d.player.Mix(make([]float32, 400), make([]float32, 400))
+		d.Update(d.player.Status())
+	}
+}
+
+// drag goes from near one bar line to near another, at a height.
+func (d *desk) drag(from, to int, y float32) {
+	start, end := fyne.NewPos(d.timeline.x(d.piece.At(from))+3, y), fyne.NewPos(d.timeline.x(d.piece.At(to))-3, y)
+	d.timeline.Dragged(&fyne.DragEvent{PointEvent: fyne.PointEvent{Position: end}, Dragged: fyne.NewDelta(end.X-start.X, 0)})
+	d.timeline.DragEnd()
+	d.tick()
+}
+
+// find returns the first widget of a kind under root that is as wanted.
+func find[T fyne.CanvasObject](d *desk, root fyne.CanvasObject, wanted func(T) bool) T {
+	d.t.Helper()
+	for _, object := range test.LaidOutObjects(root) {
+		if w, ok := object.(T); ok && wanted(w) {
+			return w
+		}
+	}
+	var none T
+	d.t.Fatalf("no such %T", none)
+	return none
+}
+
+func (d *desk) press(label string) {
+	d.t.Helper()
+	if top := d.window.Canvas().Overlays().Top(); top != nil {
+		test.Tap(find(d, top, func(b *widget.Button) bool { return b.Text == label }))
+	} else {
+		test.Tap(find(d, d.Panel, func(b *control.Button) bool { return b.Label() == label }))
+	}
+	d.tick()
+}
+
+func (d *desk) choose(items []*fyne.MenuItem, label string) {
+	d.t.Helper()
+	for _, item := range items {
+		if item.Label == label {
+			item.Action()
+			d.tick()
+			return
+		}
+	}
+	d.t.Fatalf("the menu has no %q", label)
+}
+
+func (d *desk) wantSection(first, last int) {
+	const name = "A"
+	d.t.Helper()
+	i := d.song().Find(name)
+	if i < 0 || math.Abs(d.song().Sections[i].Start-d.piece.At(first)) > 0.02 || math.Abs(d.song().Sections[i].End-d.piece.At(last)) > 0.02 {
+		d.t.Fatalf("want %s from bar line %d to %d, in %+v", name, first, last, d.song().Sections)
+	}
+}
+
+func TestSectionsAreMarkedMovedAndRemovedByDragging(t *testing.T) {
+	d := newDesk(t)
+	const lane, wave = 10, 200
+	d.drag(8, 4, wave)
+	d.wantSection(4, 8)
+	d.drag(8, 12, lane)
+	d.wantSection(4, 12)
+	d.drag(6, 0, lane)
+	d.wantSection(0, 8)
+	d.drag(0, 8, lane)
+	if len(d.sheet.Sections) != 0 || d.Unsaved() {
+		t.Errorf("dragged to nothing, there is still %+v; unsaved %v", d.sheet.Sections, d.Unsaved())
+	}
+	d.choose(d.setMenu(), "Undo")
+	if d.wantSection(0, 8); !d.Unsaved() {
+		t.Error("it counts as saved")
+	}
+}
+
+func TestSetIsNamedBoundCuedAndSaved(t *testing.T) {
+	d := newDesk(t)
+	d.drag(0, 8, 200)
+	d.drag(16, 20, 200)
+	d.choose(d.sectionMenu(d.sheet.Sections[1]), "Bind a key or pedal")
+	d.player.Event(midiin.NoteOn.On(0, 36, 100))
+	d.tick()
+	d.choose(d.sectionMenu(d.sheet.Sections[1]), "Rename…")
+	test.Type(d.window.Canvas().Focused(), "Bridge")
+	d.press("Rename")
+	d.choose(d.sectionMenu(d.sheet.Sections[0]), "Add a gate…")
+	d.press("Apply")
+	d.press("Bridge · C2")
+	if text, _ := d.plan(); !strings.HasPrefix(text, "Bridge in ") || len(d.status.Route) == 0 {
+		t.Errorf("it says %q, by %v", text, d.status.Route)
+	}
+
+	other := d.piece.File(t, "other.wav")
+	d.Open(other)
+	d.press("Add to the list")
+	d.press("Save")
+	d.press("Save")
+	set, _, err := setfile.Load(strings.TrimSuffix(d.song().File, ".wav") + ".toml")
+	if err != nil || d.Unsaved() || len(set.Songs) != 2 || set.Cues[0].Section != "Bridge" || set.Songs[0].Gates[0].Swap != "Bridge" || set.Songs[0].Checksum == "" {
+		t.Fatalf("it saved %+v, %v; unsaved %v", set, err, d.Unsaved())
+	}
+	d.Open(other)
+	if d.tick(); d.song().File != other || d.Unsaved() || len(d.history) > 0 {
+		t.Errorf("after a drop it has %s; unsaved %v", d.song().File, d.Unsaved())
+	}
+}
+
+func TestProblemIsShownUntilDismissed(t *testing.T) {
+	d := newDesk(t)
+	d.Open(filepath.Join(t.TempDir(), "gone.mp3"))
+	d.tick()
+	if text, _ := d.aside(); !strings.Contains(text, "gone.mp3") || !d.status.Playing {
+		t.Fatalf("it says %q; playing %v", text, d.status.Playing)
+	}
+	test.Tap(find(d, d.news, func(*control.Button) bool { return true }))
+	if text, _ := d.aside(); text != "" {
+		t.Errorf("it still says %q", text)
+	}
+}
+
+func TestAcceptsSongsAndSetsButNotPresets(t *testing.T) {
+	for text, want := range map[string]bool{"[[song]]\nfile = 'a.mp3'\n": true, "[[song]]\nfile = a.mp3\n": true, "model = 'string'\n": false} {
+		path := filepath.Join(t.TempDir(), "x.toml")
+		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		if Accepts(path) != want {
+			t.Errorf("%q: want %v", text, want)
+		}
+	}
+	if !Accepts("Song.MP3") || Accepts("scale.scl") {
+		t.Error("it goes wrong by extension")
+	}
+}
