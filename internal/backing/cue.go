@@ -41,8 +41,7 @@ func (c *conductor) do(cmd Command) {
 	case Seek:
 		c.begin(leg{chart: song}, song.frame(cmd.Seconds))
 	case Select:
-		set := c.set
-		c.openSet(Command{Set: &set, Path: c.path, Song: cmd.Song, On: c.deck.playing.Load()}, false)
+		c.selectSong(cmd.Song)
 	case Cue:
 		c.act(setfile.Cue{Action: cmd.Action, Section: cmd.Section})
 	}

@@ -36,6 +36,8 @@ type loan struct {
 	known, needed bool // the conductor has seen it done; and still needs it
 }
 
+func (n *loan) failed() bool { return n.known && n.err != nil }
+
 func newLibrary(rate int, offline bool) library {
 	return library{rate: rate, offline: offline, resident: tape.Resident, slots: make(chan struct{}, loadsAtOnce), loans: map[source]*loan{}}
 }
@@ -131,16 +133,22 @@ func (l *library) feed(soon func(*recording) []tape.Span) {
 // sweep drops what was not needed since the last sweep. Failures are
 // remembered, so that a missing song is not tried again at every turn.
 func (l *library) sweep() {
-	l.drop(func(n *loan) bool { return !n.needed && (!n.known || n.err == nil) })
+	l.drop(func(n *loan) bool { return !n.needed && !n.failed() })
 	for _, n := range l.loans {
 		n.needed = false
 	}
 }
 
-// forget makes need read a source afresh.
-func (l *library) forget(src source) {
-	old := l.loans[src]
-	l.drop(func(n *loan) bool { return n == old })
+// refresh makes need read every recording of a set again, as any may have changed.
+func (l *library) refresh(set setfile.Set) {
+	stale := map[*loan]bool{l.loans[holdSource(set.Hold)]: true}
+	for _, song := range set.Songs {
+		stale[l.loans[songSource(song)]] = true
+		for _, g := range song.Gates {
+			stale[l.loans[sourceOf(g.Other)]] = true
+		}
+	}
+	l.drop(func(n *loan) bool { return stale[n] || n.failed() })
 }
 
 func (l *library) drop(unwanted func(*loan) bool) {

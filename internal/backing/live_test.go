@@ -158,3 +158,22 @@ func BenchmarkMix128FramesResampled(b *testing.B) {
 		p.Mix(left, right)
 	}
 }
+
+func TestSelectKeepsAnEditThatIsStillBeingAnalysed(t *testing.T) {
+	set, _, _ := list(t)
+	p := stalled(t, saved(t, set), math.MaxInt64)
+	slots := p.conductor.library.slots
+	for range loadsAtOnce {
+		slots <- struct{}{}
+	}
+	set.Songs[0].BPM = 60
+	p.Do(Command{Op: Edit, Set: &set})
+	p.Do(Command{Op: Select, Song: 1})
+	for range loadsAtOnce {
+		<-slots
+	}
+	s := await(t, p, func(s Status) bool { return p.step() && loaded(s) && s.Sheet.Song == 1 })
+	if bpm := s.Sheet.Set.Songs[0].BPM; bpm != 60 {
+		t.Errorf("the first song is back at %g BPM", bpm)
+	}
+}

@@ -60,7 +60,17 @@ func (c *conductor) openSet(cmd Command, edit bool) {
 	cmd.Song = min(max(cmd.Song, 0), len(cmd.Set.Songs)-1)
 	c.opening = &opening{Command: cmd, edit: edit, loaded: *cmd.Set}
 	c.opening.read.Store(true)
-	c.library.drop(func(n *loan) bool { return n.known && n.err != nil })
+	c.library.drop((*loan).failed)
+}
+
+// selectSong goes to the start of a song. An edit that is still waiting for its
+// analysis goes along, since this opening replaces it.
+func (c *conductor) selectSong(index int) {
+	set, path := c.set, c.path
+	if o := c.opening; o != nil && o.Set != nil {
+		set, path = *o.Set, o.Path
+	}
+	c.openSet(Command{Set: &set, Path: path, Song: index, On: c.deck.playing.Load()}, false)
 }
 
 // edit finds the present song in an edited set.
@@ -87,11 +97,8 @@ func (c *conductor) open() {
 	if c.complain(o.warnings...); o.err != nil {
 		c.complain(o.err.Error())
 	}
-	if o.file != "" && o.loan == nil { // any file may have changed since it was last read
-		for _, song := range o.loaded.Songs {
-			c.library.forget(songSource(song))
-		}
-		c.library.drop(func(n *loan) bool { return n.known && n.err != nil })
+	if o.file != "" && o.loan == nil {
+		c.library.refresh(o.loaded)
 	}
 	for songs := o.loaded.Songs; o.tried < len(songs); o.tried++ {
 		index := (o.Song + o.tried) % len(songs)

@@ -184,3 +184,21 @@ func TestNoOrderOfCommandsBreaksThePlan(t *testing.T) {
 		}
 	})
 }
+
+func TestOpeningASetAgainReadsItsHoldingLoopAfresh(t *testing.T) {
+	set, first, _ := list(t)
+	drums := func(form string) string {
+		bars := musictest.Piece{Rate: testRate, BPM: 120, Beats: 4, Form: form}.Stereo()[:2*4*testRate]
+		return musictest.Write(t, "drums.wav", testRate, bars)
+	}
+	set.Hold.File = drums("F")
+	path := saved(t, set)
+	r := newRig(t, path, testRate)
+	if err := os.Rename(drums("E"), set.Hold.File); err != nil {
+		t.Fatal(err)
+	}
+	r.Do(Command{Op: Stop})
+	r.Do(Command{Op: Open, Path: path})
+	r.play(first.At(9))
+	r.hears(first.At(8), set.Hold.File, 0)
+}
