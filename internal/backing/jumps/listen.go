@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"os"
 	"sync"
 	"sync/atomic"
 
@@ -27,6 +28,9 @@ type listener struct {
 }
 
 func listen(ctx context.Context, path string, progress func(float64)) (*spectra, error) {
+	if info, err := os.Stat(path); err == nil && info.Mode()&(os.ModeNamedPipe|os.ModeCharDevice) != 0 {
+		return nil, fmt.Errorf("%s: a song is read several times, so it cannot be a pipe or a device; save it as a file", path)
+	}
 	r, err := soundfile.Open(path)
 	if err != nil {
 		return nil, err

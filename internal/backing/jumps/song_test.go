@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -169,5 +170,11 @@ func BenchmarkAnalyse220Seconds(b *testing.B) {
 	path := musictest.Piece{Rate: 44100, BPM: 122, Beats: 4, Form: strings.Repeat("ABABCAD", 4)}.File(b, "song.ogg")
 	for b.Loop() {
 		analysed(b, path, Options{Strictness: 0.5})
+	}
+}
+
+func TestRefusesWhatCanBeReadOnlyOnce(t *testing.T) {
+	if _, err := Analyse(context.Background(), os.DevNull, Options{}); err == nil || !strings.Contains(err.Error(), "save it as a file") {
+		t.Errorf("got %v", err)
 	}
 }
