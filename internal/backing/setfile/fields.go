@@ -1,6 +1,7 @@
 package setfile
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"path/filepath"
@@ -164,13 +165,22 @@ func (f *fields) each(key string, most int, read func(*fields)) {
 // extra warns of the keys that nobody asked for, and returns them as lines.
 func (f *fields) extra() (lines []string) {
 	for _, v := range f.table.Items {
-		key := strings.ToLower(v.Key)
 		if !slices.ContainsFunc(f.known, func(known string) bool { return strings.EqualFold(known, v.Key) }) {
 			lines = append(lines, tomldoc.QuoteKey(v.Key)+" = "+v.String())
-			f.warnings = append(f.warnings, v.Wrap(fmt.Errorf("unknown key %.40q; did you mean %q?", v.Key, textfile.Nearest(key, f.known))).Error())
+			f.warnOfUnknown(v)
 		} else if f.table.Get(v.Key) != v {
-			f.fail(v.Wrap(fmt.Errorf("%s is given twice; remove one", key)))
+			f.fail(v.Wrap(fmt.Errorf("%s is given twice; remove one", strings.ToLower(v.Key))))
 		}
 	}
 	return lines
+}
+
+func (f *fields) warnOfUnknown(v *tomldoc.Value) {
+	const maxWarnings = 20
+	if n := len(f.warnings); n < maxWarnings {
+		nearest := textfile.Nearest(strings.ToLower(v.Key), f.known)
+		f.warnings = append(f.warnings, v.Wrap(fmt.Errorf("unknown key %.40q; did you mean %q?", v.Key, nearest)).Error())
+	} else if n == maxWarnings {
+		f.warnings = append(f.warnings, v.Wrap(errors.New("more unknown keys follow")).Error())
+	}
 }

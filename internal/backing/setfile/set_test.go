@@ -1,6 +1,7 @@
 package setfile
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -52,6 +53,20 @@ func TestUnknownKeyIsReportedAndKept(t *testing.T) {
 	}
 	if text := set.Text("s.toml"); !strings.Contains(text, "bmp = 120") {
 		t.Errorf("it is lost in\n%s", text)
+	}
+}
+
+func TestManyUnknownKeysGiveFewWarningsAndAreAllKept(t *testing.T) {
+	text := "[[song]]\nfile = 'a.mp3'\n"
+	for i := range 100 {
+		text += fmt.Sprintf("key%d = 1\n", i)
+	}
+	set, warnings, err := Parse("s.toml", text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if kept := len(set.Songs[0].Extra); len(warnings) != 21 || kept != 100 {
+		t.Errorf("%d warnings, %d keys kept", len(warnings), kept)
 	}
 }
 
