@@ -41,7 +41,7 @@ func TestGateSwapsWhileItsConditionHolds(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			set := setOf(t, p, marked(p, "Verse", 0, 4), marked(p, "Bridge", 16, 20))
-			c.gate.Section, c.gate.Start = "Verse", -1
+			c.gate.Section, c.gate.Start = "Verse", setfile.NoStart
 			set.Songs[0].Gates = []setfile.Gate{c.gate}
 			r, song := newRig(t, saved(t, set), testRate), set.Songs[0].File
 			r.play(p.At(6))
@@ -152,7 +152,7 @@ func TestNoOrderOfCommandsBreaksThePlan(t *testing.T) {
 	two.Songs[0].Sections = []setfile.Section{marked(p, "A", 0, 6), marked(p, "B", 2, 3), marked(p, "C", 6, 8)}
 	two.Songs[0].Sections[2].Once = true
 	two.Songs[0].Gates = []setfile.Gate{
-		{Section: "A", Swap: "C", Start: -1, When: setfile.Controller, Controller: 1, Threshold: 63},
+		{Section: "A", Swap: "C", Start: setfile.NoStart, When: setfile.Controller, Controller: 1, Threshold: 63},
 		{Section: "B", Other: two.Songs[1].Recording, Start: 3, When: setfile.Controller, Controller: 1, Threshold: 20},
 	}
 	one, held, own := two.Clone(), two.Clone(), two.Clone()

@@ -123,7 +123,7 @@ func readGate(f *fields, song Song) Gate {
 	f.need("gate", "when", `"loudness"`)
 	g := Gate{
 		Section: sectionName(f, "section", song), Swap: sectionName(f, "swap", song),
-		Other: readRecording(f), Start: f.seconds("start", -1),
+		Other: readRecording(f), Start: f.seconds("start", NoStart),
 		When:       choice(f, "when", Controller, []Measure{Controller, Loudness, Activity}),
 		Controller: f.whole("controller", 0, 0, 127),
 		Below:      f.has("below"),

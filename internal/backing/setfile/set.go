@@ -85,13 +85,17 @@ type Gate struct {
 	Section    string    // the gate stands at its first bar line
 	Swap       string    // the section to play in its place, or else
 	Other      Recording // the recording to play in its place,
-	Start      float64   // from this many seconds in; negative for the section's own start
+	Start      float64   // from this many seconds in, or NoStart
 	When       Measure
 	Controller int
 	Threshold  float64
 	Below      bool // it opens below the threshold instead of above
 	Extra      []string
 }
+
+// NoStart is the Start of a gate that gives none: another mix of the song plays
+// the section's own bars, and any other recording its first.
+const NoStart = -1
 
 // Hold is the loop that joins one song to the next. Without a file, each song
 // lends some bars of its own.

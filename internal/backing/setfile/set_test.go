@@ -20,14 +20,24 @@ func TestFormat1IsReadAsEver(t *testing.T) {
 			Table:     in("first.csv"), Strictness: 0.7, Hold: "Vamp",
 			Sections: []Section{{Name: "Intro", End: 8.3, Once: true}, {Name: "Verse", Start: 8.3, End: 41.4}, {Name: "Vamp", Start: 66.5, End: 82.5}},
 			Gates: []Gate{
-				{Section: "Verse", Swap: "Vamp", Start: -1, When: Controller, Controller: 1, Threshold: 63},
-				{Section: "Verse", Other: Recording{File: in("songs/first quiet.flac"), Gain: 3}, Start: 4, When: Loudness, Threshold: -30, Below: true},
+				{Section: "Verse", Swap: "Vamp", Start: NoStart, When: Controller, Controller: 1, Threshold: 63},
+				{
+					Section: "Verse", Start: 4, When: Loudness, Threshold: -30, Below: true,
+					Other: Recording{File: in("songs/first quiet.flac"), Checksum: "00c0ffee", Gain: 3, BPM: 58, Beats: 2, Offset: 1.5, Pinned: true},
+				},
+				{Section: "Vamp", Other: Recording{File: in("songs/first busy.flac")}, Start: NoStart, When: Activity, Threshold: 4.5},
 			},
 		}, {Recording: Recording{File: in("../second.mp3")}, Strictness: 0.5, Loop: true}},
-		Hold: Hold{Recording: Recording{File: in("drums.wav")}, Bars: 8},
+		Hold: Hold{Recording: Recording{File: in("drums.wav"), Checksum: "deadbeef", Gain: -6, BPM: 90, Beats: 3, Pinned: true}, Bars: 8},
 		Cues: []Cue{
 			{Trigger: Trigger{Number: 36}, Action: GoTo, Section: "Verse", Hurry: true},
 			{Trigger: Trigger{Controller: true, Number: 67, Channel: 2}, Action: Next},
+			{Trigger: Trigger{Number: 37}, Action: GoTo, Section: "Vamp"},
+			{Trigger: Trigger{Number: 38}, Action: Hurry},
+			{Trigger: Trigger{Number: 39}, Action: Stay},
+			{Trigger: Trigger{Number: 40}, Action: Leave},
+			{Trigger: Trigger{Number: 41}, Action: Restart},
+			{Trigger: Trigger{Number: 42}, Action: Toggle},
 		},
 	}
 	got, warnings, err := Load(fixture)
@@ -43,6 +53,17 @@ func TestFormat1IsReadAsEver(t *testing.T) {
 	}
 	if text := got.Text(fixture); !strings.Contains(text, `file = "songs/first.flac"`) {
 		t.Errorf("paths are not relative in\n%s", text)
+	}
+}
+
+func TestDefaultsNeverChange(t *testing.T) {
+	set, _, err := Parse("s.toml", "[[song]]\nfile = 'a.mp3'\n[hold]\n")
+	want := Set{Songs: []Song{{Recording: Recording{File: absolute("a.mp3")}, Strictness: 0.5}}, Hold: Hold{Bars: 4}}
+	if err != nil || !reflect.DeepEqual(set, want) {
+		t.Errorf("got %+v, %v", set, err)
+	}
+	if text := set.Text("s.toml"); !strings.HasPrefix(text, "format = 1\n") {
+		t.Errorf("the format is not stated in\n%s", text)
 	}
 }
 
@@ -121,6 +142,7 @@ func TestEditsKeepTheSetConsistent(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	set.Cues = set.Cues[:2]
 	set.Songs[1].Sections = []Section{{Name: "verse", End: 9}}
 	cues := func() (all string) {
 		if err := set.Validate(); err != nil {

@@ -85,7 +85,7 @@ func (w *writer) gate(g Gate) {
 	w.text("section", g.Section)
 	w.text("swap", g.Swap)
 	w.recording(g.Other)
-	w.number("start", g.Start, -1)
+	w.number("start", g.Start, NoStart)
 	w.text("when", string(g.When))
 	if g.When == Controller || g.Controller != 0 {
 		w.pair("controller", fmt.Sprint(g.Controller))
