@@ -36,11 +36,6 @@ type section struct {
 
 func (s *section) holds(frame int64) bool { return s.loop.Start <= frame && frame < s.loop.End }
 
-type gate struct {
-	setfile.Gate
-	open bool
-}
-
 func newChart(song setfile.Song, index int, rec *recording) (c *chart, warnings []string) {
 	c = &chart{recording: rec, song: song, index: index, whole: rec.loop(0, rec.LastLoud, songShare)}
 	if song.Checksum != "" && rec.checksum != "" && !strings.EqualFold(song.Checksum, rec.checksum) {

@@ -1,23 +1,10 @@
 package backing
 
 import (
+	"math"
 	"slices"
 
 	"stringphone/internal/backing/setfile"
-	"stringphone/internal/backing/tape"
-)
-
-// Times in seconds.
-const (
-	horizon   = 30.0 // the plan reaches this far, so a stalled conductor goes unheard
-	readAhead = 8.0  // of a song too long for memory
-	margin    = 0.02 // for a new plan to reach the audio thread
-)
-
-// Bounds on the plan, whatever a table or a set holds.
-const (
-	maxLegs     = 512
-	maxProblems = 4
 )
 
 // conductor turns the player's wishes into a plan for the deck. It never waits
@@ -47,9 +34,59 @@ type conductor struct {
 	problems   []string
 }
 
-func (c *conductor) frames(seconds float64) float64 { return seconds * float64(c.rate) }
+// do carries out a command, or sets it going.
+func (c *conductor) do(cmd Command) {
+	c.forget()
+	switch cmd.Op {
+	case Open:
+		c.openFile(cmd.Path)
+	case Eject:
+		c.eject()
+	case Play, Stop:
+		c.play(cmd.Op == Play)
+	case Level:
+		c.setLevel(cmd.Level)
+	case Learn:
+		c.senses.learning.Store(cmd.On)
+	case Edit:
+		if cmd.Set != nil {
+			c.edit(cmd)
+		}
+	case Restore:
+		if c.setLevel(cmd.Level); cmd.Set != nil {
+			c.openSet(cmd, false)
+		} else if cmd.Path != "" {
+			c.openFile(cmd.Path)
+		}
+	}
+	if len(c.legs) == 0 {
+		return
+	}
+	switch song := c.legs[0].chart; cmd.Op {
+	case Seek:
+		c.begin(leg{chart: song}, song.frame(cmd.Seconds))
+	case Select:
+		c.selectSong(cmd.Song)
+	case Cue:
+		c.act(setfile.Cue{Action: cmd.Action, Section: cmd.Section})
+	}
+}
 
-func (c *conductor) clock() float64 { return float64(c.deck.clock.Load()) }
+func (c *conductor) play(on bool) {
+	if c.opening != nil {
+		c.opening.On = on
+	}
+	c.deck.playing.Store(on && len(c.legs) > 0)
+}
+
+func (c *conductor) setLevel(dB float64) {
+	var gain float32
+	if c.level = MinLevel; dB > MinLevel {
+		c.level = min(dB, MaxLevel)
+		gain = amplitude(c.level)
+	}
+	c.deck.level.Store(math.Float32bits(gain))
+}
 
 // idle reports whether step has nothing to do until the next command.
 func (c *conductor) idle() bool {
@@ -80,170 +117,10 @@ func (c *conductor) step() {
 	c.library.feed(c.soon)
 }
 
-// forget drops the legs that have been played.
-func (c *conductor) forget() {
-	for now := c.clock(); len(c.legs) > 1 && c.legs[1].at <= now; {
-		if c.legs[1].turn != c.legs[0].turn {
-			c.held, c.stale = false, c.stale || c.held
-		}
-		c.legs = c.legs[1:]
-	}
-}
-
-// provide loads what the present song and the next may call for.
-func (c *conductor) provide() {
-	if len(c.legs) > 0 {
-		song := c.legs[0].chart
-		c.library.need(songSource(song.song))
-		if c.set.Hold.File != "" {
-			c.library.need(holdSource(c.set.Hold))
-		}
-		next := -1
-		for next != c.nextSong(song.index) { // offline, a failure shows at once
-			next = c.nextSong(song.index)
-			c.library.need(songSource(c.set.Songs[next]))
-		}
-		c.library.needGates(song.song)
-		c.library.needGates(c.set.Songs[next])
-		for index := range c.charts {
-			if index != song.index && index != next {
-				delete(c.charts, index)
-			}
-		}
-	}
-	c.library.sweep()
-	c.collect()
-}
-
-// collect takes note of what the library has finished or failed at.
-func (c *conductor) collect() {
-	var news []string
-	for _, n := range c.library.loans {
-		if !n.known && n.done.Load() {
-			if n.known, c.stale, c.sheetOf = true, true, nil; n.err != nil {
-				news = append(news, n.err.Error())
-			}
-		}
-		if fault := n.fault.Swap(nil); fault != nil {
-			news = append(news, (*fault).Error())
-		}
-	}
-	slices.Sort(news)
-	c.complain(news...)
-	if c.deck.starved.Swap(false) && len(c.legs) > 0 && c.clock() > c.forked+c.frames(1) {
-		c.complain("the disk is too slow for " + c.legs[0].chart.song.File + ", so the track dropped out; copy it to a faster one")
-	}
-}
-
 func (c *conductor) complain(problems ...string) {
 	for _, p := range problems {
 		if !slices.Contains(c.problems, p) {
 			c.problems = append(c.problems, p)
 		}
 	}
-}
-
-// chart returns a song of the set, or nil if it is not ready.
-func (c *conductor) chart(index int) *chart {
-	if c.charts[index] == nil {
-		rec, _ := c.library.peek(songSource(c.set.Songs[index]))
-		if rec == nil {
-			return nil
-		}
-		ch, warnings := newChart(c.set.Songs[index], index, rec)
-		c.complain(warnings...)
-		c.charts[index] = ch
-		c.watchGates()
-	}
-	return c.charts[index]
-}
-
-func (c *conductor) watchGates() {
-	for _, ch := range c.charts {
-		for _, g := range ch.gates {
-			if open := c.senses.opens(g.Gate, g.open); open != g.open {
-				g.open, c.stale = open, true
-			}
-		}
-	}
-}
-
-// legAt returns the index of the leg that sounds at a clock.
-func (c *conductor) legAt(clock float64) int {
-	i := 0
-	for i+1 < len(c.legs) && c.legs[i+1].at <= clock {
-		i++
-	}
-	return i
-}
-
-// soonest is the first clock at which a jump can still be faded into.
-func (c *conductor) soonest() float64 {
-	return max(c.clock()+c.frames(fadeTime+margin)+float64(c.deck.block.Load()), c.forked)
-}
-
-// amend changes the state of the music from a clock on, and plans anew.
-func (c *conductor) amend(at float64, change func(leg) leg) {
-	i := c.legAt(at)
-	if c.stale = false; c.legs[i].mode == ended {
-		return
-	}
-	l := change(c.legs[i].playUntil(at))
-	c.legs, c.forked = append(c.legs[:i+1], l), l.at
-	c.plan()
-}
-
-// begin drops the plan and starts from a frame of a leg's song.
-func (c *conductor) begin(l leg, frame int64) {
-	l.at, l.take = c.clock(), nil
-	if c.deck.playing.Load() {
-		l.at += float64(l.chart.fade(frame))
-	}
-	c.legs, c.forked, c.stale = []leg{l.toSong(frame)}, l.at, false
-	c.plan()
-}
-
-// unfinished reports whether the plan must go further.
-func (c *conductor) unfinished() bool {
-	last := c.legs[len(c.legs)-1]
-	errand := last.goal != "" || last.onward
-	return last.mode != ended && len(c.legs) < maxLegs && (errand || last.at < c.clock()+c.frames(horizon))
-}
-
-func (c *conductor) extend() {
-	if c.unfinished() {
-		c.plan()
-	}
-}
-
-// plan adds legs up to the horizon, and gives their takes to the deck.
-func (c *conductor) plan() {
-	for c.unfinished() {
-		c.legs = append(c.legs, c.after(c.legs[len(c.legs)-1]))
-	}
-	var takes []*take
-	for _, l := range c.legs {
-		last := len(takes) - 1
-		if last >= 0 && takes[last].at == l.take.at {
-			takes = takes[:last] // the same take, or one that was left as it began
-		}
-		takes = append(takes, l.take)
-	}
-	c.deck.plan.Store(&takes)
-}
-
-// soon returns the parts of a recording that the plan is about to play.
-func (c *conductor) soon(rec *recording) (spans []tape.Span) {
-	now, around := c.clock(), int64(rec.Rate/4)
-	until := now + c.frames(readAhead)
-	for i, l := range c.legs {
-		end := until
-		if i+1 < len(c.legs) {
-			end = min(end, c.legs[i+1].at)
-		}
-		if l.rec == rec && l.mode != ended && l.at < until {
-			spans = append(spans, tape.Span{Start: l.playUntil(now).frame - around, End: l.playUntil(end).frame + around})
-		}
-	}
-	return spans
 }

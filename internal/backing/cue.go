@@ -2,66 +2,11 @@ package backing
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"stringphone/internal/backing/setfile"
 )
-
-// do carries out a command, or sets it going.
-func (c *conductor) do(cmd Command) {
-	c.forget()
-	switch cmd.Op {
-	case Open:
-		c.openFile(cmd.Path)
-	case Eject:
-		c.eject()
-	case Play, Stop:
-		c.play(cmd.Op == Play)
-	case Level:
-		c.setLevel(cmd.Level)
-	case Learn:
-		c.senses.learning.Store(cmd.On)
-	case Edit:
-		if cmd.Set != nil {
-			c.edit(cmd)
-		}
-	case Restore:
-		if c.setLevel(cmd.Level); cmd.Set != nil {
-			c.openSet(cmd, false)
-		} else if cmd.Path != "" {
-			c.openFile(cmd.Path)
-		}
-	}
-	if len(c.legs) == 0 {
-		return
-	}
-	switch song := c.legs[0].chart; cmd.Op {
-	case Seek:
-		c.begin(leg{chart: song}, song.frame(cmd.Seconds))
-	case Select:
-		c.selectSong(cmd.Song)
-	case Cue:
-		c.act(setfile.Cue{Action: cmd.Action, Section: cmd.Section})
-	}
-}
-
-func (c *conductor) play(on bool) {
-	if c.opening != nil {
-		c.opening.On = on
-	}
-	c.deck.playing.Store(on && len(c.legs) > 0)
-}
-
-func (c *conductor) setLevel(dB float64) {
-	var gain float32
-	if c.level = MinLevel; dB > MinLevel {
-		c.level = min(dB, MaxLevel)
-		gain = amplitude(c.level)
-	}
-	c.deck.level.Store(math.Float32bits(gain))
-}
 
 // trigger answers a key or controller. If it is bound to several sections of
 // the song it steps through them, so that one pedal can lead a whole song.
@@ -88,15 +33,6 @@ func (c *conductor) trigger(t setfile.Trigger) {
 		last := slices.IndexFunc(stops, func(cue setfile.Cue) bool { return strings.EqualFold(cue.Section, here) })
 		c.act(stops[(last+1)%len(stops)])
 	}
-}
-
-// present is the leg as it sounds now.
-func (c *conductor) present() leg { return c.legs[c.legAt(c.clock())].playUntil(c.clock()) }
-
-// wish is the leg as it will be once the latest wish holds.
-func (c *conductor) wish() leg {
-	at := max(c.clock(), c.forked)
-	return c.legs[c.legAt(at)].playUntil(at)
 }
 
 func (c *conductor) act(cue setfile.Cue) {
@@ -139,15 +75,4 @@ func (l leg) cued(cue setfile.Cue) leg {
 		l.leaving = true
 	}
 	return l
-}
-
-// place is the name of the section that the leg is in, or stands in for.
-func (l leg) place() string {
-	if l.mode == inSwap {
-		return l.section
-	}
-	if s := l.chart.sectionAt(l.frame, l.section); s != nil && l.rec == l.chart.recording {
-		return s.Name
-	}
-	return ""
 }

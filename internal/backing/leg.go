@@ -94,3 +94,14 @@ func (l leg) position() float64 {
 		return l.anchor
 	}
 }
+
+// place is the name of the section that the leg is in, or stands in for.
+func (l leg) place() string {
+	if l.mode == inSwap {
+		return l.section
+	}
+	if s := l.chart.sectionAt(l.frame, l.section); s != nil && l.rec == l.chart.recording {
+		return s.Name
+	}
+	return ""
+}

@@ -2,13 +2,11 @@ package backing
 
 import (
 	"cmp"
-	"fmt"
 	"os"
 	"slices"
 	"sync/atomic"
 
 	"stringphone/internal/backing/setfile"
-	"stringphone/internal/soundfile"
 	"stringphone/internal/textfile"
 )
 
@@ -150,25 +148,4 @@ func (c *conductor) eject() {
 	c.library.drop(func(*loan) bool { return true })
 	c.set, c.path, c.charts, c.opening = setfile.Set{}, "", nil, nil
 	c.legs, c.sheet, c.sheetOf, c.problems, c.held = nil, nil, nil, nil, false
-}
-
-// Check quickly finds out whether Open has a chance with path: that a set file
-// is valid, and that a song of it opens. It analyses nothing.
-func Check(path string) error {
-	set, _, err := setfile.Load(path)
-	if err != nil {
-		return err
-	}
-	var first error
-	for _, song := range set.Songs {
-		r, err := soundfile.Open(song.File)
-		if err == nil {
-			return r.Close()
-		}
-		first = cmp.Or(first, err)
-	}
-	if len(set.Songs) > 1 {
-		return fmt.Errorf("%s: none of its songs opens: %w", path, first)
-	}
-	return first
 }

@@ -11,8 +11,9 @@ import (
 )
 
 const (
-	shownHops = 2   // of a loop; a route to a goal is shown whole
-	drawnHops = 600 // of a song, on its sheet
+	shownHops     = 2   // of a loop; a route to a goal is shown whole
+	drawnHops     = 600 // of a song, on its sheet
+	shownProblems = 4
 )
 
 func (c *conductor) status() Status {
@@ -47,7 +48,7 @@ func (c *conductor) status() Status {
 }
 
 func (c *conductor) problem() string {
-	shown := c.problems[:min(len(c.problems), maxProblems)]
+	shown := c.problems[:min(len(c.problems), shownProblems)]
 	text := textfile.Printable(strings.Join(shown, ". Also: "))
 	if more := len(c.problems) - len(shown); more > 0 {
 		text += fmt.Sprintf(". There are %d more; stringphone jumps SET.toml lists them", more)

@@ -136,22 +136,3 @@ func (s *senses) loudness() float64 {
 }
 
 func (s *senses) busyness() float64 { return math.Float64frombits(s.activity.Load()) }
-
-// opens reports whether a gate's condition holds. Once open it needs a margin
-// to close, so that playing near the threshold does not flicker the route.
-func (s *senses) opens(g setfile.Gate, open bool) bool {
-	value, margin := float64(s.controllers[g.Controller&127].Load()), 0.0
-	switch g.When {
-	case setfile.Loudness:
-		value, margin = s.loudness(), 2
-	case setfile.Activity:
-		value, margin = s.busyness(), min(0.5, g.Threshold/2)
-	}
-	if !open {
-		margin = 0
-	}
-	if g.Below {
-		return value < g.Threshold+margin
-	}
-	return value > g.Threshold-margin
-}

@@ -1,12 +1,15 @@
 package backing
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"slices"
 
 	"stringphone/internal/backing/jumps"
 	"stringphone/internal/backing/route"
 	"stringphone/internal/backing/setfile"
+	"stringphone/internal/soundfile"
 )
 
 // Survey is how a song of a set will play.
@@ -70,4 +73,25 @@ func (c *chart) survey(to *section) SectionSurvey {
 		}
 	}
 	return s
+}
+
+// Check quickly finds out whether Open has a chance with path: that a set file
+// is valid, and that a song of it opens. It analyses nothing.
+func Check(path string) error {
+	set, _, err := setfile.Load(path)
+	if err != nil {
+		return err
+	}
+	var first error
+	for _, song := range set.Songs {
+		r, err := soundfile.Open(song.File)
+		if err == nil {
+			return r.Close()
+		}
+		first = cmp.Or(first, err)
+	}
+	if len(set.Songs) > 1 {
+		return fmt.Errorf("%s: none of its songs opens: %w", path, first)
+	}
+	return first
 }
