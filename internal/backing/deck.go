@@ -36,7 +36,6 @@ type deck struct {
 	level   atomic.Uint32 // amplitude, as float32 bits
 	// Written by the audio thread.
 	clock   atomic.Int64 // output frames played; it stands still while stopped
-	block   atomic.Int64 // the length of the last Mix
 	still   atomic.Bool  // it has faded out and stopped
 	starved atomic.Bool  // sound was missing
 

@@ -70,7 +70,6 @@ func New(rate int) *Player {
 // track plays for ever.
 func Offline(path string, rate int, level float64) (*Player, error) {
 	p := newPlayer(rate, true)
-	p.deck.block.Store(offlineStep)
 	p.Do(Command{Op: Restore, Path: path, Level: level})
 	if status := p.Status(); status.Sheet == nil {
 		p.Close()
@@ -134,7 +133,6 @@ func (p *Player) Event(m midiin.Message) (taken bool) {
 // next frames to it. Blocks may have any length.
 func (p *Player) Mix(left, right []float32) {
 	if p.wake != nil {
-		p.deck.block.Store(int64(len(left)))
 		p.mix(left, right)
 		return
 	}

@@ -40,7 +40,7 @@ func (c *conductor) wish() leg {
 
 // soonest is the first clock at which a jump can still be faded into.
 func (c *conductor) soonest() float64 {
-	return max(c.clock()+c.frames(fadeTime+margin)+float64(c.deck.block.Load()), c.forked)
+	return max(c.clock()+c.frames(fadeTime+margin), c.forked)
 }
 
 // amend changes the state of the music from a clock on, and plans anew.
