@@ -10,11 +10,12 @@ import (
 	"stringphone/internal/backing/setfile"
 )
 
-// The share of a section, and of a whole song, that jumps must keep in play for
-// it to loop without a plain cut.
+// The share of a section, of a whole song, and of the bars lent as a holding
+// loop, that jumps must keep in play for it to loop without a plain cut.
 const (
 	sectionShare = 0.75
 	songShare    = 0.25
+	holdShare    = 1
 )
 
 // chart is a song of the set laid over its recording.
@@ -77,9 +78,10 @@ func (c *chart) named(name string) *section {
 func (c *chart) sectionAt(frame int64, preferred string) (found *section) {
 	for _, s := range c.sections {
 		if s.holds(frame) {
-			if found = s; s.Name == preferred {
-				break
+			if s.Name == preferred {
+				return s
 			}
+			found = s
 		}
 	}
 	return found
@@ -96,5 +98,3 @@ func (c *chart) nextStart(frame int64) (start int64, loops bool) {
 	}
 	return start, loops
 }
-
-func amplitude(dB float64) float32 { return float32(math.Pow(10, dB/20)) }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"stringphone/internal/backing/setfile"
+	"stringphone/internal/dsp"
 )
 
 // conductor turns the player's wishes into a plan for the deck. It never waits
@@ -16,18 +17,19 @@ type conductor struct {
 	library library
 
 	set     setfile.Set
-	path    string
+	path    string         // of the set file, if there is one
 	charts  map[int]*chart // by index in the set
 	opening *opening
 
 	legs   []leg   // the first is sounding; empty while nothing is open
 	forked float64 // the clock from which the latest wish holds
 	stale  bool    // something that the plan depends on has changed
-	held   bool
-	level  float64
+	held   bool    // the holding loop waits for the player
+	level  float64 // dB
 
+	// For Status.
 	sheet      *Sheet
-	sheetOf    *chart
+	sheetOf    *chart // that it was drawn from; nil to draw it again
 	revision   uint64
 	heard      setfile.Trigger
 	heardCount int
@@ -53,7 +55,8 @@ func (c *conductor) do(cmd Command) {
 			c.edit(cmd)
 		}
 	case Restore:
-		if c.setLevel(cmd.Level); cmd.Set != nil {
+		c.setLevel(cmd.Level)
+		if cmd.Set != nil {
 			c.openSet(cmd, false)
 		} else if cmd.Path != "" {
 			c.openFile(cmd.Path)
@@ -80,12 +83,13 @@ func (c *conductor) play(on bool) {
 }
 
 func (c *conductor) setLevel(dB float64) {
-	var gain float32
-	if c.level = MinLevel; dB > MinLevel {
+	if dB > MinLevel {
 		c.level = min(dB, MaxLevel)
-		gain = amplitude(c.level)
+		c.deck.level.Store(math.Float32bits(float32(dsp.Gain(c.level))))
+	} else {
+		c.level = MinLevel
+		c.deck.level.Store(0)
 	}
-	c.deck.level.Store(math.Float32bits(gain))
 }
 
 // idle reports whether step has nothing to do until the next command.
@@ -101,7 +105,8 @@ func (c *conductor) step() {
 		c.trigger(trigger)
 	}
 	if len(c.legs) > 0 && c.legs[0].mode == ended {
-		if c.deck.playing.Store(false); c.deck.still.Load() {
+		c.deck.playing.Store(false)
+		if c.deck.still.Load() { // rewind only once the fade is over
 			c.begin(leg{chart: c.legs[0].chart}, 0)
 		}
 	}
@@ -113,7 +118,9 @@ func (c *conductor) step() {
 	if c.stale {
 		c.amend(c.soonest(), func(l leg) leg { return l })
 	}
-	c.extend()
+	if c.unfinished() {
+		c.plan()
+	}
 	c.library.feed(c.soon)
 }
 

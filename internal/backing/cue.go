@@ -12,7 +12,8 @@ import (
 // the song it steps through them, so that one pedal can lead a whole song.
 func (c *conductor) trigger(t setfile.Trigger) {
 	if c.senses.learning.Swap(false) {
-		c.heard, c.heardCount = t, c.heardCount+1
+		c.heard = t
+		c.heardCount++
 		return
 	}
 	var stops []setfile.Cue
@@ -42,7 +43,8 @@ func (c *conductor) act(cue setfile.Cue) {
 	case setfile.Restart:
 		c.begin(leg{chart: c.legs[0].chart}, 0)
 	case setfile.Stay:
-		c.held, c.stale = !c.held, true
+		c.held = !c.held
+		c.stale = true
 	case setfile.GoTo:
 		if c.wish().chart.named(cue.Section) == nil {
 			c.complain(fmt.Sprintf("%s has no section %q to go to", c.wish().chart.song.Title(), cue.Section))
@@ -59,13 +61,14 @@ func (l leg) cued(cue setfile.Cue) leg {
 	switch {
 	case cue.Action == setfile.GoTo:
 		travelling := l.goal != "" && !strings.EqualFold(l.goal, cue.Section) || l.leaving || l.onward
-		l.goal, l.hurry, l.leaving, l.through, l.onward = cue.Section, cue.Hurry, false, false, false
+		l.goal, l.hurry = cue.Section, cue.Hurry
+		l.leaving, l.through, l.onward = false, false, false
 		if travelling && l.mode != inHold && strings.EqualFold(l.place(), cue.Section) {
-			l.section, l.goal, l.hurry = l.place(), "", false // the player has thought better of it
+			return l.arrived(l.place()) // the player has thought better of it
 		}
 	case l.mode == inHold && (l.goal == "" || cue.Action == setfile.Next):
 		l.goal, l.hurry, l.leaving = "", false, true
-	case cue.Action == setfile.Hurry && l.onward, cue.Action == setfile.Next && l.onward:
+	case l.onward && (cue.Action == setfile.Hurry || cue.Action == setfile.Next):
 		l.goal, l.hurry = "", true
 	case cue.Action == setfile.Hurry:
 		l.hurry = l.goal != ""

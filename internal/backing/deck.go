@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 
 	"stringphone/internal/backing/tape"
+	"stringphone/internal/dsp"
 )
 
 // Times in seconds.
@@ -12,7 +13,7 @@ const (
 	fadeTime  = 0.03  // a cross-fade ends on its jump, so the attack there is heard whole
 	edgeFade  = 0.003 // into the very start of a file, which has nothing before it
 	stopTime  = 0.02  // also the fade around sound that the disk has not delivered
-	levelTime = 0.02
+	levelTime = 0.02  // time constant
 )
 
 // take is a run of one recording, from one jump to the next. It never changes.
@@ -20,12 +21,18 @@ type take struct {
 	head   *tape.Head // nil for silence
 	at     float64    // the clock at which it is reached
 	frame  int64      // of the recording, at that moment
-	gain   float32
-	begins int64 // the clock at which it starts to fade in
-	fade   int   // frames
+	gain   float64    // amplitude
+	begins int64      // the clock at which it starts to fade in
+	fade   int        // frames
 }
 
+// origin is the frame of the recording that the take would have at clock 0.
 func (t *take) origin() float64 { return float64(t.frame) - t.at*t.head.Ratio }
+
+// lacks reports whether the disk has yet to deliver any of some frames from a clock on.
+func (t *take) lacks(clock int64, frames int) bool {
+	return t.head != nil && !t.head.Has(t.origin()+float64(clock)*t.head.Ratio, frames)
+}
 
 // deck plays a plan on the audio thread. What sounds is a function of the clock
 // alone, so a plan that comes late delays a fade but never moves the beat.
@@ -43,7 +50,7 @@ type deck struct {
 	faded      int     // frames of the cross-fade done
 	likeness   float64 // correlation of the two sides of the cross-fade, 0 to 1
 	open, ramp int     // the fade on play and stop, and its length in frames
-	gain, slew float32
+	gain, slew float32 // the smoothed level, and the share of its way that it goes in a frame
 }
 
 // layer is one side of a cross-fade.
@@ -54,7 +61,8 @@ type layer struct {
 }
 
 func (d *deck) init(rate int) {
-	d.ramp, d.slew = int(stopTime*float64(rate)), float32(1-math.Exp(-1/(levelTime*float64(rate))))
+	d.ramp = int(stopTime * float64(rate))
+	d.slew = float32(dsp.Lag(1/float64(rate), levelTime))
 }
 
 // mix adds the plan's next frames.
@@ -64,9 +72,11 @@ func (d *deck) mix(left, right []float32) {
 		playing, clock := d.playing.Load(), d.clock.Load()
 		due, until := d.due(clock)
 		level := math.Float32frombits(d.level.Load())
-		if d.open == 0 {
-			d.now.take, d.old.take, d.now.fed, d.gain = due, nil, d.ramp, level
-			if d.still.Store(!playing); !playing || due == nil {
+		if d.open == 0 { // in silence nothing needs a fade
+			d.now.take, d.old.take = due, nil
+			d.now.fed, d.gain = d.ramp, level
+			d.still.Store(!playing)
+			if !playing || due == nil {
 				return
 			}
 			if due.frame == 0 && due.at >= float64(clock) {
@@ -113,11 +123,13 @@ func (d *deck) startFade(next *take, clock int64) {
 		at := clock + int64(probe*next.fade/probes)
 		old, now := d.old.read(at, probeFrames), d.now.read(at, probeFrames)
 		for i, x := range old {
-			product, oldPower, nowPower = product+float64(x*now[i]), oldPower+float64(x*x), nowPower+float64(now[i]*now[i])
+			product += float64(x * now[i])
+			oldPower += float64(x * x)
+			nowPower += float64(now[i] * now[i])
 		}
 	}
-	d.likeness = min(max(product/(math.Sqrt(oldPower*nowPower)+1e-20), 0), 1)
-	if next.head != nil && !next.head.Has(next.origin()+float64(clock)*next.head.Ratio, d.ramp) {
+	d.likeness = dsp.Clamp(product/(math.Sqrt(oldPower*nowPower)+dsp.Tiny), 0, 1)
+	if next.lacks(clock, d.ramp) {
 		d.now.fed = 0
 	}
 }
@@ -135,18 +147,19 @@ func (l *layer) read(clock int64, frames int) []float32 {
 // play reads a layer at its gain, fading out just before its sound runs out.
 func (d *deck) play(l *layer, clock int64, frames int) []float32 {
 	stereo, step := l.read(clock, frames), 1
-	if l.head != nil && !l.head.Has(l.origin()+float64(clock)*l.head.Ratio, frames+d.ramp) {
+	if l.lacks(clock, frames+d.ramp) {
 		step = -1
 		d.starved.Store(true)
 	}
 	for i := range frames {
-		l.fed = min(max(l.fed+step, 0), d.ramp)
-		gain := l.gain * (float32(l.fed) / float32(d.ramp))
+		l.fed = dsp.Clamp(l.fed+step, 0, d.ramp)
+		gain := float32(l.gain) * (float32(l.fed) / float32(d.ramp))
 		stereo[2*i], stereo[2*i+1] = gain*stereo[2*i], gain*stereo[2*i+1]
 	}
 	return stereo
 }
 
+// render returns the next frames, interleaved, with any cross-fade made.
 func (d *deck) render(clock int64, frames int) []float32 {
 	now := d.play(&d.now, clock, frames)
 	if d.old.take == nil {
@@ -168,15 +181,17 @@ func (d *deck) render(clock int64, frames int) []float32 {
 	return now
 }
 
+// add mixes stereo in at the track's level, through the fade on play and stop.
 func (d *deck) add(left, right, stereo []float32, playing bool, level float32) {
-	const settled = 1e-4
+	const settled = 1e-4 // amplitude
 	step := -1
 	if playing {
 		step = 1
 	}
 	for i := range left {
 		d.open = min(d.open+step, d.ramp)
-		if d.gain += d.slew * (level - d.gain); d.gain-level < settled && level-d.gain < settled {
+		d.gain += d.slew * (level - d.gain)
+		if d.gain-level < settled && level-d.gain < settled {
 			d.gain = level
 		}
 		gain := d.gain * (float32(d.open) / float32(d.ramp))

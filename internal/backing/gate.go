@@ -1,9 +1,17 @@
 package backing
 
 import (
+	"math"
 	"strings"
 
 	"stringphone/internal/backing/setfile"
+	"stringphone/internal/dsp"
+)
+
+// How far past its threshold an open gate closes.
+const (
+	loudnessMargin = 2.0 // dB
+	activityMargin = 0.5 // notes a second
 )
 
 // gate is a gate of the set, and whether its condition holds.
@@ -18,9 +26,9 @@ func (s *senses) opens(g setfile.Gate, open bool) bool {
 	value, margin := float64(s.controllers[g.Controller&127].Load()), 0.0
 	switch g.When {
 	case setfile.Loudness:
-		value, margin = s.loudness(), 2
+		value, margin = s.loudness(), loudnessMargin
 	case setfile.Activity:
-		value, margin = s.busyness(), min(0.5, g.Threshold/2)
+		value, margin = s.busyness(), min(activityMargin, g.Threshold/2)
 	}
 	if !open {
 		margin = 0
@@ -35,7 +43,8 @@ func (c *conductor) watchGates() {
 	for _, ch := range c.charts {
 		for _, g := range ch.gates {
 			if open := c.senses.opens(g.Gate, g.open); open != g.open {
-				g.open, c.stale = open, true
+				g.open = open
+				c.stale = true
 			}
 		}
 	}
@@ -52,7 +61,7 @@ func (c *conductor) throughGate(l leg, s *section) (swap leg, open bool) {
 			swap.swapped, swap.exit = other.Name, other.loop.End
 		} else if rec, _ := c.library.peek(sourceOf(g.Other)); rec != nil {
 			entry, exit := standIn(rec, g.Start, l.chart, s)
-			swap = l.switchTo(rec, amplitude(g.Other.Gain), entry)
+			swap = l.switchTo(rec, dsp.Gain(g.Other.Gain), entry)
 			swap.swapped, swap.exit = g.Other.Title(), exit
 		} else {
 			continue
@@ -67,10 +76,11 @@ func (c *conductor) throughGate(l leg, s *section) (swap leg, open bool) {
 // long as the song is taken for another mix of it, and shares its bar lines.
 func standIn(rec *recording, start float64, song *chart, s *section) (entry, exit int64) {
 	const sameLength = 1.0 // s
-	if apart := rec.Seconds(rec.Frames) - song.Seconds(song.Frames); start < 0 && apart*apart < sameLength && rec.frame(s.Start) < rec.frame(s.End) {
+	isMix := start == setfile.NoStart && math.Abs(rec.Seconds(rec.Frames)-song.Seconds(song.Frames)) < sameLength
+	if isMix && rec.frame(s.Start) < rec.frame(s.End) {
 		return rec.frame(s.Start), rec.frame(s.End)
 	}
-	first := min(rec.nearestLine(max(start, 0)), len(rec.Bars)-2)
+	first := min(rec.nearestLine(start), len(rec.Bars)-2)
 	return rec.Bars[first], rec.Bars[min(first+s.last-s.first, len(rec.Bars)-1)]
 }
 
@@ -82,17 +92,22 @@ func (c *conductor) afterSwap(l leg) leg {
 	case l.rec == l.chart.recording && (errand || s == nil):
 		return l.toSong(l.frame)
 	case errand || s == nil:
-		song := l.chart.recording
-		bar := int64(float64(song.bar) * float64(l.rec.Rate) / float64(song.Rate))
-		if l.rec.BPM != 0 {
-			bar = l.rec.bar
-		}
-		bars := (l.frame - l.entry + bar - 1) / bar
-		line := min(song.nearestLine(l.anchor)+int(bars), len(song.Bars)-1)
-		return l.playTo(max(min(l.entry+bars*bar, l.exit), l.frame)).toSong(song.Bars[line])
+		return l.backToSong()
 	case s.Once || l.leaving:
 		return c.pastSection(l.playTo(l.exit).toSong(s.loop.End), s)
 	default:
 		return l.playTo(l.exit).toSong(s.loop.Start)
 	}
+}
+
+// backToSong leaves another recording on its next bar line, for the bar of the
+// song that would have come by then.
+func (l leg) backToSong() leg {
+	song, bar := l.chart.recording, l.rec.bar
+	if l.rec.BPM == 0 { // it has no bars of its own
+		bar = int64(float64(song.bar) * float64(l.rec.Rate) / float64(song.Rate))
+	}
+	bars := (l.frame - l.entry + bar - 1) / bar
+	line := min(song.nearestLine(l.anchor)+int(bars), len(song.Bars)-1)
+	return l.playTo(max(min(l.entry+bars*bar, l.exit), l.frame)).toSong(song.Bars[line])
 }

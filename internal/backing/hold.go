@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"stringphone/internal/backing/route"
+	"stringphone/internal/dsp"
 )
 
 // ownBars is how many of its bars a song lends as a holding loop.
@@ -45,10 +46,10 @@ func (c *conductor) holdHere(l leg) leg {
 	if rec := c.holdRecording(); rec != nil {
 		l.anchor = l.position()
 		loop := rec.loop(0, rec.LastLoud, songShare)
-		return c.hold(l.switchTo(rec, amplitude(c.set.Hold.Gain), loop.Start), loop)
+		return c.hold(l.switchTo(rec, dsp.Gain(c.set.Hold.Gain), loop.Start), loop)
 	}
 	last := min(l.rec.lineAfter(l.frame)+ownBars, l.rec.LastLoud)
-	loop := l.rec.loop(max(last-ownBars, 0), last, 1)
+	loop := l.rec.loop(max(last-ownBars, 0), last, holdShare)
 	if l.frame > loop.End {
 		l = l.jump(loop.Start)
 	}
@@ -58,7 +59,8 @@ func (c *conductor) holdHere(l leg) leg {
 // hold starts to follow a holding loop. In a hurry it is left at once.
 func (c *conductor) hold(l leg, loop *route.Loop) leg {
 	l.mode, l.loop, l.release = inHold, loop, math.Inf(1)
-	l.leaving, l.onward, l.hurry, l.through = l.hurry, false, false, false
+	l.leaving = l.hurry
+	l.onward, l.hurry, l.through = false, false, false
 	if bars := c.set.Hold.Bars; bars > 0 {
 		// Half a bar early, so that rounding cannot cost a whole one.
 		l.release = l.at + (float64(bars)-0.5)*float64(l.rec.bar)/l.rec.head.Ratio
@@ -97,7 +99,8 @@ func (c *conductor) backFromHold(l leg) leg {
 		l.mode = inSong
 	default:
 		l = l.playTo(l.rec.nextLine(l.frame)).toSong(goal.loop.Start)
-		l.section, l.goal, l.hurry, l.cut = goal.Name, "", false, true
+		l = l.arrived(goal.Name)
+		l.cut = true
 	}
 	return l
 }

@@ -3,7 +3,9 @@ package backing
 import (
 	"math"
 
+	"stringphone/internal/backing/jumps"
 	"stringphone/internal/backing/route"
+	"stringphone/internal/dsp"
 )
 
 // mode is what kind of music a leg plays.
@@ -11,9 +13,9 @@ type mode int
 
 const (
 	inSong mode = iota
-	inSwap
-	inHold
-	ended
+	inSwap      // the alternative of a gate
+	inHold      // the holding loop
+	ended       // silence after a single song
 )
 
 // leg is a moment of the plan, with all that is needed to plan on from it. It
@@ -62,16 +64,27 @@ func (l leg) jump(frame int64) leg { return l.switchTo(l.rec, l.take.gain, frame
 // toSong returns the leg carrying on at once from a frame of its song.
 func (l leg) toSong(frame int64) leg {
 	l.mode, l.swapped = inSong, ""
-	return l.switchTo(l.chart.recording, amplitude(l.chart.song.Gain), frame)
+	return l.switchTo(l.chart.recording, dsp.Gain(l.chart.song.Gain), frame)
 }
 
-func (l leg) switchTo(rec *recording, gain float32, frame int64) leg {
+// switchTo returns the leg carrying on at once from a frame of any recording,
+// at gain, an amplitude.
+func (l leg) switchTo(rec *recording, gain float64, frame int64) leg {
 	if l.take != nil && rec == l.rec && frame == l.frame && gain == l.take.gain {
 		return l
 	}
 	fade := rec.fade(frame)
 	l.rec, l.frame = rec, frame
 	l.take = &take{head: rec.head, at: l.at, frame: frame, gain: gain, begins: int64(math.Round(l.at)) - int64(fade), fade: fade}
+	return l
+}
+
+// follow returns the leg just after a jump that lies ahead of it.
+func (l leg) follow(j jumps.Jump) leg { return l.playTo(j.From).jump(j.To) }
+
+// arrived returns the leg at the end of its journey, staying in a section.
+func (l leg) arrived(section string) leg {
+	l.section, l.goal, l.hurry = section, "", false
 	return l
 }
 

@@ -81,7 +81,8 @@ func (l *library) load(ctx context.Context, src source, n *loan) {
 	if err == nil {
 		n.tape, err = tape.Open(ctx, src.file, l.resident)
 	}
-	if n.err = err; err == nil {
+	n.err = err
+	if err == nil {
 		rec.head = tape.NewHead(n.tape, l.rate)
 		n.rec = rec
 	}
@@ -97,7 +98,8 @@ func (l *library) serve(ctx context.Context, src source, n *loan) {
 	release := sync.OnceFunc(func() { <-l.slots })
 	context.AfterFunc(ctx, release) // a read that hangs must not keep its slot
 	l.load(ctx, src, n)
-	if release(); n.err != nil || n.tape.Whole() {
+	release()
+	if n.err != nil || n.tape.Whole() {
 		return
 	}
 	defer n.tape.Close()
@@ -154,7 +156,8 @@ func (l *library) refresh(set setfile.Set) {
 func (l *library) drop(unwanted func(*loan) bool) {
 	for src, n := range l.loans {
 		if unwanted(n) {
-			if n.cancel(); l.offline && n.err == nil {
+			n.cancel()
+			if l.offline && n.err == nil { // live, serve closes it
 				n.tape.Close()
 			}
 			delete(l.loans, src)

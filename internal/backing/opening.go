@@ -28,7 +28,8 @@ type opening struct {
 // openFile starts to read a song or set file.
 func (c *conductor) openFile(path string) {
 	o := &opening{Command: Command{On: true}, file: path}
-	c.opening, c.problems = o, nil
+	c.opening = o
+	c.problems = nil
 	read := func() {
 		set, warnings, err := setfile.Load(path)
 		for _, song := range set.Songs {
@@ -73,12 +74,14 @@ func (c *conductor) selectSong(index int) {
 
 // edit finds the present song in an edited set.
 func (c *conductor) edit(cmd Command) {
-	cmd.Path, cmd.On, c.problems = cmp.Or(cmd.Path, c.path), true, nil
+	c.problems = nil
+	cmd.Path, cmd.On = cmp.Or(cmd.Path, c.path), true
 	stays := false
 	if len(c.legs) > 0 {
 		now := c.legs[0].chart
 		same := func(s setfile.Song) bool { return s.File == now.song.File }
-		if cmd.Song = now.index; now.index >= len(cmd.Set.Songs) || !same(cmd.Set.Songs[now.index]) {
+		cmd.Song = now.index
+		if now.index >= len(cmd.Set.Songs) || !same(cmd.Set.Songs[now.index]) {
 			cmd.Song = slices.IndexFunc(cmd.Set.Songs, same)
 		}
 		stays, cmd.On = cmd.Song >= 0, c.deck.playing.Load()
@@ -92,7 +95,8 @@ func (c *conductor) open() {
 	if o == nil || !o.read.Load() {
 		return
 	}
-	if c.complain(o.warnings...); o.err != nil {
+	c.complain(o.warnings...)
+	if o.err != nil {
 		c.complain(o.err.Error())
 	}
 	if o.file != "" && o.loan == nil {
@@ -100,9 +104,11 @@ func (c *conductor) open() {
 	}
 	for songs := o.loaded.Songs; o.tried < len(songs); o.tried++ {
 		index := (o.Song + o.tried) % len(songs)
-		if o.loan = c.library.need(songSource(songs[index])); !o.loan.done.Load() {
+		o.loan = c.library.need(songSource(songs[index]))
+		if !o.loan.done.Load() {
 			return
-		} else if o.loan.err == nil {
+		}
+		if o.loan.err == nil {
 			c.adopt(o, index)
 			break
 		}
@@ -111,19 +117,27 @@ func (c *conductor) open() {
 	c.opening = nil
 }
 
+// adopt makes an opening's set the present one, and plays a song of it.
 func (c *conductor) adopt(o *opening, index int) {
-	c.set, c.path, c.charts, c.sheetOf = o.loaded, o.Path, map[int]*chart{}, nil
+	c.set, c.path = o.loaded, o.Path
+	c.charts, c.sheetOf = map[int]*chart{}, nil
 	c.senses.bindings.Store(newBindings(c.set.Cues))
 	song := c.chart(index)
-	if o.tried > 0 {
+	if o.tried > 0 { // it is not the song that was asked for
 		o.Seconds, o.Section, o.edit = 0, "", false
 	}
-	if !o.edit {
-		c.held = o.Held
-		c.begin(leg{chart: song, goal: o.Section}, song.frame(o.Seconds))
-		c.deck.playing.Store(o.On)
+	if o.edit {
+		c.playOn(song)
 		return
 	}
+	c.held = o.Held
+	c.begin(leg{chart: song, goal: o.Section}, song.frame(o.Seconds))
+	c.deck.playing.Store(o.On)
+}
+
+// playOn carries on from the present place in an edited song. The plan keeps
+// its wishes unless the song had to be analysed again.
+func (c *conductor) playOn(song *chart) {
 	at := c.soonest()
 	last := c.legAt(at)
 	if slices.ContainsFunc(c.legs[:last+1], func(l leg) bool { return l.chart.recording != song.recording || l.mode == ended }) {
@@ -146,6 +160,8 @@ func (c *conductor) eject() {
 	c.deck.plan.Store(nil)
 	c.senses.bindings.Store(&bindings{})
 	c.library.drop(func(*loan) bool { return true })
-	c.set, c.path, c.charts, c.opening = setfile.Set{}, "", nil, nil
-	c.legs, c.sheet, c.sheetOf, c.problems, c.held = nil, nil, nil, nil, false
+	c.set, c.path = setfile.Set{}, ""
+	c.charts, c.opening = nil, nil
+	c.legs, c.held = nil, false
+	c.sheet, c.sheetOf, c.problems = nil, nil, nil
 }

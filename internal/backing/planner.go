@@ -3,7 +3,6 @@ package backing
 import (
 	"strings"
 
-	"stringphone/internal/backing/jumps"
 	"stringphone/internal/backing/route"
 )
 
@@ -27,8 +26,6 @@ func (c *conductor) after(l leg) leg {
 	return c.betweenSections(l)
 }
 
-func (l leg) follow(j jumps.Jump) leg { return l.playTo(j.From).jump(j.To) }
-
 // travel takes the next step on the quickest route to the goal. Where there is
 // none, a cut on the next bar line still gets there.
 func travel(l leg) leg {
@@ -39,17 +36,17 @@ func travel(l leg) leg {
 	}
 	target := goal.loop.Start
 	hops, _, found := route.Shortest(l.rec.Jumps, l.rec.bar, l.start(), target)
-	switch line := l.rec.nextLine(l.frame); {
-	case l.frame != target && line != target && (l.hurry || !found):
+	line := l.rec.nextLine(l.frame)
+	switch distant := l.frame != target && line != target; {
+	case distant && (l.hurry || !found):
 		l = l.playTo(line).jump(target)
 		l.cut = true
-	case l.frame != target && line != target && len(hops) > 0:
+	case distant && len(hops) > 0:
 		return l.follow(hops[0])
 	default:
 		l = l.playTo(target)
 	}
-	l.section, l.goal, l.hurry = goal.Name, "", false
-	return l
+	return l.arrived(goal.Name)
 }
 
 func (c *conductor) inSection(l leg, s *section) leg {
@@ -83,7 +80,8 @@ func (c *conductor) pastSection(l leg, s *section) leg {
 // goes to its holding loop or ends.
 func (c *conductor) betweenSections(l leg) leg {
 	next, loops := l.chart.nextStart(l.frame)
-	l.section, l.through, l.leaving = "", l.through || l.leaving && !loops, false
+	l.through = l.through || l.leaving && !loops
+	l.section, l.leaving = "", false
 	whole := l.chart.whole
 	switch stays := !l.through && (!c.listed() || l.chart.song.Loop); {
 	case loops:
@@ -100,7 +98,14 @@ func (c *conductor) betweenSections(l leg) leg {
 	case c.listed():
 		return c.playOut(l)
 	}
+	return c.end(l)
+}
+
+// end plays a song to its last frame, and fades there into silence.
+func (c *conductor) end(l leg) leg {
+	fade := int(c.frames(edgeFade))
 	l = l.playTo(max(l.rec.Frames, l.frame))
-	l.mode, l.take = ended, &take{at: l.at, begins: int64(l.at) - int64(c.frames(edgeFade)), fade: int(c.frames(edgeFade))}
+	l.mode = ended
+	l.take = &take{at: l.at, begins: int64(l.at) - int64(fade), fade: fade}
 	return l
 }

@@ -109,7 +109,7 @@ func (p *Player) Status() Status {
 	return p.conductor.status()
 }
 
-// Close ends the player's work and closes its files.
+// Close ends the player's work and closes its files. Status keeps its Problem.
 func (p *Player) Close() {
 	p.lock.Lock()
 	defer p.lock.Unlock()
@@ -142,7 +142,8 @@ func (p *Player) Mix(left, right []float32) {
 		}
 		n := min(len(left), offlineStep-p.sinceStep)
 		p.mix(left[:n], right[:n])
-		left, right, p.sinceStep = left[n:], right[n:], (p.sinceStep+n)%offlineStep
+		left, right = left[n:], right[n:]
+		p.sinceStep = (p.sinceStep + n) % offlineStep
 	}
 }
 

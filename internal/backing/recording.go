@@ -1,6 +1,7 @@
 package backing
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,40 +12,14 @@ import (
 	"slices"
 
 	"stringphone/internal/backing/jumps"
-	"stringphone/internal/backing/setfile"
 	"stringphone/internal/backing/tape"
 )
 
 const (
 	sampleLoop = 30.0 // s; a holding loop no longer than this is repeated whole
 	usualBar   = 2.0  // s; stands in where there is no beat
+	usualBeats = 4    // likewise
 )
-
-// source is all that decides how a file is analysed.
-type source struct {
-	file, table string
-	bpm, offset float64
-	beats       int
-	pinned      bool
-	strictness  float64
-	holds       bool // it is the holding loop
-}
-
-func sourceOf(r setfile.Recording) source {
-	return source{file: r.File, bpm: r.BPM, offset: r.Offset, beats: r.Beats, pinned: r.Pinned, strictness: setfile.DefaultStrictness}
-}
-
-func songSource(s setfile.Song) source {
-	src := sourceOf(s.Recording)
-	src.table, src.strictness = s.Table, s.Strictness
-	return src
-}
-
-func holdSource(h setfile.Hold) source {
-	src := sourceOf(h.Recording)
-	src.holds = true
-	return src
-}
 
 // recording is an analysed file. It always has at least one bar.
 type recording struct {
@@ -99,23 +74,25 @@ func analyse(ctx context.Context, src source, progress func(float64)) (*recordin
 // divide rules a whole file into even bars: at its given tempo, or else so that
 // they fill it exactly, as those of a sampled loop do.
 func (r *recording) divide(src source) {
+	const trimmed = 0.02 // of a bar, by which the last may fall short
 	start := min(src.offset*float64(r.Rate), float64(r.Frames)/2)
-	length, beats := float64(r.Frames)-start, max(r.Beats, src.beats)
-	if beats == 0 {
-		beats = 4
-	}
-	count := math.Exp2(max(math.Round(math.Log2(length/float64(r.Rate)/usualBar)), 0))
-	perMinute := 60 * float64(beats*r.Rate)
-	if r.BPM != 0 {
-		count = max(math.Round(length*r.BPM/perMinute), 1)
-	}
-	bar := length / count
-	if src.bpm != 0 && perMinute/src.bpm < 1.02*length {
-		bar = perMinute / src.bpm
-		count = math.Floor(length/bar + 0.02)
+	length, beats := float64(r.Frames)-start, cmp.Or(r.Beats, src.beats, usualBeats)
+	barAt1BPM := 60 * float64(beats*r.Rate)
+
+	var bar, count float64
+	switch {
+	case src.bpm != 0 && barAt1BPM/src.bpm < (1+trimmed)*length:
+		bar = barAt1BPM / src.bpm
+		count = math.Floor(length/bar + trimmed)
+	case r.BPM != 0:
+		count = max(math.Round(length*r.BPM/barAt1BPM), 1)
+		bar = length / count
+	default: // a power of two
+		count = math.Exp2(max(math.Round(math.Log2(length/float64(r.Rate)/usualBar)), 0))
+		bar = length / count
 	}
 	if r.BPM != 0 || src.bpm != 0 {
-		r.BPM, r.Beats = perMinute/bar, beats
+		r.BPM, r.Beats = barAt1BPM/bar, beats
 	}
 	r.Bars, r.LastLoud = nil, int(count)
 	for i := range int(count) + 1 {
@@ -163,6 +140,7 @@ func (r *recording) nearestLine(seconds float64) int {
 	return i
 }
 
+// frame returns the frame of the recording that is nearest to any time.
 func (r *recording) frame(seconds float64) int64 {
 	if !(seconds > 0) {
 		return 0

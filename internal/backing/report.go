@@ -29,9 +29,12 @@ func (c *conductor) status() Status {
 		}
 		if len(c.legs) == 0 && o.Set != nil { // so that a second restart loses nothing
 			if c.sheet == nil {
-				c.sheet, c.revision = &Sheet{Set: *o.Set, Path: o.Path, Song: o.Song}, c.revision+1
+				c.sheet = &Sheet{Set: *o.Set, Path: o.Path, Song: o.Song}
+				c.revision++
 			}
-			s.Sheet, s.Revision, s.Position, s.Playing, s.Cued, s.Held = c.sheet, c.revision, o.Seconds, o.On, o.Section, o.Held
+			s.Sheet, s.Revision = c.sheet, c.revision
+			s.Position, s.Playing = o.Seconds, o.On
+			s.Cued, s.Held = o.Section, o.Held
 		}
 	}
 	if len(c.legs) == 0 {
@@ -39,10 +42,12 @@ func (c *conductor) status() Status {
 	}
 	now := c.present()
 	if now.chart != c.sheetOf {
-		c.sheet, c.sheetOf, c.revision = c.draw(now.chart), now.chart, c.revision+1
+		c.sheet, c.sheetOf = c.draw(now.chart), now.chart
+		c.revision++
 	}
-	s.Sheet, s.Revision, s.Playing = c.sheet, c.revision, c.deck.playing.Load()
-	s.Position, s.Section, s.Swapped, s.Holding = now.position(), now.place(), now.swapped, now.mode == inHold
+	s.Sheet, s.Revision = c.sheet, c.revision
+	s.Position, s.Playing = now.position(), c.deck.playing.Load()
+	s.Section, s.Swapped, s.Holding = now.place(), now.swapped, now.mode == inHold
 	c.foretell(&s)
 	return s
 }
@@ -69,9 +74,11 @@ func (c *conductor) foretell(s *Status) {
 	end := find(func(l leg) bool { return l.turn != wish.turn || l.mode == ended })
 	switch {
 	case wish.goal != "":
-		s.Goal, s.Cued, end = wish.goal, wish.goal, find(func(l leg) bool { return l.goal == "" })
+		s.Goal, s.Cued = wish.goal, wish.goal
+		end = find(func(l leg) bool { return l.goal == "" })
 	case wish.leaving && wish.mode != inHold && wish.place() != "":
-		s.Goal, end = "the end of "+wish.place(), find(func(l leg) bool { return !l.leaving })
+		s.Goal = "the end of " + wish.place()
+		end = find(func(l leg) bool { return !l.leaving })
 	case end >= 0 && ahead[end].mode == ended:
 		s.Goal = "the end"
 	case end >= 0:
@@ -85,8 +92,10 @@ func (c *conductor) foretell(s *Status) {
 	song := c.legs[first].chart.recording
 	for i := first + 1; i <= last && (end >= 0 || len(s.Route) < shownHops); i++ {
 		before, l := c.legs[i-1], c.legs[i]
-		if s.Cut = s.Cut || l.cut; l.take != before.take && l.rec == song && before.rec == song && l.mode != ended {
-			s.Route = append(s.Route, Hop{before.playUntil(l.at - 0.5).position(), l.position()})
+		s.Cut = s.Cut || l.cut
+		if l.take != before.take && l.rec == song && before.rec == song && l.mode != ended {
+			from := before.playUntil(l.at - 0.5) // half a frame early, since it rounds up
+			s.Route = append(s.Route, Hop{from.position(), l.position()})
 		}
 	}
 }

@@ -9,13 +9,13 @@ import (
 )
 
 const (
-	loudnessTime = 1.0  // s, time constant
-	activityTime = 2.0  // s, time constant
-	chordTime    = 0.04 // s within which notes count as one
-	quietest     = 1e-12
-	pressed      = 64  // a controller is down from this value up
-	firstMode    = 120 // controllers from here on are channel modes
-	queueLength  = 64
+	loudnessTime = 1.0   // s, time constant
+	activityTime = 2.0   // s, time constant
+	chordTime    = 0.04  // s within which notes count as one
+	quietest     = 1e-12 // power, -120 dBFS; it also keeps the measures from turning denormal
+	pressed      = 64    // a controller is down from this value up
+	firstMode    = 120   // controllers from here on are channel modes
+	queueLength  = 64    // triggers between two steps of the conductor
 )
 
 // bindings says which keys and controllers are cues: a bit for each channel.
@@ -50,9 +50,9 @@ type senses struct {
 	controllers     [128]atomic.Uint32
 
 	rate                 float64
-	square, notes        float64
-	squareFall, noteFall float64
-	sinceNote            int
+	square, notes        float64       // as power and activity
+	squareFall, noteFall float64       // what is left of each after a frame
+	sinceNote            int           // frames, up to a second's
 	last                 [16][128]byte // each controller's value
 	passed               [16][128]bool // the instrument has seen that controller down
 }
@@ -74,7 +74,8 @@ func (s *senses) event(m midiin.Message) (taken bool) {
 			return true
 		}
 		if float64(s.sinceNote) >= chordTime*s.rate {
-			s.notes, s.sinceNote = s.notes+1/activityTime, 0
+			s.notes += 1 / activityTime
+			s.sinceNote = 0
 		}
 	case m.Kind() == midiin.ControlChange:
 		s.controllers[number].Store(uint32(m.Data2))
@@ -108,10 +109,11 @@ func (s *senses) listen(left, right []float32) {
 		square = power + s.squareFall*(square-power)
 		notes = quietest + s.noteFall*notes
 	}
-	if !(square < math.MaxFloat32) {
+	if !(square < math.MaxFloat32) { // NaN or Inf would stay for ever
 		square = 0
 	}
-	s.square, s.notes, s.sinceNote = square, notes, min(s.sinceNote+len(left), int(s.rate))
+	s.square, s.notes = square, notes
+	s.sinceNote = min(s.sinceNote+len(left), int(s.rate))
 	s.power.Store(math.Float64bits(square))
 	s.activity.Store(math.Float64bits(notes))
 }

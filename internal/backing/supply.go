@@ -39,7 +39,9 @@ func (c *conductor) collect() {
 	var news []string
 	for _, n := range c.library.loans {
 		if !n.known && n.done.Load() {
-			if n.known, c.stale, c.sheetOf = true, true, nil; n.err != nil {
+			n.known = true
+			c.stale, c.sheetOf = true, nil
+			if n.err != nil {
 				news = append(news, n.err.Error())
 			}
 		}
@@ -49,7 +51,8 @@ func (c *conductor) collect() {
 	}
 	slices.Sort(news)
 	c.complain(news...)
-	if c.deck.starved.Swap(false) && len(c.legs) > 0 && c.clock() > c.forked+c.frames(1) {
+	const grace = 1.0 // s that any disk may take to follow a seek or a cue
+	if c.deck.starved.Swap(false) && len(c.legs) > 0 && c.clock() > c.forked+c.frames(grace) {
 		c.complain("the disk is too slow for " + c.legs[0].chart.song.File + ", so the track dropped out; copy it to a faster one")
 	}
 }
@@ -71,7 +74,8 @@ func (c *conductor) chart(index int) *chart {
 
 // soon returns the parts of a recording that the plan is about to play.
 func (c *conductor) soon(rec *recording) (spans []tape.Span) {
-	now, around := c.clock(), int64(rec.Rate/4)
+	const slack = 0.25 // s either side, for the fades
+	now, around := c.clock(), int64(slack*float64(rec.Rate))
 	until := now + c.frames(readAhead)
 	for i, l := range c.legs {
 		end := until

@@ -13,8 +13,8 @@ func (c *conductor) clock() float64 { return float64(c.deck.clock.Load()) }
 // forget drops the legs that have been played.
 func (c *conductor) forget() {
 	for now := c.clock(); len(c.legs) > 1 && c.legs[1].at <= now; {
-		if c.legs[1].turn != c.legs[0].turn {
-			c.held, c.stale = false, c.stale || c.held
+		if c.held && c.legs[1].turn != c.legs[0].turn { // Hold lasts for one song
+			c.held, c.stale = false, true
 		}
 		c.legs = c.legs[1:]
 	}
@@ -45,12 +45,14 @@ func (c *conductor) soonest() float64 {
 
 // amend changes the state of the music from a clock on, and plans anew.
 func (c *conductor) amend(at float64, change func(leg) leg) {
+	c.stale = false
 	i := c.legAt(at)
-	if c.stale = false; c.legs[i].mode == ended {
+	if c.legs[i].mode == ended {
 		return
 	}
 	l := change(c.legs[i].playUntil(at))
-	c.legs, c.forked = append(c.legs[:i+1], l), l.at
+	c.legs = append(c.legs[:i+1], l)
+	c.forked = l.at
 	c.plan()
 }
 
@@ -60,7 +62,8 @@ func (c *conductor) begin(l leg, frame int64) {
 	if c.deck.playing.Load() {
 		l.at += float64(l.chart.fade(frame))
 	}
-	c.legs, c.forked, c.stale = []leg{l.toSong(frame)}, l.at, false
+	c.legs = []leg{l.toSong(frame)}
+	c.forked, c.stale = l.at, false
 	c.plan()
 }
 
@@ -69,12 +72,6 @@ func (c *conductor) unfinished() bool {
 	last := c.legs[len(c.legs)-1]
 	errand := last.goal != "" || last.onward
 	return last.mode != ended && len(c.legs) < maxLegs && (errand || last.at < c.clock()+c.frames(horizon))
-}
-
-func (c *conductor) extend() {
-	if c.unfinished() {
-		c.plan()
-	}
 }
 
 // plan adds legs up to the horizon, and gives their takes to the deck.
