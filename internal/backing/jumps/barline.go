@@ -86,27 +86,3 @@ func (s *spectra) contrast(hop, reach float64) float64 {
 	}
 	return sum / bandCount
 }
-
-// meanBands returns the mean power of each band between two hops.
-func (s *spectra) meanBands(start, end float64) (sum [bandCount]float32) {
-	frames := span(s.bands, start, end)
-	for i := range frames {
-		for b, power := range &frames[i] {
-			sum[b] += power
-		}
-	}
-	for b := range sum {
-		sum[b] /= float32(len(frames))
-	}
-	return sum
-}
-
-func squaredDistance(a, b []float32) float64 {
-	// Four sums, so that each addition need not wait for the last. Lengths are multiples of four.
-	var s0, s1, s2, s3 float32
-	for ; len(a) >= 4 && len(b) >= 4; a, b = a[4:], b[4:] {
-		d0, d1, d2, d3 := a[0]-b[0], a[1]-b[1], a[2]-b[2], a[3]-b[3]
-		s0, s1, s2, s3 = s0+d0*d0, s1+d1*d1, s2+d2*d2, s3+d3*d3
-	}
-	return float64(s0 + s1 + s2 + s3)
-}

@@ -5,6 +5,9 @@ import (
 	"math"
 )
 
+// shortestSteady is how many bars a stretch must last on average.
+const shortestSteady = 8
+
 // findGrid finds whatever of tempo and metre the options leave open.
 func findGrid(s *spectra, o *onsets, opt Options) ([]stretch, error) {
 	length := float64(len(o.all))

@@ -76,18 +76,3 @@ func likeness(s *spectra, o *onsets, pulse float64) []float64 {
 	}
 	return alike
 }
-
-// chroma returns the strength of each pitch class between two hops, as a unit vector.
-func (s *spectra) chroma(start, end float64) (classes [12]float32) {
-	var total float32
-	for _, notes := range span(s.notes, start/longFactor+0.5, end/longFactor+0.5) {
-		for i, power := range notes {
-			classes[i%12] += power
-			total += power
-		}
-	}
-	for i, power := range classes {
-		classes[i] = float32(math.Sqrt(float64(power / (total + math.SmallestNonzeroFloat32))))
-	}
-	return classes
-}

@@ -25,11 +25,8 @@ const (
 )
 
 const (
-	silence        = 1e-7 // mean square: -70 dBFS
-	faintestOnsets = 0.03 // RMS; a held tone or chord has less
-	leastSalience  = 0.14
-	shortestSteady = 8 // bars that a stretch must last on average
-	sliceCount     = 2048
+	silence    = 1e-7 // mean square: -70 dBFS
+	sliceCount = 2048 // of the waveform
 )
 
 // The reasons for which a song has no jumps.
@@ -144,10 +141,6 @@ func (song *Song) study(ctx context.Context, path string, s *spectra, opt Option
 		return ErrUnlike
 	}
 	return nil
-}
-
-func (s *spectra) frame(hop float64) int64 {
-	return min(max(int64(math.Round(hop*float64(s.step()))), 0), s.frames)
 }
 
 // rule sets the bar lines.

@@ -23,6 +23,7 @@ const (
 	slowestBPM     = 48.0
 	usualBPM       = 112.0
 	tempoSpread    = 0.85 // octaves either side of usualBPM
+	leastSalience  = 0.14 // of a beat that is steady
 )
 
 // metre is a bar and its division.
