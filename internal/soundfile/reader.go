@@ -139,3 +139,14 @@ func (r *Reader) Close() error {
 	r.codec.close()
 	return r.storage.close()
 }
+
+// MuteDamage zeroes the samples that no music holds, as a damaged floating-point
+// file may: NaN, Inf, and any far over full scale.
+func MuteDamage(samples []float32) {
+	const loudest = 16 // amplitude: +24 dBFS
+	for i, x := range samples {
+		if !(x >= -loudest && x <= loudest) {
+			samples[i] = 0
+		}
+	}
+}

@@ -15,6 +15,15 @@ const (
 	audible = 1e-3
 )
 
+// What each kind of evidence counts toward a bar line. Attack and bass also
+// count on the other beats that it implies.
+const (
+	strokeWeight  = 0.5 // each of attack, accent and bass
+	harmonyWeight = 1.5
+	passageWeight = 1.0
+	openingWeight = 0.6 // most songs open on a bar line
+)
+
 // barLine returns the first bar line of a stretch, in hops. Of the places in
 // the bar where notes begin, it takes the one where the bass strikes, the
 // harmony changes and new passages start.
@@ -48,22 +57,23 @@ func barLine(s *spectra, o *onsets, st stretch) float64 {
 	}
 	// Each kind of evidence counts up to 1, unless it is too slight to be more than noise.
 	weigh := func(evidence []float64, slight float64) { floats.Scale(1/max(slices.Max(evidence), slight), evidence) }
+	const slightBass, slightHarmony, slightPassage = 0.05, 0.05, 0.02 // in each bar
 	bars := (st.end - st.start) / st.bar
 	weigh(attack, faintestOnsets)
 	weigh(accent, math.SmallestNonzeroFloat32)
-	weigh(bass, 0.05*bars)
-	weigh(harmony, 0.05*bars)
-	weigh(passage, 0.02*bars)
+	weigh(bass, slightBass*bars)
+	weigh(harmony, slightHarmony*bars)
+	weigh(passage, slightPassage*bars)
 	opening := s.opening(st)
 	place, _ := best(0, float64(places-1), 1, func(x float64) float64 {
 		place := int(x)
-		score := (attack[place]+accent[place]+bass[place])/2 + 1.5*harmony[place] + passage[place]
+		score := strokeWeight*(attack[place]+accent[place]+bass[place]) + harmonyWeight*harmony[place] + passageWeight*passage[place]
 		for beat := range st.beats {
 			other := (place + beat*int(ticks)) % places
-			score += (attack[other] + bass[other]) / float64(2*st.beats)
+			score += strokeWeight * (attack[other] + bass[other]) / float64(st.beats)
 		}
 		if math.Abs(math.Remainder(first+x*tick-opening, st.bar)) < tick/2 {
-			score += 0.6 // most songs open on a bar line
+			score += openingWeight
 		}
 		return score
 	})

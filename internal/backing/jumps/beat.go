@@ -26,6 +26,7 @@ type bar struct{ start, length float64 }
 // at returns the hop of one of the bar's beats.
 func (b bar) at(beat, beats int) float64 { return b.start + b.length*float64(beat)/float64(beats) }
 
+// describe returns the sound of every beat of the bars.
 func describe(s *spectra, bars []bar, beats int) []beat {
 	usual := mean(s.power)
 	floor := bandFloor * usual / bandCount
@@ -34,14 +35,15 @@ func describe(s *spectra, bars []bar, beats int) []beat {
 		b, length := &all[i], bars[i/beats].length/float64(beats)
 		b.hop = bars[i/beats].at(i%beats, beats)
 		power := mean(span(s.power, b.hop, b.hop+length))
-		b.silent, b.level = power < audible*usual, 10*math.Log10(power+audible*usual)
+		b.silent = power < audible*usual
+		b.level = 10 * math.Log10(power+audible*usual)
 		for part := range beatParts {
 			start := b.hop + length*float64(part)/beatParts - 1 // the window hears an attack early
 			for band, power := range s.meanBands(start, start+length/beatParts) {
 				b.timbre[part*bandCount+band] = float32(math.Log(float64(power) + floor))
 			}
 		}
-		for _, notes := range span(s.notes, b.hop/longFactor+0.5, (b.hop+length)/longFactor+0.5) {
+		for _, notes := range s.notesBetween(b.hop, b.hop+length) {
 			for n, power := range notes {
 				b.harmony[n] += power
 			}

@@ -43,7 +43,8 @@ func (b *filterBank) measure(samples []float32, groups []float32) {
 }
 
 func bandOf(hz float64) int {
-	mel := func(f float64) float64 { return math.Log1p(f / 500) }
+	const knee = 500 // Hz, where the bands turn from even to proportional
+	mel := func(f float64) float64 { return math.Log1p(f / knee) }
 	return int(math.Floor(bandCount * (mel(hz) - mel(lowestBand)) / (mel(highestBand) - mel(lowestBand))))
 }
 

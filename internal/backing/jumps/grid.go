@@ -57,7 +57,8 @@ func wholeBars(s *spectra, o *onsets, stretches []stretch, opt Options) (bars []
 		first := s.hops(opt.Offset)
 		if !opt.Pinned {
 			first = barLine(s, o, st)
-			first += st.bar * max(math.Floor((s.opening(st)-first)/st.bar+0.1), 0) // silence has no bars
+			const late = 0.1                                                        // of a bar: sound that starts this near its end belongs to the next
+			first += st.bar * max(math.Floor((s.opening(st)-first)/st.bar+late), 0) // silence has no bars
 		}
 		end := min(st.end, float64(s.frames)/float64(s.step())) + 1
 		for i := 0.0; first+(i+1)*st.bar <= end; i++ {

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"os"
 	"sync"
 	"sync/atomic"
@@ -15,9 +14,8 @@ import (
 )
 
 const (
-	splitFrom    = 20.0 // s; a longer song is decoded in two halves at once
-	listenShare  = 0.9  // of the progress bar
-	loudestFrame = 16   // amplitude; a damaged float file may hold anything
+	splitFrom   = 20.0 // s; a longer song is decoded in two halves at once
+	listenShare = 0.9  // of the progress bar
 )
 
 // listener measures one part of a file.
@@ -27,6 +25,7 @@ type listener struct {
 	progress func(frames int64)
 }
 
+// listen decodes a file into spectra.
 func listen(ctx context.Context, path string, progress func(float64)) (*spectra, error) {
 	if info, err := os.Stat(path); err == nil && info.Mode()&(os.ModeNamedPipe|os.ModeCharDevice) != 0 {
 		return nil, fmt.Errorf("%s: a song is read several times, so it cannot be a pipe or a device; save it as a file", path)
@@ -37,8 +36,8 @@ func listen(ctx context.Context, path string, progress func(float64)) (*spectra,
 	}
 	defer func() { _ = r.Close() }()
 	total, seconds := r.Frames(), float64(r.Frames())/float64(r.Rate())
-	if r.Rate() < MinRate || r.Rate() > MaxRate {
-		return nil, fmt.Errorf("%s: its rate of %d Hz is outside %d to %d; convert it", path, r.Rate(), MinRate, MaxRate)
+	if r.Rate() < minRate || r.Rate() > maxRate {
+		return nil, fmt.Errorf("%s: its rate of %d Hz is outside %d to %d; convert it", path, r.Rate(), minRate, maxRate)
 	}
 	if seconds > MaxSeconds {
 		return nil, fmt.Errorf("%s: it is longer than the limit of %g hours; cut it into songs", path, MaxSeconds/3600)
@@ -106,7 +105,8 @@ func (l listener) read(ctx context.Context, r *soundfile.Reader, e *ear, frames 
 		n, err := readMono(r, interleaved, mono)
 		if errors.Is(err, io.EOF) {
 			return nil
-		} else if err = cmp.Or(err, ctx.Err()); err != nil {
+		}
+		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return err
 		}
 		e.hear(mono)
@@ -125,10 +125,9 @@ func readMono(r *soundfile.Reader, interleaved, mono []float32) (int, error) {
 		for _, x := range interleaved[i*channels : (i+1)*channels] {
 			sum += x
 		}
-		if mono[i] = sum / float32(channels); !(math.Abs(float64(mono[i])) <= loudestFrame) {
-			mono[i] = 0
-		}
+		mono[i] = sum / float32(channels)
 	}
+	soundfile.MuteDamage(mono[:n])
 	clear(mono[n:])
 	return n, err
 }

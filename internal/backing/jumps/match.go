@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"stringphone/internal/dsp"
 )
 
 const (
@@ -26,15 +28,15 @@ func byDistance(a, b pair) int { return cmp.Compare(a.distance, b.distance) }
 // matcher compares runs of beats.
 type matcher struct {
 	*onsets
-	all     []beat
-	beats   int // in a bar
-	measure yardstick
-	weights []float64 // of the beats on one side of a jump, nearest first
+	all       []beat
+	beats     int // in a bar
+	yardstick yardstick
+	weights   []float64 // of the beats on one side of a jump, nearest first
 }
 
 func newMatcher(s *spectra, o *onsets, bars []bar, beats int) *matcher {
 	m := &matcher{onsets: o, all: describe(s, bars, beats), beats: beats}
-	m.measure = newYardstick(m.all, beats)
+	m.yardstick = newYardstick(m.all, beats)
 	run := max(2, int(math.Round(o.hops(runLength)/bars[0].length*float64(beats))))
 	for i := range run {
 		m.weights = append(m.weights, float64(run-i)/float64(run*(run+1)))
@@ -48,7 +50,7 @@ func (m *matcher) diagonal(lag int, scratch []float64, visit func(pair)) {
 	step := lag * m.beats
 	apart, whole := scratch[:len(m.all)-step], 0.0
 	for i := range apart {
-		apart[i] = m.measure.measure(m.all[i].against(&m.all[i+step]))
+		apart[i] = m.yardstick.measure(m.all[i].against(&m.all[i+step]))
 		whole += min(apart[i], 1) / float64(len(apart))
 	}
 	run := len(m.weights)
@@ -97,8 +99,9 @@ func (m *matcher) pairs(strictness float64, lagStep int, stopped func() bool) []
 	// Every jump under good is kept. A song that repeats itself less exactly
 	// still gets its best ones, up to passable, until it has enough.
 	bars := len(m.all) / m.beats
-	good, passable := 0.8-0.5*strictness, 0.95-0.4*strictness
-	enough := int(2 * (1 - strictness) * float64(max(bars, 16)))
+	good, passable := dsp.Lerp(0.8, 0.3, strictness), dsp.Lerp(0.95, 0.55, strictness) // distances
+	const mostPerBar, fewestBars = 2, 16
+	enough := int(mostPerBar * (1 - strictness) * float64(max(bars, fewestBars)))
 
 	from, scratch := make([]exits, bars), make([]float64, len(m.all))
 	for lag := lagStep; lag < bars && !stopped(); lag += lagStep {
@@ -111,7 +114,7 @@ func (m *matcher) pairs(strictness float64, lagStep int, stopped func() bool) []
 	}
 	var all, kept []pair
 	for _, e := range from {
-		all = append(append(append(all, e.best...), e.back...), e.on...)
+		all = append(all, slices.Concat(e.best, e.back, e.on)...)
 	}
 	slices.SortStableFunc(all, byDistance)
 	for _, p := range all {

@@ -30,7 +30,7 @@ func findOnsets(s *spectra) *onsets {
 		o.registers[r] = make([]float32, n)
 	}
 	floor := bandFloor * mean(s.power) / bandCount
-	registerOf := func(band int) int { return min((band+4)/6, registerCount-1) }
+	registerOf := func(band int) int { return min((band+4)/6, registerCount-1) } // of 2, 6, 6 and 10 bands
 	sums := make([]float64, n+1)
 	for i := range n {
 		total := 0.0

@@ -13,10 +13,11 @@ const asGood, chance = 0.97, 0.03
 
 // pattern returns the multiple of pulse at which rhythm, accent and harmony best repeat.
 func pattern(s *spectra, o *onsets, pulse float64) float64 {
+	const firstRepeats = 8
 	alike := likeness(s, o, pulse)
 	score := func(n float64) float64 {
 		var repeats []float64
-		for lag := int(n); lag < len(alike) && len(repeats) < 8; lag += int(n) {
+		for lag := int(n); lag < len(alike) && len(repeats) < firstRepeats; lag += int(n) {
 			repeats = append(repeats, alike[lag])
 		}
 		if len(repeats) == 0 {
@@ -42,6 +43,8 @@ func pattern(s *spectra, o *onsets, pulse float64) float64 {
 // compares changes rather than states, or short lags would always win.
 func likeness(s *spectra, o *onsets, pulse float64) []float64 {
 	const rhythmShare, accentShare, harmonyShare = 0.4, 0.15, 0.45
+	// A measure is steady if it varies by less than this share of its mean, plus its own least.
+	const flutter, leastRise, leastAccent, leastChange = 0.2, 0.1, 1e-9, 0.02
 	n := int(float64(len(o.all)) / pulse)
 	// Each pulse's cell starts a little before its attack, which must not straddle two.
 	phase, _ := best(0, pulse, phaseStep, func(p float64) float64 { return comb(o.all, p, float64(len(o.all)), pulse) })
@@ -55,24 +58,25 @@ func likeness(s *spectra, o *onsets, pulse float64) []float64 {
 		}
 		// What hardly varies must not count: it follows where the hops happen to fall.
 		level, variance := stat.MeanVariance(track, nil)
-		slight := 0.2*level + least
+		slight := flutter*level + least
 		floats.AddConst(-level, track)
 		floats.AddScaled(alike, weight*variance/(variance+slight*slight), autocorrelation(track, len(alike)))
 	}
 	sum := func(x []float32, i int) float64 {
 		start, end := cell(i)
-		return mean(span(x, start, end)) * float64(len(span(x, start, end)))
+		hops := span(x, start, end)
+		return mean(hops) * float64(len(hops))
 	}
 	for _, rises := range o.registers {
-		add(rhythmShare/registerCount, 0.1, func(i int) float64 { return sum(rises, i) })
+		add(rhythmShare/registerCount, leastRise, func(i int) float64 { return sum(rises, i) })
 	}
-	add(accentShare, 1e-9, func(i int) float64 { return math.Sqrt(sum(s.power, i)) })
+	add(accentShare, leastAccent, func(i int) float64 { return math.Sqrt(sum(s.power, i)) })
 	chroma := make([][12]float32, n)
 	for i := range chroma {
 		chroma[i] = s.chroma(cell(i))
 	}
 	for class := range 12 {
-		add(harmonyShare/12, 0.02, func(i int) float64 { return float64(max(chroma[i][class]-chroma[max(i-1, 0)][class], 0)) })
+		add(harmonyShare/12, leastChange, func(i int) float64 { return float64(max(chroma[i][class]-chroma[max(i-1, 0)][class], 0)) })
 	}
 	return alike
 }

@@ -13,6 +13,7 @@ import (
 const (
 	phaseWitnesses = 8     // jumps whose waveforms are compared
 	phaseWindow    = 0.4   // s at each end
+	densestWindow  = 48000 // Hz; above this rate the window is shorter, to bound the work
 	phaseSearch    = 0.005 // s either way
 	sameWaveform   = 0.5   // correlation
 	phaseAgreement = 1.5   // frames
@@ -40,12 +41,20 @@ func (m *matcher) waveformFactor(path string, pairs []pair) float64 {
 			planned, measured = append(planned, to-from), append(measured, length)
 		}
 	}
+	return commonRatio(planned, measured)
+}
+
+// commonRatio returns the least-squares ratio of measured to planned lengths
+// among a majority that agree on it, or 1 if there is none.
+func commonRatio(planned, measured []float64) float64 {
 	factor, most := 1.0, max(1, len(planned)/2)
 	for i := range planned {
 		votes, product, square := 0, 0.0, 0.0
 		for j := range planned {
 			if math.Abs(planned[j]*measured[i]/planned[i]-measured[j]) < phaseAgreement {
-				votes, product, square = votes+1, product+planned[j]*measured[j], square+planned[j]*planned[j]
+				votes++
+				product += planned[j] * measured[j]
+				square += planned[j] * planned[j]
 			}
 		}
 		if votes > most {
@@ -57,7 +66,7 @@ func (m *matcher) waveformFactor(path string, pairs []pair) float64 {
 
 // measureJump returns the length in frames, near to - from, at which the waveform repeats.
 func measureJump(r *soundfile.Reader, from, to int64) (length float64, ok bool) {
-	size, reach := int(phaseWindow*float64(min(r.Rate(), 48000))), int(phaseSearch*float64(r.Rate()))
+	size, reach := int(phaseWindow*float64(min(r.Rate(), densestWindow))), int(phaseSearch*float64(r.Rate()))
 	here, there := slopeAt(r, from, size), slopeAt(r, to-int64(reach), size+2*reach)
 	if here == nil || there == nil {
 		return 0, false

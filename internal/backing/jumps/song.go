@@ -15,12 +15,13 @@ import (
 const (
 	MinBPM     = 30.0
 	MaxBPM     = 400.0
-	MinBeats   = 2
+	MinBeats   = 2 // in a bar
 	MaxBeats   = 16
-	MinRate    = 4000 // Hz
-	MaxRate    = 768000
-	MinSeconds = 8.0
 	MaxSeconds = 3 * 3600.0
+
+	minRate    = 4000 // Hz
+	maxRate    = 768000
+	minSeconds = 8.0
 	minBars    = 4
 )
 
@@ -31,8 +32,8 @@ const (
 
 // The reasons for which a song has no jumps.
 var (
-	ErrSilent = errors.New("it is silent; check that it is the right file")
-	ErrShort  = fmt.Errorf("it is too short to find jumps in: they need at least %g s and %d bars of music", MinSeconds, minBars)
+	errSilent = errors.New("it is silent; check that it is the right file")
+	ErrShort  = fmt.Errorf("it is too short to find jumps in: they need at least %g s and %d bars of music", minSeconds, minBars)
 	ErrNoBeat = errors.New("it has no steady beat: it may be speech, or music in free or changing time")
 	ErrUnlike = errors.New("no two of its bars sound enough alike to jump between")
 )
@@ -78,10 +79,11 @@ func Analyse(ctx context.Context, path string, opt Options) (*Song, error) {
 	if err != nil {
 		return nil, err
 	}
-	if s.frames > 0 && mean(s.power) < silence {
-		return nil, fmt.Errorf("%s: %w", path, ErrSilent)
-	} else if s.frames == 0 {
+	if s.frames == 0 {
 		return nil, fmt.Errorf("%s: it holds no sound; check that it is the right file", path)
+	}
+	if mean(s.power) < silence {
+		return nil, fmt.Errorf("%s: %w", path, errSilent)
 	}
 	song := &Song{Rate: s.rate, Frames: s.frames}
 	if s.warning != "" {
@@ -97,8 +99,9 @@ func Analyse(ctx context.Context, path string, opt Options) (*Song, error) {
 	return song, nil
 }
 
+// study finds the bars and the jumps.
 func (song *Song) study(ctx context.Context, path string, s *spectra, opt Options) error {
-	if song.Seconds(song.Frames) < MinSeconds {
+	if song.Seconds(song.Frames) < minSeconds {
 		return ErrShort
 	}
 	if opt.Pinned && opt.Offset >= song.Seconds(song.Frames) {
@@ -137,7 +140,8 @@ func (song *Song) study(ctx context.Context, path string, s *spectra, opt Option
 	for _, p := range pairs {
 		song.Jumps = append(song.Jumps, Jump{s.frame(m.all[p.from].hop), s.frame(m.all[p.to].hop), max(1-p.distance, 0)})
 	}
-	if sortJumps(song.Jumps); len(song.Jumps) == 0 {
+	sortJumps(song.Jumps)
+	if len(song.Jumps) == 0 {
 		return ErrUnlike
 	}
 	return nil

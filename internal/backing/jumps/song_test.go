@@ -1,6 +1,7 @@
 package jumps
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -102,7 +103,7 @@ func TestOverridesAreTakenExactly(t *testing.T) {
 func TestStrictnessKeepsFewerAndBetterJumps(t *testing.T) {
 	path := musictest.Piece{Rate: 8000, BPM: 120, Beats: 4, Form: "ABACAB"}.File(t, "song.wav")
 	worst := func(s *Song) float64 {
-		return slices.MinFunc(s.Jumps, func(a, b Jump) int { return int(1000 * (a.Score - b.Score)) }).Score
+		return slices.MinFunc(s.Jumps, func(a, b Jump) int { return cmp.Compare(a.Score, b.Score) }).Score
 	}
 	loose, strict := analysed(t, path, Options{}), analysed(t, path, Options{Strictness: 1})
 	if len(strict.Jumps) >= len(loose.Jumps) || worst(strict) <= worst(loose) {
@@ -152,7 +153,7 @@ func TestRefusesWhatHasNoBeat(t *testing.T) {
 		stereo []float32
 		want   error
 	}{
-		"silence":     {sound(20, func(float64) float64 { return 0 }), ErrSilent},
+		"silence":     {sound(20, func(float64) float64 { return 0 }), errSilent},
 		"short":       {music[:2*rate*5], ErrShort},
 		"drone":       {sound(20, func(t float64) float64 { return 0.2*math.Sin(700*t) + 0.2*math.Sin(709*t) }), ErrNoBeat},
 		"noise":       {sound(20, func(float64) float64 { return random.Float64() - 0.5 }), ErrNoBeat},

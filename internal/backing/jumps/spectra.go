@@ -55,6 +55,7 @@ func (s *spectra) join(next *spectra) {
 	s.bands, s.notes = append(s.bands, next.bands...), append(s.notes, next.notes...)
 }
 
+// frame returns the frame of the song that is nearest to a hop.
 func (s *spectra) frame(hop float64) int64 {
 	return min(max(int64(math.Round(hop*float64(s.step()))), 0), s.frames)
 }
@@ -73,10 +74,15 @@ func (s *spectra) meanBands(start, end float64) (sum [bandCount]float32) {
 	return sum
 }
 
+// notesBetween returns the long windows that are centred between two hops.
+func (s *spectra) notesBetween(start, end float64) [][noteCount]float32 {
+	return span(s.notes, start/longFactor+0.5, end/longFactor+0.5)
+}
+
 // chroma returns the strength of each pitch class between two hops, as a unit vector.
 func (s *spectra) chroma(start, end float64) (classes [12]float32) {
 	var total float32
-	for _, notes := range span(s.notes, start/longFactor+0.5, end/longFactor+0.5) {
+	for _, notes := range s.notesBetween(start, end) {
 		for i, power := range notes {
 			classes[i%12] += power
 			total += power

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 const (
@@ -24,10 +26,11 @@ type stretch struct {
 // ticks returns how many parts of the beat the onsets mark. The phase is
 // followed on this finer grid so that a syncopated passage is not a break.
 func (o *onsets) ticks(beat float64) float64 {
+	const marked = 0.3 // of the beat's salience
 	parts := 1.0
 	for _, try := range []float64{2, 3, 4} {
 		between := at(o.echo, beat/try) + at(o.echo, beat-beat/try)
-		if beat/try >= o.hops(finestTick) && between > 0.3*o.salience(beat) {
+		if beat/try >= o.hops(finestTick) && between > marked*o.salience(beat) {
 			parts = try
 		}
 	}
@@ -39,7 +42,7 @@ func (o *onsets) ticks(beat float64) float64 {
 func (o *onsets) refine(s stretch, slack float64) stretch {
 	parts := float64(s.beats) * o.ticks(s.beat())
 	tick, count := s.bar/parts, (s.end-s.start)/s.bar*parts
-	for _, step := range []float64{0.5, 0.05} {
+	for _, step := range []float64{0.5, 0.05} { // hops of drift: coarse, then fine
 		tick, s.fit = best(tick-slack/count, tick+(slack+step/2)/count, step/count, func(tick float64) float64 {
 			_, fit := best(0, tick, max(step, phaseStep/2), func(phase float64) float64 { return comb(o.all, s.start+phase, s.end, tick) })
 			return fit
@@ -65,10 +68,12 @@ func (o *onsets) stretches(m metre) []stretch {
 	return o.split(m, breaks)
 }
 
+// split cuts the song at breaks, and fits a grid to each part.
 func (o *onsets) split(m metre, breaks []float64) (all []stretch) {
+	const slack = 3 // hops
 	start := 0.0
 	for _, end := range append(breaks, float64(len(o.all))) {
-		all = append(all, o.refine(stretch{metre: m, start: start, end: end}, 3))
+		all = append(all, o.refine(stretch{metre: m, start: start, end: end}, slack))
 		start = end
 	}
 	return all
@@ -102,7 +107,7 @@ func (o *onsets) breaks(m metre) (leaps []float64, fit float64) {
 	}
 	scores, paths := make([]float64, phases), make([]*leap, phases)
 	for bar := range fits {
-		leader := slices.Index(scores, slices.Max(scores))
+		leader := floats.MaxIdx(scores)
 		afresh, path := scores[leader]-breakCost*usual, &leap{bar, paths[leader]}
 		for p := range scores {
 			if afresh > scores[p] {
@@ -111,8 +116,9 @@ func (o *onsets) breaks(m metre) (leaps []float64, fit float64) {
 			scores[p] += fits[bar][p]
 		}
 	}
-	fit = slices.Max(scores)
-	for l := paths[slices.Index(scores, fit)]; l != nil; l = l.before {
+	winner := floats.MaxIdx(scores)
+	fit = scores[winner]
+	for l := paths[winner]; l != nil; l = l.before {
 		leaps = append(leaps, float64(l.bar)*m.bar)
 		fit += breakCost * usual
 	}

@@ -16,8 +16,8 @@ import (
 
 // Limits of a jump table.
 const (
-	MaxTableBytes = 8 << 20
-	MaxRows       = 200000
+	maxTableBytes = 8 << 20
+	maxRows       = 200000
 	headerSearch  = 20 // lines
 )
 
@@ -43,7 +43,7 @@ type row struct {
 // spreadsheet wrote it. Rows that would lose the beat are left out with a
 // warning. After an error the song is unchanged.
 func (song *Song) UseTable(path string) (warning string, err error) {
-	text, err := textfile.Read(path, MaxTableBytes)
+	text, err := textfile.Read(path, maxTableBytes)
 	if err != nil {
 		return "", err
 	}
@@ -135,8 +135,9 @@ func parseRows(name string, r *csv.Reader, c columns, linesBefore int) ([]row, e
 		if err != nil {
 			return nil, fmt.Errorf("%s:%d: %w", name, line, err)
 		}
-		if rows = append(rows, row{jump, line}); len(rows) > MaxRows {
-			return nil, fmt.Errorf("%s: more than the limit of %d jumps", name, MaxRows)
+		rows = append(rows, row{jump, line})
+		if len(rows) > maxRows {
+			return nil, fmt.Errorf("%s: more than the limit of %d jumps", name, maxRows)
 		}
 	}
 	if len(rows) == 0 {
@@ -161,7 +162,8 @@ func parseRow(cells []string, c columns) (j Jump, err error) {
 	if j.To, err = parseFrame("to", cell(c.to)); err != nil {
 		return j, err
 	}
-	if j.Score = 1; cell(c.score) == "" {
+	if cell(c.score) == "" {
+		j.Score = 1
 		return j, nil
 	}
 	digits, percent := strings.CutSuffix(strings.Replace(cell(c.score), ",", ".", 1), "%")

@@ -53,7 +53,8 @@ func (o *onsets) pulse() float64 {
 
 // sharpen corrects a period by the autocorrelation at ever more of its multiples.
 func (o *onsets) sharpen(period float64) float64 {
-	for reach := o.hops(8); ; reach *= 2 {
+	const firstReach = 8.0 // s
+	for reach := o.hops(firstReach); ; reach *= 2 {
 		reach = min(reach, float64(len(o.echo)))
 		slack := 2 * period / reach // moves the last multiple by two hops
 		period, _ = best(period-slack, period+slack, slack/40, func(p float64) float64 { return comb(o.echo, p, reach-4, p) })
@@ -66,7 +67,8 @@ func (o *onsets) sharpen(period float64) float64 {
 // repeats returns how well the onsets repeat at the first multiples of a
 // period, worst first: 1 for a metronome, about 0 for chance.
 func (o *onsets) repeats(period float64) []float64 {
-	all := make([]float64, max(1, min(12, int(float64(len(o.echo))/period))))
+	const multiples = 12
+	all := make([]float64, max(1, min(multiples, int(float64(len(o.echo))/period))))
 	for i := range all {
 		all[i] = max(at(o.echo, float64(i+1)*period), 0)
 	}
@@ -87,12 +89,14 @@ func (o *onsets) steady(beat float64) bool {
 // divide chooses the bar and beat within a pattern: a beat that the onsets
 // bear out, at a tempo that a foot would tap.
 func (o *onsets) divide(pattern float64) metre {
+	// How likely each number of beats in a bar is, against four.
 	odds := map[int]float64{2: 0.3, 3: 0.9, 4: 1, 5: 0.9, 6: 0.5, 7: 0.9, 9: 0.4, 11: 0.7, 13: 0.7}
 	chosen, most := metre{pattern, 4}, math.Inf(-1)
 	for _, bars := range []float64{1, 2, 4, 3, 0.5} {
 		for count := MinBeats; count <= MaxBeats; count++ {
 			m, weight := metre{pattern / bars, count}, odds[count]
-			if weight == 0 || m.beat() > o.hops(60/slowestBPM) || bars > 1 && m.bar < o.hops(shortestBar) || bars < 1 && m.bar > o.hops(longestPattern) {
+			misfit := bars > 1 && m.bar < o.hops(shortestBar) || bars < 1 && m.bar > o.hops(longestPattern)
+			if weight == 0 || misfit || m.beat() > o.hops(60/slowestBPM) {
 				continue
 			}
 			switch bars {

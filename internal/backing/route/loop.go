@@ -14,7 +14,14 @@ const (
 	longRun   = 24  // bars after which a jump is due
 	memory    = 4   // jumps that are not taken again if there is a choice
 	forgetful = 0.9 // what is left of a bar's wear after each jump
-	wrapScore = 0.5
+	wrapScore = 0.5 // as the Score of the plain cut
+)
+
+// The costs of a jump, where 1 is that of a bar too few in a phrase.
+const (
+	wornLanding = 2   // for a unit of wear where it lands
+	poorMatch   = 2   // for a Score of 0
+	tooSoon     = 100 // within a bar of the last: only if there is nothing else
 )
 
 // Loop keeps the music within a stretch of a song for ever, by varied jumps.
@@ -40,18 +47,20 @@ func NewLoop(all []jumps.Jump, bar, start, end int64, share float64) *Loop {
 		wear: make([]float64, (end-start)/bar+1), random: rand.New(rand.NewPCG(uint64(start), uint64(end))),
 	}
 	low, high := widestCircuit(within(all, start, end), bar)
-	if l.Wraps = float64(high-low) < share*float64(end-start); l.Wraps {
+	l.Wraps = float64(high-low) < share*float64(end-start)
+	if l.Wraps {
 		low, high = start, end
 	}
 	l.Jumps = slices.DeleteFunc(within(all, low, high), func(j jumps.Jump) bool { return j.To+dwell(bar) > high })
-	if wrap := l.wrap(); l.Wraps && !slices.ContainsFunc(l.Jumps, func(j jumps.Jump) bool { return j.From == end && j.To == start }) {
-		l.Jumps = append(l.Jumps, wrap)
+	if l.Wraps && !slices.ContainsFunc(l.Jumps, func(j jumps.Jump) bool { return j.From == end && j.To == start }) {
+		l.Jumps = append(l.Jumps, l.wrap())
 	}
 	return l
 }
 
 func (l *Loop) wrap() jumps.Jump { return jumps.Jump{From: l.End, To: l.Start, Score: wrapScore} }
 
+// within returns a copy of the jumps that leave from and land in a stretch.
 func within(all []jumps.Jump, start, end int64) []jumps.Jump {
 	return slices.DeleteFunc(slices.Clone(all[first(all, start+1):first(all, end+1)]),
 		func(j jumps.Jump) bool { return j.To < start || j.To >= end })
@@ -67,7 +76,8 @@ func widestCircuit(all []jumps.Jump, bar int64) (low, high int64) {
 		if j.To+dwell(bar) > end {
 			start = j.To
 		}
-		if end = max(end, j.From); end-start > high-low {
+		end = max(end, j.From)
+		if end-start > high-low {
 			low, high = start, end
 		}
 	}
@@ -80,24 +90,35 @@ func (l *Loop) Next(from Start) jumps.Jump {
 	chosen, least := l.wrap(), math.Inf(1)
 	reach := first(l.Jumps, from.Frame)
 	for i, j := range l.Jumps[reach:] {
-		run := float64(j.From-from.Landed) / float64(l.bar)
 		if j.From > from.Frame+2*longRun*l.bar && i > 0 {
 			break
 		}
-		room := min(l.Jumps[len(l.Jumps)-1].From-j.To, phrase*l.bar) // before it must jump again
-		cost := l.worn(from.Frame, j.From) + 2*l.worn(j.To, j.To+room) + 2*(1-j.Score) + l.random.Float64()
-		cost += max(phrase-run, 0) + max(1-run/(2*phrase), 0) + max(run-longRun, 0)/longRun
-		cost += phrase - float64(room)/float64(l.bar)
-		if j.From-from.Landed < dwell(l.bar) {
-			cost += 100 // only if there is nothing else
-		}
-		if age := slices.Index(l.recent, j); age >= 0 {
-			cost += 1 - float64(age)/(2*memory)
-		}
-		if cost < least {
+		if cost := l.cost(from, j) + l.random.Float64(); cost < least {
 			chosen, least = j, cost
 		}
 	}
+	l.remember(from, chosen)
+	return chosen
+}
+
+// cost is what speaks against playing on to a jump and taking it.
+func (l *Loop) cost(from Start, j jumps.Jump) float64 {
+	run := float64(j.From-from.Landed) / float64(l.bar)
+	room := min(l.Jumps[len(l.Jumps)-1].From-j.To, phrase*l.bar) // before it must jump again
+	cost := l.worn(from.Frame, j.From) + wornLanding*l.worn(j.To, j.To+room) + poorMatch*(1-j.Score)
+	cost += max(phrase-run, 0) + max(1-run/(2*phrase), 0) + max(run-longRun, 0)/longRun
+	cost += phrase - float64(room)/float64(l.bar)
+	if j.From-from.Landed < dwell(l.bar) {
+		cost += tooSoon
+	}
+	if age := slices.Index(l.recent, j); age >= 0 {
+		cost += 1 - float64(age)/(2*memory)
+	}
+	return cost
+}
+
+// remember notes a jump, and wears the bars that are played on the way to it.
+func (l *Loop) remember(from Start, chosen jumps.Jump) {
 	for i := range l.wear {
 		l.wear[i] *= forgetful
 	}
@@ -106,7 +127,6 @@ func (l *Loop) Next(from Start) jumps.Jump {
 		played[i]++
 	}
 	l.recent = slices.Insert(l.recent[:min(len(l.recent), memory-1)], 0, chosen)
-	return chosen
 }
 
 // Back returns the next jump on the quickest way to the loop's start.

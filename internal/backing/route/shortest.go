@@ -50,12 +50,13 @@ func Shortest(all []jumps.Jump, bar int64, start Start, target int64) (hops []ju
 		if next := e.node + 1; next < goal {
 			s.offer(next, e.cost+float64(all[next].From-j.From), s.last[e.node])
 		}
-		tieBreak := (1.5 - j.Score) * float64(bar) / 256
+		tieBreak := (1.5 - j.Score) * float64(bar) / 256 // never 0, and far less than a beat
 		playOn(Start{j.To, j.To}, e.cost+tieBreak, &hop{j, s.last[e.node]})
 	}
 	frames = target - start.Frame
 	for h := s.last[goal]; h != nil; h = h.before {
-		hops, frames = append(hops, h.Jump), frames+h.From-h.To
+		hops = append(hops, h.Jump)
+		frames += h.From - h.To
 	}
 	slices.Reverse(hops)
 	return hops, frames, s.Len() > 0

@@ -69,8 +69,8 @@ func (f *fields) text(key string) string {
 
 func (f *fields) name(key string) string {
 	name := strings.TrimSpace(f.text(key))
-	if utf8.RuneCountInString(name) > MaxName {
-		f.refuse(key, "%s is longer than the limit of %d characters", key, MaxName)
+	if utf8.RuneCountInString(name) > maxName {
+		f.refuse(key, "%s is longer than the limit of %d characters", key, maxName)
 	}
 	return name
 }
@@ -78,15 +78,15 @@ func (f *fields) name(key string) string {
 // path takes either kind of slash, so that a set moves between systems.
 func (f *fields) path(key string) string {
 	path := filepath.FromSlash(strings.ReplaceAll(f.text(key), `\`, "/"))
-	if path == "" && f.table.Get(key) != nil {
+	switch {
+	case filepath.IsAbs(path):
+		return filepath.Clean(path)
+	case path != "":
+		return filepath.Join(f.folder, path)
+	case f.has(key):
 		f.refuse(key, "%s is empty; give the name of a file", key)
 	}
-	if path == "" {
-		return ""
-	} else if filepath.IsAbs(path) {
-		return filepath.Clean(path)
-	}
-	return filepath.Join(f.folder, path)
+	return ""
 }
 
 func (f *fields) flag(key string, otherwise bool) bool {
@@ -131,6 +131,7 @@ func (f *fields) seconds(key string, otherwise float64) float64 {
 	return 60*float64(m) + s
 }
 
+// choice reads one of some words, in any case.
 func choice[T ~string](f *fields, key string, otherwise T, choices []T) T {
 	if !f.has(key) {
 		return otherwise
@@ -156,7 +157,8 @@ func (f *fields) each(key string, most int, read func(*fields)) {
 		f.refuse(key, "%s is given %d times; the limit is %d", key, len(tables), most)
 	}
 	for _, table := range tables {
-		if f.fail(table.Want(tomldoc.Table)); f.err == nil {
+		f.fail(table.Want(tomldoc.Table))
+		if f.err == nil {
 			read(&fields{reading: f.reading, table: table})
 		}
 	}

@@ -10,11 +10,6 @@ import (
 	"stringphone/internal/tomldoc"
 )
 
-const (
-	maxSeconds  = jumps.MaxSeconds
-	maxActivity = 100 // notes a second
-)
-
 // Load reads a set file. Any other file becomes a set of that one song.
 func Load(path string) (set Set, warnings []string, err error) {
 	if !IsSet(path) {
@@ -45,11 +40,12 @@ func Parse(path, text string) (set Set, warnings []string, err error) {
 		f.fail(fmt.Errorf(`%s: it lists no song; a set needs [[song]] and then file = "name.mp3"`, path))
 	}
 	f.each("hold", 1, func(f *fields) {
-		set.Hold = Hold{Recording: readRecording(f), Bars: f.whole("bars", DefaultHoldBars, 0, MaxHoldBars)}
+		set.Hold = Hold{Recording: readRecording(f), Bars: f.whole("bars", defaultHoldBars, 0, MaxHoldBars)}
 		set.Hold.Extra = f.extra()
 	})
-	f.each("cue", MaxCues, func(f *fields) { set.Cues = append(set.Cues, readCue(f, set)) })
-	if set.Extra = f.extra(); f.err != nil {
+	f.each("cue", maxCues, func(f *fields) { set.Cues = append(set.Cues, readCue(f, set)) })
+	set.Extra = f.extra()
+	if f.err != nil {
 		return Set{}, nil, f.err
 	}
 	return set, f.warnings, nil
@@ -75,9 +71,9 @@ func readSong(f *fields) Song {
 		Strictness: f.number("strictness", DefaultStrictness, 0, 1),
 		Loop:       f.flag("loop", false),
 	}
-	f.each("section", MaxSections, func(f *fields) { song.Sections = append(song.Sections, readSection(f, song)) })
+	f.each("section", maxSections, func(f *fields) { song.Sections = append(song.Sections, readSection(f, song)) })
 	song.Hold = sectionName(f, "hold", song)
-	f.each("gate", MaxGates, func(f *fields) { song.Gates = append(song.Gates, readGate(f, song)) })
+	f.each("gate", maxGates, func(f *fields) { song.Gates = append(song.Gates, readGate(f, song)) })
 	song.Extra = f.extra()
 	return song
 }
@@ -143,18 +139,6 @@ func readGate(f *fields, song Song) Gate {
 	}
 	g.Extra = f.extra()
 	return g
-}
-
-// Range returns the least and greatest threshold of a measure.
-func (m Measure) Range() (low, high float64) {
-	switch m {
-	case Loudness:
-		return -90, 0
-	case Activity:
-		return 0, maxActivity
-	default:
-		return 0, 127
-	}
 }
 
 func readCue(f *fields, set Set) Cue {

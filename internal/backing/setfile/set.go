@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"stringphone/internal/backing/jumps"
 )
 
 // Format is the newest version of the file that this package reads, and the
@@ -17,16 +19,19 @@ const Format = 1
 const (
 	MaxBytes    = 1 << 20
 	MaxSongs    = 200
-	MaxSections = 64 // in one song
-	MaxGates    = 16 // in one song
-	MaxCues     = 256
-	MaxName     = 80 // characters
 	MaxGain     = 24 // dB either way
 	MaxHoldBars = 1000
+
+	maxSections = 64 // in one song
+	maxGates    = 16 // in one song
+	maxCues     = 256
+	maxName     = 80 // characters
+	maxSeconds  = jumps.MaxSeconds
+	maxActivity = 100 // notes a second
 )
 
-// DefaultHoldBars is how long the holding loop lasts unless it is extended.
-const DefaultHoldBars = 4
+// defaultHoldBars is how long the holding loop lasts unless it is extended.
+const defaultHoldBars = 4
 
 // Set is a whole file. In memory its paths are absolute. Every Extra field
 // holds the unknown keys of one table as TOML lines, to be written back.
@@ -79,6 +84,18 @@ const (
 	Loudness   Measure = "loudness"   // dBFS RMS of the instrument
 	Activity   Measure = "activity"   // notes a second
 )
+
+// Range returns the least and greatest threshold of a measure.
+func (m Measure) Range() (low, high float64) {
+	switch m {
+	case Loudness:
+		return -90, 0
+	case Activity:
+		return 0, maxActivity
+	default:
+		return 0, 127
+	}
+}
 
 // Gate swaps an alternative in for a section while a condition holds.
 type Gate struct {
@@ -157,7 +174,7 @@ func NewSong(path string) Song {
 
 // Of returns a set of plain songs.
 func Of(paths ...string) Set {
-	set := Set{Hold: Hold{Bars: DefaultHoldBars}}
+	set := Set{Hold: Hold{Bars: defaultHoldBars}}
 	for _, path := range paths {
 		set.Songs = append(set.Songs, NewSong(path))
 	}

@@ -42,10 +42,10 @@ func (s Set) Text(path string) string {
 	for _, song := range s.Songs {
 		w.song(song)
 	}
-	if s.Hold.Recording != (Recording{}) || s.Hold.Bars != DefaultHoldBars || len(s.Hold.Extra) > 0 {
+	if s.Hold.Recording != (Recording{}) || s.Hold.Bars != defaultHoldBars || len(s.Hold.Extra) > 0 {
 		w.WriteString("\n[hold]\n")
 		w.recording(s.Hold.Recording)
-		w.number("bars", float64(s.Hold.Bars), DefaultHoldBars)
+		w.number("bars", float64(s.Hold.Bars), defaultHoldBars)
 		w.lines(s.Hold.Extra)
 	}
 	for _, c := range s.Cues {

@@ -6,9 +6,9 @@ import "math"
 // streaming resampler would round that away and need priming. So the head
 // interpolates for itself, with a windowed sinc.
 const (
-	halfTaps = 24  // each side, counted at the lower rate
-	phases   = 128 // of the kernel within one frame; those between are interpolated
-	cutoff   = 0.94
+	halfTaps = 24   // each side, counted at the lower rate
+	phases   = 128  // of the kernel within one frame; those between are interpolated
+	cutoff   = 0.94 // of the lower Nyquist frequency
 	// MaxBlock is the most frames that one Read may ask for.
 	MaxBlock = 256
 )

@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"math"
 	"slices"
 	"sync/atomic"
 
@@ -17,18 +16,9 @@ const (
 	pageFrames = 1 << 15
 	// Resident is the most frames that are usually held whole: 128 MiB, over 11
 	// minutes at 48 kHz. Of a longer song only the pages in use are held.
-	Resident     = 1 << 25
-	keptPages    = 256 // of a longer song: 32 MiB
-	loudestFrame = 16  // amplitude; a damaged float file may hold anything
+	Resident  = 1 << 25
+	keptPages = 256 // of a longer song: 32 MiB
 )
-
-// page is stereo sound in 16 bits below a power of two near its own peak. That
-// halves the memory, keeps a 16-bit file exact, and leaves the rounding of any
-// other 90 dB under the music.
-type page struct {
-	scale   float32
-	samples []int16
-}
 
 // Span is a stretch of a song, in frames.
 type Span struct{ Start, End int64 }
@@ -41,7 +31,7 @@ type Tape struct {
 	pages  []atomic.Pointer[page]
 
 	reader  *soundfile.Reader // nil once the tape is whole
-	next    int               // the page that the reader would give
+	next    int               // the page that the reader would give; -1 if unknown
 	decoded []float32
 	held    []int // pages, oldest first
 	whole   bool
@@ -77,7 +67,8 @@ func (t *Tape) Fetch(spans []Span) error {
 	var wanted []int
 	for _, s := range spans {
 		for i := int(max(s.Start, 0) / pageFrames); i <= int(s.End/pageFrames) && i < len(t.pages); i++ {
-			if wanted = append(wanted, i); t.pages[i].Load() != nil {
+			wanted = append(wanted, i)
+			if t.pages[i].Load() != nil {
 				continue
 			}
 			if err := t.decode(i); err != nil {
@@ -113,10 +104,11 @@ func (t *Tape) decode(index int) error {
 		}
 	}
 	n, err := t.reader.Read(t.decoded)
-	if t.next = index + 1; err != nil && !errors.Is(err, io.EOF) {
+	if err != nil && !errors.Is(err, io.EOF) {
 		t.next = -1
 		return err
 	}
+	t.next = index + 1
 	t.pages[index].Store(pack(t.decoded[:n*t.reader.Channels()], t.reader.Channels()))
 	return nil
 }
@@ -135,37 +127,6 @@ func (t *Tape) seek(index int) error {
 		return nil
 	}
 	return err
-}
-
-// pack makes a page, and spoils interleaved. Channels after the second go to
-// both sides at half their level.
-func pack(interleaved []float32, channels int) *page {
-	var peak float32
-	for i, x := range interleaved {
-		if !(x >= -loudestFrame && x <= loudestFrame) {
-			interleaved[i] = 0
-		}
-	}
-	sides := min(channels, 2)
-	for frame := range slices.Chunk(interleaved, channels) {
-		for _, x := range frame[sides:] {
-			frame[0], frame[1] = frame[0]+x/2, frame[1]+x/2
-		}
-		for _, x := range frame[:sides] {
-			if x*x > peak {
-				peak = x * x
-			}
-		}
-	}
-	_, exponent := math.Frexp(math.Sqrt(float64(peak)))
-	p := &page{scale: float32(math.Ldexp(1, max(exponent, -24)-15)), samples: make([]int16, 2*pageFrames)}
-	for i := range len(interleaved) / channels {
-		for side := range 2 {
-			x := interleaved[i*channels+side%sides] / p.scale
-			p.samples[2*i+side] = int16(min(math.RoundToEven(float64(x)), math.MaxInt16))
-		}
-	}
-	return p
 }
 
 // has reports whether the frames from start to end are all in memory.
