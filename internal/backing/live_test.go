@@ -113,19 +113,26 @@ func stalled(t testing.TB, path string, resident int64) *Player {
 }
 
 func TestAudioThreadNeitherAllocatesNorWaits(t *testing.T) {
-	p := stalled(t, piece().File(t, "song.wav"), math.MaxInt64)
-	p.Do(Command{Op: Seek, Seconds: 20})
+	// The count of allocations is rounded down, so every run has a cue and a cross-fade.
+	music := piece()
+	set := setOf(t, music, marked(music, "Bar", 0, 1))
+	set.Cues = []setfile.Cue{{Trigger: setfile.Trigger{Number: 36}, Action: setfile.Leave}}
+	p := stalled(t, saved(t, set), math.MaxInt64)
 	if n := testing.AllocsPerRun(100, func() { p.step() }); n != 0 {
 		t.Errorf("with nothing to plan, the conductor makes garbage: %g allocations", n)
 	}
 	p.lock.Lock()
 	defer p.lock.Unlock()
-	left, right := make([]float32, 25*48000), make([]float32, 25*48000)
+	left, right := make([]float32, 4*48000), make([]float32, 4*48000)
 	if n := testing.AllocsPerRun(5, func() {
 		p.Event(midiin.NoteOn.On(0, 60, 90))
-		p.Mix(left[:4*48000], right[:4*48000])
+		p.Event(midiin.NoteOn.On(0, 36, 90))
+		p.Mix(left, right)
 	}); n != 0 || slices.Max(left) == 0 {
 		t.Errorf("%g allocations, peak %g", n, slices.Max(left))
+	}
+	if landed := p.deck.now.at / 48000; landed < 22 {
+		t.Errorf("the last jump of 24 s was at %g s", landed)
 	}
 }
 
@@ -136,7 +143,7 @@ func TestSlowDiskFadesTheTrackButKeepsItsTime(t *testing.T) {
 	p := stalled(t, saved(t, setOf(t, music, setfile.Section{Name: "All", End: music.At(24), Once: true})), 0)
 	left, right := make([]float32, 20*48000), make([]float32, 20*48000)
 	p.Mix(left, right)
-	if slices.Max(left[:48000]) < 0.05 || slices.Max(left[19*48000:]) != 0 || roughness(left) > 0.001 {
+	if slices.Max(left[:48000]) < 0.05 || slices.Max(left[19*48000:]) != 0 || roughness(left) > 6e-5 {
 		t.Errorf("the roughest moment measures %g, and the end peaks at %g", roughness(left), slices.Max(left[19*48000:]))
 	}
 	await(t, p, func(s Status) bool {

@@ -21,7 +21,8 @@ func TestGateSwapsWhileItsConditionHolds(t *testing.T) {
 	mix := other.File(t, "other.wav")
 	notes := func(r *rig, on bool) {
 		for range 20 {
-			if r.play(0.1); on {
+			r.play(0.1)
+			if on {
 				r.Event(midiin.NoteOn.On(0, 60, 90))
 			}
 		}
@@ -31,10 +32,17 @@ func TestGateSwapsWhileItsConditionHolds(t *testing.T) {
 		set  func(r *rig, on bool)
 	}{
 		"controller": {setfile.Gate{Swap: "Bridge", When: setfile.Controller, Controller: 1, Threshold: 63}, func(r *rig, on bool) {
-			r.control(1, map[bool]byte{true: 64}[on])
+			if on {
+				r.control(1, 64)
+			} else {
+				r.control(1, 0)
+			}
 		}},
 		"loudness": {setfile.Gate{Swap: "Bridge", When: setfile.Loudness, Threshold: -18}, func(r *rig, on bool) {
-			r.instrument = map[bool]float32{true: 0.25}[on]
+			r.instrument = 0
+			if on {
+				r.instrument = 0.25
+			}
 		}},
 		"activity":  {setfile.Gate{Swap: "Bridge", When: setfile.Activity, Threshold: 0.6}, notes},
 		"recording": {setfile.Gate{Other: setfile.Recording{File: mix}, When: setfile.Activity, Threshold: 0.6}, notes},

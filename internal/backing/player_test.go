@@ -41,7 +41,8 @@ func TestSectionLoopsByVariedJumpsUntilLeft(t *testing.T) {
 	seen := map[Hop]bool{}
 	for range 300 {
 		s := r.play(1)
-		if seen[s.Route[0]] = true; s.Section != "Verse" {
+		seen[s.Route[0]] = true
+		if s.Section != "Verse" {
 			t.Fatalf("it strayed to %g s", s.Position)
 		}
 	}
@@ -139,11 +140,13 @@ func TestBeatHasNotDriftedAfterAHundredJumps(t *testing.T) {
 		first := int((at - 0.05) * float64(r.rate))
 		pulse := r.right[first:][:r.rate/10]
 		peak := slices.Max(pulse)
-		if worst = max(worst, math.Abs(float64(first+slices.Index(pulse, peak))/float64(r.rate)-at)); peak < 0.3 {
+		if peak < 0.3 {
 			t.Fatalf("the beat at %.2f s is missing", at)
 		}
+		worst = max(worst, math.Abs(float64(first+slices.Index(pulse, peak))/float64(r.rate)-at))
 	}
-	if t.Logf("%.2f ms in %.0f s", 1000*worst, r.now()); worst > 0.005 {
+	t.Logf("%.2f ms in %.0f s", 1000*worst, r.now())
+	if worst > 0.005 {
 		t.Errorf("the beat drifted by %.1f ms", 1000*worst)
 	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"stringphone/internal/backing/musictest"
 	"stringphone/internal/backing/setfile"
+	"stringphone/internal/sigtest"
 	"stringphone/internal/soundfile"
 	"stringphone/midiin"
 )
@@ -117,11 +118,5 @@ func leftOf(t *testing.T, path string) (left []float32) {
 	return left
 }
 
-// roughness is the greatest fourth difference, which is tiny for low notes and
-// as large as the step for a click.
-func roughness(x []float32) (most float64) {
-	for i := 4; i < len(x); i++ {
-		most = max(most, math.Abs(float64(x[i]-4*x[i-1]+6*x[i-2]-4*x[i-3]+x[i-4])))
-	}
-	return most
-}
+// roughness is tiny for low notes, and large for a click.
+func roughness(x []float32) float64 { return sigtest.Signal{X: x}.Click() }

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"testing"
 
+	"stringphone/internal/sigtest"
 	"stringphone/internal/soundfile"
 )
 
@@ -56,7 +57,8 @@ func (p Piece) Stereo() []float32 {
 	}
 	stereo := make([]float32, 2*len(s.mono))
 	for i, x := range s.mono {
-		if stereo[2*i], stereo[2*i+1] = x, x; p.Clicks {
+		stereo[2*i], stereo[2*i+1] = x, x
+		if p.Clicks {
 			stereo[2*i+1] = pulses.mono[i]
 		}
 	}
@@ -99,7 +101,7 @@ func (s *score) add(at, length float64, sound func(t float64) float64) {
 
 func (s *score) note(at float64, key int, length, level float64) {
 	const edge = 0.008 // s
-	w := 2 * math.Pi * 440 * math.Exp2(float64(key-69)/12)
+	w := 2 * math.Pi * sigtest.Hz(float64(key))
 	s.add(at, length, func(t float64) float64 {
 		x := min(t/edge, (length-t)/edge, 1)
 		return level * x * x * (3 - 2*x) * (1 - 0.8*t/length) * math.Sin(w*t)
