@@ -6,6 +6,8 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"stringphone/internal/dsp"
+
 	"gonum.org/v1/gonum/stat"
 )
 
@@ -57,7 +59,7 @@ func belongs(p partial, cluster []partial, length int) bool {
 // separate divides a cluster, the strongest first, into its modes. A small one
 // is taken nearly at its word. In a crowded one, a mode must have a clear peak.
 func separate(cluster []partial, length int) (groups [][]partial) {
-	leastDistance, leastShare := 0.2, 0.001
+	leastDistance, leastShare := 0.2, 0.001 // half-widths, and of the strongest's energy
 	if len(cluster) >= crowded {
 		leastDistance, leastShare = 1, 0.03
 	}
@@ -86,7 +88,7 @@ func envelopeOf(group []partial, length int) partial {
 		return one
 	}
 	slowest := slices.MinFunc(group, func(a, b partial) int { return cmp.Compare(a.damping(), b.damping()) })
-	span := min(float64(length), sixtyDB/slowest.damping())
+	span := min(float64(length), dsp.Nepers60/slowest.damping())
 	var times, levels, weights [points]float64
 	for i := range points {
 		times[i] = span * (float64(i) + 0.5) / points

@@ -12,9 +12,10 @@ import (
 // be learned as modes.
 func skipClipping(x []float64) []float64 {
 	const flat, tolerance = 3, 1e-6 // samples, and their spread as a share of the peak
+	const high = 0.9                // of the peak
 	top := peak(x)
 	for i := len(x) / 2; i >= flat; i-- {
-		if run := x[i-flat : i]; math.Abs(run[0]) > 0.9*top && slices.Max(run)-slices.Min(run) < tolerance*top {
+		if run := x[i-flat : i]; math.Abs(run[0]) > high*top && slices.Max(run)-slices.Min(run) < tolerance*top {
 			return x[i:]
 		}
 	}

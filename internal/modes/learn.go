@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 
+	"stringphone/internal/dsp"
 	"stringphone/presets"
 )
 
@@ -18,13 +19,10 @@ const MaxRecordings = 16
 // maxModes is the most modes that an object can have.
 const maxModes = 32
 
-// drift is the share of its frequency by which a mode moves with grip and temperature.
-const drift = 0.003
-
 // Why a recording gives no object.
 var (
-	ErrSilent    = errors.New("the recording is silent; check the microphone, and tap close to it")
-	ErrNoRinging = errors.New("no ringing modes found; strike something that rings, such as a mug or a glass, and let it die away in a quiet room")
+	errSilent    = errors.New("the recording is silent; check the microphone, and tap close to it")
+	errNoRinging = errors.New("no ringing modes found; strike something that rings, such as a mug or a glass, and let it die away in a quiet room")
 )
 
 // Recording is the sound of an object being struck, once or several times.
@@ -69,57 +67,6 @@ func Learn(recordings []Recording) (presets.Object, error) {
 	return object, nil
 }
 
-// tracked is a mode followed across the strike points.
-type tracked struct {
-	presets.Mode
-	weight float64 // its shares of each point's energy, summed
-}
-
-// merge adds the modes of one strike point. Every point gets the same energy,
-// since the force of each tap is unknown.
-func merge(all []tracked, found []presets.Mode, point, points int) []tracked {
-	const widthTimesT60 = 2.2 // a mode's width at -3 dB is this over its T60
-	var total float64
-	for _, m := range found {
-		total += energy(m)
-	}
-	type match struct {
-		known, found int
-		distance     float64 // Hz
-	}
-	var matches []match
-	for i, known := range all {
-		for j, m := range found {
-			if d := math.Abs(known.Frequency - m.Frequency); d < max(drift*m.Frequency, widthTimesT60/2/max(m.Decay, known.Decay)) {
-				matches = append(matches, match{i, j, d})
-			}
-		}
-	}
-	slices.SortStableFunc(matches, func(a, b match) int { return cmp.Compare(a.distance, b.distance) })
-	partner, taken := map[int]int{}, map[int]bool{}
-	for _, m := range matches {
-		if _, has := partner[m.found]; !has && !taken[m.known] {
-			partner[m.found], taken[m.known] = m.known, true
-		}
-	}
-	for j, m := range found {
-		i, has := partner[j]
-		if !has {
-			i = len(all)
-			all = append(all, tracked{Mode: presets.Mode{Gains: make([]float64, points)}})
-		}
-		t, weight := &all[i], energy(m)/total
-		t.weight += weight
-		t.Frequency += (m.Frequency - t.Frequency) * weight / t.weight
-		t.Decay += (m.Decay - t.Decay) * weight / t.weight
-		t.Gains[point] = m.Gains[0] / math.Sqrt(total)
-	}
-	return all
-}
-
-// energy is in proportion to that of a mode at its first strike point.
-func energy(m presets.Mode) float64 { return m.Gains[0] * m.Gains[0] * m.Decay }
-
 // root is the key nearest to the lowest strong mode, which the ear takes as the pitch.
 func root(ascending []tracked) int {
 	const strong = 0.05     // of the greatest energy
@@ -130,31 +77,11 @@ func root(ascending []tracked) int {
 		greatest = max(greatest, salience(m))
 	}
 	lowest := ascending[slices.IndexFunc(ascending, func(m tracked) bool { return salience(m) >= strong*greatest })]
-	return max(0, min(int(math.Round(69+12*math.Log2(lowest.Frequency/440))), 127))
+	return dsp.Clamp(int(math.Round(69+12*math.Log2(lowest.Frequency/440))), 0, 127)
 }
 
 // round keeps a number of significant digits, so that the preset file is readable.
 func round(x float64, digits int) float64 {
 	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64)
 	return x
-}
-
-// Preset returns a sound in which the object's root key rings as it was recorded.
-func Preset(name string, o presets.Object) *presets.Preset {
-	const shortestRelease, longestRelease = 1, 10 // s
-	release := float64(shortestRelease)
-	for _, m := range o.Modes {
-		release = max(release, min(m.Decay, longestRelease))
-	}
-	p := &presets.Preset{
-		Name: name, Object: o, Tags: []string{"learned", "percussion"},
-		Description: "An object learned from a tap: strike it from the keys, or hold them and sing.",
-	}
-	for id, value := range map[string]string{
-		"model": "modal", "modal.object": "learned", "modal.hardness": "1", "modal.position": "0",
-		"exciter.pluck": "1", "env.attack": "0", "env.release": strconv.FormatFloat(release, 'f', 1, 64),
-	} {
-		_ = p.SetText(id, value) // constants within range, as a test shows
-	}
-	return p
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"testing"
 
+	"stringphone/internal/dsp"
 	"stringphone/presets"
 )
 
@@ -40,7 +41,7 @@ func (s scene) strike(at, force float64, modes ...presets.Mode) scene {
 		phase := 2 * math.Pi * s.random.Float64()
 		for i := range s.x[int(at*s.rate):] {
 			t := float64(i) / s.rate
-			s.x[int(at*s.rate)+i] += force * m.Gains[0] * math.Exp(-sixtyDB*t/m.Decay) * math.Sin(2*math.Pi*m.Frequency*t+phase)
+			s.x[int(at*s.rate)+i] += force * m.Gains[0] * math.Exp(-dsp.Nepers60*t/m.Decay) * math.Sin(2*math.Pi*m.Frequency*t+phase)
 		}
 	}
 	return s
@@ -177,22 +178,28 @@ func TestWhatDoesNotRingIsRefused(t *testing.T) {
 		scene
 		want error
 	}{
-		"nothing": {newScene(0, testRate, 0), ErrSilent},
-		"silence": {blank(), ErrSilent},
-		"DC":      {blank().each(func(_, _ float64) float64 { return 0.5 }), ErrSilent},
-		"hiss":    {blank().each(func(_, _ float64) float64 { return 0.1 * noise() }), ErrNoRinging},
-		"clap":    {blank().each(func(t, _ float64) float64 { return 0.3 * noise() * math.Exp(-20*t) }), ErrNoRinging},
-		"click":   {blank().strike(0.3, 1, mode(3000, 0.001, 1)).noisy(), ErrNoRinging},
-		"tone":    {blank().strike(0.2, 0.5, mode(440, math.Inf(1), 1)).noisy(), ErrNoRinging},
-		"beep":    {blank().strike(0.2, 0.5, mode(440, math.Inf(1), 1)).each(func(t, v float64) float64 { return v * max(0, math.Copysign(1, 0.6-t)) }).noisy(), ErrNoRinging},
+		"nothing": {newScene(0, testRate, 0), errSilent},
+		"silence": {blank(), errSilent},
+		"DC":      {blank().each(func(_, _ float64) float64 { return 0.5 }), errSilent},
+		"hiss":    {blank().each(func(_, _ float64) float64 { return 0.1 * noise() }), errNoRinging},
+		"clap":    {blank().each(func(t, _ float64) float64 { return 0.3 * noise() * math.Exp(-20*t) }), errNoRinging},
+		"click":   {blank().strike(0.3, 1, mode(3000, 0.001, 1)).noisy(), errNoRinging},
+		"tone":    {blank().strike(0.2, 0.5, mode(440, math.Inf(1), 1)).noisy(), errNoRinging},
+		"beep":    {blank().strike(0.2, 0.5, mode(440, math.Inf(1), 1)).each(func(t, v float64) float64 { return v * max(0, math.Copysign(1, 0.6-t)) }).noisy(), errNoRinging},
 		"song": {blank().each(func(t, _ float64) float64 {
 			phase += 220 * (1 + 0.02*math.Sin(35*t)) / testRate
 			return (math.Mod(phase, 1) - 0.5) * math.Sin(math.Pi*t)
-		}), ErrNoRinging},
+		}), errNoRinging},
 	} {
 		if object, err := Learn([]Recording{c.recording()}); !errors.Is(err, c.want) {
 			t.Errorf("%s: %v, %v", name, object, err)
 		}
+	}
+}
+
+func TestPresetOfTheLongestRingHasTheLongestRelease(t *testing.T) {
+	if release := Preset("Bell", presets.Object{Modes: []presets.Mode{mode(200, longestDecay, 1)}}).Get("env.release"); release != 10 {
+		t.Errorf("env.release is %g s", release)
 	}
 }
 

@@ -46,7 +46,8 @@ func peaksOfStart(x []float64, strikeEnergy float64) (found []candidate) {
 		t := (float64(i) + 0.5) / n
 		rise := min(t/fadeIn, 1)
 		w := (1 - t) * (1 - t*t) * rise * rise * (3 - 2*rise)
-		frame[i], weight = v*w, weight+w*w
+		frame[i] = v * w
+		weight += w * w
 	}
 	powers := make([]float64, len(frame)/2+1)
 	for k, c := range fourier.NewFFT(len(frame)).Coefficients(nil, frame) {

@@ -10,6 +10,7 @@ import (
 // The range in which modes are sought.
 const (
 	lowestHz, highestHz = 30, 20000
+	highestShare        = 0.49 // of the sample rate
 	leastQ              = 5
 )
 
@@ -19,6 +20,7 @@ const (
 	maxTries    = 8 * maxModes
 	maxGroup    = 4    // partials fitted at once
 	related     = 0.15 // the coherence from which partials are fitted at once
+	same        = 0.7  // the coherence from which a peak is one that was refused before
 	roundRange  = 1e-3 // of a round's strongest peak: a weaker one may be its side lobe, and waits
 	wholeRange  = 1e-7 // of the strike's energy
 )
@@ -33,13 +35,14 @@ type pursuit struct {
 }
 
 func findPartials(strike []float64, rate float64) []partial {
-	p := pursuit{spectrum: newSpectrum(len(strike), 2*math.Pi*1.05*highestHz/rate), rate: rate}
+	const topHz = 1.05 * highestHz // with room for the skirt of the highest mode
+	p := pursuit{spectrum: newSpectrum(len(strike), 2*math.Pi*topHz/rate), rate: rate}
 	total := sumOfSquares(strike)
 	for range maxRounds {
 		rest := without(strike, p.partials)
 		p.load(rest)
 		peaks := slices.DeleteFunc(findPeaks(rest, rate, total), func(c candidate) bool {
-			return c.energy < wholeRange*total || !p.inRange(c.partial) || p.resembles(c.partial, p.refused, 0.7) || p.masked(c)
+			return c.energy < wholeRange*total || !p.inRange(c.partial) || p.resembles(c.partial, p.refused, same) || p.masked(c)
 		})
 		var tried []partial
 		before := len(p.partials)
@@ -102,7 +105,7 @@ func (p *pursuit) resembles(one partial, others []partial, least float64) bool {
 
 func (p *pursuit) inRange(one partial) bool {
 	hz := one.omega() * p.rate / (2 * math.Pi)
-	return hz >= lowestHz && hz <= min(highestHz, 0.49*p.rate)
+	return hz >= lowestHz && hz <= min(highestHz, highestShare*p.rate)
 }
 
 // refit fits the partials that overlap centre, and centre too if it is new. It
@@ -111,7 +114,8 @@ func (p *pursuit) refit(centre partial, isNew bool) bool {
 	var members []int
 	likeness := make([]float64, len(p.partials))
 	for i, other := range p.partials {
-		if likeness[i] = coherence(centre, other, p.length); likeness[i] > related {
+		likeness[i] = coherence(centre, other, p.length)
+		if likeness[i] > related {
 			members = append(members, i)
 		}
 	}

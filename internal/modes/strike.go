@@ -2,11 +2,11 @@ package modes
 
 import (
 	"math"
-	"math/cmplx"
 	"slices"
 
 	"gonum.org/v1/gonum/dsp/fourier"
 	"gonum.org/v1/gonum/dsp/window"
+	"gonum.org/v1/gonum/floats"
 )
 
 // Times in seconds.
@@ -26,7 +26,7 @@ func findStrikes(x []float64, rate float64) (strikes [][]float64, leadIn []float
 		faintest  = 0.005 // of the strongest onset's novelty
 		overNoise = 10    // times the median novelty
 	)
-	size := max(nextPowerOfTwo(int(noveltyFrame*rate*0.7)), 2*hopsPerFrame)
+	size := max(nextPowerOfTwo(int(noveltyFrame*rate*0.7)), 2*hopsPerFrame) // 0.7 makes it the nearest
 	hop := size / hopsPerFrame
 	memory := int(noveltyMemory*rate) / hop
 	novel := novelty(x, size, memory)
@@ -36,7 +36,8 @@ func findStrikes(x []float64, rate float64) (strikes [][]float64, leadIn []float
 	threshold := max(faintest*slices.Max(novel), overNoise*median(slices.Clone(novel)))
 	var onsets []int // where each frame that holds one ends
 	for i, n := range novel {
-		if n > threshold && n > slices.Max(append([]float64{0}, novel[max(i-memory, 0):i]...)) && n >= slices.Max(novel[i:min(i+memory+1, len(novel))]) {
+		from := max(i-memory, 0)
+		if n > threshold && from+floats.MaxIdx(novel[from:min(i+memory+1, len(novel))]) == i {
 			onsets = append(onsets, (i+1)*hop)
 		}
 	}
@@ -54,7 +55,8 @@ func findStrikes(x []float64, rate float64) (strikes [][]float64, leadIn []float
 		if float64(end-start) < shortestStrike*rate {
 			continue
 		}
-		if ringing = (ringing || sudden(x, start, rate)) && decays(x[start:end], rate); ringing {
+		ringing = (ringing || sudden(x, start, rate)) && decays(x[start:end], rate)
+		if ringing {
 			strikes = append(strikes, x[start:end])
 		}
 	}
@@ -116,20 +118,10 @@ func novelty(x []float64, size, memory int) []float64 {
 // attack returns the first index by which the strike has surely landed. Starting
 // a little late costs nothing, but starting early would bias every decay.
 func attack(x []float64, before float64) int {
+	const clearRise = 1.5 // in amplitude
 	after := peak(x)
-	if after < 1.5*before {
+	if after < clearRise*before {
 		return len(x)
 	}
 	return slices.IndexFunc(x, func(v float64) bool { return math.Abs(v) >= (before+after)/2 })
-}
-
-// steadyAmplitude measures the sinusoid of angular frequency omega in x.
-func steadyAmplitude(x []float64, omega float64) float64 {
-	var sum complex128
-	phasor, turn := complex(1, 0), cmplx.Rect(1, -omega)
-	for _, v := range window.Hann(slices.Clone(x)) {
-		sum += complex(v, 0) * phasor
-		phasor *= turn
-	}
-	return 4 * cmplx.Abs(sum) / float64(len(x))
 }

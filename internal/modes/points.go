@@ -1,0 +1,63 @@
+package modes
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"stringphone/presets"
+)
+
+// drift is the share of its frequency by which a mode moves with grip and temperature.
+const drift = 0.003
+
+// tracked is a mode followed across the strike points.
+type tracked struct {
+	presets.Mode
+	weight float64 // its shares of each point's energy, summed
+}
+
+// merge adds the modes of one strike point. Every point gets the same energy,
+// since the force of each tap is unknown.
+func merge(all []tracked, found []presets.Mode, point, points int) []tracked {
+	const widthTimesT60 = 2.2 // a mode's width at -3 dB is this over its T60
+	var total float64
+	for _, m := range found {
+		total += energy(m)
+	}
+	type match struct {
+		known, found int
+		distance     float64 // Hz
+	}
+	var matches []match
+	for i, known := range all {
+		for j, m := range found {
+			if d := math.Abs(known.Frequency - m.Frequency); d < max(drift*m.Frequency, widthTimesT60/2/max(m.Decay, known.Decay)) {
+				matches = append(matches, match{i, j, d})
+			}
+		}
+	}
+	slices.SortStableFunc(matches, func(a, b match) int { return cmp.Compare(a.distance, b.distance) })
+	partner, taken := map[int]int{}, map[int]bool{}
+	for _, m := range matches {
+		if _, has := partner[m.found]; !has && !taken[m.known] {
+			partner[m.found], taken[m.known] = m.known, true
+		}
+	}
+	for j, m := range found {
+		i, has := partner[j]
+		if !has {
+			i = len(all)
+			all = append(all, tracked{Mode: presets.Mode{Gains: make([]float64, points)}})
+		}
+		t, weight := &all[i], energy(m)/total
+		t.weight += weight
+		t.Frequency += (m.Frequency - t.Frequency) * weight / t.weight
+		t.Decay += (m.Decay - t.Decay) * weight / t.weight
+		t.Gains[point] = m.Gains[0] / math.Sqrt(total)
+	}
+	return all
+}
+
+// energy is in proportion to that of a mode at its first strike point.
+func energy(m presets.Mode) float64 { return m.Gains[0] * m.Gains[0] * m.Decay }

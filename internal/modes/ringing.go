@@ -1,0 +1,87 @@
+package modes
+
+import (
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"gonum.org/v1/gonum/dsp/window"
+
+	"stringphone/internal/dsp"
+	"stringphone/presets"
+)
+
+const (
+	shortestDecay  = 0.008 // s of T60; what is shorter is a click
+	longestDecay   = 200   // s of T60; what lasts longer is a steady tone
+	leastExplained = 0.4   // of a strike's energy
+	faintestMode   = 1e-6  // of the energy of all
+)
+
+// strikeModes returns nil if the strike is not mostly ringing.
+func strikeModes(strike, leadIn []float64, rate float64) []presets.Mode {
+	ringing, steady := split(findPartials(strike, rate), len(strike), leadIn, rate)
+	if explained(without(strike, steady), ringing) < leastExplained {
+		return nil
+	}
+	return describe(simplify(ringing, len(strike)), len(strike), rate)
+}
+
+// split sets apart the hums and whines of the room: partials that hardly decay,
+// or that were there before the first strike.
+func split(all []partial, length int, leadIn []float64, rate float64) (ringing, steady []partial) {
+	const (
+		leastFall           = 0.06    // nepers over the strike: 0.5 dB
+		clearFall           = 2.3     // 20 dB
+		shortLead, longLead = 0.05, 1 // s
+	)
+	leadIn = leadIn[max(len(leadIn)-int(longLead*rate), 0):]
+	for _, p := range all {
+		fall := p.damping() * float64(length)
+		if fall < leastFall || p.damping()*rate < dsp.Nepers60/longestDecay ||
+			fall < clearFall && float64(len(leadIn)) > shortLead*rate && steadyAmplitude(leadIn, p.omega()) > cmplx.Abs(p.amplitude) {
+			steady = append(steady, p)
+		} else {
+			ringing = append(ringing, p)
+		}
+	}
+	return ringing, steady
+}
+
+// steadyAmplitude measures the sinusoid of angular frequency omega in x.
+func steadyAmplitude(x []float64, omega float64) float64 {
+	var sum complex128
+	phasor, turn := complex(1, 0), cmplx.Rect(1, -omega)
+	for _, v := range window.Hann(slices.Clone(x)) {
+		sum += complex(v, 0) * phasor
+		phasor *= turn
+	}
+	return 4 * cmplx.Abs(sum) / float64(len(x))
+}
+
+// explained is the share of a strike's energy that the partials account for,
+// over the time in which they give up most of theirs.
+func explained(strike []float64, partials []partial) float64 {
+	const most = 0.9
+	if len(partials) == 0 {
+		return 0
+	}
+	n, total := len(strike), energyOf(len(strike), partials...)
+	for n > 1 && energyOf(n/2, partials...) > most*total {
+		n /= 2
+	}
+	return 1 - sumOfSquares(without(strike[:n], partials))/sumOfSquares(strike[:n])
+}
+
+// describe converts the partials that are loud and long enough to be heard as modes.
+func describe(partials []partial, length int, rate float64) (found []presets.Mode) {
+	floor := faintestMode * energyOf(length, partials...)
+	for _, p := range partials {
+		if decay := dsp.Nepers60 / (p.damping() * rate); decay >= shortestDecay && energyOf(length, p) >= floor {
+			found = append(found, presets.Mode{
+				Frequency: p.omega() * rate / (2 * math.Pi), Decay: min(decay, longestDecay), Gains: []float64{2 * cmplx.Abs(p.amplitude)},
+			})
+		}
+	}
+	return found
+}
