@@ -47,9 +47,9 @@ func song() []syllable {
 	return []syllable{
 		{0.25, 1.6, 57, none, oo, ah, 0.7}, {2, 0.9, 60, none, ee, ah, 0.8}, {3, 0.8, 59, none, oh, oo, 0.65},
 		{4, 1.4, 57, sh, ah, ee, 0.9}, {5.5, 0.45, 55, none, ee, oh, 0.7}, {6, 1.7, 60, none, oo, eh, 0.85},
-		{8, 0.4, 64, t, ah, ah, 1}, {8.5, 0.2, 62, k, ee, ee, 0.7}, {8.75, 0.5, 64, t, oh, oo, 0.9},
-		{9.5, 0.4, 60, s, eh, ee, 0.85}, {10, 0.4, 62, t, ah, ah, 1}, {10.5, 0.2, 60, k, oo, oo, 0.7}, {11, 0.75, 55, s, oh, ah, 0.9},
-		{12, 0.7, 62, none, oo, ah, 1}, {12.75, 0.7, 64, none, oo, ah, 1}, {13.5, 0.45, 62, t, ee, ee, 0.8}, {14, 1.6, 59, sh, oh, ee, 0.9},
+		{8, 0.4, 64, tt, ah, ah, 1}, {8.5, 0.2, 62, kk, ee, ee, 0.7}, {8.75, 0.5, 64, tt, oh, oo, 0.9},
+		{9.5, 0.4, 60, ss, eh, ee, 0.85}, {10, 0.4, 62, tt, ah, ah, 1}, {10.5, 0.2, 60, kk, oo, oo, 0.7}, {11, 0.75, 55, ss, oh, ah, 0.9},
+		{12, 0.7, 62, none, oo, ah, 1}, {12.75, 0.7, 64, none, oo, ah, 1}, {13.5, 0.45, 62, tt, ee, ee, 0.8}, {14, 1.6, 59, sh, oh, ee, 0.9},
 		{16, 1.6, 57, none, oo, ah, 1}, {17.6, 2.2, 57, none, ah, oo, 0.75},
 	}
 }
@@ -61,7 +61,8 @@ func New(rate int) Performance {
 	chords, end := progression(), 0.0
 	for bar, chord := range chords {
 		start := leadIn + float64(bar)*4*beat
-		if end = start + 4*beat - strum; bar == len(chords)-1 {
+		end = start + 4*beat - strum
+		if bar == len(chords)-1 {
 			end = start + lastBar*beat
 		}
 		for i, key := range chord {

@@ -22,11 +22,14 @@ type consonant struct{ hz, q, seconds, level float64 }
 
 var (
 	none = consonant{}
-	s    = consonant{6800, 2.5, 0.11, 0.05}
+	ss   = consonant{6800, 2.5, 0.11, 0.05}
 	sh   = consonant{3200, 2, 0.13, 0.055}
-	t    = consonant{4800, 1.2, 0.035, 0.08}
-	k    = consonant{2000, 2, 0.03, 0.07}
+	tt   = consonant{4800, 1.2, 0.035, 0.08}
+	kk   = consonant{2000, 2, 0.03, 0.07}
 )
+
+// formantCount is a vowel's three formants and two above them that do not move.
+const formantCount = 5
 
 // singer is a source-filter voice: a sawtooth with vibrato and a little breath,
 // through a cascade of formants.
@@ -54,7 +57,7 @@ func (v *singer) hiss(out []float32, c consonant) {
 	band := dsp.Bandpass(c.hz, c.q, v.rate)
 	filter := dsp.NewFilter(band, band)
 	filter.Process(burst, burst)
-	gain := c.level / math.Sqrt(float64(dsp.Energy(burst))/float64(len(burst)))
+	gain := c.level / rms(burst)
 	for i, x := range burst {
 		out[i] += x * float32(gain*math.Sin(math.Pi*float64(i)/float64(len(out))))
 	}
@@ -66,16 +69,17 @@ func (v *singer) voice(out []float32, s syllable) {
 		level                    = 0.1         // RMS amplitude at full voice
 		attack, release          = 0.025, 0.06 // s
 		vibratoRate, vibratoSize = 5.4, 0.3    // Hz, semitones
+		vibratoGrowth            = 0.6         // s
 		scoop, scoopTime         = 0.7, 0.04   // semitones, s
-		breath                   = 0.04
+		breath                   = 0.04        // amplitude, against the sawtooth's
 	)
 	frames, length := int(step*v.rate), float64(len(out))/v.rate
 	wave, swell := make([]float32, len(out)), make([]float32, frames)
-	var states [5][2]float32
+	var states [formantCount][2]float32
 	phase := 0.0
 	for at := 0; at < len(wave); at += frames {
 		block, now := wave[at:min(at+frames, len(wave))], float64(at)/v.rate
-		key := s.key - scoop*math.Exp(-now/scoopTime) + vibratoSize*min(now/0.6, 1)*math.Sin(2*math.Pi*vibratoRate*now)
+		key := s.key - scoop*math.Exp(-now/scoopTime) + vibratoSize*min(now/vibratoGrowth, 1)*math.Sin(2*math.Pi*vibratoRate*now)
 		cycles := 440 * math.Exp2((key-69)/12) / v.rate
 		for i := range block {
 			t := now + float64(i)/v.rate
@@ -92,13 +96,13 @@ func (v *singer) voice(out []float32, s syllable) {
 			block[i] = x
 		}
 	}
-	gain := level * s.effort / math.Sqrt(float64(dsp.Energy(wave))/float64(len(wave)))
+	gain := level * s.effort / rms(wave)
 	dsp.Accumulate(out, wave, dsp.Flat(float32(gain)))
 }
 
-func (v *singer) formants(s syllable, share float64) (sections [5]dsp.Section) {
-	hz := [5]float64{3: 3400, 4: 4400} // the upper two do not move
-	bandwidths := [5]float64{110, 110, 150, 220, 300}
+func (v *singer) formants(s syllable, share float64) (sections [formantCount]dsp.Section) {
+	hz := [formantCount]float64{3: 3400, 4: 4400}
+	bandwidths := [formantCount]float64{110, 110, 150, 220, 300} // Hz
 	for i := range sections {
 		if i < len(s.from) {
 			hz[i] = dsp.Lerp(s.from[i], s.to[i], share)
@@ -107,6 +111,8 @@ func (v *singer) formants(s syllable, share float64) (sections [5]dsp.Section) {
 	}
 	return sections
 }
+
+func rms(x []float32) float64 { return math.Sqrt(float64(dsp.Energy(x)) / float64(len(x))) }
 
 // smooth rises from 0 to 1 with level ends.
 func smooth(x float64) float64 {
