@@ -43,11 +43,11 @@ const LongestTail = 30
 type Job struct {
 	Engine   *engine.Engine
 	Rate     int
-	Events   []midiin.Event // in order of time
-	Duration float64        // s: the performance lasts this long, or as long as Input
-	Input    Source         // may be nil
-	Tail     float64        // s after that, with every key and pedal released
-	Progress func(frames int64)
+	Events   []midiin.Event     // in order of time
+	Duration float64            // s: the performance lasts this long, or as long as Input
+	Input    Source             // may be nil
+	Tail     float64            // s after that, with every key and pedal released
+	Progress func(frames int64) // may be nil
 }
 
 const blockFrames = 4096
@@ -66,27 +66,43 @@ func Run(ctx context.Context, job Job, sink Sink) error {
 		Job: job, sink: sink, in: make([]float32, blockFrames), mixed: make([]float32, 2*blockFrames),
 		left: make([]float32, blockFrames), right: make([]float32, blockFrames),
 	}
-	for end := r.frame(job.Duration); ; {
-		n, err := r.listen()
+	if err := r.perform(ctx); err != nil {
+		return err
+	}
+	return r.ringOut(ctx)
+}
+
+// perform plays until both the duration and the input have ended.
+func (r *renderer) perform(ctx context.Context) error {
+	end := r.frame(r.Duration)
+	for {
+		heard, err := r.listen()
 		if err != nil {
 			return err
 		}
-		if n = max(n, int(min(end-r.done, blockFrames))); n <= 0 {
-			break
+		n := max(heard, int(min(end-r.done, blockFrames)))
+		if n == 0 {
+			r.Engine.Process(nil, nil, nil, r.take(math.MaxInt64)) // those on the very last frame
+			return nil
 		}
 		if err := r.block(ctx, n); err != nil {
 			return err
 		}
 	}
-	r.Engine.Process(nil, nil, nil, r.take(math.MaxInt64)) // those on the very last frame
-	r.Engine.ReleaseAll()
+}
 
-	tail := job.Tail
-	if tail == UntilSilent {
+// ringOut releases every key and pedal, and plays the tail.
+func (r *renderer) ringOut(ctx context.Context) error {
+	r.Engine.ReleaseAll()
+	clear(r.in)
+	tail, untilSilent := r.Tail, r.Tail == UntilSilent
+	if untilSilent {
 		tail = LongestTail
 	}
-	clear(r.in)
-	for end := r.done + r.frame(tail); r.done < end && (job.Tail != UntilSilent || !r.Engine.Silent()); {
+	for end := r.done + r.frame(tail); r.done < end; {
+		if untilSilent && r.Engine.Silent() {
+			break
+		}
 		if err := r.block(ctx, int(min(end-r.done, blockFrames))); err != nil {
 			return err
 		}
@@ -100,7 +116,8 @@ func (r *renderer) frame(seconds float64) int64 { return int64(math.Round(second
 func (r *renderer) listen() (n int, err error) {
 	for r.Input != nil && n < len(r.in) {
 		more, err := r.Input.Read(r.in[n:])
-		if n += more; errors.Is(err, io.EOF) {
+		n += more
+		if errors.Is(err, io.EOF) {
 			r.Input = nil
 		} else if err != nil {
 			return 0, err
@@ -127,7 +144,8 @@ func (r *renderer) block(ctx context.Context, n int) error {
 	for i := range n {
 		r.mixed[2*i], r.mixed[2*i+1] = r.left[i], r.right[i]
 	}
-	if r.done += int64(n); r.Progress != nil {
+	r.done += int64(n)
+	if r.Progress != nil {
 		r.Progress(r.done)
 	}
 	return r.sink.Write(r.mixed[:2*n])
