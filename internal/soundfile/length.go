@@ -19,8 +19,10 @@ func (r *Reader) measure() error {
 	stated := c.frames != unknownLength
 	if c.container == codeMPEG && !mp3StatesLength(r.storage) {
 		// libsndfile would guess the length from the first frame's bit rate, and
-		// stop there. No bit rate is 40 times another.
-		stated, r.storage.padding = false, 40*r.storage.length
+		// stop there. So the file is made to seem long enough for any.
+		const bitRateRange = 40 // 320 kbit/s over 8
+		stated = false
+		r.storage.padding = bitRateRange * r.storage.length
 	}
 	if !stated || !c.seek(c.frames-1) || c.read(block) != 1 {
 		if err := r.reopen(); err != nil {
@@ -37,8 +39,8 @@ func (r *Reader) measure() error {
 
 // mp3StatesLength looks for a Xing or Info table in the first frame.
 func mp3StatesLength(s *storage) bool {
-	const id3Header = 10
-	start := make([]byte, 48)
+	const id3Header, tableWithin = 10, 48 // bytes
+	start := make([]byte, tableWithin)
 	_, _ = s.file.ReadAt(start, 0) // what cannot be read states nothing
 	if bytes.HasPrefix(start, []byte("ID3")) {
 		var size int64
@@ -64,7 +66,8 @@ func logShowsCut(log string) bool {
 	for _, match := range shortChunk.FindAllStringSubmatch(log, -1) {
 		claimed, _ := strconv.ParseInt(match[1], 10, 64)
 		found, _ := strconv.ParseInt(match[2], 10, 64)
-		if claimed > found+slack && (claimed > math.MaxUint32 || claimed&placeholder != placeholder && claimed != 1<<31) {
+		unknown := claimed <= math.MaxUint32 && (claimed&placeholder == placeholder || claimed == 1<<31)
+		if claimed > found+slack && !unknown {
 			return true
 		}
 	}

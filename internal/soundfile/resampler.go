@@ -73,8 +73,5 @@ func (r *Resampler) Process(in, out []float32, ratio float64) (used, made int) {
 	return int(p.used), int(p.made)
 }
 
-// Reset forgets the input so far.
-func (r *Resampler) Reset() { C.src_reset(r.state) }
-
 // Close frees the converter. It may be called again.
 func (r *Resampler) Close() { r.state = C.src_delete(r.state) }

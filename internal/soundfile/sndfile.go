@@ -48,6 +48,9 @@ const (
 	codeVorbis = C.SF_FORMAT_VORBIS
 )
 
+// vorbisQuality gives about 220 kbit/s in stereo.
+const vorbisQuality = 0.7
+
 // unknownLength is the frame count of a file whose header gives none.
 const unknownLength = C.SF_COUNT_MAX
 
@@ -77,7 +80,7 @@ func openEncoder(s *storage, rate, channels, container, encoding int) (*codec, e
 	case container == codeAIFF && encoding == codeF32: // the PEAK chunk holds the time of day
 		C.sf_command(c.file, C.SFC_SET_ADD_PEAK_CHUNK, nil, C.SF_FALSE)
 	case container == codeOgg:
-		C.set_quality(c.file, 0.7) // about 220 kbit/s in stereo
+		C.set_quality(c.file, vorbisQuality)
 	}
 	return c, err
 }

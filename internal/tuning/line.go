@@ -52,10 +52,12 @@ var (
 func (l line) value(expected string) (string, error) {
 	value := leadingNumber.FindString(l.text)
 	rest := l.text[len(value):]
+	// After a space, "3 /" is a broken ratio, but "3/2 /" and "701.9 /" start a remark.
+	runsOn := moreNumber.MatchString(rest) && (rest[0] > ' ' || !strings.ContainsAny(value, "./"))
 	switch {
 	case value != "" && comma.MatchString(rest):
 		return "", l.fault("has a comma in a number; write decimals with a point, as in 701.955")
-	case value == "", !strings.ContainsAny(value, "./") && moreNumber.MatchString(rest), moreNumber.MatchString(rest) && rest[0] > ' ':
+	case value == "" || runsOn:
 		return "", l.fault("is not " + expected)
 	}
 	return value, nil
