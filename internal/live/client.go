@@ -13,6 +13,7 @@ import (
 	"stringphone/internal/engine"
 	"stringphone/internal/live/held"
 	"stringphone/internal/live/link"
+	"stringphone/internal/live/patch"
 	"stringphone/internal/settings"
 	"stringphone/midiin"
 	"stringphone/presets"
@@ -64,6 +65,7 @@ type Client struct {
 	fallback      bool           // the defaults may stand in for the chosen devices
 	standIn       bool           // and they do
 	keyboard      held.Setup
+	patch         patch.Patch
 	track         *backing.Status
 	trackCommands []backing.Command // that track does not reflect yet
 

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"stringphone/internal/live/link"
+	"stringphone/internal/live/patch"
 	"stringphone/internal/settings"
 )
 
@@ -33,6 +34,9 @@ func (c *Client) Configure(edit func(*settings.Settings)) {
 		c.configure(false)
 		if edited.Master != old.Master {
 			c.send(link.Request{Op: link.Set, ID: settings.Master, Value: edited.Master})
+		}
+		if edited.Audio.Input != old.Audio.Input || edited.Audio.Output != old.Audio.Output {
+			c.patch = patch.Patch{} // it might disconnect what was just chosen
 		}
 		if edited.Audio != old.Audio {
 			c.audio, c.fallback, c.standIn, c.hadMic = edited.Audio, false, false, false

@@ -22,6 +22,9 @@ func (c *Client) receive(p *process, r *link.Report, before Status) {
 	if r.Devices != nil {
 		c.seen = r.Devices.Audio
 	}
+	if r.Patch != nil && c.child == p {
+		c.patch = *r.Patch
+	}
 	for _, n := range r.Notices {
 		c.notify(n)
 	}

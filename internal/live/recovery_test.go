@@ -61,6 +61,47 @@ func TestTheSameSoundComesBack(t *testing.T) {
 	}
 }
 
+func TestConnectionsMadeByHandComeBack(t *testing.T) {
+	rig := strictRig(t)
+	p := newPlayer(t, rig)
+	p.reach(live.Running)
+	run := func(tool string, args ...string) func() bool {
+		return func() bool { return rig.Command(tool, args...).Run() == nil }
+	}
+	startPeers := func() {
+		rig.Go(rig.Command("jack_midiseq", "keys", "4800", "0", "57", "2400"))
+		rig.Await("keys:out")
+	}
+	wiring := func() (lines []string) {
+		for _, port := range []string{jacktest.Left, jacktest.Right, jacktest.Microphone, jacktest.MIDIIn} {
+			out, _ := rig.Command("jack_lsp", "-c", port).Output()
+			lines = append(lines, string(out))
+		}
+		return lines
+	}
+	startPeers()
+	p.until("the MIDI cable", run("jack_connect", "keys:out", jacktest.MIDIIn))
+	p.until("its report", func() bool { return len(p.Patch().Added) == 1 })
+	p.until("the pulling", run("jack_disconnect", jacktest.Left, "system:playback_1"))
+	p.until("the audio cable", run("jack_connect", jacktest.Left, "system:playback_2"))
+	p.until("their report", func() bool { return len(p.Patch().Added) == 2 && len(p.Patch().Pulled) == 1 })
+	want := wiring()
+
+	for _, fail := range []func(){
+		func() { p.signalEngine(syscall.SIGKILL) },
+		func() { rig.Kill(); p.reach(live.NoDevice); rig.Launch(); p.reach(live.Running); startPeers() },
+	} {
+		fail()
+		p.hear("The sound is on")
+		p.until("the same wiring", func() bool { return slices.Equal(wiring(), want) })
+	}
+
+	p.until("the undoing", run("jack_connect", jacktest.Left, "system:playback_1"))
+	p.until("the undoing", run("jack_disconnect", jacktest.Left, "system:playback_2"))
+	p.until("the undoing", run("jack_disconnect", "keys:out", jacktest.MIDIIn))
+	p.until("an empty patch", func() bool { return len(p.Patch().Added)+len(p.Patch().Pulled) == 0 })
+}
+
 func TestATakeOutlivesTheEngine(t *testing.T) {
 	p := newPlayer(t, strictRig(t), noMic)
 	dir := t.TempDir()

@@ -118,7 +118,7 @@ func (c *Client) brief() {
 	s.Audio = c.audio
 	c.send(link.Request{
 		Op: link.Start, Settings: &s, Preset: c.preset.Marshal(), Edition: c.edition, On: c.take != nil,
-		Launch: &link.Launch{Input: c.options.Input, Fallback: c.fallback, Urgent: c.hadOutput, Telemetry: !c.options.Unwatched},
+		Launch: &link.Launch{Input: c.options.Input, Fallback: c.fallback, Urgent: c.hadOutput, Telemetry: !c.options.Unwatched, Patch: c.patch},
 	})
 	for _, m := range c.keyboard.Messages() {
 		c.send(link.Request{Op: link.Play, Message: m})

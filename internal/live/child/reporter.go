@@ -11,7 +11,9 @@ import (
 
 	"stringphone/internal/backing"
 	"stringphone/internal/engine"
+	"stringphone/internal/live/audio"
 	"stringphone/internal/live/link"
+	"stringphone/internal/live/patch"
 	"stringphone/internal/live/stage"
 )
 
@@ -32,6 +34,7 @@ type reporter struct {
 	ticks, quiet         int // all, and since the last report
 	sent                 link.State
 	sentTrack            backing.Status
+	sentPatch            *patch.Patch
 	picture, sentPicture engine.Telemetry
 	loadFrom             stage.Meters
 	missing              []string
@@ -70,6 +73,7 @@ func (s *session) tick() error {
 		state.Load = min(math.Round(100*float64(meters.Busy-s.loadFrom.Busy)/float64(played))/100, 1)
 		s.loadFrom = meters
 	}
+	s.keepPatch(stream)
 	s.quiet++
 	if s.ticks++; s.ticks%heartbeatTicks == 0 {
 		s.checkPorts()
@@ -80,6 +84,20 @@ func (s *session) tick() error {
 	default:
 	}
 	return err
+}
+
+// keepPatch begins once the stream runs, and so has made its own connections.
+func (s *session) keepPatch(stream link.Stream) {
+	if stream.API != "jack" || stream.Buffer == 0 {
+		return
+	}
+	if s.keeper == nil {
+		s.keeper = patch.NewKeeper(audio.ClientName, stream.Input, stream.Output, s.launch.Patch)
+		s.ports.Keep(s.keeper)
+	}
+	if now := s.keeper.Patch(); now != s.sentPatch {
+		s.next.Patch, s.sentPatch = now, now
+	}
 }
 
 func (s *session) checkPorts() {
@@ -114,13 +132,18 @@ func (s *session) send(r *link.Report) {
 		since := track.Since(s.sentTrack)
 		r.Track, s.sentTrack = &since, track
 	}
-	lists := len(r.Notices) + len(r.Changes) + len(r.Programs) + len(r.Played) + len(r.Take) + len(r.Mic)
-	if lists == 0 && r.State == s.sent && r.Telemetry == nil && r.Track == nil && r.Learned == nil && r.Exit == "" && s.quiet < heartbeatTicks {
+	if !hasNews(r) && r.State == s.sent && s.quiet < heartbeatTicks {
 		s.idle <- r
 		return
 	}
 	s.sent, s.quiet = r.State, 0
 	s.sending <- r
+}
+
+// hasNews reports whether r holds anything besides its State.
+func hasNews(r *link.Report) bool {
+	listed := len(r.Notices) + len(r.Changes) + len(r.Programs) + len(r.Played) + len(r.Take) + len(r.Mic)
+	return listed > 0 || r.Telemetry != nil || r.Track != nil || r.Devices != nil || r.Patch != nil || r.Learned != nil || r.Exit != ""
 }
 
 // finish sends the last report, with the end of any take.

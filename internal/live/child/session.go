@@ -9,6 +9,7 @@ import (
 
 	"stringphone/internal/backing"
 	"stringphone/internal/live/link"
+	"stringphone/internal/live/patch"
 	"stringphone/internal/live/ports"
 	"stringphone/internal/live/realtime"
 	"stringphone/internal/live/ring"
@@ -32,6 +33,7 @@ type session struct {
 	setup   stage.Setup
 	track   *backing.Player
 	ports   *ports.Watcher
+	keeper  *patch.Keeper // nil until the sound runs on JACK
 	router  *router
 	edition int
 	monitor realtime.Monitor

@@ -8,6 +8,7 @@ import (
 
 	"stringphone/internal/backing"
 	"stringphone/internal/engine"
+	"stringphone/internal/live/patch"
 	"stringphone/internal/settings"
 	"stringphone/midiin"
 )
@@ -57,6 +58,7 @@ type Launch struct {
 	Fallback  bool   // use the default devices if the chosen output is missing
 	Urgent    bool   // an output has worked before, so look often if it is missing
 	Telemetry bool
+	Patch     patch.Patch // to restore under JACK
 }
 
 // Report goes up, 30 times a second while anything changes, and at least every Heartbeat.
@@ -65,6 +67,7 @@ type Report struct {
 	Telemetry *engine.Telemetry
 	Track     *backing.Status // after Since
 	Devices   *Devices        // in the first report, those that the child can see
+	Patch     *patch.Patch    // if it has changed
 	Notices   []Notice
 
 	Edition  int // of the preset that Changes were made to

@@ -12,6 +12,7 @@ import (
 	"io"
 	"os"
 	"runtime"
+	"slices"
 	"sync/atomic"
 	"time"
 	"unsafe"
@@ -103,19 +104,13 @@ func (j *jack) scan() ([]string, error) {
 		return nil, errNoServer
 	}
 	virtual := j.scanVirtual()
-	list := C.sp_sources(j.client)
-	if list == nil {
-		return nil, nil
+	names := takeNames(C.sp_sources(j.client))
+	if virtual == nil {
+		return names, nil
 	}
-	defer C.jack_free(unsafe.Pointer(list))
-	var names []string
-	for entry := list; *entry != nil; entry = (**C.char)(unsafe.Add(unsafe.Pointer(entry), unsafe.Sizeof(*entry))) {
-		// What the user has patched by hand would be heard twice.
-		if virtual == nil || C.jack_port_connected_to(virtual, *entry) == 0 {
-			names = append(names, C.GoString(*entry))
-		}
-	}
-	return names, nil
+	// What the user has patched by hand would be heard twice.
+	patched := takeNames(C.jack_port_get_connections(virtual))
+	return slices.DeleteFunc(names, func(name string) bool { return slices.Contains(patched, name) }), nil
 }
 
 func (j *jack) scanVirtual() *C.jack_port_t {

@@ -1,5 +1,6 @@
 // Package ports listens to live MIDI: the system's ports, JACK's ports, raw
-// devices and FIFOs, as they come and go. It needs cgo.
+// devices and FIFOs, as they come and go. Its JACK client also serves to keep
+// the player's patch. It needs cgo.
 package ports
 
 import (
@@ -7,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"stringphone/internal/live/patch"
 	"stringphone/midiin"
 )
 
@@ -37,6 +39,11 @@ type driver interface {
 	scan() ([]string, error)
 	open(name string, to *source) (connection, error)
 	close()
+}
+
+// wired is a driver whose server lets the player rewire the instrument.
+type wired interface {
+	graph() patch.Graph // nil if there is none now
 }
 
 type connection interface {

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"sync"
 	"time"
+
+	"stringphone/internal/live/patch"
 )
 
 const scanPeriod = 250 * time.Millisecond
@@ -21,6 +23,7 @@ type Watcher struct {
 	mu      sync.Mutex
 	all     bool
 	wanted  []string
+	keeper  *patch.Keeper
 	open    []string
 	missing []string
 
@@ -57,6 +60,18 @@ func (w *Watcher) Choose(all bool, names []string) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	w.all, w.wanted = all, slices.Clone(names)
+	w.scanSoon()
+}
+
+// Keep shows a keeper the JACK server's wiring at every scan.
+func (w *Watcher) Keep(keeper *patch.Keeper) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.keeper = keeper
+	w.scanSoon()
+}
+
+func (w *Watcher) scanSoon() {
 	select {
 	case w.chosen <- struct{}{}:
 	default:
@@ -103,7 +118,7 @@ func (w *Watcher) run() {
 
 func (w *Watcher) scan(drivers []driver) {
 	w.mu.Lock()
-	all, wanted := w.all, w.wanted
+	all, wanted, keeper := w.all, w.wanted, w.keeper
 	w.mu.Unlock()
 
 	open := w.scanStreams(wanted)
@@ -117,6 +132,11 @@ func (w *Watcher) scan(drivers []driver) {
 			}
 			return all && (!haveSystem || !bridged(name))
 		})...)
+		if server, ok := d.(wired); ok && keeper != nil {
+			if graph := server.graph(); graph != nil {
+				keeper.Scan(graph)
+			}
+		}
 	}
 	missing := slices.DeleteFunc(slices.Clone(wanted), func(word string) bool {
 		return slices.ContainsFunc(open, func(name string) bool { return matches(word, name) })
