@@ -15,8 +15,8 @@ import (
 
 // Limits that keep a hostile file from taking long or running deep.
 const (
-	MaxDepth = 32
-	MaxKeys  = 20000
+	maxDepth = 32
+	maxKeys  = 20000
 )
 
 // Parse reads decoded text. name stands for the file in messages.
@@ -142,11 +142,11 @@ func checkLimits(name, text string) error {
 		case ',', '\n':
 			dots = 0
 		}
-		if depth > MaxDepth || dots > MaxDepth {
-			return fmt.Errorf("%s: nested deeper than the limit of %d levels", name, MaxDepth)
+		if depth > maxDepth || dots > maxDepth {
+			return fmt.Errorf("%s: nested deeper than the limit of %d levels", name, maxDepth)
 		}
-		if keys > MaxKeys {
-			return fmt.Errorf("%s: more than the limit of %d keys and lists", name, MaxKeys)
+		if keys > maxKeys {
+			return fmt.Errorf("%s: more than the limit of %d keys and lists", name, maxKeys)
 		}
 	}
 	return nil

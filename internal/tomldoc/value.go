@@ -3,10 +3,8 @@ package tomldoc
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
-	"unicode"
 )
 
 // Kind is the type of a Value.
@@ -91,71 +89,4 @@ func (v *Value) CheckFormat(newest int) error {
 		return format.Wrap(fmt.Errorf("there is no format %s; write format = %d", format.Text, newest))
 	}
 	return nil
-}
-
-// String writes the value as TOML on one line.
-func (v *Value) String() string {
-	parts := make([]string, len(v.Items))
-	for i, item := range v.Items {
-		if parts[i] = item.String(); v.Kind == Table {
-			parts[i] = QuoteKey(item.Key) + " = " + parts[i]
-		}
-	}
-	switch v.Kind {
-	case Table:
-		return "{" + strings.Join(parts, ", ") + "}"
-	case Array:
-		return "[" + strings.Join(parts, ", ") + "]"
-	case String:
-		return Quote(v.Text)
-	default:
-		return v.Text
-	}
-}
-
-// Quote writes s as a TOML string on one line, with no raw control codes.
-func Quote(s string) string {
-	var b strings.Builder
-	b.WriteByte('"')
-	for _, r := range s {
-		switch {
-		case r == '"' || r == '\\':
-			b.WriteString(`\` + string(r))
-		case r == '\n':
-			b.WriteString(`\n`)
-		case unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r):
-			fmt.Fprintf(&b, `\u%04X`, r)
-		default:
-			b.WriteRune(r)
-		}
-	}
-	return b.String() + `"`
-}
-
-// QuoteLines writes s as a TOML string that keeps its line breaks.
-func QuoteLines(s string) string {
-	lines := strings.Split(s, "\n")
-	for i, line := range lines {
-		quoted := Quote(line)
-		lines[i] = quoted[1 : len(quoted)-1]
-	}
-	return `"""` + "\n" + strings.Join(lines, "\n") + `"""`
-}
-
-var bareKey = regexp.MustCompile(`^[A-Za-z0-9_-]+$`)
-
-// QuoteKey writes a key, in quotes if it needs them.
-func QuoteKey(key string) string {
-	if bareKey.MatchString(key) {
-		return key
-	}
-	return Quote(key)
-}
-
-// Float writes the shortest TOML number that reads back as x.
-func Float(x float64) string {
-	if a := math.Abs(x); a != 0 && (a < 1e-6 || a >= 1e15) {
-		return strconv.FormatFloat(x, 'e', -1, 64)
-	}
-	return strconv.FormatFloat(x, 'f', -1, 64)
 }
