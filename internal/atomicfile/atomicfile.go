@@ -5,11 +5,15 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 
 	"stringphone/internal/textfile"
 )
+
+// writable is the permission to write, for anybody.
+const writable = 0o222
 
 // File is a temporary file that takes the place of its target on Commit.
 type File struct {
@@ -20,7 +24,8 @@ type File struct {
 }
 
 // Create starts a new version of path. A symbolic link is followed, and an
-// existing file keeps its permissions. Defer Abort, and call Commit on success.
+// existing file keeps its permissions; a read-only one is refused. Defer Abort,
+// and call Commit on success.
 func Create(path string) (*File, error) {
 	if resolved, err := filepath.EvalSymlinks(path); err == nil {
 		path = resolved
@@ -31,6 +36,9 @@ func Create(path string) (*File, error) {
 		return nil, fmt.Errorf("%s is a folder; give the name of a file", path)
 	}
 	f := &File{target: path, direct: exists && !old.Mode().IsRegular()}
+	if exists && old.Mode().Perm()&writable == 0 {
+		return nil, f.explain(fs.ErrPermission) // a rename would not ask
+	}
 	if f.direct {
 		f.File, err = os.OpenFile(path, os.O_WRONLY, 0)
 	} else {

@@ -39,9 +39,13 @@ func TestTheOldFileStaysUntilCommit(t *testing.T) {
 	}
 }
 
-func TestErrorsNameTheTarget(t *testing.T) {
+func TestRefusalsNameTheTarget(t *testing.T) {
 	dir := t.TempDir()
-	for _, path := range []string{dir, filepath.Join(dir, "missing", "file")} {
+	readOnly := filepath.Join(dir, "precious")
+	if err := os.WriteFile(readOnly, []byte("old"), 0o444); err != nil {
+		t.Fatal(err)
+	}
+	for _, path := range []string{dir, readOnly, filepath.Join(dir, "missing", "file")} {
 		if err := Write(path, nil); err == nil || !strings.Contains(err.Error(), path) || strings.Contains(err.Error(), ".tmp") {
 			t.Errorf("%s: %v", path, err)
 		}
