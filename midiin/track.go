@@ -70,13 +70,16 @@ func (r *fileReader) add(it item) {
 // would otherwise drone under the other tracks.
 func (r *fileReader) release(track []item, tick int64) {
 	const sustain, sostenuto = 64, 66
-	seen := map[Message]bool{}
+	seen := map[Message]bool{} // only the last word on each key or pedal counts
 	for i := len(track) - 1; i >= 0; i-- {
 		m := track[i].message
-		up := m.Kind().On(m.Channel(), m.Data1, 0)
-		if m.Kind() == NoteOn {
+		var up Message
+		switch kind := m.Kind(); {
+		case kind == NoteOn, kind == NoteOff:
 			up = NoteOff.On(m.Channel(), m.Data1, 0)
-		} else if m.Kind() != NoteOff && (m.Kind() != ControlChange || m.Data1 != sustain && m.Data1 != sostenuto) {
+		case kind == ControlChange && (m.Data1 == sustain || m.Data1 == sostenuto):
+			up = ControlChange.On(m.Channel(), m.Data1, 0)
+		default:
 			continue
 		}
 		if !seen[up] && m.Kind() != NoteOff && m.Data2 > 0 {

@@ -31,7 +31,7 @@ type Entry struct {
 	Name     string // what Open takes: the file's name without its extension
 	Path     string // empty for a factory preset
 	Preset   *Preset
-	Warnings []string
+	Warnings []string // as from Load
 }
 
 // UserLibrary returns the library in the user's configuration folder.
@@ -46,7 +46,11 @@ func UserLibrary() (Library, error) {
 // List returns the factory presets and then the user's, each by name, with one
 // error for every file that could not be read.
 func (l Library) List() (entries []Entry, problems []error) {
-	for _, slot := range l.slots(&problems) {
+	slots, err := l.slots()
+	if err != nil {
+		problems = append(problems, err)
+	}
+	for _, slot := range slots {
 		if entry, err := slot.load(); err != nil {
 			problems = append(problems, err)
 		} else {
@@ -59,8 +63,7 @@ func (l Library) List() (entries []Entry, problems []error) {
 // Open finds a preset by name, in any case, or else as a file. A factory name
 // always means the factory preset, so that it sounds the same everywhere.
 func (l Library) Open(nameOrPath string) (Entry, error) {
-	var problems []error
-	slots := l.slots(&problems)
+	slots, folderErr := l.slots()
 	names := make([]string, len(slots))
 	for i, slot := range slots {
 		if strings.EqualFold(slot.Name, nameOrPath) {
@@ -75,22 +78,25 @@ func (l Library) Open(nameOrPath string) (Entry, error) {
 	if i := slices.Index(names, stem(l.Path(nameOrPath))); i >= 0 {
 		return slots[i].load()
 	}
+	if folderErr != nil {
+		return Entry{}, fmt.Errorf("cannot look for %q in %w", nameOrPath, folderErr)
+	}
 	return Entry{}, fmt.Errorf("no preset or file named %q; did you mean %s?", nameOrPath, textfile.Nearest(nameOrPath, names))
 }
 
-// slots lists the presets without reading them.
-func (l Library) slots(problems *[]error) []Entry {
-	var slots []Entry
+// slots lists the presets without reading them. The factory's are there even
+// with an error.
+func (l Library) slots() (slots []Entry, err error) {
 	builtIn, _ := factory.ReadDir("factory") // embedded, so it is there
 	for _, file := range builtIn {
 		slots = append(slots, Entry{Name: stem(file.Name())})
 	}
 	if l.Dir == "" {
-		return slots
+		return slots, nil
 	}
 	files, err := os.ReadDir(l.Dir)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		*problems = append(*problems, textfile.PathError(l.Dir, err))
+		return slots, textfile.PathError(l.Dir, err)
 	}
 	for _, file := range files {
 		name := file.Name()
@@ -99,7 +105,7 @@ func (l Library) slots(problems *[]error) []Entry {
 			slots = append(slots, Entry{Name: stem(name), Path: filepath.Join(l.Dir, name)})
 		}
 	}
-	return slots
+	return slots, nil
 }
 
 func (e Entry) load() (_ Entry, err error) {

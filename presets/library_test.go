@@ -56,6 +56,16 @@ func TestOneBadFileHidesNoOthers(t *testing.T) {
 	}
 }
 
+func TestAFolderThatCannotBeReadIsNamed(t *testing.T) {
+	l := Library{"library_test.go"}
+	if _, err := l.Open("mine"); err == nil || !strings.Contains(err.Error(), l.Dir) {
+		t.Errorf("got %v", err)
+	}
+	if entries, problems := l.List(); len(entries) == 0 || len(problems) != 1 {
+		t.Errorf("%d presets; problems: %v", len(entries), problems)
+	}
+}
+
 func TestARefusedSaveLeavesTheFile(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "x.toml")
 	if err := (&Preset{Name: "good"}).Save(path); err != nil {

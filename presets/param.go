@@ -86,8 +86,12 @@ func (p Param) Position(value float64) float64 {
 	}
 }
 
-// At returns the value at a position of the slider. It is always in range.
+// At returns the value at a position of the slider. It is always in range: NaN
+// gives the default.
 func (p Param) At(position float64) float64 {
+	if math.IsNaN(position) {
+		return p.Default
+	}
 	position = min(max(position, 0), 1)
 	var value float64
 	switch p.Taper {
@@ -110,7 +114,10 @@ func (p Param) Parse(text string) (float64, error) {
 	word := strings.ToLower(strings.TrimSpace(text))
 	if p.Choices != nil {
 		if truth, err := strconv.ParseBool(word); err == nil && p.isSwitch() {
-			word = map[bool]string{false: "off", true: "on"}[truth]
+			word = "off"
+			if truth {
+				word = "on"
+			}
 		}
 		if i := slices.Index(p.Choices, word); i >= 0 {
 			return float64(i), nil

@@ -26,6 +26,9 @@ func TestEveryParameterIsWellDeclared(t *testing.T) {
 		if p.Label == "" || p.Help == "" || p.check(p.Default) != nil || p.At(0) != p.Min || p.At(1) != p.Max {
 			t.Errorf("%+v", p)
 		}
+		if got := p.At(math.NaN()); got != p.Default {
+			t.Errorf("%s: NaN gives %g", p.ID, got)
+		}
 		if got := p.At(p.Position(p.Default)); math.Abs(got-p.Default) > 1e-9*(p.Max-p.Min) {
 			t.Errorf("%s: the taper turns %g into %g", p.ID, p.Default, got)
 		}
@@ -110,17 +113,19 @@ func TestEditorsFormsGiveTheSamePreset(t *testing.T) {
 
 func TestBadFilesAreRefusedWithLineAndCause(t *testing.T) {
 	for text, want := range map[string]string{
-		"format = 999":                   "x.toml:1: format 999 is newer",
-		"[string]\n\ndecay = 99":         "x.toml:3: string.decay = 99 is out of range: use 0.02 to 30 s",
-		"[string]\ndecay = nan":          "x.toml:2: string.decay = NaN is out of range",
-		"[string]\ndecay = 4,5":          "x.toml:2: not valid TOML: a decimal comma",
-		"[string]\ndecay = '4,5'":        "x.toml:2: string.decay: \"4,5\" is not a number",
-		"[string]\ndecay = 1\ndecay = 2": "x.toml:3:",
-		"[string]\ndecay = 1\nDECAY = 2": "x.toml:3: string.decay is given twice",
-		"voices = 2.5":                   "a whole number from 1 to 128",
-		"model = 'harp'":                 "one of string, saber",
-		"model = saber":                  "text needs quotes",
-		"name = 3":                       "x.toml:1: name must be text",
+		"format = 999":                                     "x.toml:1: format 999 is newer",
+		"[string]\n\ndecay = 99":                           "x.toml:3: string.decay = 99 is out of range: use 0.02 to 30 s",
+		"[string]\ndecay = nan":                            "x.toml:2: string.decay = NaN is out of range",
+		"[string]\ndecay = 4,5":                            "x.toml:2: not valid TOML: a decimal comma",
+		"[string]\ndecay = '4,5'":                          "x.toml:2: string.decay: \"4,5\" is not a number",
+		"[string]\ndecay = 1\ndecay = 2":                   "x.toml:3:",
+		"[string]\ndecay = 1\nDECAY = 2":                   "x.toml:3: string.decay is given twice",
+		"[object]\nroot = 1\nRoot = 2":                     "x.toml:3: root is given twice",
+		"[object]\nroot = 60.5":                            "x.toml:2: root = 60.5 must be a whole number",
+		"voices = 2.5":                                     "a whole number from 1 to 128",
+		"model = 'harp'":                                   "one of string, saber",
+		"model = saber":                                    "text needs quotes",
+		"name = 3":                                         "x.toml:1: name must be text",
 		"[[route]]\nsource = 'modweel'\ntarget='wah.mix'":  "x.toml:1: unknown source \"modweel\" in a route; did you mean modwheel?",
 		"[[route]]\nsource = 'key'\ntarget='string.decy'":  "did you mean string.decay?",
 		"[[route]]\nsource = 'key'\ntarget='model'":        "cannot move model",

@@ -10,17 +10,9 @@ import (
 	"stringphone/internal/tomldoc"
 )
 
-// The version of the file format, and what one file may hold.
 const (
-	format    = 1
-	maxBytes  = 1 << 20
-	maxRoutes = 64
-	maxModes  = 32
-	maxPoints = 16
-
-	minModeHz, maxModeHz       = 1, 100000
-	minModeDecay, maxModeDecay = 0.001, 300 // s
-	maxModeGain                = 100
+	format   = 1 // the version of the file
+	maxBytes = 1 << 20
 )
 
 // Load reads a preset file, in whatever encoding an editor saved it. Each
@@ -71,6 +63,7 @@ type reader struct {
 	err      error
 }
 
+// ok reports whether err is nil, and keeps it if it is the first.
 func (r *reader) ok(err error) bool {
 	if r.err == nil {
 		r.err = err
@@ -78,6 +71,7 @@ func (r *reader) ok(err error) bool {
 	return err == nil
 }
 
+// at is ok for an error that lacks its file and line.
 func (r *reader) at(v *tomldoc.Value, err error) {
 	if err != nil {
 		r.ok(v.Wrap(err))
@@ -85,11 +79,11 @@ func (r *reader) at(v *tomldoc.Value, err error) {
 }
 
 // once refuses a key that came before in another case, which TOML allows.
-func (r *reader) once(v *tomldoc.Value, id string) {
-	if r.seen[id] {
+func (r *reader) once(seen map[string]bool, v *tomldoc.Value, id string) {
+	if seen[id] {
 		r.at(v, fmt.Errorf("%s is given twice", id))
 	}
-	r.seen[id] = true
+	seen[id] = true
 }
 
 func (r *reader) text(v *tomldoc.Value) string {
@@ -144,7 +138,7 @@ func (r *reader) entry(v *tomldoc.Value) {
 		r.section(key, v)
 		return
 	}
-	r.once(v, key)
+	r.once(r.seen, v, key)
 }
 
 // section reads a table of parameters, or one that stands at the top level.
@@ -177,7 +171,7 @@ func (r *reader) param(section string, v *tomldoc.Value) {
 		r.keep(section, v, func() error { _, err := indexOf(id); return err })
 		return
 	}
-	r.once(v, id)
+	r.once(r.seen, v, id)
 	switch x, err := v.Float(math.Inf(-1), math.Inf(1)); {
 	case err == nil && table[i].Choices == nil:
 		r.at(v, r.p.Set(id, x))
@@ -202,83 +196,5 @@ func (r *reader) stray(v *tomldoc.Value, why func() error) string {
 	} else if n == maxWarnings {
 		r.warnings = append(r.warnings, v.Wrap(errors.New("more unknown keys follow")).Error())
 	}
-	return tomldoc.QuoteKey(v.Key) + " = " + v.String()
-}
-
-func notAmong(v *tomldoc.Value, keys ...string) func() error {
-	return func() error {
-		return fmt.Errorf("unknown key %q; did you mean %s?", v.Key, textfile.Nearest(v.Key, keys))
-	}
-}
-
-func (r *reader) route(v *tomldoc.Value) Route {
-	route := Route{Depth: 1}
-	for _, item := range r.items(v, tomldoc.Table) {
-		switch strings.ToLower(item.Key) {
-		case "source":
-			route.Source = strings.ToLower(strings.TrimSpace(r.text(item)))
-		case "target":
-			route.Target = strings.ToLower(strings.TrimSpace(r.text(item)))
-		case "depth":
-			route.Depth = r.number(item, -1, 1)
-		case "smoothing":
-			route.Smoothing = r.number(item, 0, maxRouteSmoothing)
-		default:
-			route.unknown += r.stray(item, notAmong(item, "source", "target", "depth", "smoothing")) + "\n"
-		}
-	}
-	r.at(v, route.check())
-	return route
-}
-
-func (r *reader) object(v *tomldoc.Value) {
-	const middleC = 60
-	r.p.Object.Root = middleC
-	for _, item := range r.items(v, tomldoc.Table) {
-		switch strings.ToLower(item.Key) {
-		case "root":
-			r.p.Object.Root = int(math.Round(r.number(item, 0, 127)))
-		case "modes":
-			for _, mode := range r.list(item, maxModes) {
-				r.p.Object.Modes = append(r.p.Object.Modes, r.mode(mode))
-			}
-		default:
-			r.keep("object", item, notAmong(item, "root", "modes"))
-		}
-	}
-	r.at(v, r.p.Object.check())
-}
-
-func (r *reader) mode(v *tomldoc.Value) Mode {
-	var mode Mode
-	for _, item := range r.items(v, tomldoc.Table) {
-		switch strings.ToLower(item.Key) {
-		case "frequency":
-			mode.Frequency = r.number(item, minModeHz, maxModeHz)
-		case "decay":
-			mode.Decay = r.number(item, minModeDecay, maxModeDecay)
-		case "gains":
-			for _, gain := range r.list(item, maxPoints) {
-				mode.Gains = append(mode.Gains, r.number(gain, -maxModeGain, maxModeGain))
-			}
-		default:
-			mode.unknown += ", " + r.stray(item, notAmong(item, "frequency", "decay", "gains"))
-		}
-	}
-	r.at(v, mode.check())
-	return mode
-}
-
-func (r *reader) tuning(v *tomldoc.Value) {
-	for _, item := range r.items(v, tomldoc.Table) {
-		switch strings.ToLower(item.Key) {
-		case "scale":
-			r.p.Tuning.Scale = r.text(item)
-		case "keymap":
-			r.p.Tuning.Keymap = r.text(item)
-		default:
-			r.keep("tuning", item, notAmong(item, "scale", "keymap"))
-		}
-	}
-	r.at(v, r.p.Tuning.check())
+	return v.Pair()
 }

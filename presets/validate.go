@@ -8,6 +8,18 @@ import (
 	"stringphone/internal/tuning"
 )
 
+// What one preset may hold.
+const (
+	maxRoutes = 64
+	maxModes  = 32
+	maxPoints = 16
+	maxKey    = 127
+
+	minModeHz, maxModeHz       = 1, 100000
+	minModeDecay, maxModeDecay = 0.001, 300 // s
+	maxModeGain                = 100
+)
+
 // Validate checks what Set cannot: the routes, the object and the tuning.
 func (p *Preset) Validate() error {
 	if len(p.Routes) > maxRoutes {
@@ -28,8 +40,8 @@ func (o Object) check() error {
 	if len(o.Modes) > maxModes {
 		return fmt.Errorf("%d modes; the limit is %d", len(o.Modes), maxModes)
 	}
-	if o.Root < 0 || o.Root > 127 {
-		return fmt.Errorf("root = %d is out of range: use a key from 0 to 127", o.Root)
+	if o.Root < 0 || o.Root > maxKey {
+		return fmt.Errorf("root = %d is out of range: use a key from 0 to %d", o.Root, maxKey)
 	}
 	for _, mode := range o.Modes {
 		if err := mode.check(); err != nil {

@@ -21,7 +21,8 @@ func (p *Preset) Save(path string) error {
 
 // Marshal returns the preset file. It lists every parameter of the chosen
 // model, and those of other models that are not at their defaults. Two presets
-// are the same if their files are.
+// are the same if their files are. Unknown keys of the file that it was read from
+// are kept, and comments are not.
 func (p *Preset) Marshal() []byte {
 	w := writer{lines: map[string][]string{}}
 	w.add("", fmt.Sprintf("format = %d", format))

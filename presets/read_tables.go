@@ -1,0 +1,102 @@
+package presets
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"stringphone/internal/textfile"
+	"stringphone/internal/tomldoc"
+)
+
+// entries returns a table's entries, and refuses a key that comes twice.
+func (r *reader) entries(v *tomldoc.Value) []*tomldoc.Value {
+	seen := map[string]bool{}
+	items := r.items(v, tomldoc.Table)
+	for _, item := range items {
+		r.once(seen, item, strings.ToLower(item.Key))
+	}
+	return items
+}
+
+func notAmong(v *tomldoc.Value, keys ...string) func() error {
+	return func() error {
+		return fmt.Errorf("unknown key %q; did you mean %s?", v.Key, textfile.Nearest(v.Key, keys))
+	}
+}
+
+func (r *reader) route(v *tomldoc.Value) Route {
+	route := Route{Depth: 1}
+	for _, item := range r.entries(v) {
+		switch strings.ToLower(item.Key) {
+		case "source":
+			route.Source = strings.ToLower(strings.TrimSpace(r.text(item)))
+		case "target":
+			route.Target = strings.ToLower(strings.TrimSpace(r.text(item)))
+		case "depth":
+			route.Depth = r.number(item, -1, 1)
+		case "smoothing":
+			route.Smoothing = r.number(item, 0, maxRouteSmoothing)
+		default:
+			route.unknown += r.stray(item, notAmong(item, "source", "target", "depth", "smoothing")) + "\n"
+		}
+	}
+	r.at(v, route.check())
+	return route
+}
+
+func (r *reader) object(v *tomldoc.Value) {
+	const middleC = 60
+	r.p.Object.Root = middleC
+	for _, item := range r.entries(v) {
+		switch strings.ToLower(item.Key) {
+		case "root":
+			root := r.number(item, 0, maxKey)
+			if root != math.Trunc(root) {
+				r.at(item, fmt.Errorf("root = %g must be a whole number", root))
+			}
+			r.p.Object.Root = int(root)
+		case "modes":
+			for _, mode := range r.list(item, maxModes) {
+				r.p.Object.Modes = append(r.p.Object.Modes, r.mode(mode))
+			}
+		default:
+			r.keep("object", item, notAmong(item, "root", "modes"))
+		}
+	}
+	r.at(v, r.p.Object.check())
+}
+
+func (r *reader) mode(v *tomldoc.Value) Mode {
+	var mode Mode
+	for _, item := range r.entries(v) {
+		switch strings.ToLower(item.Key) {
+		case "frequency":
+			mode.Frequency = r.number(item, minModeHz, maxModeHz)
+		case "decay":
+			mode.Decay = r.number(item, minModeDecay, maxModeDecay)
+		case "gains":
+			for _, gain := range r.list(item, maxPoints) {
+				mode.Gains = append(mode.Gains, r.number(gain, -maxModeGain, maxModeGain))
+			}
+		default:
+			mode.unknown += ", " + r.stray(item, notAmong(item, "frequency", "decay", "gains"))
+		}
+	}
+	r.at(v, mode.check())
+	return mode
+}
+
+func (r *reader) tuning(v *tomldoc.Value) {
+	for _, item := range r.entries(v) {
+		switch strings.ToLower(item.Key) {
+		case "scale":
+			r.p.Tuning.Scale = r.text(item)
+		case "keymap":
+			r.p.Tuning.Keymap = r.text(item)
+		default:
+			r.keep("tuning", item, notAmong(item, "scale", "keymap"))
+		}
+	}
+	r.at(v, r.p.Tuning.check())
+}
