@@ -26,7 +26,8 @@ settings. They apply to every preset in live play, and never to render.`,
 				return errors.New("there is no folder for the settings; set HOME")
 			}
 			s := loadSettings(cmd)
-			if s.Calibration = (settings.Calibration{}); !reset {
+			s.Calibration = settings.Calibration{}
+			if !reset {
 				if s.Calibration, err = measureMicrophone(cmd, &flags, s); err != nil {
 					return err
 				}

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/json"
 	"strconv"
 	"strings"
 
@@ -25,7 +24,7 @@ will do for play's --audio-in, --audio-out and --midi-in.`,
 				return err
 			}
 			if asJSON {
-				return outputDevicesJSON(cmd, *devices)
+				return outputJSON(cmd, live.Devices{Audio: orEmpty(devices.Audio), MIDI: orEmpty(devices.MIDI), Notes: orEmpty(devices.Notes)})
 			}
 			for _, note := range devices.Notes {
 				report(cmd, note)
@@ -33,16 +32,8 @@ will do for play's --audio-in, --audio-out and --midi-in.`,
 			return outputTable(cmd, deviceRows(devices))
 		},
 	}
-	cmd.Flags().BoolVar(&asJSON, "json", false, "write JSON")
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
 	return cmd
-}
-
-func outputDevicesJSON(cmd *cobra.Command, d live.Devices) error {
-	// Scripts should get empty lists, not null.
-	d.Audio, d.MIDI, d.Notes = append([]live.AudioDevice{}, d.Audio...), append([]live.MIDIPort{}, d.MIDI...), append([]string{}, d.Notes...)
-	encoder := json.NewEncoder(cmd.OutOrStdout())
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(d)
 }
 
 func deviceRows(devices *live.Devices) [][]string {

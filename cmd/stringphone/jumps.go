@@ -31,7 +31,7 @@ how long a cue to it can take.`,
 			}
 			opt.Pinned = cmd.Flags().Changed("offset")
 			if err := checkJumpFlags(cmd, opt); err != nil {
-				return usageError{err}
+				return err
 			}
 			return findJumps(cmd, args[0], table, opt)
 		},
@@ -55,16 +55,16 @@ func checkJumpFlags(cmd *cobra.Command, opt jumps.Options) error {
 		{"offset", opt.Offset, 0, jumps.MaxSeconds},
 		{"strictness", opt.Strictness, 0, 1},
 	} {
-		if within := flag.value >= flag.low && flag.value <= flag.high; cmd.Flags().Changed(flag.name) && !within {
-			return fmt.Errorf("--%s %g is out of range: use %g to %g", flag.name, flag.value, flag.low, flag.high)
+		if err := checkRange(flag.name, flag.value, flag.low, flag.high, ""); err != nil && cmd.Flags().Changed(flag.name) {
+			return err
 		}
 	}
 	return nil
 }
 
 func findJumps(cmd *cobra.Command, path, table string, opt jumps.Options) error {
-	if sameFile(path, table) {
-		return usageError{fmt.Errorf("the table would replace the song %s; give -o another name", path)}
+	if err := checkNotRead("-o", table, path); err != nil {
+		return err
 	}
 	song, err := jumps.Analyse(cmd.Context(), path, opt)
 	if song != nil {

@@ -2,7 +2,6 @@ package main
 
 import (
 	"bytes"
-	"context"
 	"os"
 	"path/filepath"
 	"strings"
@@ -27,18 +26,14 @@ func TestJumpsCommand(t *testing.T) {
 	}{
 		{[]string{song, "-o", table}, 0, "tempo   120.000 BPM\nbeats   4 in a bar\n", ""},
 		{[]string{short, "-o", table}, exitFailure, "", "too short"},
-		{[]string{song, "-o", song}, exitUsage, "", "would replace the song"},
+		{[]string{song, "-o", song}, exitUsage, "", "both read and written"},
 		{[]string{song, "--bpm", "NaN"}, exitUsage, "", "use 30 to 400"},
 		{[]string{song, "--offset", "90"}, exitFailure, "", "after its end"},
 		{[]string{set}, exitFailure, "section Verse: bars 1 to 16; loops by jumps", "gone.mp3"},
 	} {
-		var out, errs bytes.Buffer
-		root := newRootCommand()
-		root.SetOut(&out)
-		root.SetErr(&errs)
-		root.SetArgs(append([]string{"jumps"}, c.args...))
-		if status := run(context.Background(), root); status != c.status || !strings.Contains(out.String(), c.out) || !strings.Contains(errs.String(), c.err) {
-			t.Errorf("%q: status %d\n%s%s", c.args, status, &out, &errs)
+		status, stdout, stderr := invoke(t.Context(), "jumps "+strings.Join(c.args, " "))
+		if status != c.status || !strings.Contains(stdout, c.out) || !strings.Contains(stderr, c.err) {
+			t.Errorf("%q: status %d\n%s%s", c.args, status, stdout, stderr)
 		}
 		if csv, err := os.ReadFile(table); err != nil || !bytes.HasPrefix(csv, []byte("from,to,score\n")) {
 			t.Fatalf("%q: the table holds %.40q, %v", c.args, csv, err)

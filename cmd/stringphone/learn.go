@@ -6,7 +6,6 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -14,7 +13,6 @@ import (
 
 	"stringphone/internal/live"
 	"stringphone/internal/modes"
-	"stringphone/internal/settings"
 	"stringphone/internal/soundfile"
 	"stringphone/presets"
 )
@@ -37,8 +35,8 @@ func newLearnCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "learn RECORDING... -o PRESET",
 		Short: "Turn a recording of a tap into a playable object",
-		Long: `Finds the strike in a recording and up to 32 ringing modes, prints them, and
-saves a preset whose root key plays the object at its own pitch. Several
+		Long: `Find the strike in a recording and up to 32 ringing modes, print them, and
+save a preset whose root key plays the object at its own pitch. Several
 recordings of one object, struck in different places, become its strike points.`,
 		Example: `  stringphone learn mug.wav -o mug.toml
   stringphone learn rim.wav side.wav base.wav --root C5 -o mug.toml
@@ -66,18 +64,13 @@ func (f *learnFlags) check(cmd *cobra.Command, args []string) error {
 	case cmd.Flags().Changed("output") && f.output == "":
 		return errors.New("-o needs the name of the preset file, such as mug.toml")
 	}
-	for _, path := range args {
-		if sameFile(path, f.output) {
-			return fmt.Errorf("-o %s would replace the recording; name a .toml file", f.output)
-		}
-	}
-	return nil
+	return checkNotRead("-o", f.output, args...)
 }
 
 func (f *learnFlags) run(cmd *cobra.Command, args []string) error {
-	root, err := parseRoot(f.root)
-	if err != nil {
-		return usageError{err}
+	root, rooted := parseKey(f.root)
+	if f.root != "" && !rooted {
+		return usageError{fmt.Errorf("--root %s: give a key from 0 to 127, or a name such as C4, F#5 or Bb3", f.root)}
 	}
 	recordings, err := f.recordings(cmd, args)
 	if err != nil {
@@ -90,7 +83,7 @@ func (f *learnFlags) run(cmd *cobra.Command, args []string) error {
 	if cmd.Context().Err() != nil {
 		return errors.New("interrupted; no preset was written")
 	}
-	if f.root != "" {
+	if rooted {
 		object.Root = root
 	}
 	for point, recording := range recordings {
@@ -120,8 +113,7 @@ func (f *learnFlags) recordings(cmd *cobra.Command, paths []string) (recordings 
 }
 
 func listenForTaps(cmd *cobra.Command, points int) (recordings []modes.Recording, err error) {
-	machine, warnings := settings.Load(settings.Path())
-	warn(cmd, warnings...)
+	machine := loadSettings(cmd)
 	for point := 1; point <= points; point++ {
 		clip, err := live.Capture(cmd.Context(), machine, listenTime, func() {
 			report(cmd, fmt.Sprintf("listening for %v (%d of %d): tap the object once, and let it ring", listenTime, point, points))
@@ -146,30 +138,13 @@ func readRecording(cmd *cobra.Command, path string) (modes.Recording, error) {
 	if err != nil && !errors.Is(err, io.EOF) {
 		return modes.Recording{}, err
 	}
-	if warning := stream.Warning(); warning != "" && n > 0 {
-		warn(cmd, warning)
+	if n > 0 {
+		warn(cmd, stream.Warning())
 	}
 	if stream.Frames() > limit {
 		warn(cmd, fmt.Sprintf("%s: listening to the first %d s only", path, longestRecording))
 	}
 	return modes.Recording{Name: path, Samples: samples[:n], Rate: stream.Rate()}, nil
-}
-
-// pitchNames lists the twelve keys of an octave.
-func pitchNames() []string { return strings.Fields("C C# D D# E F F# G G# A A# B") }
-
-// rootName calls key 60 C4.
-func rootName(key int) string { return pitchNames()[key%12] + strconv.Itoa(key/12-1) }
-
-// parseRoot takes a key's number, or its name with a sharp or a flat.
-func parseRoot(text string) (int, error) {
-	for key := range 128 {
-		flat := strings.Contains(rootName(key), "#") && strings.EqualFold(text, rootName(key + 1)[:1]+"b"+rootName(key)[2:])
-		if text == "" || text == strconv.Itoa(key) || strings.EqualFold(text, rootName(key)) || flat {
-			return key, nil
-		}
-	}
-	return 0, fmt.Errorf("--root %s: give a key from 0 to 127, or a name such as C4, F#5 or Bb3", text)
 }
 
 func modeTable(o presets.Object) string {
@@ -181,5 +156,5 @@ func modeTable(o presets.Object) string {
 		}
 		table += "\n"
 	}
-	return table + fmt.Sprintf("root key %d (%s)\n", o.Root, rootName(o.Root))
+	return table + fmt.Sprintf("root key %d (%s)\n", o.Root, keyName(o.Root, sharps))
 }

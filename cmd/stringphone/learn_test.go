@@ -3,7 +3,6 @@ package main
 import (
 	"math"
 	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -47,16 +46,12 @@ func TestLearnCommand(t *testing.T) {
 		{"gone.wav", "gone.wav", exitFailure, 0},
 		{"mug.wav --root 128", "0 to 127", exitUsage, 0},
 		{"mug.wav --mic", "either", exitUsage, 0},
-		{"mug.wav -o mug.wav", "would replace the recording", exitUsage, 0},
+		{"mug.wav -o mug.wav", "both read and written", exitUsage, 0},
 	} {
-		path := filepath.Join(t.TempDir(), "Mug.toml")
-		var said strings.Builder
-		root := newRootCommand()
-		root.SetOut(&said)
-		root.SetErr(&said)
-		root.SetArgs(append([]string{"learn", "-o", path}, strings.Fields(c.args)...))
-		if status := run(t.Context(), root); status != c.status || !strings.Contains(said.String(), c.says) {
-			t.Errorf("%s: status %d, and it said:\n%s", c.args, status, &said)
+		const path = "Mug.toml"
+		_ = os.Remove(path)
+		if status, stdout, stderr := invoke(t.Context(), "learn -o "+path+" "+c.args); status != c.status || !strings.Contains(stdout+stderr, c.says) {
+			t.Errorf("%s: status %d, and it said:\n%s%s", c.args, status, stdout, stderr)
 		}
 		if _, err := os.Stat(path); c.status != 0 {
 			if err == nil {

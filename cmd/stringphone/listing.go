@@ -9,10 +9,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"stringphone/internal/live"
 	"stringphone/internal/textfile"
 )
 
-func outputJSON[T paramJSON | presetJSON](cmd *cobra.Command, list []T) error {
+func outputJSON[T []paramJSON | []presetJSON | live.Devices](cmd *cobra.Command, list T) error {
 	data, err := json.MarshalIndent(list, "", "  ")
 	if err != nil {
 		return err
@@ -27,6 +28,11 @@ func outputJSON[T paramJSON | presetJSON](cmd *cobra.Command, list []T) error {
 		}
 	}
 	return output(cmd, text.String()+"\n")
+}
+
+// orEmpty gives scripts an empty list in place of null.
+func orEmpty[T string | live.AudioDevice | live.MIDIPort](list []T) []T {
+	return append([]T{}, list...)
 }
 
 func outputTable(cmd *cobra.Command, rows [][]string) error {

@@ -56,9 +56,10 @@ type paramJSON struct {
 func paramsJSON() (list []paramJSON) {
 	for _, p := range presets.Params() {
 		entry := paramJSON{ID: p.ID, Label: p.Label, Help: p.Help, Unit: p.Unit, Choices: p.Choices, Models: p.Models}
-		if entry.Default = []byte(p.Format(p.Default)); p.Choices != nil {
-			entry.Default = fmt.Appendf(nil, "%q", entry.Default)
+		if p.Choices != nil {
+			entry.Default = fmt.Appendf(nil, "%q", p.Format(p.Default))
 		} else {
+			entry.Default = []byte(p.Format(p.Default))
 			entry.Min, entry.Max, entry.Integer = json.Number(p.Format(p.Min)), json.Number(p.Format(p.Max)), p.Integer
 		}
 		list = append(list, entry)

@@ -1,10 +1,8 @@
 package main
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
-	"math"
-	"path/filepath"
 	"strconv"
 	"strings"
 
@@ -24,11 +22,12 @@ const maxPlaySeconds = 365 * 24 * 3600
 type playFlags struct {
 	sound soundFlags
 	audio audioFlags
+	track trackFlags
 
-	input, record, track   string
+	input, record          string
 	midiIn                 []string
 	midiChannel, howlGuard string
-	duration, trackLevel   float64
+	duration               float64
 }
 
 func newPlayCommand() *cobra.Command {
@@ -49,6 +48,7 @@ window saves; play never changes them.`,
 	}
 	f.sound.register(cmd)
 	f.audio.register(cmd)
+	f.track.register(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&f.input, "input", "", "sound `FILE` to play once in place of the microphone")
 	flags.StringVar(&f.record, "record", "", "record the output to a sound `FILE`, and the keys to a .mid beside it")
@@ -56,27 +56,25 @@ window saves; play never changes them.`,
 	flags.StringVar(&f.midiChannel, "midi-channel", "all", "listen on one `CHANNEL`, 1 to 16, or all")
 	flags.StringVar(&f.howlGuard, "howl-guard", "on", "guard against feedback from loudspeakers: `on|off`")
 	flags.Float64Var(&f.duration, "duration", 0, "stop after so many `SECONDS`")
-	flags.StringVar(&f.track, "track", "", "backing track: a song or a set `FILE`")
-	flags.Float64Var(&f.trackLevel, "track-level", backing.DefaultLevel, "the backing track's level in `DB`")
 	cmd.MarkFlagsMutuallyExclusive("input", "audio-in")
 	return cmd
 }
 
 func (f *playFlags) run(cmd *cobra.Command) error {
 	options, err := f.options(cmd)
-	if err == nil {
-		err = f.checkFiles()
-	}
 	if err != nil {
+		return err
+	}
+	if err := f.checkFiles(); err != nil {
 		return err
 	}
 	client := live.Start(options)
 	if f.record != "" {
 		err = client.Record(f.record)
 	}
-	if f.track != "" {
-		client.Track(backing.Command{Op: backing.Level, Level: f.trackLevel})
-		client.Track(backing.Command{Op: backing.Open, Path: f.track})
+	if f.track.path != "" {
+		client.Track(backing.Command{Op: backing.Level, Level: f.track.level})
+		client.Track(backing.Command{Op: backing.Open, Path: f.track.path})
 	}
 	if err == nil {
 		err = client.Await(cmd.Context())
@@ -99,6 +97,10 @@ func (f *playFlags) options(cmd *cobra.Command) (o live.Options, err error) {
 	if err := f.apply(cmd.Flags().Changed, &o.Settings); err != nil {
 		return o, usageError{err}
 	}
+	err = cmp.Or(f.track.check(), checkNotRead("--record", f.record, f.input, f.track.path, f.sound.preset, f.sound.scl, f.sound.kbm))
+	if err != nil {
+		return o, err
+	}
 	if o.Preset, err = f.sound.load(cmd); err != nil {
 		return o, err
 	}
@@ -111,31 +113,27 @@ func (f *playFlags) apply(given func(string) bool, s *settings.Settings) error {
 	if given("duration") && !(f.duration > 0 && f.duration <= maxPlaySeconds) {
 		return fmt.Errorf("--duration %g is out of range: use a number of seconds above 0", f.duration)
 	}
-	if math.IsNaN(f.trackLevel) || f.trackLevel < backing.MinLevel || f.trackLevel > backing.MaxLevel {
-		return fmt.Errorf("--track-level %g is out of range: use %g to %g dB", f.trackLevel, backing.MinLevel, backing.MaxLevel)
-	}
 	if given("howl-guard") {
-		if s.HowlGuard = strings.EqualFold(f.howlGuard, "on"); !s.HowlGuard && !strings.EqualFold(f.howlGuard, "off") {
+		s.HowlGuard = strings.EqualFold(f.howlGuard, "on")
+		if !s.HowlGuard && !strings.EqualFold(f.howlGuard, "off") {
 			return fmt.Errorf("--howl-guard %s: use on or off", f.howlGuard)
 		}
 	}
 	if given("midi-channel") {
-		s.MIDI.Channel, _ = strconv.Atoi(f.midiChannel)
-		if (s.MIDI.Channel < 1 || s.MIDI.Channel > 16) && !strings.EqualFold(f.midiChannel, "all") {
-			return fmt.Errorf("--midi-channel %s: use 1 to 16, or all", f.midiChannel)
+		channel, err := strconv.Atoi(f.midiChannel)
+		if (err != nil || channel < 1 || channel > settings.MaxChannel) && !strings.EqualFold(f.midiChannel, settings.All) {
+			return fmt.Errorf("--midi-channel %s: use 1 to %d, or all", f.midiChannel, settings.MaxChannel)
 		}
+		s.MIDI.Channel = channel
 	}
 	if given("midi-in") {
 		s.MIDI.Inputs = f.midiIn
-		if len(f.midiIn) == 1 && strings.EqualFold(f.midiIn[0], "all") {
-			s.MIDI.Inputs = nil
-		}
 	}
 	return nil
 }
 
 // checkFiles refuses bad files before any device is opened.
-func (f *playFlags) checkFiles() (err error) {
+func (f *playFlags) checkFiles() error {
 	for _, name := range f.midiIn {
 		if err := ports.Check(name); err != nil {
 			return err
@@ -153,10 +151,8 @@ func (f *playFlags) checkFiles() (err error) {
 			return err
 		}
 	}
-	if f.track != "" {
-		checked := backing.Check(f.track)
-		f.track, err = filepath.Abs(f.track)
-		return errors.Join(checked, err)
+	if f.track.path != "" {
+		return backing.Check(f.track.path)
 	}
 	return nil
 }

@@ -37,6 +37,9 @@ func TestPlayRefusesInOneLine(t *testing.T) {
 		{"--track absent.mp3", "absent.mp3", 1},
 		{"--midi-in ./play.go", "not a MIDI device", 1},
 		{"--record absent/take.wav", "cannot write", 1},
+		{"--record take.mp3", "take.mp3", 1},
+		{"--input " + take, "both read and written", 2},
+		{"--track " + take, "both read and written", 2},
 		{"--audio-api jakc", "use one of jack", 2},
 		{"--rate 100", "22050 to 192000", 2},
 		{"--buffer 0", "16 to 4096", 2},
@@ -64,8 +67,8 @@ func TestPlayRecordsAFileThroughAKey(t *testing.T) {
 		t.Fatal(err)
 	}
 	out, err := rig.Command(rig.Program, "play", "--audio-api", "jack", "--preset", "init", "--duration", "2", "--record", take,
-		"--input", rig.File(jacktest.Noise(5, -24)), "--midi-in", keyboard.Name(), "--midi-channel", "2").CombinedOutput()
-	if err != nil || !strings.Contains(string(out), "take.mid") {
+		"--input", rig.File(jacktest.Noise(5, -24)), "--midi-in", "all", "--midi-in", keyboard.Name(), "--midi-channel", "2").CombinedOutput()
+	if err != nil || !strings.Contains(string(out), "take.mid") || strings.Contains(string(out), "not connected") {
 		t.Fatalf("%v\n%s", err, out)
 	}
 	if sound, err := jacktest.Read(take); err != nil || math.Abs(jacktest.Pitch(sound)-220) > 2 {

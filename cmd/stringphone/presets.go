@@ -64,7 +64,7 @@ func listPresets(cmd *cobra.Command, asJSON bool) error {
 		if e.Path == "" {
 			bank = "factory"
 		}
-		list = append(list, presetJSON{e.Name, e.Path == "", p.Name, p.Model(), p.Description, append([]string{}, p.Tags...), e.Path})
+		list = append(list, presetJSON{e.Name, e.Path == "", p.Name, p.Model(), p.Description, orEmpty(p.Tags), e.Path})
 		rows = append(rows, []string{e.Name, bank, p.Model(), p.Description})
 	}
 	if asJSON {

@@ -1,10 +1,10 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"os"
 
 	"github.com/spf13/cobra"
 
@@ -18,11 +18,12 @@ import (
 )
 
 type renderFlags struct {
-	sound                              soundFlags
-	output, midi, input, track, format string
-	demo                               bool
-	rate                               int
-	tail, trackLevel                   float64
+	sound                       soundFlags
+	track                       trackFlags
+	output, midi, input, format string
+	demo                        bool
+	rate                        int
+	tail                        float64
 }
 
 func newRenderCommand() *cobra.Command {
@@ -46,8 +47,7 @@ extension chooses WAV, AIFF, FLAC or Ogg. The result is the same on every machin
 	flags.IntVar(&f.rate, "rate", 48000, fmt.Sprintf("sample rate in `HZ`, %d to %d", engine.MinRate, engine.MaxRate))
 	flags.StringVar(&f.format, "format", "s24", "sample `FORMAT`: s16, s24 or f32")
 	flags.Float64Var(&f.tail, "tail", 0, fmt.Sprintf("`SECONDS` after the end (default: until silence, %d at most)", render.LongestTail))
-	flags.StringVar(&f.track, "track", "", "backing track: a song or a set `FILE`")
-	flags.Float64Var(&f.trackLevel, "track-level", backing.DefaultLevel, "level of the backing track in `DB`")
+	f.track.register(cmd)
 	f.sound.register(cmd)
 	return cmd
 }
@@ -55,36 +55,23 @@ extension chooses WAV, AIFF, FLAC or Ogg. The result is the same on every machin
 // check finds the mistakes that lie in the command line alone.
 func (f *renderFlags) check(cmd *cobra.Command) error {
 	const longestTail = 24 * 3600 // s
-	tailOK, levelOK := f.tail >= 0 && f.tail <= longestTail, f.trackLevel >= backing.MinLevel && f.trackLevel <= backing.MaxLevel
 	switch {
 	case f.output == "":
-		return errors.New("name the file to write, as in -o out.wav")
-	case f.rate < engine.MinRate || f.rate > engine.MaxRate:
-		return fmt.Errorf("--rate %d is out of range: use %d to %d", f.rate, engine.MinRate, engine.MaxRate)
-	case !tailOK:
-		return fmt.Errorf("--tail %g is out of range: use 0 to %d seconds", f.tail, longestTail)
-	case !levelOK:
-		return fmt.Errorf("--track-level %g is out of range: use %v to %v dB", f.trackLevel, backing.MinLevel, backing.MaxLevel)
+		return usageError{errors.New("name the file to write, as in -o out.wav")}
 	case !f.demo && f.midi == "" && f.input == "" && !cmd.Flags().Changed("tail"):
-		return errors.New("nothing to play: give --midi, --input or --demo, or --track with --tail")
+		return usageError{errors.New("nothing to play: give --midi, --input or --demo, or --track with --tail")}
 	}
-	for _, source := range []string{f.midi, f.input, f.track, f.sound.preset, f.sound.scl, f.sound.kbm} {
-		if sameFile(source, f.output) {
-			return fmt.Errorf("%s is both read and written; choose another name after -o", f.output)
-		}
-	}
-	return nil
-}
-
-func sameFile(a, b string) bool {
-	first, err1 := os.Stat(a)
-	second, err2 := os.Stat(b)
-	return err1 == nil && err2 == nil && os.SameFile(first, second)
+	return cmp.Or(
+		checkRange("rate", f.rate, engine.MinRate, engine.MaxRate, "Hz"),
+		checkRange("tail", f.tail, 0, longestTail, "seconds"),
+		f.track.check(),
+		checkNotRead("-o", f.output, f.midi, f.input, f.track.path, f.sound.preset, f.sound.scl, f.sound.kbm),
+	)
 }
 
 func (f *renderFlags) run(cmd *cobra.Command) error {
 	if err := f.check(cmd); err != nil {
-		return usageError{err}
+		return err
 	}
 	format, err := soundfile.ParseFormat(f.format)
 	if err != nil {
@@ -110,8 +97,8 @@ func (f *renderFlags) run(cmd *cobra.Command) error {
 		}()
 		job.Input, seconds = input, max(seconds, float64(input.Frames())/float64(f.rate))
 	}
-	if f.track != "" {
-		track, err := backing.Offline(f.track, f.rate, f.trackLevel)
+	if f.track.path != "" {
+		track, err := backing.Offline(f.track.path, f.rate, f.track.level)
 		if err != nil {
 			return err
 		}

@@ -1,46 +1,14 @@
 package main
 
 import (
-	"bytes"
 	"context"
-	"encoding/json"
 	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
 	"stringphone/internal/sigtest"
 	"stringphone/internal/soundfile"
-	"stringphone/midiin"
-	"stringphone/presets"
 )
-
-// invoke runs a command line in this process.
-func invoke(ctx context.Context, line string) (status int, stdout, stderr string) {
-	var out, errs bytes.Buffer
-	root := newRootCommand()
-	root.SetArgs(strings.Fields(line))
-	root.SetOut(&out)
-	root.SetErr(&errs)
-	return run(ctx, root), out.String(), errs.String()
-}
-
-// workspace moves into an empty folder that holds one note and the given files.
-func workspace(t *testing.T, files map[string]string) {
-	t.Chdir(t.TempDir())
-	t.Setenv("XDG_CONFIG_HOME", t.TempDir())
-	err := midiin.WriteFile("keys.mid", []midiin.Event{
-		{Time: 0.25, Message: midiin.NoteOn.On(0, 61, 100)}, {Time: 1, Message: midiin.ControlChange.On(0, 64, 127)},
-	})
-	for name, text := range files {
-		if err == nil {
-			err = os.WriteFile(name, []byte(text), 0o644)
-		}
-	}
-	if err != nil {
-		t.Fatal(err)
-	}
-}
 
 func rendered(t *testing.T, flags string) sigtest.Signal {
 	t.Helper()
@@ -119,29 +87,5 @@ func TestMistakesGetOneMessageAndLeaveTheOutputAlone(t *testing.T) {
 	left, _ := os.ReadDir(".")
 	if data, _ := os.ReadFile("out.wav"); string(data) != "precious" || status != exitFailure || len(left) != 4 {
 		t.Errorf("status %d; the output holds %.20q, among %v", status, data, left)
-	}
-}
-
-func TestListingsAreValidAndCannotSteerATerminal(t *testing.T) {
-	workspace(t, nil)
-	const name = "a\x1b[2J\u009b\u202e\"\n"
-	saved, err := userLibrary().Save(&presets.Preset{Name: name, Description: name})
-	if err != nil || os.WriteFile(filepath.Join(userLibrary().Dir, "bad\x1b.toml"), nil, 0o644) != nil {
-		t.Fatal(err)
-	}
-	for _, line := range []string{"presets list", "presets list --json", "presets show " + saved.Name, "params", "version"} {
-		if status, stdout, stderr := invoke(t.Context(), line); status != 0 || stdout == "" || strings.ContainsAny(stdout+stderr, "\x1b\u009b\u202e") {
-			t.Errorf("%s: status %d, %q, %q", line, status, stdout, stderr)
-		}
-	}
-	var list []presetJSON
-	_, stdout, _ := invoke(t.Context(), "presets list --json")
-	if err := json.Unmarshal([]byte(stdout), &list); err != nil || list[len(list)-1].Title != name || list[len(list)-1].Factory || !list[0].Factory {
-		t.Errorf("%v: %s", err, stdout)
-	}
-	var params []paramJSON
-	_, stdout, _ = invoke(t.Context(), "params --json")
-	if err := json.Unmarshal([]byte(stdout), &params); err != nil || string(params[0].Default) != `"string"` || params[1].Max != "128" {
-		t.Errorf("%v: %s", err, stdout)
 	}
 }

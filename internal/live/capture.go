@@ -75,7 +75,8 @@ func (c *Client) listen(ctx context.Context, purpose Listening, length time.Dura
 		err = errors.New("the microphone gives no sound; check that it is connected")
 	}
 	c.edit(func() {
-		if c.capture, c.news.Status.Listening, c.news.Status.Listened = nil, NotListening, 0; err == nil {
+		c.capture, c.news.Status.Listening, c.news.Status.Listened = nil, NotListening, 0
+		if err == nil {
 			clip = p.clip
 		}
 		c.send(link.Request{Op: link.Listen})

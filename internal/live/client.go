@@ -5,6 +5,7 @@ package live
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"sync"
@@ -44,7 +45,7 @@ type Options struct {
 }
 
 // Client is a running instrument. Its methods are safe on any goroutine, and
-// only Close and Capture wait for anything.
+// only Await, Capture, Measure and Close wait for anything.
 type Client struct {
 	options Options
 	ctx     context.Context
@@ -59,7 +60,7 @@ type Client struct {
 
 	// What a new child is given.
 	preset        *presets.Preset
-	edition       int
+	edition       int // counts the presets loaded
 	settings      settings.Settings
 	audio         settings.Audio // as chosen, then narrowed to what was opened
 	fallback      bool           // the defaults may stand in for the chosen devices
@@ -143,6 +144,30 @@ func (c *Client) Poll() Update {
 
 // Changed receives when Poll has something new, so that an idle caller can sleep.
 func (c *Client) Changed() <-chan struct{} { return c.changed }
+
+// Await returns once sound reaches a device, or says why it does not. It takes
+// the place of Poll until then, and leaves the news for it.
+func (c *Client) Await(ctx context.Context) error {
+	defer signal(c.changed)
+	for {
+		c.mu.Lock()
+		state, noOutput, lost := c.news.Status.State, c.stream.NoOutput, c.lost
+		c.mu.Unlock()
+		switch {
+		case state == Running:
+			return nil
+		case state == NoDevice:
+			return errors.New(noOutput + " ('stringphone devices' lists them)")
+		case lost != "":
+			return errors.New(lost)
+		}
+		select {
+		case <-c.changed:
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+	}
+}
 
 // Load changes the whole sound without a click; held notes carry on. Use it too
 // after editing routings, tuning or modes. The client keeps a copy. A preset

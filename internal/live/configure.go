@@ -71,22 +71,22 @@ func (c *Client) Learn(target string) {
 	})
 }
 
+// saveSettings writes each change until the client closes, and then any that is left.
 func (c *Client) saveSettings() {
+	if c.options.SettingsPath == "" {
+		return
+	}
 	failing := false
-	for c.options.SettingsPath != "" {
+	for c.ctx.Err() == nil || len(c.unsaved) > 0 {
 		select {
+		case <-c.ctx.Done():
 		case <-c.unsaved:
 			link.Sleep(c.ctx, saveDelay)
-		case <-c.ctx.Done():
-			if len(c.unsaved) == 0 {
-				return
+			err := c.Settings().Save(c.options.SettingsPath)
+			if err != nil && !failing {
+				c.edit(func() { c.complain(fmt.Sprintf("the settings were not saved: %v", err)) })
 			}
-			continue
+			failing = err != nil
 		}
-		err := c.Settings().Save(c.options.SettingsPath)
-		if err != nil && !failing {
-			c.edit(func() { c.complain(fmt.Sprintf("the settings were not saved: %v", err)) })
-		}
-		failing = err != nil
 	}
 }

@@ -1,8 +1,6 @@
 package live
 
 import (
-	"context"
-	"errors"
 	"fmt"
 	"io/fs"
 	"os"
@@ -39,30 +37,6 @@ func (c *Client) supervise() {
 	}
 	holdFIFOs(nil, fifos)
 	c.StopRecording()
-}
-
-// Await returns once sound reaches a device, or says why it does not. It takes
-// the place of Poll until then, and leaves the news for it.
-func (c *Client) Await(ctx context.Context) error {
-	defer signal(c.changed)
-	for {
-		c.mu.Lock()
-		state, noOutput, lost := c.news.Status.State, c.stream.NoOutput, c.lost
-		c.mu.Unlock()
-		switch {
-		case state == Running:
-			return nil
-		case state == NoDevice:
-			return errors.New(noOutput + " ('stringphone devices' lists them)")
-		case lost != "":
-			return errors.New(lost)
-		}
-		select {
-		case <-c.changed:
-		case <-ctx.Done():
-			return ctx.Err()
-		}
-	}
 }
 
 // runChild returns when its child has ended, and says whether that was wanted.
@@ -145,10 +119,11 @@ func (c *Client) restart(why string) {
 
 // interrupt tells the player, once, that the sound has stopped.
 func (c *Client) interrupt(why string) {
-	c.setState(Restarting, why+". StringPhone is trying again")
+	text := why + ". StringPhone is trying again"
+	c.setState(Restarting, text)
 	if c.lost == "" {
 		c.lost = why
-		c.complain(why + ". StringPhone is trying again")
+		c.complain(text)
 	}
 }
 

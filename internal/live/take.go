@@ -8,9 +8,10 @@ import (
 	"strings"
 	"time"
 
-	"stringphone/internal/atomicfile"
 	"stringphone/internal/live/held"
 	"stringphone/internal/live/link"
+	"stringphone/internal/settings"
+	"stringphone/internal/soundfile"
 	"stringphone/midiin"
 )
 
@@ -34,7 +35,7 @@ type chunk struct {
 	overrun bool // earlier chunks were lost
 }
 
-// Record starts to write what is heard to a WAV file, and what is played to a
+// Record starts to write what is heard to a sound file, and what is played to a
 // MIDI file of the same name ending in .mid, or of a numbered name if that
 // exists. Both stay readable whatever happens, and carry on across a restart.
 // A later failure becomes a notice.
@@ -66,7 +67,7 @@ func CheckRecord(path string) error {
 	if info, err := os.Stat(path); err == nil && info.Mode()&os.ModeNamedPipe != 0 {
 		return fmt.Errorf("%s is a pipe; record to a file", path)
 	}
-	trial, err := atomicfile.Create(path)
+	trial, err := soundfile.Create(path, settings.MinRate, takeChannels, takeFormat)
 	if err == nil {
 		trial.Abort()
 	}
@@ -95,7 +96,7 @@ func (t *take) add(r *link.Report) {
 		t.play(t.length.Seconds()+float64(played.Frame-r.TakeFrame)/rate, played.Message)
 	}
 	if len(r.Take) > 0 {
-		t.length += time.Duration(float64(len(r.Take)/2) / rate * float64(time.Second))
+		t.length += time.Duration(float64(len(r.Take)/takeChannels) / rate * float64(time.Second))
 		t.push(chunk{rate: r.State.Rate, samples: r.Take})
 	}
 }
@@ -134,8 +135,8 @@ func (c *Client) writeTake(t *take, path string) {
 		if c.take == t {
 			c.endTake()
 		}
-		c.news.RecordError = err
 		if err != nil {
+			c.news.RecordError = err
 			c.complain(fmt.Sprintf("the recording has stopped: %v", err))
 		} else if saved != "" {
 			c.notify(Notice{Text: fmt.Sprintf("recorded %.1f s to %s", t.length.Seconds(), saved)})

@@ -13,9 +13,12 @@ import (
 )
 
 const (
+	takeChannels = 2
+	takeFormat   = soundfile.S24
+
 	// midiSavePeriod is the most of a MIDI take that a crash loses.
 	midiSavePeriod = time.Second
-	// midiSaveShare bounds the time spent rewriting a very long MIDI take.
+	// midiSaveShare keeps rewriting a very long MIDI take to a twentieth of the time.
 	midiSaveShare = 20
 )
 
@@ -68,7 +71,7 @@ func (f *takeFiles) begin(rate int) (err error) {
 		}
 		path = freeName(path, filepath.Ext(path))
 	}
-	if f.sound, err = soundfile.Record(path, rate, 2, soundfile.S24); err == nil {
+	if f.sound, err = soundfile.Record(path, rate, takeChannels, takeFormat); err == nil {
 		f.rate, f.sounds = rate, append(f.sounds, path)
 	}
 	return err

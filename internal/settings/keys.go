@@ -43,7 +43,7 @@ func (s *Settings) sections() []section {
 		}},
 		{"midi", []key{
 			texts("inputs", &s.MIDI.Inputs, maxInputs),
-			wholeOr("all", "channel", "", &s.MIDI.Channel, 1, 16),
+			wholeOr(All, "channel", "", &s.MIDI.Channel, 1, MaxChannel),
 			toggle("program_change", &s.MIDI.ProgramChange),
 			texts("programs", &s.MIDI.Programs, MaxPrograms),
 			bindings("bindings", &s.MIDI.Bindings),
@@ -149,7 +149,7 @@ func (b *Binding) keys() []key {
 	return []key{
 		text("target", &b.Target),
 		whole("controller", "", &b.Controller, 0, MaxController),
-		wholeOr("all", "channel", "", &b.Channel, 1, 16),
+		wholeOr(All, "channel", "", &b.Channel, 1, MaxChannel),
 	}
 }
 
@@ -167,14 +167,12 @@ func bindings(name string, field *[]Binding) key {
 		}
 		unknown, err := readKeys(v.Items, b.keys())
 		for _, item := range unknown {
-			b.unknown += ", " + line(item)
+			b.unknown += ", " + item.Pair()
 		}
 		b.Target = strings.ToLower(b.Target)
 		return b, err
 	})
 }
-
-func line(v *tomldoc.Value) string { return tomldoc.QuoteKey(v.Key) + " = " + v.String() }
 
 func nearest(word string, keys []key) string {
 	names := make([]string, len(keys))

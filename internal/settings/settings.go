@@ -4,6 +4,7 @@ package settings
 
 import (
 	"slices"
+	"strings"
 
 	"stringphone/presets"
 )
@@ -17,6 +18,7 @@ const (
 	MaxMicChannel = 64
 	MaxTrim       = 36.0 // dB, either way
 	MaxGateOffset = 40.0 // dB, either way
+	MaxChannel    = 16   // of MIDI
 	MaxPrograms   = 128
 	// MaxController is the last controller that can be bound; those above are channel modes.
 	MaxController = 119
@@ -25,8 +27,19 @@ const (
 	defaultBuffer        = 128        // frames
 )
 
-// None opens no such device, as Audio.Input or as the only entry of MIDI.Inputs.
-const None = "none"
+// Words that stand in place of a device's name.
+const (
+	None = "none" // as Audio.Input, or as the only entry of MIDI.Inputs, opens no such device
+	All  = "all"  // among MIDI.Inputs is every port
+)
+
+// Name returns a device's name as it is, or None or All for those words in any case.
+func Name(text string) string {
+	if word := strings.ToLower(text); word == None || word == All {
+		return word
+	}
+	return text
+}
 
 // Master is the ID of the master volume, wherever a parameter's ID may stand.
 const Master = "master"
@@ -94,6 +107,21 @@ func (s Settings) Clone() Settings {
 	s.MIDI.Bindings = slices.Clone(s.MIDI.Bindings)
 	s.MIDI.Programs = slices.Clone(s.MIDI.Programs)
 	return s
+}
+
+// Ports says whether every port is heard, and which inputs are named besides.
+func (m MIDI) Ports() (all bool, names []string) {
+	all = len(m.Inputs) == 0
+	for _, name := range m.Inputs {
+		switch Name(name) {
+		case All:
+			all = true
+		case None:
+		default:
+			names = append(names, name)
+		}
+	}
+	return all, names
 }
 
 // Binding returns the binding that moves a target.

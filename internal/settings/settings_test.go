@@ -120,6 +120,16 @@ func TestBindReplacesTheTargetAndTheKnob(t *testing.T) {
 	}
 }
 
+func TestAllAndNoneAreNotNames(t *testing.T) {
+	s, _, err := Parse("s", []byte("audio.input = 'None'\nmidi.inputs = ['ALL', 'Keys']"))
+	if all, names := s.MIDI.Ports(); err != nil || s.Audio.Input != None || !all || !reflect.DeepEqual(names, []string{"Keys"}) {
+		t.Errorf("%+v gives %v and %q: %v", s, all, names, err)
+	}
+	if all, names := (MIDI{Inputs: []string{"NONE"}}).Ports(); all || names != nil {
+		t.Errorf("none gives %v and %q", all, names)
+	}
+}
+
 func FuzzParse(f *testing.F) {
 	f.Add(fixture(f))
 	f.Add([]byte("x.y = 1\n[AUDIO]\nz = {a = 1}\n[[midi.bindings]]\ntarget = 'q'\ncontroller = 0x10\nn = 1979-05-27\n"))

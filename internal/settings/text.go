@@ -14,7 +14,7 @@ const maxWarnings = 20
 
 // Marshal returns the content of the settings file.
 func (s Settings) Marshal() []byte {
-	out := fmt.Appendf(nil, "# StringPhone's settings for this machine.\nformat = %d\n", format)
+	out := fmt.Appendf(nil, "# StringPhone's settings for this machine. It rewrites this file, and drops your comments.\nformat = %d\n", format)
 	for _, section := range s.sections() {
 		if section.name != "" {
 			out = fmt.Appendf(out, "\n[%s]\n", section.name)
@@ -48,6 +48,7 @@ func (r *reader) document(root *tomldoc.Value) error {
 		return err
 	}
 	r.settings.Audio.API = strings.ToLower(r.settings.Audio.API)
+	r.settings.Audio.Input = Name(r.settings.Audio.Input)
 	for _, b := range r.settings.MIDI.Bindings {
 		if _, err := presets.Lookup(b.Target); err != nil && b.Target != Master {
 			r.warn(root.Get("midi").Get("bindings").Wrap(fmt.Errorf("a binding does nothing: %w", err)))
@@ -65,7 +66,7 @@ func (r *reader) table(v *tomldoc.Value, s section) error {
 		if r.settings.unknown == nil {
 			r.settings.unknown = map[string][]string{}
 		}
-		r.settings.unknown[s.name] = append(r.settings.unknown[s.name], line(item))
+		r.settings.unknown[s.name] = append(r.settings.unknown[s.name], item.Pair())
 		r.warn(item.Wrap(fmt.Errorf("unknown setting %q; did you mean %s?", item.Key, nearest(item.Key, s.keys))))
 	}
 	return err

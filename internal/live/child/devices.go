@@ -2,20 +2,13 @@ package child
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"io"
 	"time"
 
 	"stringphone/internal/live/audio"
 	"stringphone/internal/live/link"
-	"stringphone/internal/live/ring"
 	"stringphone/internal/settings"
-	"stringphone/internal/soundfile"
 )
-
-// fileAhead is how many seconds of an input file are decoded in advance.
-const fileAhead = 2
 
 // devices is the open rig, or else the timer that stands in for one.
 type devices struct {
@@ -46,7 +39,8 @@ func openDevices(want settings.Audio, launch link.Launch) *devices {
 		return d
 	}
 	d.stream = d.rig.Stream()
-	if d.stream.FellBack = err != nil; d.stream.FellBack {
+	if err != nil {
+		d.stream.FellBack = true
 		d.notices = append(d.notices, link.Notice{Text: fmt.Sprintf("%v. This time the sound goes to %q", err, d.stream.Output), Problem: true})
 	}
 	if want.Rate != 0 && want.Rate != d.stream.Rate {
@@ -85,35 +79,4 @@ func (d *devices) close() {
 	if d.rig != nil {
 		d.system.Close()
 	}
-}
-
-// feedFile decodes a sound file into a queue, ahead of the audio thread.
-func feedFile(ctx context.Context, path string, rate int, problems chan<- string) (*ring.Ring[float32], error) {
-	file, err := soundfile.OpenAt(path, rate, 1)
-	if err != nil {
-		return nil, err
-	}
-	queue, block := ring.New[float32](fileAhead*rate), make([]float32, rate/4)
-	fill := func() (err error) {
-		for err == nil && queue.Free() >= len(block) {
-			var n int
-			n, err = file.Read(block)
-			queue.Write(block[:n])
-		}
-		return err
-	}
-	first := fill()
-	go func() {
-		defer func() { _ = file.Close() }()
-		err := first
-		for err == nil && link.Sleep(ctx, fileAhead*time.Second/4) {
-			err = fill()
-		}
-		if err != nil && !errors.Is(err, io.EOF) {
-			problems <- err.Error()
-		} else if warning := file.Warning(); warning != "" {
-			problems <- warning
-		}
-	}()
-	return queue, nil
 }

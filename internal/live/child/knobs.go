@@ -76,7 +76,12 @@ func (k *knobs) bind(bindings []settings.Binding) {
 // learnable leaves out bank select, data entry, and the choosing of RPN and
 // NRPN, which keyboards send by themselves.
 func learnable(controller byte) bool {
-	return controller <= settings.MaxController && !slices.Contains([]byte{0, 32, 6, 38, 96, 97, 98, 99, 100, 101}, controller)
+	const bankHigh, bankLow, dataHigh, dataLow, dataIncrement, rpnHigh = 0, 32, 6, 38, 96, 101
+	switch controller {
+	case bankHigh, bankLow, dataHigh, dataLow:
+		return false
+	}
+	return controller < dataIncrement || controller > rpnHigh && controller <= settings.MaxController
 }
 
 // turn reports whether a control change is bound, and so is not for the engine.

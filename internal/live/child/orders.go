@@ -77,7 +77,7 @@ func (s *session) obey(o order) {
 }
 
 func (s *session) configure(c *settings.Settings) {
-	s.ports.Choose(inputs(c.MIDI))
+	s.ports.Choose(c.MIDI.Ports())
 	s.router.configure(c.MIDI)
 	s.setup.Guard = c.HowlGuard
 	s.setup.Machine.Trim, s.setup.Machine.GateOffset = c.Calibration.Trim, c.Calibration.GateOffset

@@ -119,7 +119,8 @@ func (s *session) checkPorts() {
 // it has anything to say.
 func (s *session) send(r *link.Report) {
 	knobs := s.router.knobs
-	s.next.TakeFrame, s.next.Played, s.next.Take, s.next.Mic = r.TakeFrame+int64(len(r.Take)/2), r.Played, r.Take, r.Mic
+	s.next.TakeFrame = r.TakeFrame + int64(len(r.Take)/2)
+	s.next.Played, s.next.Take, s.next.Mic = r.Played, r.Take, r.Mic // for Drain to reuse
 	*r, s.next = s.next, link.Report{State: s.next.State}
 	s.stage.Drain(r)
 	r.Edition, r.Changes, r.Learned, r.Programs = s.edition, knobs.changes, knobs.learned, s.router.programs

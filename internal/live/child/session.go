@@ -3,7 +3,6 @@ package child
 import (
 	"context"
 	"encoding/gob"
-	"slices"
 	"sync"
 	"time"
 
@@ -100,10 +99,6 @@ func start(ctx context.Context, first link.Request, problems chan<- string) (*se
 	})
 	go realtime.Collect(ctx, func() bool { return s.stage.Meters().Silent && !s.track.Status().Playing })
 	return s, s.devices.start(ctx, s.stage.Process)
-}
-
-func inputs(m settings.MIDI) (all bool, names []string) {
-	return len(m.Inputs) == 0, slices.DeleteFunc(slices.Clone(m.Inputs), func(name string) bool { return name == settings.None })
 }
 
 func (s *session) locked(work func()) {

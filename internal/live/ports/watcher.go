@@ -123,9 +123,11 @@ func (w *Watcher) scan(drivers []driver) {
 
 	open := w.scanStreams(wanted)
 	haveSystem := false
-	for i, d := range drivers {
+	for _, d := range drivers {
 		names, err := d.scan()
-		haveSystem = haveSystem || i == 0 && err == nil
+		if _, ok := d.(*system); ok {
+			haveSystem = err == nil
+		}
 		open = append(open, w.scanPorts(d, names, func(name string) bool {
 			if slices.ContainsFunc(wanted, func(word string) bool { return matches(word, name) }) {
 				return true

@@ -50,20 +50,9 @@ func (f *soundFlags) load(cmd *cobra.Command) (*presets.Preset, error) {
 // retune replaces a preset's tuning. A keyboard map alone keeps its scale.
 func (f *soundFlags) retune(t *presets.Tuning) error {
 	scale, keymap, err := tuning.Load(f.scl, f.kbm)
-	if t.Keymap = keymap; f.scl != "" {
+	t.Keymap = keymap
+	if f.scl != "" {
 		t.Scale = scale
 	}
 	return err
-}
-
-// userLibrary falls back to the factory bank alone on a machine with no home folder.
-func userLibrary() presets.Library {
-	library, _ := presets.UserLibrary()
-	return library
-}
-
-func openPreset(cmd *cobra.Command, nameOrPath string) (presets.Entry, error) {
-	entry, err := userLibrary().Open(nameOrPath)
-	warn(cmd, entry.Warnings...)
-	return entry, err
 }

@@ -36,10 +36,10 @@ func (f *audioFlags) apply(cmd *cobra.Command, a *settings.Audio) (chosen bool, 
 		}
 		a.API = api
 	} else if given("audio-out") && !given("audio-api") {
-		a.API = ""
+		a.API = "" // look for the name on every API
 	}
 	if given("audio-in") {
-		a.Input, a.MicChannel = f.Input, 0
+		a.Input, a.MicChannel = settings.Name(f.Input), 0
 	}
 	if given("audio-out") {
 		a.Output = f.Output
@@ -56,16 +56,10 @@ func (f *audioFlags) apply(cmd *cobra.Command, a *settings.Audio) (chosen bool, 
 		if !given(n.flag) {
 			continue
 		}
-		if n.value < n.low || n.value > n.high {
-			return false, usageError{fmt.Errorf("--%s %d is out of range: use %d to %d", n.flag, n.value, n.low, n.high)}
+		if err := checkRange(n.flag, n.value, n.low, n.high, ""); err != nil {
+			return false, err
 		}
 		*n.field = n.value
 	}
 	return given("audio-api") || given("audio-out"), nil
-}
-
-func loadSettings(cmd *cobra.Command) settings.Settings {
-	s, warnings := settings.Load(settings.Path())
-	warn(cmd, warnings...)
-	return s
 }
