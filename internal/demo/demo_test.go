@@ -28,7 +28,7 @@ func TestEveryKeyIsReleasedBeforeItIsPlayedAgainOrTheVoiceEnds(t *testing.T) {
 	p := New(rate)
 	var down [128]bool
 	for _, e := range p.Events {
-		key, on := e.Message.Data1, e.Message.Kind() == midiin.NoteOn
+		key, on := e.Data1, e.Kind() == midiin.NoteOn
 		if down[key] == on || e.Time*rate >= float64(len(p.Voice)) {
 			t.Errorf("%+v", e)
 		}
