@@ -1,11 +1,10 @@
 package ui
 
 import (
-	"slices"
-
 	"fyne.io/fyne/v2"
 
 	"stringphone/ui/internal/control"
+	"stringphone/ui/internal/look"
 	"stringphone/ui/internal/picture"
 	"stringphone/ui/internal/surface"
 )
@@ -28,11 +27,11 @@ func (w *window) newPianoBay() *bay {
 func (w *window) newBays() map[string]*bay {
 	layout := &w.view.Layout
 	root := w.newNotePicker("The lowest note of the scale.", "From ", &layout.Root, surface.HighestRoot)
-	scale := control.NewPicker(w.hub, "The scale.", func() string { return control.Capital(surface.ScaleNames()[layout.Scale]) }, func() []*fyne.MenuItem {
+	scale := control.NewPicker(w.hub, "The scale.", func() string { return look.Capital(surface.ScaleNames()[layout.Scale]) }, func() []*fyne.MenuItem {
 		return control.Choices(surface.ScaleNames(), layout.Scale, func(i int) { layout.Scale = i })
 	})
-	novice := control.NewPages(w.hub, "Novice has two strings an octave apart, and no wrong notes.", []string{"Six strings", "Novice"},
-		func() int { return slices.Index([]bool{false, true}, layout.Novice) }, func(i int) { layout.Novice = i == 1 })
+	novice := control.NewSwitch(w.hub, "Novice has two strings an octave apart, and no wrong notes.", "Six strings", "Novice",
+		func() bool { return layout.Novice }, func(on bool) { layout.Novice = on })
 	strings := control.NewPicker(w.hub, "The notes of the open strings.", func() string { return surface.FormatStrings(layout.Strings) }, w.stringsMenu)
 	action := control.NewPages(w.hub, "What the pointer does to the object.", surface.Actions(),
 		func() int { return layout.Action }, func(i int) { layout.Action = i })
@@ -59,7 +58,7 @@ func (w *window) newNotePicker(help, prefix string, key *int, below int) option 
 			for i := range names {
 				names[i] = picture.NoteName(c + i)
 			}
-			octaves = append(octaves, submenu(names[0]+" to "+names[11], control.Choices(names, *key-c, func(i int) { *key = c + i })))
+			octaves = append(octaves, control.Submenu(names[0]+" to "+names[11], control.Choices(names, *key-c, func(i int) { *key = c + i })))
 		}
 		return octaves
 	})
@@ -70,8 +69,8 @@ func (w *window) stringsMenu() (items []*fyne.MenuItem) {
 		items = append(items, &fyne.MenuItem{Label: tuning.Name, Checked: tuning.Strings == w.view.Strings, Action: func() { w.view.Strings = tuning.Strings }})
 	}
 	return append(items, fyne.NewMenuItem("Another tuning…", func() {
-		notes := control.NewField(w.hub, surface.FormatStrings(w.view.Strings), "E2 A2 D3 G3 B3 E4")
-		w.showForm("Tune the strings", "Six notes, from the bottom string up. Middle C is C4.", []row{{"Notes", notes}},
-			answer{"Tune", func() { w.complain(w.view.Tune(notes.Text)) }})
+		form := w.dialogs.NewForm("Tune the strings", "Six notes, from the bottom string up. Middle C is C4.")
+		notes := form.Field("Notes", surface.FormatStrings(w.view.Strings), "E2 A2 D3 G3 B3 E4")
+		form.Show("Tune", func() error { return w.view.Tune(notes.Text) })
 	}))
 }

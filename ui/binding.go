@@ -9,6 +9,7 @@ import (
 	"stringphone/internal/settings"
 	"stringphone/presets"
 	"stringphone/ui/internal/control"
+	"stringphone/ui/internal/look"
 )
 
 // bind ties a control to a parameter of the sound.
@@ -27,7 +28,7 @@ func (w *window) bind(param presets.Param) control.Binding {
 	}
 	if param.Routable() {
 		binding.Menu = func() []*fyne.MenuItem {
-			return []*fyne.MenuItem{submenu("Route from", sourceMenu("", func(source string) { w.addRoute(source, param.ID) }))}
+			return []*fyne.MenuItem{control.Submenu("Route from", sourceMenu("", func(source string) { w.addRoute(source, param.ID) }))}
 		}
 	}
 	return w.learnable(param.ID, binding)
@@ -89,7 +90,7 @@ func targetName(id string) string {
 	prefix, _, _ := strings.Cut(id, ".")
 	param := parameter(id)
 	if len(param.Models) == 1 && param.Models[0] == prefix {
-		return control.Capital(prefix) + ": " + param.Label
+		return look.Capital(prefix) + ": " + param.Label
 	}
 	for _, s := range sections() {
 		if s.holds(id) {
@@ -97,8 +98,4 @@ func targetName(id string) string {
 		}
 	}
 	return id
-}
-
-func submenu(label string, items []*fyne.MenuItem) *fyne.MenuItem {
-	return &fyne.MenuItem{Label: label, ChildMenu: fyne.NewMenu("", items...)}
 }

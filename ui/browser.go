@@ -63,21 +63,15 @@ func (w *window) newFilter() fyne.Widget {
 			if row > 0 {
 				name = w.catalog.Tags[row-1]
 			}
-			p.Text(b, name, look.Font(look.Body, look.Plain))
+			p.Text(b, name, look.Prose())
 		},
 	})
 	return look.NewSketch(func(p *look.Pen, b look.Box) {
 		b = drawPlainCard(p, b, "Find")
-		p.Place(w.search, b.CutTop(fieldHeight))
+		p.Place(w.search, b.CutTop(control.FieldHeight))
 		p.Place(banks, b.CutTop(buttonHeight+2*gap).Inset(0, gap))
 		p.Place(tags, b)
 	})
-}
-
-// drawPlainCard draws a card that is no part of the signal chain, and returns its inside.
-func drawPlainCard(p *look.Pen, b look.Box, title string) look.Box {
-	_, body := drawCard(p, b, 0, title, look.Bright)
-	return body.Inset(gap+1, cardMargin)
 }
 
 // playedBy says what a preset needs of the player.
@@ -142,28 +136,17 @@ func (w *window) newDetails() fyne.Widget {
 		preset := w.doc.Preset()
 		p.Text(b.CutTop(28), preset.Name, look.Font(look.Heading+2, look.Bright).Strong())
 		if preset.Author != "" {
-			p.Text(b.CutTop(20), "by "+preset.Author, proseFont())
+			p.Text(b.CutTop(20), "by "+preset.Author, look.Prose())
 		}
 		needs, ink := playedBy(preset)
-		p.Text(b.CutTop(22), control.Capital(preset.Model())+", "+needs, look.Font(look.Body, ink))
+		p.Text(b.CutTop(22), look.Capital(preset.Model())+", "+needs, look.Font(look.Body, ink))
 		b.CutTop(gap)
 		if w.doc.Unsaved() {
 			p.Text(b.CutBottom(26), "Has unsaved changes", look.Font(look.Body, look.Voice))
 		}
-		tags := b.CutBottom(0)
-		b.H -= 26
-		p.Paragraph(&b, preset.Description, proseFont())
-		tags.Y, tags.H = b.Y, 26
-		p.Text(tags, strings.Join(preset.Tags, "  ·  "), look.Font(look.Small, look.Faint))
+		const tagsHeight = 26
+		b.H -= tagsHeight // kept for the tags, which follow the description wherever it ends
+		p.Paragraph(&b, preset.Description, look.Prose())
+		p.Text(b.CutTop(tagsHeight), strings.Join(preset.Tags, "  ·  "), look.Font(look.Small, look.Faint))
 	})
-}
-
-// placeButtons cuts a grid of buttons from the bottom of a box.
-func placeButtons(p *look.Pen, b *look.Box, columns int, buttons []fyne.Widget) {
-	rows := (len(buttons) + columns - 1) / columns
-	area := b.CutBottom(float32(rows)*(buttonHeight+gap) - gap)
-	b.CutBottom(gap)
-	for i, button := range buttons {
-		p.Place(button, area.Row(i/columns, rows, gap).Column(i%columns, columns, gap))
-	}
 }

@@ -2,7 +2,6 @@ package ui
 
 import (
 	"fmt"
-	"slices"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -44,13 +43,12 @@ type dock struct {
 func (w *window) newDock() *dock {
 	d := &dock{w: w, piano: w.newPianoBay(), bays: w.newBays(), model: w.doc.Preset().Model()}
 	for _, b := range d.bays {
-		b.tabs = control.NewPages(w.hub, "Play this model on its own surface, or on the piano.", []string{b.name, d.piano.name},
-			func() int { return slices.Index([]bool{false, true}, d.onPiano) }, func(i int) { d.onPiano = i == 1 })
+		b.tabs = control.NewSwitch(w.hub, "Play this model on its own surface, or on the piano.", b.name, d.piano.name,
+			func() bool { return d.onPiano }, func(on bool) { d.onPiano = on })
 	}
 	d.shown = d.bay().surface
 
-	all := sections()
-	keys := all[len(all)-1]
+	keys := keysSection()
 	controls, tuning := w.newGrid(keys), w.newTuningPicker()
 	tuning.Flat = true
 	enlarge := w.iconButton(nil, "Give the surface the whole window, or go back.", func() { d.enlarged = !d.enlarged }).With(func(f *control.Face) {

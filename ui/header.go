@@ -1,34 +1,13 @@
 package ui
 
 import (
-	"fmt"
-	"os"
-	"path/filepath"
-	"time"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
 	"stringphone/internal/settings"
-	"stringphone/internal/textfile"
 	"stringphone/ui/internal/control"
 	"stringphone/ui/internal/look"
 )
-
-const buttonHeight = 28
-
-func (w *window) button(text, help string, action func()) *control.Button {
-	return control.NewButton(w.hub, control.Face{Text: text}, help, action)
-}
-
-func (w *window) iconButton(icon fyne.Resource, help string, action func()) *control.Button {
-	return control.NewButton(w.hub, control.Face{Icon: icon, Flat: true}, help, action)
-}
-
-// enabled returns a Button's Update that greys it unless a condition holds.
-func enabled(condition func() bool) func(*control.Face) {
-	return func(f *control.Face) { f.Disabled = !condition() }
-}
 
 // newHeader returns what is always in view: the preset, the pages and the transport.
 func (w *window) newHeader() fyne.Widget {
@@ -54,8 +33,8 @@ func (w *window) newHeader() fyne.Widget {
 	})
 	record := w.button("", "Record what you play to a WAV and a MIDI file (Ctrl+R).", w.toggleRecording).With(func(f *control.Face) {
 		f.Text, f.Icon, f.Lit = "Record", theme.MediaRecordIcon(), look.Clear
-		if seconds := int(w.status.Recorded.Seconds()); w.status.Recording != "" {
-			f.Text, f.Icon, f.Lit = fmt.Sprintf("%d:%02d", seconds/60, seconds%60), theme.MediaStopIcon(), look.Alarm
+		if w.status.Recording != "" {
+			f.Text, f.Icon, f.Lit = look.Clock(w.status.Recorded.Seconds()), theme.MediaStopIcon(), look.Alarm
 		}
 	})
 	master := control.NewSlider(w.hub, settings.MasterParam(), look.Bright, w.learnable(settings.Master, control.Binding{
@@ -101,35 +80,3 @@ func (w *window) newHeader() fyne.Widget {
 }
 
 func (w *window) toggleDemo() { w.sound.SetDemo(!w.status.Demo) }
-
-// recordings returns the folder for recordings.
-func (w *window) recordings() string {
-	if w.view.Recordings != "" {
-		return w.view.Recordings
-	}
-	home, _ := os.UserHomeDir() // without one, the working folder
-	return filepath.Join(home, "Music", "StringPhone")
-}
-
-func (w *window) toggleRecording() {
-	if w.status.Recording != "" {
-		w.sound.StopRecording()
-		return
-	}
-	folder := w.recordings()
-	if err := os.MkdirAll(folder, 0o755); err != nil {
-		w.complain(fmt.Errorf("cannot record in %w. Settings can choose another folder", textfile.PathError(folder, err)))
-		return
-	}
-	stem := filepath.Join(folder, time.Now().Format("take-2006-01-02-150405"))
-	path := stem + ".wav"
-	for n := 2; exists(path); n++ {
-		path = fmt.Sprintf("%s-%d.wav", stem, n)
-	}
-	w.complain(w.sound.Record(path))
-}
-
-func exists(path string) bool {
-	_, err := os.Lstat(path)
-	return err == nil
-}

@@ -1,13 +1,10 @@
 package ui
 
 import (
-	"strings"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 
 	"stringphone/ui/internal/control"
-	"stringphone/ui/internal/look"
 )
 
 func (w *window) listenToKeys(app fyne.App) {
@@ -48,11 +45,7 @@ func (w *window) KeyDown(e *fyne.KeyEvent) bool {
 	w.changed()
 	if e.Name == fyne.KeyEscape {
 		w.silence()
-		if top := w.frame.Canvas().Overlays().Top(); top != nil && (w.dialog == nil || top != w.dialog.popUp) {
-			top.Hide() // a file chooser
-		} else {
-			w.closeDialog()
-		}
+		w.dialogs.CloseTop()
 		return true
 	}
 	return control.Modifiers()&^fyne.KeyModifierShift == 0 && w.keyboard.KeyDown(e)
@@ -91,30 +84,4 @@ func (w *window) silence() {
 	w.letGo()
 	w.sound.Learn("")
 	w.sound.Panic()
-}
-
-func (w *window) newShortcutCard() fyne.Widget {
-	return look.NewSketch(func(p *look.Pen, b look.Box) {
-		b = drawPlainCard(p, b, "Keys and mouse")
-		legends := w.keyboard.Legends
-		last := legends[len(legends)-4:]
-		for _, line := range [][2]string{
-			{strings.Join(legends[:6], " ") + " …", "Play notes"},
-			{last[0] + "  " + last[1], "Octave down, up"},
-			{last[2] + "  " + last[3], "Softer, louder"},
-			{"Space", "Sustain pedal"},
-			{"Escape", "Panic"},
-			{"Ctrl+Left, Right", "Previous, next preset"},
-			{"Ctrl+Z, Ctrl+Y", "Undo, redo"},
-			{"Drag, wheel, arrows", "Move a slider"},
-			{"With Shift", "Move it finely"},
-			{"Click, then type", "Enter a value"},
-			{"Double-click", "Reset it"},
-			{"Right-click", "MIDI learn, routing"},
-		} {
-			row := b.CutTop(25)
-			p.Text(row.Column(0, 2, 0), line[0], look.Font(look.Body, look.Bright))
-			p.Text(row.Column(1, 2, 0), line[1], proseFont())
-		}
-	})
 }

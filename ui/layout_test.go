@@ -15,7 +15,7 @@ func TestEveryParameterBelongsToOneSection(t *testing.T) {
 	for _, param := range presets.Params() {
 		homes := slices.DeleteFunc(sections(), func(s section) bool { return !s.holds(param.ID) })
 		if len(homes) != 1 {
-			t.Errorf("%s is in %d sections: give its prefix to one in sections()", param.ID, len(homes))
+			t.Errorf("%s is in %d sections: give its prefix to one in chain()", param.ID, len(homes))
 		}
 	}
 }

@@ -11,9 +11,9 @@ import (
 	"stringphone/internal/live"
 	"stringphone/internal/modes"
 	"stringphone/presets"
+	"stringphone/ui/internal/dialogs"
 	"stringphone/ui/internal/look"
 	"stringphone/ui/internal/picture"
-	"stringphone/ui/internal/session"
 )
 
 const (
@@ -24,11 +24,11 @@ const (
 // offerToListen explains a use of the microphone and offers to start it, or says why it cannot be done.
 func (w *window) offerToListen(title, text string, start func()) {
 	if w.status.NoMic != "" || w.status.State != live.Running {
-		w.ask(title, "This needs a microphone. "+session.Sentence(w.status.NoMic),
-			answer{"Choose devices", func() { w.showPage(settingsPage) }})
+		w.dialogs.Ask(title, "This needs a microphone. "+look.Sentence(w.status.NoMic),
+			dialogs.Answer{Label: "Choose devices", Do: func() { w.showPage(settingsPage) }})
 		return
 	}
-	w.ask(title, text, answer{"Start", start})
+	w.dialogs.Ask(title, text, dialogs.Answer{Label: "Start", Do: start})
 }
 
 // showListening shows the progress of a capture, and closes when that has ended.
@@ -42,14 +42,17 @@ func (w *window) showListening(title string) context.Context {
 	}
 	ctx, cancel := context.WithCancel(context.Background())
 	meter := w.newFigure(w.figures()["Input"])
-	s := w.showSheet(title, "", 124, func(p *look.Pen, b look.Box) {
+	progress := w.dialogs.Progress(title, dialogs.Body{Height: 124, Draw: func(p *look.Pen, b look.Box) {
 		p.Text(b.CutTop(28), prompts[w.status.Listening], look.Font(look.Heading, look.Voice))
 		bar := b.CutTop(26).Inset(0, 10)
 		p.Fill(bar, 3, look.Hover)
 		p.Fill(bar.CutLeft(bar.W*look.Unit(float32(w.status.Listened))), 3, look.Voice)
 		p.Place(meter, b.Inset(0, cardMargin))
-	})
-	s.closed = cancel
+	}})
+	progress.OnClosed = func() {
+		w.calibrating = false
+		cancel()
+	}
 	return ctx
 }
 
@@ -58,8 +61,7 @@ func (w *window) calibrate() {
 	w.offerToListen(title, "StringPhone listens to the room while you keep quiet, and then to you as you sing. "+
 		"From these it sets a trim and a gate offset that hold for every preset. It takes a few seconds.", func() {
 		w.sound.Calibrate(w.showListening(title))
-		// The outcome, good or bad, comes as a notice.
-		w.dialog.finished = func(u live.Update) bool { return len(u.Notices) > 0 && u.Status.Listening == live.NotListening }
+		w.calibrating = true
 	})
 }
 
@@ -77,7 +79,7 @@ func (w *window) learnObject() {
 			}
 			fyne.Do(func() {
 				if ctx.Err() == nil {
-					w.closeDialog()
+					w.dialogs.Close()
 					w.learned(object, err)
 				}
 			})

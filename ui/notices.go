@@ -9,7 +9,6 @@ import (
 
 	"stringphone/ui/internal/control"
 	"stringphone/ui/internal/look"
-	"stringphone/ui/internal/session"
 )
 
 const (
@@ -36,12 +35,10 @@ type notice struct {
 	height  float32
 }
 
-func newNotices(hub *control.Hub) *notices { return &notices{hub: hub} }
-
 func noticeFont() look.Type { return look.Font(look.Body, look.Bright) }
 
 func (n *notices) add(text string, problem bool) {
-	item := &notice{text: session.Sentence(text), problem: problem, life: newsLife}
+	item := &notice{text: look.Sentence(text), problem: problem, life: newsLife}
 	if problem {
 		item.life = problemLife
 	}
@@ -57,7 +54,7 @@ func (n *notices) add(text string, problem bool) {
 // withdraw removes a notice that is no longer true, and reports whether it was there.
 func (n *notices) withdraw(text string) bool {
 	before := len(n.queue)
-	n.queue = slices.DeleteFunc(n.queue, func(old *notice) bool { return old.text == session.Sentence(text) })
+	n.queue = slices.DeleteFunc(n.queue, func(old *notice) bool { return old.text == look.Sentence(text) })
 	return len(n.queue) < before
 }
 

@@ -9,7 +9,6 @@ import (
 	"stringphone/internal/settings"
 	"stringphone/ui/internal/control"
 	"stringphone/ui/internal/look"
-	"stringphone/ui/internal/session"
 )
 
 func (w *window) newMIDICard() fyne.Widget {
@@ -21,21 +20,21 @@ func (w *window) newMIDICard() fyne.Widget {
 		}
 		return "Every port"
 	}
-	rows := []row{
-		{"Inputs", control.NewPicker(w.hub, "The keyboards to listen to.", chosen, w.portMenu)},
-		{"Channel", newSetting(w, "Listen to one MIDI channel, or to all.", func(s *settings.Settings) *int { return &s.MIDI.Channel },
-			func() []int { return upTo(16) }, numbered("All", "Channel %d"))},
+	rows := []control.Line{
+		control.Labelled("Inputs", control.NewPicker(w.hub, "The keyboards to listen to.", chosen, w.portMenu)),
+		control.Labelled("Channel", newSetting(w, "Listen to one MIDI channel, or to all.", func(s *settings.Settings) *int { return &s.MIDI.Channel },
+			func() []int { return upTo(16) }, numbered("All", "Channel %d"))),
 	}
 	return look.NewSketch(func(p *look.Pen, b look.Box) {
 		b = drawPlainCard(p, b, "MIDI")
-		placeRows(p, &b, settingLabelWidth, rows)
+		control.PlaceLines(p, &b, settingLabelWidth, rows)
 		ports := "No MIDI port is open. A keyboard that you plug in is found by itself."
 		if w.status.MIDIPorts != "" {
 			ports = "Listening to " + w.status.MIDIPorts
 		}
 		for _, note := range append([]string{ports}, w.devices.Notes...) {
 			b.CutTop(gap)
-			p.Paragraph(&b, session.Sentence(note), look.Font(look.Small, look.Faint))
+			p.Paragraph(&b, look.Sentence(note), look.Font(look.Small, look.Faint))
 		}
 	})
 }

@@ -13,12 +13,6 @@ import (
 	"stringphone/ui/internal/session"
 )
 
-// newSwitch returns off and on tabs for one of the machine's settings.
-func (w *window) newSwitch(help string, field func(*settings.Settings) *bool) *control.Tabs {
-	return control.NewSwitch(w.hub, help, func() bool { return *field(&w.machine) },
-		func(on bool) { w.configure(func(s *settings.Settings) { *field(s) = on }) })
-}
-
 // newPrograms returns the numbered list that MIDI program changes pick from.
 func (w *window) newPrograms() fyne.Widget {
 	chosen := -1
@@ -26,7 +20,7 @@ func (w *window) newPrograms() fyne.Widget {
 	reorder := func(change func([]string) []string) {
 		w.configure(func(s *settings.Settings) { s.MIDI.Programs = change(slices.Clone(s.MIDI.Programs)) })
 	}
-	exists := func(row int) bool { return row >= 0 && row < len(programs()) }
+	listed := func(row int) bool { return row >= 0 && row < len(programs()) }
 	mover := func(icon fyne.Resource, help string, by int) fyne.Widget {
 		return control.NewButton(w.hub, control.Face{Icon: icon}, help, func() {
 			reorder(func(list []string) []string {
@@ -34,7 +28,7 @@ func (w *window) newPrograms() fyne.Widget {
 				return list
 			})
 			chosen += by
-		}).With(enabled(func() bool { return exists(chosen) && exists(chosen+by) }))
+		}).With(enabled(func() bool { return listed(chosen) && listed(chosen+by) }))
 	}
 	add := w.button("Add this sound", "Put the present preset at the end of the list. It must have been saved.", func() {
 		reorder(func(list []string) []string { return append(list, w.programName()) })
@@ -46,7 +40,7 @@ func (w *window) newPrograms() fyne.Widget {
 		w.button("Remove", "Take the chosen program off the list. The preset is kept.", func() {
 			reorder(func(list []string) []string { return slices.Delete(list, chosen, chosen+1) })
 			chosen = min(chosen, len(programs())-1)
-		}).With(enabled(func() bool { return exists(chosen) })),
+		}).With(enabled(func() bool { return listed(chosen) })),
 	}
 	power := w.newSwitch("Whether MIDI program changes pick presets from this list.", func(s *settings.Settings) *bool { return &s.MIDI.ProgramChange })
 	list := control.NewList(w.hub, "Number 1 is MIDI program 0.", control.Rows{

@@ -43,8 +43,7 @@ func (w *window) newFigure(f figure) fyne.Widget {
 // newRack returns the signal chain, in two rows that read like text.
 func (w *window) newRack() fyne.Widget {
 	const firstRow = 4 // sections
-	chain := sections()
-	chain = chain[:len(chain)-1] // the keys are in the dock
+	chain := chain()
 	var panels []fyne.Widget
 	for i, s := range chain {
 		panels = append(panels, w.newPanel(i+1, s))
@@ -72,12 +71,17 @@ func (w *window) newPanel(place int, s section) fyne.Widget {
 		models = control.NewTabs(w.hub, parameter("model"), s.accent, w.bind(parameter("model")))
 	}
 	return look.NewSketch(func(p *look.Pen, b look.Box) {
-		const rowsInPanel, leastRow, mostRow, leastPicture = 7.4, 25, 38, 20
+		const (
+			rowsInPanel       = 7.4    // rows of controls that would fill it
+			leastRow, mostRow = 25, 38 // height
+			leastPicture      = 20     // height
+		)
 		beside, body := drawCard(p, b, place, s.title, s.accent)
 		if models != nil {
 			p.Place(models, beside.CutRight(min(models.Width()+40, beside.W)).Inset(0, 3))
 		}
-		controls.place(p, &body, w.doc.Preset().Model(), float32(int(min(max(b.H/rowsInPanel, leastRow), mostRow))))
+		rowHeight := min(max(int(b.H/rowsInPanel), leastRow), mostRow)
+		controls.place(p, &body, w.doc.Preset().Model(), float32(rowHeight))
 		if body.CutBottom(cardMargin); body.H >= leastPicture {
 			p.Place(picture, body.Inset(gap+1, 0))
 		}

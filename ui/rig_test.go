@@ -193,3 +193,5 @@ func (r *rig) saveAsNamed(name string) {
 	test.Type(r.frame.Canvas().Focused(), name)
 	r.click("Save")
 }
+
+func (r *rig) asking() bool { return r.frame.Canvas().Overlays().Top() != nil }

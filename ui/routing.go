@@ -55,7 +55,7 @@ func (w *window) newRouting() fyne.Widget {
 		p.Text(line.Inset(2*gap, 0), "Routings are saved with the preset. A pink mark on a slider shows where they have moved it.", look.Font(look.Small, look.Faint))
 		if len(w.doc.Preset().Routes) == 0 {
 			b = b.Centred(440, 80)
-			p.Paragraph(&b, "This sound has no routings yet. A routing lets your voice or a MIDI control move a slider: sing louder for more reverb, or higher for brighter strings.", proseFont().Centre())
+			p.Paragraph(&b, "This sound has no routings yet. A routing lets your voice or a MIDI control move a slider: sing louder for more reverb, or higher for brighter strings.", look.Prose().Centre())
 			return
 		}
 		p.Place(table, b)
@@ -141,7 +141,7 @@ func sourceName(source string) string {
 	if number, ok := strings.CutPrefix(source, "cc"); ok {
 		return "CC " + number
 	}
-	return control.Capital(strings.NewReplacer(".", " ", "modwheel", "mod wheel").Replace(source))
+	return look.Capital(strings.NewReplacer(".", " ", "modwheel", "mod wheel").Replace(source))
 }
 
 func sourceMenu(chosen string, choose func(source string)) []*fyne.MenuItem {
@@ -155,9 +155,9 @@ func sourceMenu(chosen string, choose func(source string)) []*fyne.MenuItem {
 		}
 	}
 	for group := range slices.Chunk(numbered, 10) {
-		groups = append(groups, submenu(group[0].Label+" to "+group[len(group)-1].Label, group))
+		groups = append(groups, control.Submenu(group[0].Label+" to "+group[len(group)-1].Label, group))
 	}
-	return append(named, submenu("Controller", groups))
+	return append(named, control.Submenu("Controller", groups))
 }
 
 func (w *window) targetMenu(chosen string, choose func(id string)) (menu []*fyne.MenuItem) {
@@ -168,7 +168,7 @@ func (w *window) targetMenu(chosen string, choose func(id string)) (menu []*fyne
 				items = append(items, &fyne.MenuItem{Label: param.Label, Checked: param.ID == chosen, Action: func() { choose(param.ID) }})
 			}
 		}
-		menu = append(menu, submenu(s.title, items))
+		menu = append(menu, control.Submenu(s.title, items))
 	}
 	return menu
 }

@@ -9,7 +9,7 @@ import (
 
 	"stringphone/internal/textfile"
 	"stringphone/presets"
-	"stringphone/ui/internal/control"
+	"stringphone/ui/internal/dialogs"
 	"stringphone/ui/internal/session"
 )
 
@@ -26,8 +26,10 @@ func (w *window) warnOf(entry presets.Entry) {
 	}
 }
 
-// displace loads a preset when nobody is at the mouse to be asked.
+// displace loads a preset when nobody is at the mouse to be asked. It closes
+// any dialog, which could otherwise save or delete the wrong sound.
 func (w *window) displace(entry presets.Entry) {
+	w.dialogs.Close()
 	if w.doc.Unsaved() {
 		w.tell("Undo brings back “%s” with its unsaved changes.", w.doc.Preset().Name)
 	}
@@ -45,9 +47,9 @@ func (w *window) open(origin string) {
 		w.load(entry)
 		return
 	}
-	w.ask("Save your changes?", fmt.Sprintf("“%s” has changes that are not saved. Opening “%s” replaces them.", w.doc.Preset().Name, entry.Preset.Name),
-		answer{"Save", func() { w.saveThen(func() { w.open(origin) }) }},
-		answer{"Discard changes", func() { w.load(entry) }})
+	w.dialogs.Ask("Save your changes?", fmt.Sprintf("“%s” has changes that are not saved. Opening “%s” replaces them.", w.doc.Preset().Name, entry.Preset.Name),
+		dialogs.Answer{Label: "Save", Do: func() { w.saveThen(func() { w.open(origin) }) }},
+		dialogs.Answer{Label: "Discard changes", Do: func() { w.load(entry) }})
 }
 
 func (w *window) stepPreset(direction int) {
@@ -65,63 +67,71 @@ func (w *window) saveAs() { w.showSaveForm(w.doc.Preset(), func() {}) }
 
 // saveThen saves one of the user's presets in place, and asks for a name for any other.
 func (w *window) saveThen(then func()) {
-	preset, path := w.doc.Preset(), w.doc.Origin()
 	if !w.inLibrary() {
-		w.showSaveForm(preset, then)
+		w.showSaveForm(w.doc.Preset(), then)
 		return
 	}
-	w.ask(fmt.Sprintf("Replace “%s”?", preset.Name), "The saved preset will be replaced by the sound as it is now.",
-		answer{"Replace", func() { w.saved(presets.Entry{Path: path, Preset: preset}, preset.Save(path), then) }},
-		answer{"Save as…", func() { w.showSaveForm(preset, then) }})
-}
-
-func (w *window) showSaveForm(draft *presets.Preset, then func()) {
-	name := control.NewField(w.hub, draft.Name, "Untitled")
-	author := control.NewField(w.hub, draft.Author, "")
-	description := control.NewField(w.hub, draft.Description, "How to play it")
-	tags := control.NewField(w.hub, strings.Join(draft.Tags, ", "), "voice, pad")
-	rows := []row{{"Name", name}, {"Author", author}, {"Description", description}, {"Tags", tags}}
-	w.showForm("Save preset", "It joins your own bank. The factory presets never change.", rows, answer{"Save", func() {
-		named := w.doc.Preset().Clone()
-		named.Name = cmp.Or(strings.TrimSpace(name.Text), "Untitled")
-		named.Author, named.Description, named.Tags = strings.TrimSpace(author.Text), strings.TrimSpace(description.Text), nil
-		for tag := range strings.SplitSeq(tags.Text, ",") {
-			if tag = strings.TrimSpace(tag); tag != "" {
-				named.Tags = append(named.Tags, tag)
-			}
+	replace := func() {
+		entry := presets.Entry{Path: w.doc.Origin(), Preset: w.doc.Preset()}
+		if err := entry.Preset.Save(entry.Path); err != nil {
+			w.complain(err)
+			return
 		}
-		w.unlessTaken(w.catalog.Library.Path(named.Name), func() {
-			entry, err := w.catalog.Library.Save(named)
-			w.saved(entry, err, then)
-		}, answer{"Rename…", func() { w.showSaveForm(named, then) }})
-	}})
+		w.saved(entry)
+		then()
+	}
+	w.dialogs.Ask(fmt.Sprintf("Replace “%s”?", w.doc.Preset().Name), "The saved preset will be replaced by the sound as it is now.",
+		dialogs.Answer{Label: "Replace", Do: replace},
+		dialogs.Answer{Label: "Save as…", Do: func() { w.showSaveForm(w.doc.Preset(), then) }})
 }
 
-// unlessTaken writes at once to a new file, and asks before it replaces an old one.
-func (w *window) unlessTaken(path string, write func(), others ...answer) {
-	if !exists(path) {
-		write()
-		return
+// showSaveForm offers the name and description of draft for the present sound.
+func (w *window) showSaveForm(draft *presets.Preset, then func()) {
+	form := w.dialogs.NewForm("Save preset", "It joins your own bank. The factory presets never change.")
+	name := form.Field("Name", draft.Name, "Untitled")
+	author := form.Field("Author", draft.Author, "")
+	description := form.Field("Description", draft.Description, "How to play it")
+	tags := form.Field("Tags", strings.Join(draft.Tags, ", "), "voice, pad")
+	// The sound is read as late as can be, since MIDI knobs still turn behind a dialog.
+	named := func() *presets.Preset {
+		p := w.doc.Preset().Clone()
+		p.Name = cmp.Or(strings.TrimSpace(name.Text), "Untitled")
+		p.Author, p.Description, p.Tags = strings.TrimSpace(author.Text), strings.TrimSpace(description.Text), splitTags(tags.Text)
+		return p
 	}
-	w.ask(fmt.Sprintf("Replace “%s”?", filepath.Base(path)), "A file of that name is already in "+filepath.Dir(path)+".",
-		append([]answer{{"Replace", write}}, others...)...)
+	write := func() error {
+		entry, err := w.catalog.Library.Save(named())
+		if err != nil {
+			return err
+		}
+		w.saved(entry)
+		then()
+		return nil
+	}
+	rename := dialogs.Answer{Label: "Rename…", Do: func() { w.showSaveForm(named(), then) }}
+	form.Show("Save", func() error { return w.dialogs.UnlessTaken(w.catalog.Library.Path(named().Name), write, rename) })
 }
 
-func (w *window) saved(entry presets.Entry, err error, then func()) {
-	if err != nil {
-		w.complain(err)
-		return
+func splitTags(text string) (tags []string) {
+	for tag := range strings.SplitSeq(text, ",") {
+		if tag = strings.TrimSpace(tag); tag != "" {
+			tags = append(tags, tag)
+		}
 	}
+	return tags
+}
+
+// saved takes note that the sound is now an entry of the library.
+func (w *window) saved(entry presets.Entry) {
 	w.doc.Saved(entry)
 	w.catalog.Reload()
 	w.tell("Saved “%s”.", entry.Preset.Name)
-	then()
 }
 
 func (w *window) deletePreset() {
 	path := w.doc.Origin()
-	w.ask(fmt.Sprintf("Delete “%s”?", w.doc.Preset().Name), "Its file will be deleted. The sound stays loaded, so you can still save it again.",
-		answer{"Delete", func() {
+	w.dialogs.Ask(fmt.Sprintf("Delete “%s”?", w.doc.Preset().Name), "Its file will be deleted. The sound stays loaded, so you can still save it again.",
+		dialogs.Answer{Label: "Delete", Do: func() {
 			if err := os.Remove(path); err != nil {
 				w.complain(fmt.Errorf("cannot delete %w", textfile.PathError(path, err)))
 				return

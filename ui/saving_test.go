@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/storage"
 	"fyne.io/fyne/v2/test"
 
+	"stringphone/internal/live"
 	"stringphone/presets"
 )
 
@@ -150,5 +151,20 @@ func TestReopeningRestoresTheSoundEvenAfterACrash(t *testing.T) {
 	r.wantText("aside")
 	if kept, err := os.ReadFile(filepath.Join(dir, "last-sound.toml.damaged")); string(kept) != "[[[" || r.fake.preset.Name != "Init" {
 		t.Errorf("kept %q, %v; playing %q", kept, err, r.fake.preset.Name)
+	}
+}
+
+func TestMIDIBehindADialogNeverSavesTheWrongSound(t *testing.T) {
+	r := newRig(t)
+	r.saveAsNamed("Mine")
+	r.save()
+	r.fake.next.Changes = []live.Change{{ID: "input.dry", Value: 0.5}}
+	if r.click("Replace"); r.savedValue("mine", "input.dry") != 0.5 || r.doc.Preset().Get("input.dry") != 0.5 {
+		t.Error("the knob's turn was lost")
+	}
+	r.save()
+	r.fake.next.Program = "init"
+	if r.wait(framePeriod); r.asking() {
+		t.Error("it still offers to replace the preset, though another is playing")
 	}
 }

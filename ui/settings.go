@@ -10,10 +10,8 @@ import (
 
 	"stringphone/internal/live"
 	"stringphone/internal/settings"
-	"stringphone/presets"
 	"stringphone/ui/internal/control"
 	"stringphone/ui/internal/look"
-	"stringphone/ui/internal/session"
 )
 
 const settingLabelWidth = 92
@@ -99,70 +97,37 @@ func (w *window) newAudioCard() fyne.Widget {
 			}
 		})
 	}
-	rows := []row{
-		{"System", newSetting(w, "The audio system.", func(s *settings.Settings) *string { return &s.Audio.API },
-			systems, func(api string) string { return cmp.Or(strings.ToUpper(api), "Automatic") })},
-		{"Output", newSetting(w, "Where the sound goes.", func(s *settings.Settings) *string { return &s.Audio.Output },
-			func() []string { return w.deviceNames(func(d live.AudioDevice) int { return d.Outputs }) }, deviceName)},
-		{"Rate", ownUnderJACK(newSetting(w, "The sample rate. The sound is the same at any.", func(s *settings.Settings) *int { return &s.Audio.Rate },
-			func() []int { return []int{0, 22050, 32000, 44100, 48000, 88200, 96000, 176400, 192000} }, numbered("The device's own", "%d Hz")))},
-		{"Buffer", ownUnderJACK(newSetting(w, "Smaller answers sooner. Raise it if you hear dropouts.", func(s *settings.Settings) *int { return &s.Audio.Buffer },
-			func() []int { return []int{32, 64, 128, 256, 512, 1024, 2048} }, numbered("", "%d frames")))},
-		{"Recordings", control.NewPicker(w.hub, "The folder that Record writes to.", w.recordings, func() []*fyne.MenuItem {
+	rows := []control.Line{
+		control.Labelled("System", newSetting(w, "The audio system.", func(s *settings.Settings) *string { return &s.Audio.API },
+			systems, func(api string) string { return cmp.Or(strings.ToUpper(api), "Automatic") })),
+		control.Labelled("Output", newSetting(w, "Where the sound goes.", func(s *settings.Settings) *string { return &s.Audio.Output },
+			func() []string { return w.deviceNames(func(d live.AudioDevice) int { return d.Outputs }) }, deviceName)),
+		control.Labelled("Rate", ownUnderJACK(newSetting(w, "The sample rate. The sound is the same at any.", func(s *settings.Settings) *int { return &s.Audio.Rate },
+			func() []int { return []int{0, 22050, 32000, 44100, 48000, 88200, 96000, 176400, 192000} }, numbered("The device's own", "%d Hz")))),
+		control.Labelled("Buffer", ownUnderJACK(newSetting(w, "Smaller answers sooner. Raise it if you hear dropouts.", func(s *settings.Settings) *int { return &s.Audio.Buffer },
+			func() []int { return []int{32, 64, 128, 256, 512, 1024, 2048} }, numbered("", "%d frames")))),
+		control.Labelled("Recordings", control.NewPicker(w.hub, "The folder that Record writes to.", w.recordings, func() []*fyne.MenuItem {
 			return []*fyne.MenuItem{fyne.NewMenuItem("Choose a folder…", func() {
-				w.chooseFolder("Keep recordings in", func(folder string) { w.view.Recordings = folder })
+				w.dialogs.ChooseFolder("Keep recordings in", func(folder string) { w.view.Recordings = folder })
 			})}
-		})},
+		})),
 	}
 	rescan := w.button("Look for devices", "Look again for audio devices and MIDI ports.", w.sound.ListDevices)
 	return look.NewSketch(func(p *look.Pen, b look.Box) {
 		b = drawPlainCard(p, b, "Audio")
-		placeRows(p, &b, settingLabelWidth, rows)
+		control.PlaceLines(p, &b, settingLabelWidth, rows)
 		placeButtons(p, &b, 1, []fyne.Widget{rescan})
 		b.CutTop(gap)
 		if w.status.State == live.Running {
 			p.Paragraph(&b, "In use: "+describeDevices(w.status), look.Font(look.Small, look.Faint))
 		} else {
-			p.Paragraph(&b, session.Sentence(w.status.Reason), look.Font(look.Small, look.Alarm))
+			p.Paragraph(&b, look.Sentence(w.status.Reason), look.Font(look.Small, look.Alarm))
 		}
 	})
 }
 
-func (w *window) newMicrophoneCard() fyne.Widget {
-	inputs := func(d live.AudioDevice) int { return d.Inputs }
-	channels := func() []int {
-		most := 2
-		for _, device := range w.devices.Audio {
-			if device.Name == w.status.Input {
-				most = device.Inputs
-			}
-		}
-		return upTo(min(most, settings.MaxMicChannel))
-	}
-	rows := []row{
-		{"Device", newSetting(w, "The microphone. With none, the keys play every preset alone.", func(s *settings.Settings) *string { return &s.Audio.Input },
-			func() []string { return append(w.deviceNames(inputs), settings.None) }, deviceName)},
-		{"Channel", newSetting(w, "The input of the interface that the microphone is on.", func(s *settings.Settings) *int { return &s.Audio.MicChannel },
-			channels, numbered("Automatic (1 or 2)", "Input %d"))},
-		{"Howl guard", w.newSwitch("Holds back feedback from loudspeakers. With headphones you can switch it off.", func(s *settings.Settings) *bool { return &s.HowlGuard })},
-	}
-	offset := func(label, help string, limit float64, field func(*settings.Calibration) *float64) fyne.Widget {
-		param := presets.Param{Label: label, Help: help, Unit: "dB", Min: -limit, Max: limit, Taper: presets.Linear}
-		return control.NewSlider(w.hub, param, look.Voice, control.Binding{
-			Get: func() float64 { return *field(&w.machine.Calibration) },
-			Set: func(value float64) { w.configure(func(s *settings.Settings) { *field(&s.Calibration) = value }) },
-		})
-	}
-	trim := offset("Trim", "Added to the input gain of every preset.", settings.MaxTrim, func(c *settings.Calibration) *float64 { return &c.Trim })
-	gate := offset("Gate offset", "Added to the gate of every preset.", settings.MaxGateOffset, func(c *settings.Calibration) *float64 { return &c.GateOffset })
-	meter, calibrate := w.newFigure(w.figures()["Input"]), w.button("Calibrate…", calibrateHelp, w.calibrate)
-	return look.NewSketch(func(p *look.Pen, b look.Box) {
-		b = drawPlainCard(p, b, "Microphone")
-		placeRows(p, &b, settingLabelWidth, rows)
-		placeButtons(p, &b, 1, []fyne.Widget{calibrate})
-		p.Place(meter, b.CutTop(64+2*gap).Inset(0, gap))
-		p.Place(trim, b.CutTop(36).Inset(-gap, 0))
-		p.Place(gate, b.CutTop(36).Inset(-gap, 0))
-		p.Paragraph(&b, session.Sentence(w.status.NoMic), look.Font(look.Small, look.Voice))
-	})
+// newSwitch returns off and on tabs for one of the machine's settings.
+func (w *window) newSwitch(help string, field func(*settings.Settings) *bool) *control.Tabs {
+	return control.NewSwitch(w.hub, help, "Off", "On", func() bool { return *field(&w.machine) },
+		func(on bool) { w.configure(func(s *settings.Settings) { *field(s) = on }) })
 }

@@ -7,7 +7,6 @@ import (
 	"stringphone/internal/live"
 	"stringphone/internal/settings"
 	"stringphone/internal/textfile"
-	"stringphone/ui/internal/session"
 )
 
 const (
@@ -25,14 +24,6 @@ type pace struct {
 	seenAt     time.Duration
 	keepFailed bool
 }
-
-// snapshot changes whenever there is something new to remember.
-type snapshot struct {
-	revision int
-	view     session.View
-}
-
-func (w *window) snapshot() snapshot { return snapshot{w.doc.Revision, w.view} }
 
 // tick is one frame: take the news, let time pass, and draw if anything may have moved.
 // It reports whether the next frame is needed.
@@ -69,9 +60,7 @@ func (w *window) draw() {
 		w.frame.SetTitle(title)
 	}
 	w.root.Refresh()
-	if w.dialog != nil {
-		w.dialog.Refresh()
-	}
+	w.dialogs.Refresh()
 }
 
 // receive takes in what the sound's process reports.
@@ -99,8 +88,9 @@ func (w *window) receive(u live.Update) {
 	for _, notice := range u.Notices {
 		w.notices.add(notice.Text, notice.Problem)
 	}
-	if w.dialog != nil && w.dialog.finished != nil && w.dialog.finished(u) {
-		w.closeDialog()
+	// A calibration's outcome, good or bad, comes as a notice.
+	if w.calibrating && len(u.Notices) > 0 && u.Status.Listening == live.NotListening {
+		w.dialogs.Close()
 	}
 	w.followKnobs(u.Changes)
 	if u.Program != "" {
@@ -126,29 +116,4 @@ func (w *window) followKnobs(changes []live.Change) {
 		w.pace.knobMoved = 0
 		w.doc.Done()
 	}
-}
-
-// keep remembers the sound and the view once they have come to rest, so that a
-// crash loses little. It reports a failure once, until it has worked again.
-func (w *window) keep() {
-	pace := &w.pace
-	if size := w.root.Size(); !size.IsZero() {
-		w.view.Width, w.view.Height = int(size.Width), int(size.Height)
-	}
-	if now := w.snapshot(); now != pace.seen {
-		pace.seen, pace.seenAt = now, pace.now
-	} else if now != pace.kept && pace.now-pace.seenAt >= keepDelay {
-		err := w.remember()
-		if !pace.keepFailed {
-			w.complain(err)
-		}
-		pace.kept, pace.keepFailed = now, err != nil
-	}
-}
-
-func (w *window) remember() error {
-	if err := w.memory.Keep(w.doc, w.view); err != nil {
-		return fmt.Errorf("this sound will not be remembered: %w", err)
-	}
-	return nil
 }

@@ -13,6 +13,7 @@ import (
 	"stringphone/midiin"
 	"stringphone/presets"
 	"stringphone/ui/internal/control"
+	"stringphone/ui/internal/dialogs"
 	"stringphone/ui/internal/look"
 	"stringphone/ui/internal/picture"
 	"stringphone/ui/internal/session"
@@ -51,9 +52,12 @@ const (
 
 // The window's sizes. The first fits a 1366×768 screen with its title bar and a panel.
 const (
-	firstWidth, firstHeight = 1340, 700
-	leastWidth, leastHeight = 1160, 630
-	gap                     = 6
+	firstWidth, firstHeight    = 1340, 700
+	leastWidth, leastHeight    = 1160, 630
+	gap                        = look.Gap
+	headerHeight, statusHeight = 44, 24
+	leastDock                  = 136  // height
+	dockShare                  = 0.24 // of the height between header and status line
 )
 
 // window is all the state of the window. It belongs to Fyne's thread.
@@ -73,24 +77,26 @@ type window struct {
 	pace    pace
 	wake    chan struct{} // ends the wait between two idle frames
 
-	hub      *control.Hub
-	stage    *surface.Stage
-	keyboard *surface.Keyboard
-	root     *look.Sketch
-	page     int
-	dock     *dock
-	notices  *notices
-	dialog   *sheet // nil unless one is open
-	search   *control.Field
-	track    *trackview.Panel
-	backing  *backing.Status // nil until the first arrives
+	hub         *control.Hub
+	stage       *surface.Stage
+	keyboard    *surface.Keyboard
+	root        *look.Sketch
+	page        int
+	dock        *dock
+	notices     *notices
+	dialogs     *dialogs.Host
+	calibrating bool // its dialog is open
+	search      *control.Field
+	track       *trackview.Panel
+	backing     *backing.Status // nil until the first arrives
 }
 
 func newWindow(app fyne.App, library presets.Library, memory session.Memory, first *presets.Entry, start func(*presets.Preset) instrument) *window {
 	app.Settings().SetTheme(look.Theme{})
 	w := &window{frame: app.NewWindow("StringPhone"), catalog: session.Catalog{Library: library}, memory: memory, wake: make(chan struct{}, 1)}
 	w.hub = &control.Hub{Canvas: w.frame.Canvas(), Keyboard: w, Changed: w.changed, Complain: w.complain}
-	w.notices = newNotices(w.hub)
+	w.notices = &notices{hub: w.hub}
+	w.dialogs = &dialogs.Host{Window: w.frame, Hub: w.hub}
 
 	var problems []error
 	w.doc, w.view, problems = memory.Recall(library)
@@ -112,8 +118,7 @@ func newWindow(app fyne.App, library presets.Library, memory session.Memory, fir
 	w.feed = picture.NewFeed(w.doc.Preset())
 	w.stage = &surface.Stage{Hub: w.hub, Feed: w.feed, Send: w.sound.Send}
 	w.keyboard = surface.NewKeyboard(w.stage, &w.view.Octave)
-	w.track = trackview.New(w.frame, w.sound.Track)
-	w.track.Share(w.hub)
+	w.track = trackview.New(w.dialogs, w.sound.Track)
 	w.dock = w.newDock()
 	w.root = w.newRoot()
 	w.pace = pace{kept: w.snapshot(), seen: w.snapshot(), stale: true}
@@ -137,12 +142,12 @@ func (w *window) newRoot() *look.Sketch {
 	header, guide, status := w.newHeader(), w.newGuide(), w.newStatusLine()
 	pages := []fyne.Widget{w.newRack(), w.newBrowser(), w.newRouting(), w.newTrackPage(), w.newSettings()}
 	root := look.NewSketch(func(p *look.Pen, b look.Box) {
-		p.Place(header, b.CutTop(44))
-		p.Place(status, b.CutBottom(24))
+		p.Place(header, b.CutTop(headerHeight))
+		p.Place(status, b.CutBottom(statusHeight))
 		b = b.Inset(gap, 0)
 		page := b
 		if !w.dock.enlarged {
-			page = b.CutTop(b.H - guideHeight - max(0.24*b.H, 136))
+			page = b.CutTop(b.H - guideHeight - max(dockShare*b.H, leastDock))
 			p.Place(pages[w.page], page)
 		}
 		p.Place(guide, b.CutTop(guideHeight))
@@ -194,12 +199,8 @@ func (w *window) configure(edit func(*settings.Settings)) {
 	w.changed()
 }
 
-// quit closes the window. The sound needs no question, as it is remembered.
-func (w *window) quit() {
-	if !w.track.Unsaved() {
-		w.frame.Close()
-		return
-	}
-	w.ask("Quit without saving the set?", "The backing track's songs, sections and cues are not saved, and will be forgotten.",
-		answer{"Show the track", func() { w.showPage(trackPage) }}, answer{"Quit anyway", w.frame.Close})
+// edit changes routings, tuning or modes; see Document.Edit.
+func (w *window) edit(gesture string, change func(*presets.Preset)) {
+	w.complain(w.doc.Edit(gesture, change))
+	w.changed()
 }

@@ -70,8 +70,8 @@ func TestMasterIsNoPartOfThePreset(t *testing.T) {
 	r.drag("Master", -60)
 	level := r.fake.machine.Master
 	r.stepPreset(1)
-	if level >= 0 || r.machine.Master != level || r.dialog != nil {
-		t.Errorf("master %g became %g; a dialog opened: %t", level, r.machine.Master, r.dialog != nil)
+	if level >= 0 || r.machine.Master != level || r.asking() {
+		t.Errorf("master %g became %g; a dialog opened: %t", level, r.machine.Master, r.asking())
 	}
 }
 

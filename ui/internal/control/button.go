@@ -34,12 +34,16 @@ func NewButton(hub *Hub, face Face, help string, action func()) *Button {
 	return b
 }
 
+// NewMenu returns a button that opens a menu.
+func NewMenu(hub *Hub, text, help string, items func() []*fyne.MenuItem) *Button {
+	b := NewButton(hub, Face{Text: text, menu: true}, help, nil)
+	b.action = func() { hub.ShowMenu(b, items()) }
+	return b
+}
+
 // NewPicker returns a button that shows a choice and opens a menu of others.
 func NewPicker(hub *Hub, help string, chosen func() string, items func() []*fyne.MenuItem) *Button {
-	b := NewButton(hub, Face{menu: true}, help, nil)
-	b.action = func() { hub.ShowMenu(b, items()) }
-	b.Update = func(f *Face) { f.Text = chosen() }
-	return b
+	return NewMenu(hub, "", help, items).With(func(f *Face) { f.Text = chosen() })
 }
 
 // With sets Update, and returns the button.
@@ -47,6 +51,9 @@ func (b *Button) With(update func(*Face)) *Button {
 	b.Update = update
 	return b
 }
+
+// ButtonHeight is the usual height of a Button.
+const ButtonHeight = 28
 
 const (
 	iconSize     = 16

@@ -41,7 +41,7 @@ func newCell(hub *Hub, param presets.Param, accent look.Color, value Binding) ce
 // New returns the control that suits a parameter.
 func New(hub *Hub, param presets.Param, accent look.Color, value Binding) fyne.Widget {
 	if param.Choices != nil {
-		return NewSelector(hub, param, accent, value)
+		return newSelector(hub, param, accent, value)
 	}
 	return NewSlider(hub, param, accent, value)
 }

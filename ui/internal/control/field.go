@@ -5,6 +5,9 @@ import (
 	"fyne.io/fyne/v2/widget"
 )
 
+// FieldHeight is the usual height of a Field.
+const FieldHeight = 32
+
 // Field is a line of text. Its letters play no notes, but Escape still works.
 type Field struct {
 	widget.Entry

@@ -62,12 +62,16 @@ func units(p presets.Param) map[string]float64 {
 	return sizes
 }
 
-// splitTyped reads a number with a decimal point or comma, and returns what follows it.
+// ParseNumber reads a number with a decimal point or comma, and any kind of minus sign.
+func ParseNumber(text string) (float64, error) {
+	return strconv.ParseFloat(strings.NewReplacer(",", ".", "−", "-", "–", "-").Replace(strings.TrimSpace(text)), 64)
+}
+
+// splitTyped reads a number, and returns what follows it.
 func splitTyped(text string) (number float64, unit string, err error) {
-	clean := strings.NewReplacer(",", ".", "−", "-", "–", "-", " ", "").Replace(strings.ToLower(text))
-	clean = strings.TrimSuffix(clean, ":1")
-	digits := strings.TrimRightFunc(clean, func(r rune) bool { return !unicode.IsDigit(r) && r != '.' })
-	number, err = strconv.ParseFloat(digits, 64)
+	clean := strings.TrimSuffix(strings.ReplaceAll(strings.ToLower(text), " ", ""), ":1")
+	digits := strings.TrimRightFunc(clean, func(r rune) bool { return !unicode.IsDigit(r) && r != '.' && r != ',' })
+	number, err = ParseNumber(digits)
 	return number, clean[len(digits):], err
 }
 

@@ -11,8 +11,8 @@ import (
 // opens a menu of more.
 type Selector struct{ cell }
 
-// NewSelector returns a selector of the parameter's choices.
-func NewSelector(hub *Hub, param presets.Param, accent look.Color, value Binding) *Selector {
+// newSelector returns a selector of the parameter's choices.
+func newSelector(hub *Hub, param presets.Param, accent look.Color, value Binding) *Selector {
 	s := &Selector{newCell(hub, param, accent, value)}
 	s.Init(s, s.draw)
 	return s
@@ -64,4 +64,9 @@ func Choices(names []string, chosen int, choose func(int)) []*fyne.MenuItem {
 		items[i] = &fyne.MenuItem{Label: name, Checked: i == chosen, Action: func() { choose(i) }}
 	}
 	return items
+}
+
+// Submenu returns an item that opens a menu of others.
+func Submenu(label string, items []*fyne.MenuItem) *fyne.MenuItem {
+	return &fyne.MenuItem{Label: label, ChildMenu: fyne.NewMenu("", items...)}
 }

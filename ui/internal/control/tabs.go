@@ -1,8 +1,6 @@
 package control
 
 import (
-	"strings"
-
 	"fyne.io/fyne/v2"
 
 	"stringphone/presets"
@@ -37,7 +35,7 @@ func NewPages(hub *Hub, help string, names []string, get func() int, set func(in
 func (t *Tabs) Width() float32 {
 	var widest float32
 	for _, name := range t.param.Choices {
-		widest = max(widest, look.Font(t.TextSize, 0).Strong().Width(Capital(name)))
+		widest = max(widest, look.Font(t.TextSize, 0).Strong().Width(look.Capital(name)))
 	}
 	return (widest + 14) * float32(len(t.param.Choices))
 }
@@ -51,7 +49,7 @@ func (t *Tabs) draw(p *look.Pen, b look.Box) {
 			p.Fill(tab.Inset(2, 2), 4, t.accent)
 			font.Color, font.Bold = look.Well.Or(t.accent == look.Hover, look.Bright), true
 		}
-		p.Text(tab, Capital(name), font)
+		p.Text(tab, look.Capital(name), font)
 	}
 }
 
@@ -71,21 +69,13 @@ func (t *Tabs) TappedSecondary(*fyne.PointEvent) {
 // Scrolled implements fyne.Scrollable: a stray wheel must not change the page.
 func (t *Tabs) Scrolled(*fyne.ScrollEvent) {}
 
-// Capital returns text with its first letter, if ASCII, in upper case.
-func Capital(text string) string {
-	if text == "" || text[0] < 'a' || text[0] > 'z' {
-		return text
-	}
-	return strings.ToUpper(text[:1]) + text[1:]
-}
-
-// NewSwitch returns tabs for off and on.
-func NewSwitch(hub *Hub, help string, get func() bool, set func(bool)) *Tabs {
+// NewSwitch returns two tabs, whose names stand for false and true.
+func NewSwitch(hub *Hub, help, off, on string, get func() bool, set func(bool)) *Tabs {
 	index := func() int {
 		if get() {
 			return 1
 		}
 		return 0
 	}
-	return NewPages(hub, help, []string{"off", "on"}, index, func(i int) { set(i == 1) })
+	return NewPages(hub, help, []string{off, on}, index, func(i int) { set(i == 1) })
 }

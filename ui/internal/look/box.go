@@ -2,6 +2,9 @@ package look
 
 import "fyne.io/fyne/v2"
 
+// Gap is the space between neighbours.
+const Gap = 6
+
 // Box is a rectangle. The Cut methods lay things out by taking strips from it.
 type Box struct{ X, Y, W, H float32 }
 

@@ -31,6 +31,9 @@ type Type struct {
 // Font returns regular text that starts at the left.
 func Font(size float32, c Color) Type { return Type{Size: size, Color: c} }
 
+// Prose returns the type of running text.
+func Prose() Type { return Font(Body, Plain) }
+
 // Strong returns the type in bold.
 func (t Type) Strong() Type { t.Bold = true; return t }
 

@@ -19,7 +19,11 @@ func area(points []fyne.Position, ink look.Color, active bool) look.Curve {
 // Contour draws the shape of a note. Widths go by the cube root of time, so
 // that a millisecond and ten seconds can both be seen.
 func (f *Feed) Contour(p *look.Pen, b look.Box) {
-	const held, steps, steepness = 0.7, 16, 5
+	const (
+		held      = 0.7 // the sustain's width, where a stage of one second has 1
+		steps     = 16  // in each stage
+		steepness = 5   // time constants in an exponential stage
+	)
 	sustain, exponential := f.value("env.sustain"), f.value("env.shape") < 0.5
 	stages := []struct{ width, from, to float64 }{
 		{math.Cbrt(f.value("env.attack")), 0, 1},

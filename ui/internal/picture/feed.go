@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"stringphone/internal/dsp"
 	"stringphone/internal/live"
 	"stringphone/presets"
 	"stringphone/ui/internal/look"
@@ -123,7 +124,7 @@ func Swing(level float32) float32 {
 	return look.Unit(float32(decibels(level)-quietest) / (loudest - quietest))
 }
 
-func decibels(amplitude float32) float64 { return 20 * math.Log10(max(float64(amplitude), 1e-9)) }
+func decibels(amplitude float32) float64 { return dsp.Decibels(float64(amplitude)) }
 
 // scale places a level on a meter, from 0 to 1.
 func scale(level float64) float32 { return look.Unit(float32(1 - level/floor)) }

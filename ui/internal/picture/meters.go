@@ -32,7 +32,7 @@ func (f *Feed) Output(p *look.Pen, b look.Box) {
 	b = b.Centred(min(b.W, 76), b.H).Inset(0, 5)
 	labels := b.CutRight(30)
 	for _, mark := range marks() {
-		p.Text(look.Around(labels.At(0.5, 1-scale(mark.level)), labels.W, 12), mark.text, faint().Right())
+		p.Text(look.Around(labels.At(0.5, 1-scale(mark.value)), labels.W, 12), mark.text, faint().Right())
 	}
 	for i, level := range f.output {
 		bar := b.Column(i, len(f.output), 4)
@@ -42,8 +42,9 @@ func (f *Feed) Output(p *look.Pen, b look.Box) {
 	}
 }
 
+// mark is a labelled place on a scale.
 type mark struct {
-	level float64
+	value float64
 	text  string
 }
 
@@ -54,7 +55,7 @@ func meterBars(p *look.Pen, b look.Box) look.Box {
 	if b.H >= 28 {
 		labels := b.CutBottom(13)
 		for _, mark := range marks() {
-			place := look.Around(labels.At(scale(mark.level), 0.5), 24, labels.H)
+			place := look.Around(labels.At(scale(mark.value), 0.5), 24, labels.H)
 			place.X = min(place.X, labels.X+labels.W-place.W/2-3)
 			p.Text(place, mark.text, faint().Centre())
 		}

@@ -75,7 +75,7 @@ func (s *spectrum) hear(scope *[live.ScopeFrames]float32, rate int) {
 // Formant draws the voice's spectrum with the formant filter's envelope over it.
 func (f *Feed) Formant(p *look.Pen, b look.Box) {
 	for _, line := range []mark{{100, "100"}, {300, "300"}, {1000, "1k"}, {3000, "3k Hz"}} {
-		x := b.At(float32(math.Log(line.level/frequencyAt(0))/math.Log(frequencyAt(1)/frequencyAt(0))), 0).X
+		x := b.At(float32(math.Log(line.value/frequencyAt(0))/math.Log(frequencyAt(1)/frequencyAt(0))), 0).X
 		p.Fill(look.Box{X: x, Y: b.Y, W: 1, H: b.H}, 0, look.Grid)
 		caption(p, look.Box{X: x - 2, Y: b.Y, W: 48}, line.text, faint())
 	}

@@ -3,11 +3,11 @@ package session
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"stringphone/internal/live"
 	"stringphone/internal/settings"
 	"stringphone/presets"
+	"stringphone/ui/internal/look"
 )
 
 // Remedy is a set of buttons that go with a piece of advice.
@@ -56,9 +56,9 @@ func (s Situation) Advise() Advice {
 	case status.State == live.Starting:
 		return Advice{Text: "Starting the sound…", Mood: Waiting}
 	case status.State == live.Restarting:
-		return Advice{cmp.Or(Sentence(status.Reason), "The engine is restarting. Your sound is kept."), Trouble, OpenSettings}
+		return Advice{cmp.Or(look.Sentence(status.Reason), "The engine is restarting. Your sound is kept."), Trouble, OpenSettings}
 	case status.State == live.NoDevice:
-		return Advice{cmp.Or(Sentence(status.Reason), "There is no output device. Connect one."), Trouble, OpenSettings | TryDemo}
+		return Advice{cmp.Or(look.Sentence(status.Reason), "There is no output device. Connect one."), Trouble, OpenSettings | TryDemo}
 	case status.Listening != live.NotListening:
 		return Advice{Text: "The output is silent while the microphone is being listened to.", Mood: Waiting}
 	case s.Master <= settings.MasterParam().Min || s.Master <= inaudible && !s.Sounding:
@@ -87,7 +87,7 @@ func (s Situation) mutedBy() string {
 		return "This preset's notes are turned down. Raise Level in Envelope, or play the control that is routed to it."
 	case !NeedsVoice(p) || s.Status.NoMic != "":
 		return ""
-	case !HearsVoice(p):
+	case !hearsVoice(p):
 		return "Nothing sets the notes ringing. Raise Mic or Keys in Exciter."
 	case blended.AppliesTo(p.Model()) && p.Get("exciter.voice")+p.Get("exciter.breath")+p.Get("exciter.tone") == 0:
 		return "The microphone has no way in. Raise Voice, Breath or Tone in Exciter."
@@ -99,11 +99,11 @@ func (s Situation) mutedBy() string {
 func (s Situation) awaiting() Advice {
 	p, t := s.Preset, s.Telemetry
 	held := slices.Contains(t.KeysDown[:], true) || slices.ContainsFunc(t.Notes[:t.NoteCount], func(n live.Note) bool { return n.Held })
-	voiced := HearsVoice(p) && s.Status.NoMic == ""
+	voiced := hearsVoice(p) && s.Status.NoMic == ""
 	rubbed := p.Model() == "wall" || p.Model() == "rub" || p.Model() == "modal" && p.Get("modal.action") > 0
 	switch {
-	case !held && HearsVoice(p) && !voiced:
-		return Advice{Sentence(s.Status.NoMic), Waiting, OpenSettings | TryDemo}
+	case !held && hearsVoice(p) && !voiced:
+		return Advice{look.Sentence(s.Status.NoMic), Waiting, OpenSettings | TryDemo}
 	case voiced && s.Status.MicSilent && (!held || NeedsVoice(p)):
 		return Advice{"No signal comes from the microphone. Unmute it, or choose another in Settings.", Trouble, OpenSettings | TryDemo}
 	case !held && voiced && NeedsVoice(p):
@@ -126,19 +126,4 @@ func (s Situation) awaiting() Advice {
 		return Advice{"The held notes have died away, and the gate is closed. Sing into them, or play them again.", Waiting, Calibrate}
 	}
 	return Advice{Text: "The held notes have died away. Play them again; Panic resets a MIDI volume that is down.", Mood: Waiting}
-}
-
-// Sentence gives a message, such as an error's, a capital and a full stop.
-// One that starts with a file's name or a parameter's ID keeps its case.
-func Sentence(text string) string {
-	if text = strings.TrimSpace(text); text == "" {
-		return ""
-	}
-	if first, _, _ := strings.Cut(text, " "); !strings.ContainsAny(first, "./") && text[0] >= 'a' && text[0] <= 'z' {
-		text = strings.ToUpper(text[:1]) + text[1:]
-	}
-	if !strings.ContainsAny(text[len(text)-1:], ".?!") && !strings.HasSuffix(text, "…") {
-		text += "."
-	}
-	return text
 }

@@ -104,17 +104,3 @@ func (c *Catalog) Neighbour(origin string, direction int) presets.Entry {
 	}
 	return entries[(i+direction+len(entries))%len(entries)]
 }
-
-// NeedsVoice reports whether keys alone leave a preset silent.
-func NeedsVoice(p *presets.Preset) bool { return p.Get("exciter.pluck") == 0 }
-
-// AnswersVoice reports whether the microphone has any effect on a preset.
-func AnswersVoice(p *presets.Preset) bool {
-	follow, _ := presets.Lookup("wah.follow")
-	return HearsVoice(p) || p.Get("input.dry") > 0 || p.Get("formant.mix") > 0 ||
-		p.Get("wah.mix") > 0 && follow.Format(p.Get(follow.ID)) == "voice" ||
-		slices.ContainsFunc(p.Routes, func(r presets.Route) bool { return strings.HasPrefix(r.Source, "voice.") })
-}
-
-// HearsVoice reports whether the microphone excites a preset.
-func HearsVoice(p *presets.Preset) bool { return p.Get("exciter.mic") > 0 }

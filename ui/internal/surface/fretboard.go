@@ -54,7 +54,7 @@ func (f *Fretboard) pointed() (course, place int) {
 }
 
 func (f *Fretboard) strokeVelocity() byte {
-	const still = 64
+	const still = 64 // the velocity from a pointer at rest
 	return dataByte(still + still/2*float32(math.Sqrt(float64(f.speed))))
 }
 
@@ -130,8 +130,10 @@ func (f *Fretboard) draw(p *look.Pen, b look.Box) {
 			key, centre := f.keyOf(course, place), row.Column(place, places, 0).At(0.5, 0.5)
 			pointed := (f.Hovered || f.pressed) && course == pointedCourse && place == pointedPlace
 			// A key from elsewhere shows at its lowest fret; the finger's own, where it was played.
-			own := f.pressed && f.stopped[course] == key
-			lit := f.Feed.KeysDown[key] && (own || !shown[key] && (!f.pressed || !slices.Contains(f.stopped[:], key))) || own && pointed
+			lit := f.Feed.KeysDown[key] && !shown[key]
+			if f.pressed && slices.Contains(f.stopped[:], key) {
+				lit = f.stopped[course] == key && (f.Feed.KeysDown[key] || pointed)
+			}
 			shown[key] = true
 			if lit || pointed || place == 0 || f.layout.Novice {
 				tag := look.Around(centre, 34, min(row.H-2, 22))

@@ -2,6 +2,7 @@ package surface
 
 import (
 	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 
@@ -38,11 +39,7 @@ type Keyboard struct {
 
 // NewKeyboard returns a keyboard that starts at the C of *octave, and changes it.
 func NewKeyboard(stage *Stage, octave *int) *Keyboard {
-	k := &Keyboard{stage: stage, octave: octave, Velocity: 127 - 2*velocityStep, held: map[int]int{}}
-	for _, name := range KeyNames {
-		k.Legends = append(k.Legends, string(name))
-	}
-	return k
+	return &Keyboard{Legends: strings.Split(KeyNames, ""), Velocity: 127 - 2*velocityStep, stage: stage, octave: octave, held: map[int]int{}}
 }
 
 // Lowest returns the note of the first key.

@@ -47,7 +47,9 @@ func (o *Object) move() {
 		return // a blow has one point
 	}
 	x := look.Unit(o.at.X / o.Size().Width)
-	if point := dataByte(1.5 + 126*2*min(x, 1-x)); point != o.point {
+	inward := 2 * min(x, 1-x) // 0 at an edge, 1 in the middle
+	// The controller runs from 1 to 127, as 0 leaves the point to the preset.
+	if point := 1 + dataByte(126*inward+0.5); point != o.point {
 		o.point = point
 		o.control(live.CCPoint, point)
 	}

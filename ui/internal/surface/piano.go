@@ -1,6 +1,8 @@
 package surface
 
 import (
+	"slices"
+
 	"fyne.io/fyne/v2"
 
 	"stringphone/ui/internal/look"
@@ -29,7 +31,7 @@ func NewPiano(stage *Stage, keyboard *Keyboard) *Piano {
 	return p
 }
 
-func isBlack(key int) bool { return 0b010101001010>>(key%12)&1 == 1 }
+func isBlack(key int) bool { return slices.Contains([]int{1, 3, 6, 8, 10}, key%12) }
 
 // KeyBox returns the place of a key from 21 to 108.
 func (p *Piano) KeyBox(key int) look.Box {

@@ -7,7 +7,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 
-	"stringphone/internal/live"
 	"stringphone/ui/internal/control"
 	"stringphone/ui/internal/look"
 )
@@ -110,62 +109,4 @@ func (t *touch) Tick(elapsed time.Duration) bool {
 		t.travel = 0
 	}
 	return t.pressed
-}
-
-// bow turns the speed of a drag, and a force set with the wheel, into controllers.
-type bow struct {
-	touch
-	finger
-	force  int  // notches from neutral
-	moving bool // the controllers are away from neutral
-	sent   byte // the latest speed
-}
-
-const forceNotches = 8 // from neutral to either end
-
-// forceShare is the force from 0 to 1.
-func (b *bow) forceShare() float32 { return 0.5 + float32(b.force)/(2*forceNotches) }
-
-// speedByte goes by the square root, which gives slow strokes more of the range.
-func (b *bow) speedByte() byte { return dataByte(neutral * float32(math.Sqrt(float64(b.speed)))) }
-
-func (b *bow) startBowing() {
-	b.moving, b.sent = true, b.speedByte()
-	b.control(live.CCSpeed, b.sent)
-	b.control(live.CCForce, dataByte(128*b.forceShare()))
-}
-
-func (b *bow) release() {
-	b.lift()
-	if b.moving {
-		b.moving = false
-		b.control(live.CCSpeed, neutral)
-		b.control(live.CCForce, neutral)
-	}
-}
-
-// Tick implements Surface.
-func (b *bow) Tick(elapsed time.Duration) bool {
-	active := b.touch.Tick(elapsed)
-	if speed := b.speedByte(); b.moving && speed != b.sent {
-		b.sent = speed
-		b.control(live.CCSpeed, speed)
-	}
-	return active
-}
-
-// Scrolled implements fyne.Scrollable.
-func (b *bow) Scrolled(e *fyne.ScrollEvent) {
-	b.force = min(max(b.force+b.wheel.Notches(e), -forceNotches), forceNotches)
-	if b.moving {
-		b.control(live.CCForce, dataByte(128*b.forceShare()))
-	}
-	b.Stage.Hub.Changed()
-}
-
-// drawStick draws the pointer as a stick that is as opaque as its force.
-func (b *bow) drawStick(p *look.Pen, stick look.Box) {
-	if b.Hovered || b.pressed {
-		p.Framed(stick, min(stick.W, stick.H)/2, look.Voice.Alpha(0.1+0.9*b.forceShare()), look.Voice)
-	}
 }

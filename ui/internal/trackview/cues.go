@@ -19,9 +19,8 @@ func (p *Panel) newCues() fyne.Widget {
 		})
 	}
 	listed := func() bool { return len(p.sheet.Set.Songs) > 1 }
-	bind := control.NewPicker(p.hub, "Bind a key, pedal or controller to a section or an action.", func() string { return "Bind" }, p.bindMenu)
 	fixed := []*control.Button{
-		bind.With(func(f *control.Face) { f.Text, f.Disabled = "Bind", !p.loaded() }),
+		control.NewMenu(p.hub, "Bind", "Bind a key, pedal or controller to a section or an action.", p.bindMenu).With(p.needsSong),
 		action(setfile.Next, "Go on to the next song, through the holding loop.", func() (bool, bool) { return listed(), false }),
 		action(setfile.Stay, "Stay in the holding loop between songs until you leave it.", func() (bool, bool) { return listed(), p.status.Held }),
 		action(setfile.Leave, "Leave the present loop, and play on.", func() (bool, bool) { return true, false }),

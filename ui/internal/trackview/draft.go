@@ -1,6 +1,7 @@
 package trackview
 
 import (
+	"errors"
 	"slices"
 
 	"stringphone/internal/backing"
@@ -42,33 +43,45 @@ func alike(a, b setfile.Set) bool {
 // Unsaved reports whether the set has edits that closing would lose.
 func (p *Panel) Unsaved() bool { return len(p.sheet.Set.Songs) > 0 && p.unsaved }
 
-// edit changes a copy of the set and, if it is still valid, gives it to the player.
-func (p *Panel) edit(change func(*setfile.Set)) {
+// tryEdit changes a copy of the set and, if it is still valid, gives it to the player.
+func (p *Panel) tryEdit(change func(*setfile.Set)) error {
 	if len(p.sheet.Set.Songs) == 0 {
-		return
+		return errors.New("nothing was changed: the set has been closed")
 	}
 	set := p.sheet.Set.Clone()
 	change(&set)
-	err := set.Validate()
-	if p.complain(err); err == nil {
-		p.history = append(p.history[max(len(p.history)-maxHistory, 0):], p.sheet.Set)
-		p.give(set, "")
+	if err := set.Validate(); err != nil {
+		return err
 	}
+	p.history = append(p.history[max(len(p.history)-maxHistory, 0):], p.sheet.Set)
+	p.give(set, "")
+	return nil
 }
+
+// edit is tryEdit where there is no form to show a refusal in.
+func (p *Panel) edit(change func(*setfile.Set)) { p.hub.Complain(p.tryEdit(change)) }
 
 // songEdit changes one song of a set.
 type songEdit func(*setfile.Set, *setfile.Song)
 
-// editor returns a function that edits the song that is current now, even if the
-// music has moved on by the time a menu or dialog closes.
-func (p *Panel) editor() func(songEdit) {
-	index, file := p.sheet.Song, p.song().File
-	return func(change songEdit) {
-		if songs := p.sheet.Set.Songs; index < len(songs) && songs[index].File == file {
-			p.edit(func(s *setfile.Set) { change(s, &s.Songs[index]) })
-		}
-	}
+// editor edits the song that was current when it was made, even if the music has
+// moved on by the time a menu, a form or a drag ends.
+type editor struct {
+	panel *Panel
+	index int
+	file  string
 }
+
+func (p *Panel) editor() editor { return editor{p, p.sheet.Song, p.song().File} }
+
+func (e editor) try(change songEdit) error {
+	if songs := e.panel.sheet.Set.Songs; e.index >= len(songs) || songs[e.index].File != e.file {
+		return errors.New("nothing was changed: the song has left its place in the set")
+	}
+	return e.panel.tryEdit(func(s *setfile.Set) { change(s, &s.Songs[e.index]) })
+}
+
+func (e editor) edit(change songEdit) { e.panel.hub.Complain(e.try(change)) }
 
 func (p *Panel) undo() {
 	if last := len(p.history) - 1; last >= 0 {

@@ -1,22 +1,16 @@
 package trackview
 
 import (
-	"errors"
-	"fmt"
-	"os"
+	"cmp"
 	"path/filepath"
 	"slices"
 	"strings"
-
-	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/dialog"
-	"fyne.io/fyne/v2/storage"
-	"fyne.io/fyne/v2/widget"
 
 	"stringphone/internal/backing"
 	"stringphone/internal/backing/setfile"
 	"stringphone/internal/textfile"
 	"stringphone/internal/tomldoc"
+	"stringphone/ui/internal/dialogs"
 )
 
 const setExtension = ".toml"
@@ -43,7 +37,7 @@ func Accepts(path string) bool {
 func (p *Panel) Open(paths ...string) {
 	set := slices.IndexFunc(paths, setfile.IsSet)
 	open := func() {
-		p.notice, p.dismissed = "", ""
+		p.dismissed = ""
 		if set >= 0 || len(paths) == 1 {
 			p.send(backing.Command{Op: backing.Open, Path: paths[max(set, 0)]})
 			return
@@ -56,7 +50,7 @@ func (p *Panel) Open(paths ...string) {
 	case set >= 0:
 		p.unlessUnsaved(open)
 	default:
-		p.unlessUnsaved(open, answer{"Add to the list", func() { p.add(paths...) }})
+		p.unlessUnsaved(open, dialogs.Answer{Label: "Add to the list", Do: func() { p.add(paths...) }})
 	}
 }
 
@@ -64,31 +58,21 @@ func (p *Panel) add(paths ...string) {
 	p.edit(func(s *setfile.Set) { s.Songs = append(s.Songs, setfile.Of(paths...).Songs...) })
 }
 
-func (p *Panel) unlessUnsaved(act func(), others ...answer) {
+func (p *Panel) unlessUnsaved(act func(), others ...dialogs.Answer) {
 	if !p.Unsaved() {
 		act()
 		return
 	}
-	p.ask("The set has changes that are not saved", "Its sections, gates and cues would be lost.", append(others, answer{"Lose them", act})...)
+	p.dialogs.Ask("The set has changes that are not saved", "Its sections, gates and cues would be lost.", append(others, dialogs.Answer{Label: "Lose them", Do: act})...)
 }
 
+// choose asks for a file, starting beside the current song.
 func (p *Panel) choose(title string, extensions []string, take func(path string)) {
-	chooser := dialog.NewFileOpen(func(file fyne.URIReadCloser, err error) {
-		if p.complain(err); err == nil && file != nil {
-			p.complain(file.Close())
-			take(filepath.FromSlash(file.URI().Path()))
-		}
-	}, p.window)
-	chooser.SetFilter(storage.NewExtensionFileFilter(extensions))
-	chooser.SetTitleText(title)
-	chooser.SetView(dialog.ListView)
+	var folder string
 	if p.loaded() {
-		if folder, err := storage.ListerForURI(storage.NewFileURI(filepath.Dir(p.song().File))); err == nil {
-			chooser.SetLocation(folder)
-		}
+		folder = filepath.Dir(p.song().File)
 	}
-	chooser.Show()
-	chooser.Resize(fyne.NewSize(820, 540))
+	p.dialogs.ChooseFile(title, folder, extensions, take)
 }
 
 func (p *Panel) chooseAndOpen() {
@@ -99,39 +83,27 @@ func (p *Panel) save() {
 	if p.sheet.Path == "" {
 		p.saveAs()
 	} else {
-		p.write(p.sheet.Path)
+		p.hub.Complain(p.write(p.sheet.Path))
 	}
 }
 
-// saveAs asks for the path itself, as Fyne's save dialog empties a file before anything is written.
 func (p *Panel) saveAs() {
-	path := p.sheet.Path
-	if first := p.sheet.Set.Songs[0]; path == "" {
-		path = filepath.Join(filepath.Dir(first.File), first.Title()+setExtension)
-	}
-	name, folder := p.field(filepath.Base(path), ""), p.field(filepath.Dir(path), "")
-	p.form("Save the set", "Save", func() {
-		file := strings.TrimSpace(name.Text)
-		if file == "" {
-			p.complain(errors.New("the set was not saved: give the file a name"))
-			return
-		} else if !setfile.IsSet(file) {
-			file += setExtension
+	first := p.sheet.Set.Songs[0]
+	suggested := cmp.Or(p.sheet.Path, filepath.Join(filepath.Dir(first.File), first.Title()+setExtension))
+	p.dialogs.NewForm("Save the set", "").ShowSave("Save", suggested, func(path string) error {
+		if path == p.sheet.Path {
+			return p.write(path)
 		}
-		path, _ := filepath.Abs(filepath.Join(folder.Text, file))
-		if _, err := os.Stat(path); err == nil && path != p.sheet.Path {
-			p.ask("Replace the file?", fmt.Sprintf("%s already exists.", textfile.Printable(path)), answer{"Replace", func() { p.write(path) }})
-		} else {
-			p.write(path)
-		}
-	}, widget.NewFormItem("File", name), widget.NewFormItem("Folder", folder))
+		return p.dialogs.UnlessTaken(path, func() error { return p.write(path) })
+	})
 }
 
-func (p *Panel) write(path string) {
+func (p *Panel) write(path string) error {
 	set := p.sheet.Set
-	err := set.Save(path)
-	if p.complain(err); err == nil {
-		p.saved = set
-		p.give(set, path)
+	if err := set.Save(path); err != nil {
+		return err
 	}
+	p.saved = set
+	p.give(set, path)
+	return nil
 }

@@ -25,15 +25,15 @@ func (p *Panel) needsSong(f *control.Face) { f.Disabled = !p.loaded() }
 // newHeader returns the row with the transport, the song and the level.
 func (p *Panel) newHeader() fyne.Widget {
 	play := control.NewButton(p.hub, control.Face{}, "Start or stop the backing track.", func() { p.cue(setfile.Toggle, "") }).With(func(f *control.Face) {
-		if f.Text, f.Icon, f.Lit, f.Disabled = "Play", theme.MediaPlayIcon(), look.Clear, !p.loaded(); p.status.Playing {
+		f.Text, f.Icon, f.Lit, f.Disabled = "Play", theme.MediaPlayIcon(), look.Clear, !p.loaded()
+		if p.status.Playing {
 			f.Text, f.Icon, f.Lit = "Stop", theme.MediaPauseIcon(), playingColor
 		}
 	})
 	restart := control.NewButton(p.hub, control.Face{Icon: theme.MediaSkipPreviousIcon()}, "Go back to the start of the song.",
 		func() { p.cue(setfile.Restart, "") }).With(p.needsSong)
 	songs := control.NewPicker(p.hub, "Choose a song of the list, or open one.", p.title, p.songMenu)
-	set := control.NewPicker(p.hub, "Undo, song settings, the order of the list and its holding loop.", func() string { return "Set" }, p.setMenu)
-	set.With(func(f *control.Face) { f.Text, f.Disabled = "Set", !p.loaded() })
+	set := control.NewMenu(p.hub, "Set", "Undo, song settings, the order of the list and its holding loop.", p.setMenu).With(p.needsSong)
 	save := control.NewButton(p.hub, control.Face{Text: "Save"}, "Save the songs, sections, gates and cues as a set file.", p.save).With(func(f *control.Face) {
 		f.Disabled, f.Lit = !p.loaded(), look.Clear.Or(p.Unsaved(), look.Effect)
 	})
@@ -49,7 +49,7 @@ func (p *Panel) newHeader() fyne.Widget {
 		place(save, 64, b.CutRight)
 		place(set, 64, b.CutRight)
 		place(level, 190, b.CutRight)
-		pen.Text(b.Inset(gap, 0), p.whereabouts(), look.Font(look.Body, look.Plain))
+		pen.Text(b.Inset(gap, 0), p.whereabouts(), look.Prose())
 	})
 }
 
@@ -89,12 +89,10 @@ func (p *Panel) whereabouts() string {
 	if !p.loaded() {
 		return ""
 	}
-	text := clock(p.status.Position) + " / " + clock(p.sheet.Length)
+	text := look.Clock(p.status.Position) + " / " + look.Clock(p.sheet.Length)
 	if p.sheet.BPM == 0 {
 		return text + "     no steady beat"
 	}
 	bar, _ := slices.BinarySearch(p.sheet.Bars, p.status.Position+0.001)
 	return fmt.Sprintf("%s     bar %d     %.1f BPM, %d beats", text, min(max(bar, 1), len(p.sheet.Bars)-1), p.sheet.BPM, p.sheet.Beats)
 }
-
-func clock(seconds float64) string { return fmt.Sprintf("%d:%02d", int(seconds)/60, int(seconds)%60) }

@@ -1,7 +1,6 @@
 package trackview
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -32,7 +31,7 @@ func (p *Panel) setMenu() []*fyne.MenuItem {
 	if !p.loaded() {
 		return nil
 	}
-	index, count, edit := p.sheet.Song, len(p.sheet.Set.Songs), p.editor()
+	index, count, edit := p.sheet.Song, len(p.sheet.Set.Songs), p.editor().edit
 	item := func(label string, enabled bool, change songEdit) *fyne.MenuItem {
 		return &fyne.MenuItem{Label: label, Disabled: !enabled, Action: func() { edit(change) }}
 	}
@@ -57,7 +56,7 @@ func (p *Panel) setMenu() []*fyne.MenuItem {
 }
 
 func (p *Panel) sectionMenu(section setfile.Section) []*fyne.MenuItem {
-	name, song, index, edit := section.Name, p.song(), p.sheet.Song, p.editor()
+	name, song, index, edit := section.Name, p.song(), p.sheet.Song, p.editor().edit
 	holds := strings.EqualFold(song.Hold, name)
 	items := []*fyne.MenuItem{
 		fyne.NewMenuItem("Rename…", func() { p.ifMarked(index, name, func() { p.renameForm(name) }) }),
@@ -76,7 +75,7 @@ func (p *Panel) sectionMenu(section setfile.Section) []*fyne.MenuItem {
 				}
 			})
 		}},
-		fyne.NewMenuItem("Add a gate…", func() { p.ifMarked(index, name, func() { p.gateForm(name, -1) }) }),
+		fyne.NewMenuItem("Add a gate…", func() { p.ifMarked(index, name, func() { p.gateForm(name, newGate) }) }),
 	}
 	for i, gate := range song.Gates {
 		if strings.EqualFold(gate.Section, name) {
@@ -97,17 +96,6 @@ func (p *Panel) ifMarked(song int, section string, act func()) {
 	if p.loaded() && p.sheet.Song == song && p.song().Find(section) >= 0 {
 		act()
 	}
-}
-
-func describeGate(g setfile.Gate) string {
-	side, measure := "above", string(g.When)
-	if g.Below {
-		side = "below"
-	}
-	if g.When == setfile.Controller {
-		measure = setfile.Trigger{Controller: true, Number: g.Controller}.String()
-	}
-	return textfile.Printable(fmt.Sprintf("%s if %s %s %g", cmp.Or(g.Swap, g.Other.Title()), measure, side, g.Threshold))
 }
 
 // bindMenu lists everything that a key or pedal can do.
@@ -133,7 +121,7 @@ func (p *Panel) bindMenu() []*fyne.MenuItem {
 		}
 	}
 	if len(unbind) > 0 {
-		items = append(items, fyne.NewMenuItemSeparator(), &fyne.MenuItem{Label: "Unbind", ChildMenu: fyne.NewMenu("", unbind...)})
+		items = append(items, fyne.NewMenuItemSeparator(), control.Submenu("Unbind", unbind))
 	}
 	return items
 }

@@ -13,12 +13,9 @@ import (
 // newNews returns the line that says what the music will do, and what is wrong.
 func (p *Panel) newNews() fyne.Widget {
 	dismiss := control.NewButton(p.hub, control.Face{Icon: theme.CancelIcon(), Flat: true}, "Dismiss this.", func() {
-		switch {
-		case p.learning != nil:
+		if p.learning != nil {
 			p.learn(nil)
-		case p.notice != "":
-			p.notice = ""
-		default:
+		} else {
 			p.dismissed = p.status.Problem
 		}
 	})
@@ -51,9 +48,9 @@ func (p *Panel) plan() (string, look.Color) {
 	case !p.loaded():
 		return "", look.Plain
 	case s.Goal != "" && s.Cut:
-		return fmt.Sprintf("%s in %.1f s, by a cut", control.Capital(s.Goal), s.Arrival), routeColor
+		return fmt.Sprintf("%s in %.1f s, by a cut", look.Capital(s.Goal), s.Arrival), routeColor
 	case s.Goal != "":
-		return fmt.Sprintf("%s in %.1f s", control.Capital(s.Goal), s.Arrival), routeColor
+		return fmt.Sprintf("%s in %.1f s", look.Capital(s.Goal), s.Arrival), routeColor
 	case !s.Playing:
 		return "Stopped", look.Plain
 	case s.Holding:
@@ -72,12 +69,10 @@ func (p *Panel) aside() (string, look.Color) {
 	switch s := p.status; {
 	case p.learning != nil:
 		return fmt.Sprintf("Press the key, pedal or button for “%s”", cueName(*p.learning)), look.Routed
-	case p.notice != "":
-		return p.notice, look.Alarm
 	case s.Problem != "" && s.Problem != p.dismissed:
 		return s.Problem, look.Alarm
 	case p.loaded() && len(p.song().Gates) > 0:
-		return fmt.Sprintf("Gates hear %.0f dBFS and %.0f notes a second", max(s.Loudness, -90), s.Activity), look.Faint
+		return fmt.Sprintf("Gates hear %.0f dBFS and %.0f notes a second", max(s.Loudness, quietest), s.Activity), look.Faint
 	default:
 		return "", look.Faint
 	}

@@ -8,12 +8,13 @@ import (
 	"stringphone/internal/backing"
 	"stringphone/internal/backing/setfile"
 	"stringphone/ui/internal/control"
+	"stringphone/ui/internal/dialogs"
 	"stringphone/ui/internal/look"
 )
 
 const (
 	leastWidth, leastHeight = 1000, 200
-	gap                     = 6
+	gap                     = look.Gap
 	rowHeight               = 30
 	roomy                   = 300 // a panel this high has larger cue buttons
 )
@@ -22,27 +23,26 @@ const (
 // methods belong to Fyne's thread.
 type Panel struct {
 	look.Sketch
-	window fyne.Window
-	hub    *control.Hub
-	send   func(backing.Command)
+	dialogs *dialogs.Host
+	hub     *control.Hub
+	send    func(backing.Command)
 
 	status backing.Status
 	sheet  *backing.Sheet // never nil; empty while nothing is open
 	draft
 	learning  *setfile.Cue // waits for its trigger
-	notice    string       // the panel's own complaint
 	dismissed string       // the player's problem, once it has been read
 
 	header, cues, news fyne.Widget
 	timeline           *timeline
 }
 
-// New returns a panel that shows its dialogs in window and passes the player's
-// commands to send, which must not block.
-func New(window fyne.Window, send func(backing.Command)) *Panel {
-	p := &Panel{window: window, send: send, sheet: &backing.Sheet{}}
+// New returns a panel in the window of host. It passes the player's commands to
+// send, which must not block.
+func New(host *dialogs.Host, send func(backing.Command)) *Panel {
+	p := &Panel{dialogs: host, hub: host.Hub, send: send, sheet: &backing.Sheet{}}
 	p.status.Level = backing.DefaultLevel
-	p.Share(&control.Hub{Canvas: window.Canvas(), Keyboard: noKeyboard{}, Changed: p.Refresh, Complain: p.complain})
+	p.header, p.cues, p.news, p.timeline = p.newHeader(), p.newCues(), p.newNews(), newTimeline(p)
 	p.Least = fyne.NewSize(leastWidth, leastHeight)
 	// The panel draws nothing itself: Fyne would upload the waveform again with every change.
 	p.Init(p, func(pen *look.Pen, b look.Box) {
@@ -58,19 +58,6 @@ func New(window fyne.Window, send func(backing.Command)) *Panel {
 	})
 	return p
 }
-
-// Share makes the panel's controls part of a window's: they explain themselves
-// in its help line, and pass on the keys that play notes.
-func (p *Panel) Share(hub *control.Hub) {
-	p.hub = hub
-	p.header, p.cues, p.news, p.timeline = p.newHeader(), p.newCues(), p.newNews(), newTimeline(p)
-}
-
-// noKeyboard serves a panel that stands alone.
-type noKeyboard struct{}
-
-func (noKeyboard) KeyDown(*fyne.KeyEvent) bool { return false }
-func (noKeyboard) KeyUp(*fyne.KeyEvent)        {}
 
 // Update shows the player's latest status, which must have its sheet. It
 // repaints only what changed, so call it on every tick.
@@ -96,13 +83,6 @@ func (p *Panel) loaded() bool { return p.sheet.Length > 0 }
 
 // song is the current song's entry in the set. One must be loaded.
 func (p *Panel) song() setfile.Song { return p.sheet.Set.Songs[p.sheet.Song] }
-
-func (p *Panel) complain(err error) {
-	if p.notice = ""; err != nil {
-		p.notice = control.Capital(err.Error())
-	}
-	p.hub.Changed()
-}
 
 func (p *Panel) cue(action setfile.Action, section string) {
 	p.send(backing.Command{Op: backing.Cue, Action: action, Section: section})

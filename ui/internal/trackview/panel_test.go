@@ -9,13 +9,13 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/test"
-	"fyne.io/fyne/v2/widget"
 
 	"stringphone/internal/backing"
 	"stringphone/internal/backing/musictest"
 	"stringphone/internal/backing/setfile"
 	"stringphone/midiin"
 	"stringphone/ui/internal/control"
+	"stringphone/ui/internal/dialogs"
 )
 
 // desk is a panel wired to a real player.
@@ -34,7 +34,12 @@ func newDesk(t *testing.T) *desk {
 	}
 	t.Cleanup(d.player.Close)
 	window := test.NewTempApp(t).NewWindow("")
-	d.Panel = New(window, d.player.Do)
+	hub := &control.Hub{Canvas: window.Canvas(), Changed: func() {}, Complain: func(err error) {
+		if err != nil {
+			t.Errorf("it complains: %v", err)
+		}
+	}}
+	d.Panel = New(&dialogs.Host{Window: window, Hub: hub}, d.player.Do)
 	window.SetContent(d.Panel)
 	window.Resize(fyne.NewSize(1340, 400))
 	d.tick()
@@ -71,11 +76,11 @@ func find[T fyne.CanvasObject](d *desk, root fyne.CanvasObject, wanted func(T) b
 
 func (d *desk) press(label string) {
 	d.t.Helper()
-	if top := d.window.Canvas().Overlays().Top(); top != nil {
-		test.Tap(find(d, top, func(b *widget.Button) bool { return b.Text == label }))
-	} else {
-		test.Tap(find(d, d.Panel, func(b *control.Button) bool { return b.Label() == label }))
+	top := d.hub.Canvas.Overlays().Top()
+	if top == nil {
+		top = d.Panel
 	}
+	test.Tap(find(d, top, func(b *control.Button) bool { return b.Label() == label }))
 	d.tick()
 }
 
@@ -127,7 +132,7 @@ func TestSetIsNamedBoundCuedAndSaved(t *testing.T) {
 	d.player.Event(midiin.NoteOn.On(0, 36, 100))
 	d.tick()
 	d.choose(d.sectionMenu(d.sheet.Sections[1]), "Rename…")
-	test.Type(d.window.Canvas().Focused(), "Bridge")
+	test.Type(d.hub.Canvas.Focused(), "Bridge")
 	d.press("Rename")
 	d.choose(d.sectionMenu(d.sheet.Sections[0]), "Add a gate…")
 	d.press("Apply")

@@ -41,8 +41,7 @@ type drag struct {
 	anchor, other int
 	moves         bool // both ends, held at the line grabbed
 	grabbed       int
-	edit          func(songEdit)
-	song          int
+	song          editor
 	bars          []float64
 }
 
@@ -170,7 +169,7 @@ func (t *timeline) Dragged(e *fyne.DragEvent) {
 func (t *timeline) grab(from fyne.Position) *drag {
 	bars := t.panel.sheet.Bars
 	line := nearest(bars, t.seconds(from.X))
-	d := &drag{anchor: line, other: line, grabbed: line, edit: t.panel.editor(), song: t.panel.sheet.Song, bars: bars}
+	d := &drag{anchor: line, other: line, grabbed: line, song: t.panel.editor(), bars: bars}
 	if section, edge, found := t.sectionAt(from.X); found && from.Y < laneHeight {
 		d.name, d.anchor, d.other, d.moves = section.Name, nearest(bars, section.Start), nearest(bars, section.End), edge == 0
 		if edge < 0 {
@@ -187,12 +186,12 @@ func (t *timeline) DragEnd() {
 		return
 	}
 	start, end := d.ends()
-	d.edit(func(set *setfile.Set, song *setfile.Song) {
+	d.song.edit(func(set *setfile.Set, song *setfile.Song) {
 		switch i := song.Find(d.name); {
 		case d.name == "":
 			song.Sections = append(song.Sections, setfile.Section{Name: freeName(*song), Start: start, End: end})
 		case start == end:
-			set.RemoveSection(d.song, d.name)
+			set.RemoveSection(d.song.index, d.name)
 		case i >= 0:
 			song.Sections[i].Start, song.Sections[i].End = start, end
 		}

@@ -1,0 +1,32 @@
+package look
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Capital returns text with its first letter, if ASCII, in upper case.
+func Capital(text string) string {
+	if text == "" || text[0] < 'a' || text[0] > 'z' {
+		return text
+	}
+	return strings.ToUpper(text[:1]) + text[1:]
+}
+
+// Sentence gives a message, such as an error's, a capital and a full stop.
+// One that starts with a file's name or a parameter's ID keeps its case.
+func Sentence(text string) string {
+	if text = strings.TrimSpace(text); text == "" {
+		return ""
+	}
+	if first, _, _ := strings.Cut(text, " "); !strings.ContainsAny(first, "./") {
+		text = Capital(text)
+	}
+	if !strings.ContainsAny(text[len(text)-1:], ".?!") && !strings.HasSuffix(text, "…") {
+		text += "."
+	}
+	return text
+}
+
+// Clock writes a time as minutes and seconds.
+func Clock(seconds float64) string { return fmt.Sprintf("%d:%02d", int(seconds)/60, int(seconds)%60) }

@@ -1,0 +1,51 @@
+package ui
+
+import (
+	"fmt"
+
+	"stringphone/ui/internal/dialogs"
+	"stringphone/ui/internal/session"
+)
+
+// snapshot changes whenever there is something new to remember.
+type snapshot struct {
+	revision int
+	view     session.View
+}
+
+func (w *window) snapshot() snapshot { return snapshot{w.doc.Revision, w.view} }
+
+// keep remembers the sound and the view once they have come to rest, so that a
+// crash loses little. It reports a failure once, until it has worked again.
+func (w *window) keep() {
+	pace := &w.pace
+	if size := w.root.Size(); !size.IsZero() {
+		w.view.Width, w.view.Height = int(size.Width), int(size.Height)
+	}
+	if now := w.snapshot(); now != pace.seen {
+		pace.seen, pace.seenAt = now, pace.now
+	} else if now != pace.kept && pace.now-pace.seenAt >= keepDelay {
+		err := w.remember()
+		if !pace.keepFailed {
+			w.complain(err)
+		}
+		pace.kept, pace.keepFailed = now, err != nil
+	}
+}
+
+func (w *window) remember() error {
+	if err := w.memory.Keep(w.doc, w.view); err != nil {
+		return fmt.Errorf("this sound will not be remembered: %w", err)
+	}
+	return nil
+}
+
+// quit closes the window. The sound needs no question, as it is remembered.
+func (w *window) quit() {
+	if !w.track.Unsaved() {
+		w.frame.Close()
+		return
+	}
+	w.dialogs.Ask("Quit without saving the set?", "The backing track's songs, sections and cues are not saved, and will be forgotten.",
+		dialogs.Answer{Label: "Show the track", Do: func() { w.showPage(trackPage) }}, dialogs.Answer{Label: "Quit anyway", Do: w.frame.Close})
+}

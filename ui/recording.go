@@ -1,0 +1,42 @@
+package ui
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"time"
+
+	"stringphone/internal/textfile"
+)
+
+// recordings returns the folder for recordings.
+func (w *window) recordings() string {
+	if w.view.Recordings != "" {
+		return w.view.Recordings
+	}
+	home, _ := os.UserHomeDir() // without one, the working folder
+	return filepath.Join(home, "Music", "StringPhone")
+}
+
+func (w *window) toggleRecording() {
+	if w.status.Recording != "" {
+		w.sound.StopRecording()
+		return
+	}
+	folder := w.recordings()
+	if err := os.MkdirAll(folder, 0o755); err != nil {
+		w.complain(fmt.Errorf("cannot record in %w. Settings can choose another folder", textfile.PathError(folder, err)))
+		return
+	}
+	stem := filepath.Join(folder, time.Now().Format("take-2006-01-02-150405"))
+	path := stem + ".wav"
+	for n := 2; exists(path); n++ {
+		path = fmt.Sprintf("%s-%d.wav", stem, n)
+	}
+	w.complain(w.sound.Record(path))
+}
+
+func exists(path string) bool {
+	_, err := os.Lstat(path)
+	return err == nil
+}
