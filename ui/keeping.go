@@ -40,8 +40,18 @@ func (w *window) remember() error {
 	return nil
 }
 
-// quit closes the window. The sound needs no question, as it is remembered.
+// quit closes the window. The sound needs a question only if it cannot be remembered.
 func (w *window) quit() {
+	remembered := w.memory.Dir != "" && w.remember() == nil
+	if remembered || !w.doc.Unsaved() {
+		w.quitUnlessSetUnsaved()
+		return
+	}
+	w.dialogs.Ask("Quit without saving the sound?", "StringPhone cannot write to its own folder, so your changes will be forgotten.",
+		dialogs.Answer{Label: "Export…", Do: w.exportPreset}, dialogs.Answer{Label: "Quit anyway", Do: w.quitUnlessSetUnsaved})
+}
+
+func (w *window) quitUnlessSetUnsaved() {
 	if !w.track.Unsaved() {
 		w.frame.Close()
 		return

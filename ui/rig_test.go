@@ -2,6 +2,7 @@ package ui
 
 import (
 	"context"
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -29,6 +30,7 @@ type fakeSound struct {
 	sent        []midiin.Message
 	panics      int
 	calibration context.Context
+	closing     []live.Notice // what Close reports
 }
 
 func (f *fakeSound) Load(p *presets.Preset)                  { f.preset = p.Clone() }
@@ -44,7 +46,7 @@ func (f *fakeSound) Record(path string) error                { f.next.Status.Rec
 func (f *fakeSound) StopRecording()                          { f.next.Status.Recording = "" }
 func (f *fakeSound) Track(backing.Command)                   {}
 func (f *fakeSound) Changed() <-chan struct{}                { return nil }
-func (f *fakeSound) Close()                                  {}
+func (f *fakeSound) Close()                                  { f.next.Notices = f.closing }
 
 func (f *fakeSound) Capture(context.Context, time.Duration) (live.Clip, error) {
 	return live.Clip{}, nil
@@ -195,3 +197,11 @@ func (r *rig) saveAsNamed(name string) {
 }
 
 func (r *rig) asking() bool { return r.frame.Canvas().Overlays().Top() != nil }
+
+func write(t *testing.T, path, content string) string {
+	t.Helper()
+	if err := os.WriteFile(path, []byte(content), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}

@@ -4,6 +4,7 @@ package ui
 
 import (
 	"context"
+	"errors"
 	"path/filepath"
 	"time"
 
@@ -42,7 +43,6 @@ func Run(ctx context.Context, library presets.Library, first *presets.Entry) err
 	w := newWindow(application, library, memory, first, func(p *presets.Preset) instrument {
 		return live.Start(live.Options{Preset: p, Settings: machine, SettingsPath: path})
 	})
-	defer w.sound.Close()
 	for _, warning := range warnings {
 		w.notices.add(warning, true)
 	}
@@ -54,7 +54,21 @@ func Run(ctx context.Context, library presets.Library, first *presets.Entry) err
 	application.Lifecycle().SetOnStarted(func() { go w.animate(ctx) })
 	context.AfterFunc(ctx, func() { fyne.Do(application.Quit) })
 	w.frame.ShowAndRun()
-	return w.remember()
+	return w.finish()
+}
+
+// finish remembers the sound and stops it. What goes wrong now, such as the end of
+// a recording that cannot be written, has no window left to be shown in.
+func (w *window) finish() error {
+	w.sound.Poll() // older news is of no more use
+	problems := []error{w.remember()}
+	w.sound.Close()
+	for _, notice := range w.sound.Poll().Notices {
+		if notice.Problem {
+			problems = append(problems, errors.New(notice.Text))
+		}
+	}
+	return errors.Join(problems...)
 }
 
 // animate ticks the window at the frame rate while anything moves, and otherwise

@@ -93,6 +93,38 @@ func TestExportImportAndDelete(t *testing.T) {
 	}
 }
 
+func TestUndoDoesNotTakeADeletedPresetForSaved(t *testing.T) {
+	r := newRig(t)
+	r.saveAsNamed("Mine")
+	r.doc.Set("input.dry", 0.25)
+	r.deletePreset()
+	r.click("Delete")
+	if r.doc.Undo(); !r.doc.Unsaved() || r.inLibrary() {
+		t.Errorf("it counts as saved in %q", r.doc.Origin())
+	}
+}
+
+func TestQuittingAsksOnlyIfTheSoundWouldBeLost(t *testing.T) {
+	for _, writable := range []bool{true, false} {
+		r := newRig(t)
+		if !writable {
+			r.memory.Dir = write(t, filepath.Join(t.TempDir(), "taken"), "a file where the folder should be")
+		}
+		closed := false
+		r.frame.SetOnClosed(func() { closed = true })
+		r.doc.Set("input.dry", 0.25)
+		if r.quit(); closed != writable {
+			t.Fatalf("writable %t: closed %t", writable, closed)
+		}
+		if !writable {
+			test.TapCanvas(r.frame.Canvas(), r.place("Quit anyway").At(0.5, 0.5))
+		}
+		if !closed {
+			t.Error("it stayed open")
+		}
+	}
+}
+
 func TestDroppedFiles(t *testing.T) {
 	r := newRig(t)
 	r.drop("bad.toml", "format = 1\n[string]\ndecay = 99\n")

@@ -1,7 +1,6 @@
 package ui
 
 import (
-	"os"
 	"path/filepath"
 	"slices"
 	"testing"
@@ -249,10 +248,10 @@ func TestRecordingNeverReplacesATake(t *testing.T) {
 	}
 }
 
-func write(t *testing.T, path, content string) string {
-	t.Helper()
-	if err := os.WriteFile(path, []byte(content), 0o644); err != nil {
-		t.Fatal(err)
+func TestProblemInClosingIsReturned(t *testing.T) {
+	r := newRig(t)
+	r.fake.closing = []live.Notice{{Text: "Recorded."}, {Text: "the disk is full", Problem: true}}
+	if err := r.finish(); err == nil || err.Error() != "the disk is full" {
+		t.Errorf("got %v", err)
 	}
-	return path
 }

@@ -2,6 +2,7 @@ package control
 
 import (
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/widget"
 )
 
@@ -31,4 +32,15 @@ func (f *Field) KeyDown(e *fyne.KeyEvent) {
 	}
 	f.hub.Canvas.Unfocus()
 	f.hub.Keyboard.KeyDown(e)
+}
+
+// TypedShortcut implements fyne.Shortcutable. Fyne gives shortcuts to the focused
+// widget alone, so those of a letter that editing has no use for are passed on.
+func (f *Field) TypedShortcut(shortcut fyne.Shortcut) {
+	custom, isCustom := shortcut.(*desktop.CustomShortcut)
+	if window, ok := f.hub.Canvas.(fyne.Shortcutable); ok && isCustom && isLetter(custom.KeyName) {
+		window.TypedShortcut(shortcut)
+		return
+	}
+	f.Entry.TypedShortcut(shortcut)
 }

@@ -65,3 +65,5 @@ func arrow(key fyne.KeyName) int {
 }
 
 func isEnter(key fyne.KeyName) bool { return key == fyne.KeyReturn || key == fyne.KeyEnter }
+
+func isLetter(key fyne.KeyName) bool { return len(key) == 1 && key >= fyne.KeyA && key <= fyne.KeyZ }

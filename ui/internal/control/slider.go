@@ -128,7 +128,7 @@ func (s *Slider) FocusLost() {
 // KeyDown implements desktop.Keyable. A slip on to a digit or a comma starts
 // typed entry, so any letter that cannot be part of the value ends it and plays.
 func (s *Slider) KeyDown(e *fyne.KeyEvent) {
-	if s.typing && len(e.Name) == 1 && e.Name >= fyne.KeyA && e.Name <= fyne.KeyZ {
+	if s.typing && isLetter(e.Name) {
 		s.typing = continuesUnit(s.param, string(s.typed)+string(e.Name))
 	}
 	if !s.typing {

@@ -122,8 +122,18 @@ func (d *Document) Saved(entry presets.Entry) {
 	}
 }
 
-// Orphan notes that the sound's file is gone, so that the sound is unsaved.
-func (d *Document) Orphan() { d.show(version{preset: d.preset}) }
+// Orphan notes that the sound's file is gone, so that the sound is unsaved, and
+// so is every step of the history that came from that file.
+func (d *Document) Orphan() {
+	for _, history := range [][]version{d.past, d.future} {
+		for i, old := range history {
+			if old.origin == d.origin {
+				history[i] = version{preset: old.preset}
+			}
+		}
+	}
+	d.show(version{preset: d.preset})
+}
 
 func (d *Document) step(gesture string, next version) {
 	if gesture == "" || gesture != d.gesture {
