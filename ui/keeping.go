@@ -42,20 +42,12 @@ func (w *window) remember() error {
 
 // quit closes the window. The sound needs a question only if it cannot be remembered.
 func (w *window) quit() {
+	leave := func() { w.track.UnlessUnsaved(w.frame.Close) }
 	remembered := w.memory.Dir != "" && w.remember() == nil
 	if remembered || !w.doc.Unsaved() {
-		w.quitUnlessSetUnsaved()
+		leave()
 		return
 	}
 	w.dialogs.Ask("Quit without saving the sound?", "StringPhone cannot write to its own folder, so your changes will be forgotten.",
-		dialogs.Answer{Label: "Export…", Do: w.exportPreset}, dialogs.Answer{Label: "Quit anyway", Do: w.quitUnlessSetUnsaved})
-}
-
-func (w *window) quitUnlessSetUnsaved() {
-	if !w.track.Unsaved() {
-		w.frame.Close()
-		return
-	}
-	w.dialogs.Ask("Quit without saving the set?", "The backing track's songs, sections and cues are not saved, and will be forgotten.",
-		dialogs.Answer{Label: "Show the track", Do: func() { w.showPage(trackPage) }}, dialogs.Answer{Label: "Quit anyway", Do: w.frame.Close})
+		dialogs.Answer{Label: "Export…", Do: w.exportPreset}, dialogs.Answer{Label: "Quit anyway", Do: leave})
 }

@@ -40,8 +40,8 @@ func alike(a, b setfile.Set) bool {
 	return a.Text("") == b.Text("")
 }
 
-// Unsaved reports whether the set has edits that closing would lose.
-func (p *Panel) Unsaved() bool { return len(p.sheet.Set.Songs) > 0 && p.unsaved }
+// hasEdits reports whether the set has edits that closing would lose.
+func (p *Panel) hasEdits() bool { return len(p.sheet.Set.Songs) > 0 && p.unsaved }
 
 // tryEdit changes a copy of the set and, if it is still valid, gives it to the player.
 func (p *Panel) tryEdit(change func(*setfile.Set)) error {

@@ -48,9 +48,9 @@ func (p *Panel) Open(paths ...string) {
 	switch {
 	case len(paths) == 0:
 	case set >= 0:
-		p.unlessUnsaved(open)
+		p.UnlessUnsaved(open)
 	default:
-		p.unlessUnsaved(open, dialogs.Answer{Label: "Add to the list", Do: func() { p.add(paths...) }})
+		p.UnlessUnsaved(open, dialogs.Answer{Label: "Add to the list", Do: func() { p.add(paths...) }})
 	}
 }
 
@@ -58,12 +58,15 @@ func (p *Panel) add(paths ...string) {
 	p.edit(func(s *setfile.Set) { s.Songs = append(s.Songs, setfile.Of(paths...).Songs...) })
 }
 
-func (p *Panel) unlessUnsaved(act func(), others ...dialogs.Answer) {
-	if !p.Unsaved() {
+// UnlessUnsaved acts at once, or asks first if that would lose edits. Enter gives
+// the first of others, or else saves.
+func (p *Panel) UnlessUnsaved(act func(), others ...dialogs.Answer) {
+	if !p.hasEdits() {
 		act()
 		return
 	}
-	p.dialogs.Ask("The set has changes that are not saved", "Its sections, gates and cues would be lost.", append(others, dialogs.Answer{Label: "Lose them", Do: act})...)
+	answers := append(others, dialogs.Answer{Label: "Save", Do: func() { p.saveThen(act) }}, dialogs.Answer{Label: "Discard changes", Do: act})
+	p.dialogs.Ask("Save the backing track's set?", "Its songs, sections, gates and cues have changes that are not saved.", answers...)
 }
 
 // choose asks for a file, starting beside the current song.
@@ -79,31 +82,37 @@ func (p *Panel) chooseAndOpen() {
 	p.choose("Open a song or a set", append(songExtensions(), setExtension), func(path string) { p.Open(path) })
 }
 
-func (p *Panel) save() {
+func (p *Panel) save() { p.saveThen(func() {}) }
+
+func (p *Panel) saveAs() { p.showSaveForm(func() {}) }
+
+// saveThen saves a set in place, and asks for a file for a new one.
+func (p *Panel) saveThen(then func()) {
 	if p.sheet.Path == "" {
-		p.saveAs()
+		p.showSaveForm(then)
 	} else {
-		p.hub.Complain(p.write(p.sheet.Path))
+		p.hub.Complain(p.write(p.sheet.Path, then))
 	}
 }
 
-func (p *Panel) saveAs() {
+func (p *Panel) showSaveForm(then func()) {
 	first := p.sheet.Set.Songs[0]
 	suggested := cmp.Or(p.sheet.Path, filepath.Join(filepath.Dir(first.File), first.Title()+setExtension))
 	p.dialogs.NewForm("Save the set", "").ShowSave("Save", suggested, func(path string) error {
 		if path == p.sheet.Path {
-			return p.write(path)
+			return p.write(path, then)
 		}
-		return p.dialogs.UnlessTaken(path, func() error { return p.write(path) })
+		return p.dialogs.UnlessTaken(path, func() error { return p.write(path, then) })
 	})
 }
 
-func (p *Panel) write(path string) error {
+func (p *Panel) write(path string, then func()) error {
 	set := p.sheet.Set
 	if err := set.Save(path); err != nil {
 		return err
 	}
 	p.saved = set
 	p.give(set, path)
+	then()
 	return nil
 }

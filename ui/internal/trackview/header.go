@@ -35,7 +35,7 @@ func (p *Panel) newHeader() fyne.Widget {
 	songs := control.NewPicker(p.hub, "Choose a song of the list, or open one.", p.title, p.songMenu)
 	set := control.NewMenu(p.hub, "Set", "Undo, song settings, the order of the list and its holding loop.", p.setMenu).With(p.needsSong)
 	save := control.NewButton(p.hub, control.Face{Text: "Save"}, "Save the songs, sections, gates and cues as a set file.", p.save).With(func(f *control.Face) {
-		f.Disabled, f.Lit = !p.loaded(), look.Clear.Or(p.Unsaved(), look.Effect)
+		f.Disabled, f.Lit = !p.loaded(), look.Clear.Or(p.hasEdits(), look.Effect)
 	})
 	level := p.newLevel()
 	return look.NewSketch(func(pen *look.Pen, b look.Box) {

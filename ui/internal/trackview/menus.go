@@ -51,7 +51,7 @@ func (p *Panel) setMenu() []*fyne.MenuItem {
 		fyne.NewMenuItem("Holding loop…", p.holdForm),
 		fyne.NewMenuItemSeparator(),
 		fyne.NewMenuItem("Save as…", p.saveAs),
-		fyne.NewMenuItem("Close the set", func() { p.unlessUnsaved(func() { p.send(backing.Command{Op: backing.Eject}) }) }),
+		fyne.NewMenuItem("Close the set", func() { p.UnlessUnsaved(func() { p.send(backing.Command{Op: backing.Eject}) }) }),
 	}
 }
 

@@ -115,11 +115,11 @@ func TestSectionsAreMarkedMovedAndRemovedByDragging(t *testing.T) {
 	d.drag(6, 0, lane)
 	d.wantSection(0, 8)
 	d.drag(0, 8, lane)
-	if len(d.sheet.Sections) != 0 || d.Unsaved() {
-		t.Errorf("dragged to nothing, there is still %+v; unsaved %v", d.sheet.Sections, d.Unsaved())
+	if len(d.sheet.Sections) != 0 || d.hasEdits() {
+		t.Errorf("dragged to nothing, there is still %+v; unsaved %v", d.sheet.Sections, d.hasEdits())
 	}
 	d.choose(d.setMenu(), "Undo")
-	if d.wantSection(0, 8); !d.Unsaved() {
+	if d.wantSection(0, 8); !d.hasEdits() {
 		t.Error("it counts as saved")
 	}
 }
@@ -147,12 +147,12 @@ func TestSetIsNamedBoundCuedAndSaved(t *testing.T) {
 	d.press("Save")
 	d.press("Save")
 	set, _, err := setfile.Load(strings.TrimSuffix(d.song().File, ".wav") + ".toml")
-	if err != nil || d.Unsaved() || len(set.Songs) != 2 || set.Cues[0].Section != "Bridge" || set.Songs[0].Gates[0].Swap != "Bridge" || set.Songs[0].Checksum == "" {
-		t.Fatalf("it saved %+v, %v; unsaved %v", set, err, d.Unsaved())
+	if err != nil || d.hasEdits() || len(set.Songs) != 2 || set.Cues[0].Section != "Bridge" || set.Songs[0].Gates[0].Swap != "Bridge" || set.Songs[0].Checksum == "" {
+		t.Fatalf("it saved %+v, %v; unsaved %v", set, err, d.hasEdits())
 	}
 	d.Open(other)
-	if d.tick(); d.song().File != other || d.Unsaved() || len(d.history) > 0 {
-		t.Errorf("after a drop it has %s; unsaved %v", d.song().File, d.Unsaved())
+	if d.tick(); d.song().File != other || d.hasEdits() || len(d.history) > 0 {
+		t.Errorf("after a drop it has %s; unsaved %v", d.song().File, d.hasEdits())
 	}
 }
 
@@ -181,5 +181,19 @@ func TestAcceptsSongsAndSetsButNotPresets(t *testing.T) {
 	}
 	if !Accepts("Song.MP3") || Accepts("scale.scl") {
 		t.Error("it goes wrong by extension")
+	}
+}
+
+func TestEditsAreSavedOnTheWayOut(t *testing.T) {
+	d := newDesk(t)
+	d.drag(0, 8, 200)
+	left := false
+	d.UnlessUnsaved(func() { left = true })
+	if d.press("Save"); left {
+		t.Fatal("it left before the file had a name")
+	}
+	d.press("Save")
+	if set, _, err := setfile.Load(d.sheet.Path); err != nil || len(set.Songs[0].Sections) != 1 || !left {
+		t.Errorf("it saved %+v, %v; left %t", set, err, left)
 	}
 }
