@@ -4,17 +4,21 @@ package ui
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 
 	"fyne.io/fyne/v2"
 
 	"stringphone/internal/jacktest"
+	"stringphone/internal/settings"
+	"stringphone/midiin"
 	"stringphone/presets"
 	"stringphone/ui/internal/look"
 	"stringphone/ui/internal/surface"
@@ -82,6 +86,21 @@ func (d *desk) wantPitch(press, release string, hertz float64) {
 	d.awaitSound(false)
 }
 
+// listenToFIFO writes settings with one program, and returns the MIDI input that they name.
+func listenToFIFO(t *testing.T, program string) *os.File {
+	path := filepath.Join(t.TempDir(), "midi")
+	if err := errors.Join(syscall.Mkfifo(path, 0o600), os.MkdirAll(filepath.Dir(settings.Path()), 0o755)); err != nil {
+		t.Fatal(err)
+	}
+	write(t, settings.Path(), fmt.Sprintf("format = 1\n[midi]\ninputs = [%q]\nprogram_change = true\nprograms = [%q]\n", path, program))
+	fifo, err := os.OpenFile(path, os.O_RDWR, 0) // which does not wait for a reader
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = fifo.Close() })
+	return fifo
+}
+
 func TestRealWindow(t *testing.T) {
 	d := &desk{Rig: jacktest.Start(t), t: t}
 	startX(t, d.Rig)
@@ -99,6 +118,7 @@ func TestRealWindow(t *testing.T) {
 		}
 	})
 
+	midi := listenToFIFO(t, "talkbox")
 	program := d.Command(d.Program, path)
 	program.Stderr = os.Stderr
 	d.Go(program)
@@ -134,6 +154,11 @@ func TestRealWindow(t *testing.T) {
 	root := d.do("search --maxdepth 0 --name .*")
 	d.wantPitch("keydown h", "windowfocus "+root, 440)
 	d.do("keyup h")
+
+	if _, err := midi.Write([]byte{byte(midiin.ProgramChange), 0}); err != nil {
+		t.Fatal(err)
+	}
+	d.awaitTitle(starts("Talkbox"))
 
 	if err := jacktest.Stop(program); err != nil {
 		t.Errorf("on SIGTERM: %v", err)

@@ -18,20 +18,20 @@ func (r *rig) drop(name, content string) {
 	r.dropped([]fyne.URI{storage.NewFileURI(write(r.t, filepath.Join(r.t.TempDir(), name), content))})
 }
 
-func (r *rig) savedValue(name, id string) float64 {
+func (r *rig) savedDry(name string) float64 {
 	r.t.Helper()
 	entry, err := r.catalog.Library.Open(name)
 	if err != nil {
 		r.t.Fatal(err)
 	}
-	return entry.Preset.Get(id)
+	return entry.Preset.Get("input.dry")
 }
 
 func TestOverwritingAndDiscardingAskFirst(t *testing.T) {
 	r := newRig(t)
 	r.doc.Set("input.dry", 0.25)
 	r.saveAsNamed("Grüße")
-	if r.doc.Unsaved() || r.savedValue("grüße", "input.dry") != 0.25 {
+	if r.doc.Unsaved() || r.savedDry("grüße") != 0.25 {
 		t.Fatal("not saved")
 	}
 	r.doc.Set("input.dry", 0.5)
@@ -39,7 +39,7 @@ func TestOverwritingAndDiscardingAskFirst(t *testing.T) {
 	r.saveAsNamed("GRÜSSE 2")
 	r.saveAsNamed("grüße!")
 	r.click("Cancel")
-	if got := r.savedValue("grüße", "input.dry"); got != 0.25 {
+	if got := r.savedDry("grüße"); got != 0.25 {
 		t.Fatalf("replaced with %g although cancelled", got)
 	}
 
@@ -49,7 +49,7 @@ func TestOverwritingAndDiscardingAskFirst(t *testing.T) {
 		t.Fatal("discarded although cancelled")
 	}
 	r.open("init")
-	if r.click("Save", "Replace"); r.savedValue("grüsse-2", "input.dry") != 0.75 || r.fake.preset.Name != "Init" {
+	if r.click("Save", "Replace"); r.savedDry("grüsse-2") != 0.75 || r.fake.preset.Name != "Init" {
 		t.Fatalf("not saved and then opened: playing %q", r.fake.preset.Name)
 	}
 	r.doc.Set("input.dry", 1)
@@ -191,7 +191,7 @@ func TestMIDIBehindADialogNeverSavesTheWrongSound(t *testing.T) {
 	r.saveAsNamed("Mine")
 	r.save()
 	r.fake.next.Changes = []live.Change{{ID: "input.dry", Value: 0.5}}
-	if r.click("Replace"); r.savedValue("mine", "input.dry") != 0.5 || r.doc.Preset().Get("input.dry") != 0.5 {
+	if r.click("Replace"); r.savedDry("mine") != 0.5 || r.doc.Preset().Get("input.dry") != 0.5 {
 		t.Error("the knob's turn was lost")
 	}
 	r.save()

@@ -65,7 +65,7 @@ func (p *Panel) UnlessUnsaved(act func(), others ...dialogs.Answer) {
 		act()
 		return
 	}
-	answers := append(others, dialogs.Answer{Label: "Save", Do: func() { p.saveThen(act) }}, dialogs.Answer{Label: "Discard changes", Do: act})
+	answers := slices.Concat(others, []dialogs.Answer{{Label: "Save", Do: func() { p.saveThen(act) }}, {Label: "Discard changes", Do: act}})
 	p.dialogs.Ask("Save the backing track's set?", "Its songs, sections, gates and cues have changes that are not saved.", answers...)
 }
 
