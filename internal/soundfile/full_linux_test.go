@@ -43,7 +43,7 @@ func TestFullDiskIsAnErrorThatLosesNothing(t *testing.T) {
 		}
 		path = filepath.Join(t.TempDir(), name)
 		overfill(Record(path, 48000, 2, S24))
-		if got, _ := load(t, path, 48000, 1); len(got) < room/6*9/10 {
+		if got, _ := load(t, path, 48000); len(got) < room/6*9/10 {
 			t.Errorf("%s: the take kept %d frames", name, len(got))
 		}
 	}
@@ -52,16 +52,16 @@ func TestFullDiskIsAnErrorThatLosesNothing(t *testing.T) {
 func TestPipesCarryAWholeFile(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "pipe")
 	must(t, syscall.Mkfifo(path, 0o600))
-	want, done := tone(48000, 2, 50000), make(chan error, 1)
+	want, done := tone(48000, 1, 100000), make(chan error, 1)
 	go func() {
-		w, err := Create(path, 48000, 2, F32)
+		w, err := Create(path, 48000, 1, F32)
 		if err == nil {
 			_ = w.Write(want) // Commit repeats any error
 			err = w.Commit()
 		}
 		done <- err
 	}()
-	if got, _ := load(t, path, 48000, 2); len(got) != len(want) || worstError(got, want) != 0 {
+	if got, _ := load(t, path, 48000); len(got) != len(want) || worstError(got, want) != 0 {
 		t.Errorf("%d samples came through", len(got))
 	}
 	must(t, <-done)

@@ -39,17 +39,8 @@ type Resampler struct {
 // NewResampler returns a converter with noise 97 dB down, whose band ends at
 // 80% of the lower Nyquist frequency.
 func NewResampler(channels int) (*Resampler, error) {
-	return newResampler(channels, C.SRC_SINC_FASTEST)
-}
-
-// newWideResampler has noise 121 dB down and a band of 90%, at twice the cost.
-func newWideResampler(channels int) (*Resampler, error) {
-	return newResampler(channels, C.SRC_SINC_MEDIUM_QUALITY)
-}
-
-func newResampler(channels int, converter C.int) (*Resampler, error) {
 	var code C.int
-	state := C.src_new(converter, C.int(channels), &code)
+	state := C.src_new(C.SRC_SINC_FASTEST, C.int(channels), &code)
 	if state == nil {
 		return nil, fmt.Errorf("cannot resample %d channels: %s", channels, C.GoString(C.src_strerror(code)))
 	}

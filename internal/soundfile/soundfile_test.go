@@ -38,22 +38,22 @@ func save(t testing.TB, name string, rate, channels int, format Format, samples 
 	return path
 }
 
-// load reads a whole file in blocks of an awkward size.
-func load(t testing.TB, path string, rate, channels int) (samples []float32, warning string) {
+// load reads a whole file as mono, in blocks of an awkward size.
+func load(t testing.TB, path string, rate int) (samples []float32, warning string) {
 	t.Helper()
-	s, err := OpenAt(path, rate, channels)
+	s, err := OpenAt(path, rate)
 	must(t, err)
 	defer func() { must(t, s.Close()) }()
-	promised, block := s.Frames(), make([]float32, 777*channels)
+	promised, block := s.Frames(), make([]float32, 777)
 	for {
 		n, err := s.Read(block)
 		if errors.Is(err, io.EOF) {
 			break
 		}
 		must(t, err)
-		samples = append(samples, block[:n*channels]...)
+		samples = append(samples, block[:n]...)
 	}
-	if got := int64(len(samples) / channels); got != promised {
+	if got := int64(len(samples)); got != promised {
 		t.Errorf("%s: read %d frames of the %d promised", path, got, promised)
 	}
 	return samples, s.Warning()
@@ -74,7 +74,7 @@ func worstError(got, want []float32) (worst float64) {
 }
 
 func TestEveryContainerKeepsTheSoundAndRepeatsItsBytes(t *testing.T) {
-	want := tone(48000, 2, 20000)
+	stereo, want := tone(48000, 2, 20000), tone(48000, 1, 20000)
 	for _, c := range []struct {
 		name, magic string
 		format      Format
@@ -83,8 +83,8 @@ func TestEveryContainerKeepsTheSoundAndRepeatsItsBytes(t *testing.T) {
 		{"a.wav", "RIFF", S16, 0x1p-16}, {"音 é.WAV", "RIFF", S24, 0x1p-24}, {"a", "RIFF", F32, 0},
 		{"a.FLAC", "fLaC", S24, 0x1p-24}, {"a.aiff", "FORM", S16, 0x1p-16}, {"a.aif", "FORM", F32, 0}, {"a.ogg", "OggS", S16, 0.03},
 	} {
-		path := save(t, c.name, 48000, 2, c.format, want)
-		got, warning := load(t, path, 48000, 2)
+		path := save(t, c.name, 48000, 2, c.format, stereo)
+		got, warning := load(t, path, 48000)
 		if len(got) != len(want) || worstError(got, want) > c.tolerance || warning != "" {
 			t.Errorf("%s: %d samples, off by %g, warning %q", c.name, len(got), worstError(got, want), warning)
 		}
@@ -92,25 +92,25 @@ func TestEveryContainerKeepsTheSoundAndRepeatsItsBytes(t *testing.T) {
 		if !bytes.HasPrefix(data, []byte(c.magic)) || bytes.Contains(data[:200], []byte("PEAK")) {
 			t.Errorf("%s starts with %q", c.name, data[:200])
 		}
-		if !bytes.Equal(data, content(t, save(t, c.name, 48000, 2, c.format, want))) {
+		if !bytes.Equal(data, content(t, save(t, c.name, 48000, 2, c.format, stereo))) {
 			t.Errorf("%s differs when written again", c.name)
 		}
 	}
 }
 
 func TestIntegersClip(t *testing.T) {
-	got, _ := load(t, save(t, "a.wav", 48000, 1, S16, []float32{2, -2, 1, float32(math.NaN())}), 48000, 1)
+	got, _ := load(t, save(t, "a.wav", 48000, 1, S16, []float32{2, -2, 1, float32(math.NaN())}), 48000)
 	if want := []float32{1 - 0x1p-15, -1, 1 - 0x1p-15, 0}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
 
 func TestCutOffFilePlaysWhatIsWholeAndWarns(t *testing.T) {
-	want := tone(48000, 2, 480000)
+	stereo, want := tone(48000, 2, 480000), tone(48000, 1, 480000)
 	for _, name := range []string{"a.wav", "a.aiff", "a.flac", "a.ogg"} {
-		path := save(t, name, 48000, 2, S16, want)
+		path := save(t, name, 48000, 2, S16, stereo)
 		must(t, os.Truncate(path, int64(len(content(t, path))*2/3+1)))
-		got, warning := load(t, path, 48000, 2)
+		got, warning := load(t, path, 48000)
 		if share := float64(len(got)) / float64(len(want)); share < 0.4 || share > 0.7 || worstError(got, want) > 0.03 {
 			t.Errorf("%s: read %.2f of it, off by %g", name, share, worstError(got, want))
 		}
@@ -143,7 +143,7 @@ func TestRefusalsNameTheFileAndTheCause(t *testing.T) {
 		text: "not a sound file", dir: "folder", filepath.Join(dir, "gone.wav"): "check the name",
 		save(t, "slow.wav", 100, 1, S16, []float32{0}): "100 Hz",
 	} {
-		if _, err := OpenAt(path, 48000, 1); err == nil || !strings.Contains(err.Error(), path) || !strings.Contains(err.Error(), cause) {
+		if _, err := OpenAt(path, 48000); err == nil || !strings.Contains(err.Error(), path) || !strings.Contains(err.Error(), cause) {
 			t.Errorf("%s: %v", path, err)
 		}
 	}
@@ -176,7 +176,7 @@ func TestTakeIsPlayableWhileItGrowsAndSparesTheOldFile(t *testing.T) {
 	must(t, w.Write(tone(48000, 2, 5000)))
 	expect := func(path string, frames int) {
 		t.Helper()
-		if got, warning := load(t, path, 48000, 1); len(got) != frames || warning != "" {
+		if got, warning := load(t, path, 48000); len(got) != frames || warning != "" {
 			t.Errorf("%s has %d frames, not %d; %s", path, len(got), frames, warning)
 		}
 	}
@@ -193,7 +193,7 @@ func TestMP3WithoutATableOfContentsPlaysToItsEnd(t *testing.T) {
 	}
 	path := filepath.Join(t.TempDir(), "a.mp3")
 	must(t, os.WriteFile(path, append(frame(0xe4, 960), bytes.Repeat(frame(0x14, 96), 99)...), 0o600))
-	if got, warning := load(t, path, 48000, 1); len(got) != 100*1152 || warning != "" {
+	if got, warning := load(t, path, 48000); len(got) != 100*1152 || warning != "" {
 		t.Errorf("%d frames; %s", len(got), warning)
 	}
 }

@@ -6,52 +6,46 @@ import (
 	"io"
 )
 
-// Stream reads a sound file at a chosen rate, in mono or stereo. Nothing moves
-// in time, and at the file's own rate and channels nothing changes at all.
+// Stream reads a sound file at a chosen rate, as the average of its channels.
+// Nothing moves in time, and a mono file at its own rate does not change at all.
 type Stream struct {
-	reader         *Reader
-	resampler      *Resampler // nil at the file's own rate
-	rate, channels int
-	position       int64
-	raw, mixed     []float32
-	pending        []float32 // the part of mixed that the resampler has yet to take
+	reader     *Reader
+	resampler  *Resampler // nil at the file's own rate
+	rate       int
+	position   int64
+	raw, mixed []float32
+	pending    []float32 // the part of mixed that the resampler has yet to take
 }
 
-// OpenAt opens a file for reading at rate, with 1 or 2 channels. Mono is the
-// average of the file's channels.
-func OpenAt(path string, rate, channels int) (*Stream, error) {
-	if channels != 1 && channels != 2 {
-		return nil, fmt.Errorf("%s: cannot mix to %d channels", path, channels)
-	}
+// OpenAt opens a file for reading at rate Hz.
+func OpenAt(path string, rate int) (*Stream, error) {
 	r, err := Open(path)
 	if err != nil {
 		return nil, err
 	}
-	return newStream(r, rate, channels)
+	return newStream(r, rate)
 }
 
-// OpenMono is OpenAt in mono at the file's own rate, or at highestRate if that is lower.
+// OpenMono is OpenAt at the file's own rate, or at highestRate if that is lower.
 func OpenMono(path string, highestRate int) (*Stream, error) {
 	r, err := Open(path)
 	if err != nil {
 		return nil, err
 	}
-	return newStream(r, min(r.Rate(), highestRate), 1)
+	return newStream(r, min(r.Rate(), highestRate))
 }
 
-func newStream(r *Reader, rate, channels int) (s *Stream, err error) {
+func newStream(r *Reader, rate int) (s *Stream, err error) {
 	s = &Stream{
-		reader: r, rate: rate, channels: channels,
-		raw: make([]float32, chunkFrames*r.Channels()), mixed: make([]float32, chunkFrames*channels),
+		reader: r, rate: rate,
+		raw: make([]float32, chunkFrames*r.Channels()), mixed: make([]float32, chunkFrames),
 	}
 	switch {
 	case rate == r.Rate():
 	case rate > r.Rate()*maxRatio || r.Rate() > rate*maxRatio:
 		err = fmt.Errorf("%s: its rate of %d Hz is too far from %d Hz to convert; check the file's header", r.path, r.Rate(), rate)
-	case channels == 1: // a voice, where speed counts for more than the top 10% of the band
-		s.resampler, err = NewResampler(channels)
 	default:
-		s.resampler, err = newWideResampler(channels)
+		s.resampler, err = NewResampler(1)
 	}
 	if err != nil {
 		_ = r.Close()
@@ -72,11 +66,11 @@ func (s *Stream) Frames() int64 {
 // Warning is that of Reader.
 func (s *Stream) Warning() string { return s.reader.Warning() }
 
-// Read fills as much of interleaved as the file has left, and returns the
+// Read fills as much of mono as the file has left, and returns the
 // number of frames. At the end it returns 0 and io.EOF.
-func (s *Stream) Read(interleaved []float32) (frames int, err error) {
+func (s *Stream) Read(mono []float32) (frames int, err error) {
 	for s.position < s.Frames() {
-		want := int(min(int64(len(interleaved)/s.channels-frames), s.Frames()-s.position))
+		want := int(min(int64(len(mono)-frames), s.Frames()-s.position))
 		if want == 0 {
 			return frames, nil
 		}
@@ -86,8 +80,8 @@ func (s *Stream) Read(interleaved []float32) (frames int, err error) {
 			}
 			continue // the file may have proved shorter
 		}
-		used, made := s.convert(interleaved[frames*s.channels:][:want*s.channels])
-		s.pending = s.pending[used*s.channels:]
+		used, made := s.convert(mono[frames:][:want])
+		s.pending = s.pending[used:]
 		s.position += int64(made)
 		frames += made
 	}
@@ -99,7 +93,7 @@ func (s *Stream) Read(interleaved []float32) (frames int, err error) {
 
 func (s *Stream) convert(out []float32) (used, made int) {
 	if s.resampler == nil {
-		n := copy(out, s.pending) / s.channels
+		n := copy(out, s.pending)
 		return n, n
 	}
 	return s.resampler.Process(s.pending, out, float64(s.rate)/float64(s.reader.Rate()))
@@ -113,33 +107,19 @@ func (s *Stream) refill() error {
 		s.pending = s.mixed
 		return nil
 	}
-	s.pending = s.mixed[:n*s.channels]
-	mix(s.pending, s.channels, s.raw, s.reader.Channels())
+	s.pending = s.mixed[:n]
+	Average(s.pending, s.raw, s.reader.Channels())
 	return err
 }
 
-// mix changes the number of channels and keeps their average. In stereo the
-// first two stay left and right, and any others go to the middle.
-func mix(out []float32, outChannels int, in []float32, inChannels int) {
-	if inChannels == outChannels {
-		copy(out, in)
-		return
-	}
-	count := float32(inChannels)
-	for i := range len(out) / outChannels {
-		frame := in[i*inChannels:][:inChannels]
-		var sum, side float32
-		for _, x := range frame {
+// Average fills mono with the mean of each frame of interleaved.
+func Average(mono, interleaved []float32, channels int) {
+	for i := range mono {
+		var sum float32
+		for _, x := range interleaved[i*channels:][:channels] {
 			sum += x
 		}
-		if outChannels == 1 {
-			out[i] = sum / count
-			continue
-		}
-		if inChannels > 1 {
-			side = frame[0] - frame[1]
-		}
-		out[2*i], out[2*i+1] = (sum+side)/count, (sum-side)/count
+		mono[i] = sum / float32(channels)
 	}
 }
 

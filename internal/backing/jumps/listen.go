@@ -119,14 +119,7 @@ func (l listener) read(ctx context.Context, r *soundfile.Reader, e *ear, frames 
 // readMono fills mono, with silence after the file's end.
 func readMono(r *soundfile.Reader, interleaved, mono []float32) (int, error) {
 	n, err := r.Read(interleaved)
-	channels := r.Channels()
-	for i := range n {
-		var sum float32
-		for _, x := range interleaved[i*channels : (i+1)*channels] {
-			sum += x
-		}
-		mono[i] = sum / float32(channels)
-	}
+	soundfile.Average(mono[:n], interleaved, r.Channels())
 	soundfile.MuteDamage(mono[:n])
 	clear(mono[n:])
 	return n, err
