@@ -80,6 +80,18 @@ func Multiply(dst, x, y []float32) {
 	}
 }
 
+// MultiplyAdd adds x times y to dst.
+func MultiplyAdd(dst, x, y []float32) {
+	x, y = x[:len(dst)], y[:len(dst)]
+	done := vectorPart(len(dst))
+	if done > 0 {
+		multiplyAddVec(&dst[0], &x[0], &y[0], done)
+	}
+	for i := done; i < len(dst); i++ {
+		dst[i] += x[i] * y[i]
+	}
+}
+
 // Root sets dst to the square root of src, or to 0 where that is negative.
 func Root(dst, src []float32) {
 	src = src[:len(dst)]
@@ -107,17 +119,21 @@ func Measure(x []float32) (peak, energy float32) {
 	return float32(math.Sqrt(float64(math.Float32frombits(top)))), energy
 }
 
-// Energy returns a block's sum of squares.
-func Energy(x []float32) (energy float32) {
+// Dot returns the sum of x times y.
+func Dot(x, y []float32) (sum float32) {
+	y = y[:len(x)]
 	done := vectorPart(len(x))
 	if done > 0 {
-		energyVec(&x[0], done, &energy)
+		dotVec(&x[0], &y[0], done, &sum)
 	}
-	for _, v := range x[done:] {
-		energy += v * v
+	for i := done; i < len(x); i++ {
+		sum += x[i] * y[i]
 	}
-	return energy
+	return sum
 }
+
+// Energy returns a block's sum of squares.
+func Energy(x []float32) float32 { return Dot(x, x) }
 
 // Tame makes a block safe: what is not a number becomes 0, and what is beyond
 // limit is clipped. It returns the peak that is left.

@@ -22,7 +22,18 @@ func kernelCases() map[string]func(n int) []float32 {
 		"Root":       func(n int) []float32 { x := random(1, n); Root(x, x); return x },
 		"Measure": func(n int) []float32 {
 			peak, energy := Measure(random(n, n))
-			return []float32{peak, energy, Energy(random(n, n))}
+			return []float32{peak, energy, Dot(random(1, n), random(2, n))}
+		},
+		"MultiplyAdd": func(n int) []float32 { x := random(1, n); MultiplyAdd(x, random(2, n), random(3, n)); return x },
+		"AddProduct": func(n int) []float32 {
+			c := Complex{random(1, n), random(2, n)}
+			c.AddProduct(Complex{random(3, n), random(4, n)}, Complex{random(5, n), random(6, n)})
+			return slices.Concat(c.Re, c.Im)
+		},
+		"FFT": func(n int) []float32 {
+			c := NewComplex(128)
+			NewFFT(256).Forward(c, random(n, 256))
+			return slices.Concat(c.Re, c.Im)
 		},
 		"Combine": func(n int) []float32 { x := random(1, n); Combine(x, random(2, n+99), 3, random(3, 13)); return x },
 		"Saw":     func(n int) []float32 { x := random(1, n); Saw(x, x, Slope{0.7, 0.043}, 23); return x },

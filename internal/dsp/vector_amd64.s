@@ -160,6 +160,236 @@ done6:
 	VZEROUPPER
 	RET
 
+// func multiplyAddVec(dst *float32, x *float32, y *float32, n int)
+TEXT ·multiplyAddVec(SB), NOSPLIT, $0-32
+	MOVQ n+24(FP), R13
+	ORQ ·narrow(SB), R13
+	TESTQ $15, R13
+	JNE narrow
+	MOVQ dst+0(FP), AX
+	MOVQ x+8(FP), BX
+	MOVQ y+16(FP), CX
+	MOVQ n+24(FP), DX
+	CMPQ DX, $16
+	JLT done7
+loop7:
+	VMOVUPS 0(BX), Z0
+	VMULPS 0(CX), Z0, Z0
+	VADDPS 0(AX), Z0, Z0
+	VMOVUPS Z0, 0(AX)
+	ADDQ $64, AX
+	ADDQ $64, BX
+	ADDQ $64, CX
+	ADDQ $-16, DX
+	CMPQ DX, $16
+	JGE loop7
+done7:
+	VZEROUPPER
+	RET
+narrow:
+	MOVQ dst+0(FP), AX
+	MOVQ x+8(FP), BX
+	MOVQ y+16(FP), CX
+	MOVQ n+24(FP), DX
+	CMPQ DX, $8
+	JLT done8
+loop8:
+	VMOVUPS 0(BX), Y0
+	VMULPS 0(CX), Y0, Y0
+	VADDPS 0(AX), Y0, Y0
+	VMOVUPS Y0, 0(AX)
+	ADDQ $32, AX
+	ADDQ $32, BX
+	ADDQ $32, CX
+	ADDQ $-8, DX
+	CMPQ DX, $8
+	JGE loop8
+done8:
+	VZEROUPPER
+	RET
+
+// func complexProductVec(re *float32, im *float32, xRe *float32, xIm *float32, yRe *float32, yIm *float32, n int)
+TEXT ·complexProductVec(SB), NOSPLIT, $0-56
+	MOVQ n+48(FP), R13
+	ORQ ·narrow(SB), R13
+	TESTQ $15, R13
+	JNE narrow
+	MOVQ re+0(FP), AX
+	MOVQ im+8(FP), BX
+	MOVQ xRe+16(FP), CX
+	MOVQ xIm+24(FP), DX
+	MOVQ yRe+32(FP), SI
+	MOVQ yIm+40(FP), DI
+	MOVQ n+48(FP), R8
+	CMPQ R8, $16
+	JLT done9
+loop9:
+	VMOVUPS 0(AX), Z2
+	VMOVUPS 0(BX), Z3
+	VMOVUPS 0(CX), Z0
+	VMOVUPS 0(DX), Z1
+	VFMADD231PS 0(SI), Z0, Z2
+	VFNMADD231PS 0(DI), Z1, Z2
+	VFMADD231PS 0(DI), Z0, Z3
+	VFMADD231PS 0(SI), Z1, Z3
+	VMOVUPS Z2, 0(AX)
+	VMOVUPS Z3, 0(BX)
+	ADDQ $64, AX
+	ADDQ $64, BX
+	ADDQ $64, CX
+	ADDQ $64, DX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-16, R8
+	CMPQ R8, $16
+	JGE loop9
+done9:
+	VZEROUPPER
+	RET
+narrow:
+	MOVQ re+0(FP), AX
+	MOVQ im+8(FP), BX
+	MOVQ xRe+16(FP), CX
+	MOVQ xIm+24(FP), DX
+	MOVQ yRe+32(FP), SI
+	MOVQ yIm+40(FP), DI
+	MOVQ n+48(FP), R8
+	CMPQ R8, $8
+	JLT done10
+loop10:
+	VMOVUPS 0(AX), Y2
+	VMOVUPS 0(BX), Y3
+	VMOVUPS 0(CX), Y0
+	VMOVUPS 0(DX), Y1
+	VFMADD231PS 0(SI), Y0, Y2
+	VFNMADD231PS 0(DI), Y1, Y2
+	VFMADD231PS 0(DI), Y0, Y3
+	VFMADD231PS 0(SI), Y1, Y3
+	VMOVUPS Y2, 0(AX)
+	VMOVUPS Y3, 0(BX)
+	ADDQ $32, AX
+	ADDQ $32, BX
+	ADDQ $32, CX
+	ADDQ $32, DX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-8, R8
+	CMPQ R8, $8
+	JGE loop10
+done10:
+	VZEROUPPER
+	RET
+
+// func butterflyVec(re *float32, im *float32, cos *float32, sin *float32, pairs int, span int, stride int)
+TEXT ·butterflyVec(SB), NOSPLIT, $0-56
+	MOVQ span+40(FP), R13
+	ORQ ·narrow(SB), R13
+	TESTQ $15, R13
+	JNE narrow
+	MOVQ re+0(FP), AX
+	MOVQ im+8(FP), BX
+	MOVQ pairs+32(FP), CX
+	MOVQ stride+48(FP), DX
+	CMPQ CX, $1
+	JLT done11
+loop11:
+	MOVQ AX, SI
+	ADDQ DX, SI
+	MOVQ BX, DI
+	ADDQ DX, DI
+	MOVQ cos+16(FP), R8
+	MOVQ sin+24(FP), R9
+	MOVQ span+40(FP), R10
+	CMPQ R10, $16
+	JLT done12
+loop12:
+	VMOVUPS 0(SI), Z2
+	VMOVUPS 0(DI), Z3
+	VMULPS 0(R8), Z2, Z0
+	VFNMADD231PS 0(R9), Z3, Z0
+	VMULPS 0(R9), Z2, Z1
+	VFMADD231PS 0(R8), Z3, Z1
+	VMOVUPS 0(AX), Z2
+	VSUBPS Z0, Z2, Z3
+	VADDPS Z0, Z2, Z2
+	VMOVUPS Z2, 0(AX)
+	VMOVUPS Z3, 0(SI)
+	VMOVUPS 0(BX), Z2
+	VSUBPS Z1, Z2, Z3
+	VADDPS Z1, Z2, Z2
+	VMOVUPS Z2, 0(BX)
+	VMOVUPS Z3, 0(DI)
+	ADDQ $64, AX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $64, R8
+	ADDQ $64, R9
+	ADDQ $-16, R10
+	CMPQ R10, $16
+	JGE loop12
+done12:
+	MOVQ SI, AX
+	MOVQ DI, BX
+	ADDQ $-1, CX
+	CMPQ CX, $1
+	JGE loop11
+done11:
+	VZEROUPPER
+	RET
+narrow:
+	MOVQ re+0(FP), AX
+	MOVQ im+8(FP), BX
+	MOVQ pairs+32(FP), CX
+	MOVQ stride+48(FP), DX
+	CMPQ CX, $1
+	JLT done13
+loop13:
+	MOVQ AX, SI
+	ADDQ DX, SI
+	MOVQ BX, DI
+	ADDQ DX, DI
+	MOVQ cos+16(FP), R8
+	MOVQ sin+24(FP), R9
+	MOVQ span+40(FP), R10
+	CMPQ R10, $8
+	JLT done14
+loop14:
+	VMOVUPS 0(SI), Y2
+	VMOVUPS 0(DI), Y3
+	VMULPS 0(R8), Y2, Y0
+	VFNMADD231PS 0(R9), Y3, Y0
+	VMULPS 0(R9), Y2, Y1
+	VFMADD231PS 0(R8), Y3, Y1
+	VMOVUPS 0(AX), Y2
+	VSUBPS Y0, Y2, Y3
+	VADDPS Y0, Y2, Y2
+	VMOVUPS Y2, 0(AX)
+	VMOVUPS Y3, 0(SI)
+	VMOVUPS 0(BX), Y2
+	VSUBPS Y1, Y2, Y3
+	VADDPS Y1, Y2, Y2
+	VMOVUPS Y2, 0(BX)
+	VMOVUPS Y3, 0(DI)
+	ADDQ $32, AX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $32, R8
+	ADDQ $32, R9
+	ADDQ $-8, R10
+	CMPQ R10, $8
+	JGE loop14
+done14:
+	MOVQ SI, AX
+	MOVQ DI, BX
+	ADDQ $-1, CX
+	CMPQ CX, $1
+	JGE loop13
+done13:
+	VZEROUPPER
+	RET
+
 // func rootVec(dst *float32, src *float32, n int)
 TEXT ·rootVec(SB), NOSPLIT, $0-24
 	MOVQ n+16(FP), R13
@@ -171,8 +401,8 @@ TEXT ·rootVec(SB), NOSPLIT, $0-24
 	MOVQ n+16(FP), CX
 	VXORPS X0, X0, X0
 	CMPQ CX, $16
-	JLT done7
-loop7:
+	JLT done15
+loop15:
 	VMAXPS 0(BX), Z0, Z1
 	VSQRTPS Z1, Z1
 	VMOVUPS Z1, 0(AX)
@@ -180,8 +410,8 @@ loop7:
 	ADDQ $64, BX
 	ADDQ $-16, CX
 	CMPQ CX, $16
-	JGE loop7
-done7:
+	JGE loop15
+done15:
 	VZEROUPPER
 	RET
 narrow:
@@ -190,8 +420,8 @@ narrow:
 	MOVQ n+16(FP), CX
 	VXORPS X0, X0, X0
 	CMPQ CX, $8
-	JLT done8
-loop8:
+	JLT done16
+loop16:
 	VMAXPS 0(BX), Y0, Y1
 	VSQRTPS Y1, Y1
 	VMOVUPS Y1, 0(AX)
@@ -199,8 +429,8 @@ loop8:
 	ADDQ $32, BX
 	ADDQ $-8, CX
 	CMPQ CX, $8
-	JGE loop8
-done8:
+	JGE loop16
+done16:
 	VZEROUPPER
 	RET
 
@@ -215,8 +445,8 @@ TEXT ·measureVec(SB), NOSPLIT, $0-32
 	VXORPS X0, X0, X0
 	VXORPS X1, X1, X1
 	CMPQ BX, $16
-	JLT done9
-loop9:
+	JLT done17
+loop17:
 	VMOVUPS 0(AX), Z2
 	VMULPS Z2, Z2, Z2
 	VMAXPS Z2, Z0, Z0
@@ -224,8 +454,8 @@ loop9:
 	ADDQ $64, AX
 	ADDQ $-16, BX
 	CMPQ BX, $16
-	JGE loop9
-done9:
+	JGE loop17
+done17:
 	MOVQ peak+16(FP), CX
 	VEXTRACTF64X4 $1, Z0, Y15
 	VMAXPS Y15, Y0, Y0
@@ -258,8 +488,8 @@ narrow:
 	VXORPS X0, X0, X0
 	VXORPS X1, X1, X1
 	CMPQ BX, $8
-	JLT done10
-loop10:
+	JLT done18
+loop18:
 	VMOVUPS 0(AX), Y2
 	VMULPS Y2, Y2, Y2
 	VMAXPS Y2, Y0, Y0
@@ -267,8 +497,8 @@ loop10:
 	ADDQ $32, AX
 	ADDQ $-8, BX
 	CMPQ BX, $8
-	JGE loop10
-done10:
+	JGE loop18
+done18:
 	MOVQ peak+16(FP), CX
 	VEXTRACTF128 $1, Y0, X15
 	VMAXPS X15, X0, X0
@@ -292,40 +522,43 @@ done10:
 	VZEROUPPER
 	RET
 
-// func energyVec(src *float32, n int, energy *float32)
-TEXT ·energyVec(SB), NOSPLIT, $0-24
-	MOVQ n+8(FP), R13
+// func dotVec(x *float32, y *float32, n int, sum *float32)
+TEXT ·dotVec(SB), NOSPLIT, $0-32
+	MOVQ n+16(FP), R13
 	ORQ ·narrow(SB), R13
 	TESTQ $15, R13
 	JNE narrow
-	MOVQ src+0(FP), AX
-	MOVQ n+8(FP), BX
+	MOVQ x+0(FP), AX
+	MOVQ y+8(FP), BX
+	MOVQ n+16(FP), CX
 	VXORPS X0, X0, X0
 	VXORPS X1, X1, X1
-	CMPQ BX, $32
-	JLT done11
-loop11:
+	CMPQ CX, $32
+	JLT done19
+loop19:
 	VMOVUPS 0(AX), Z2
-	VFMADD231PS Z2, Z2, Z0
+	VFMADD231PS 0(BX), Z2, Z0
 	VMOVUPS 64(AX), Z2
-	VFMADD231PS Z2, Z2, Z1
+	VFMADD231PS 64(BX), Z2, Z1
 	ADDQ $128, AX
-	ADDQ $-32, BX
-	CMPQ BX, $32
-	JGE loop11
-done11:
-	CMPQ BX, $16
-	JLT done12
-loop12:
+	ADDQ $128, BX
+	ADDQ $-32, CX
+	CMPQ CX, $32
+	JGE loop19
+done19:
+	CMPQ CX, $16
+	JLT done20
+loop20:
 	VMOVUPS 0(AX), Z2
-	VFMADD231PS Z2, Z2, Z0
+	VFMADD231PS 0(BX), Z2, Z0
 	ADDQ $64, AX
-	ADDQ $-16, BX
-	CMPQ BX, $16
-	JGE loop12
-done12:
+	ADDQ $64, BX
+	ADDQ $-16, CX
+	CMPQ CX, $16
+	JGE loop20
+done20:
 	VADDPS Z1, Z0, Z0
-	MOVQ energy+16(FP), CX
+	MOVQ sum+24(FP), DX
 	VEXTRACTF64X4 $1, Z0, Y15
 	VADDPS Y15, Y0, Y0
 	VEXTRACTF128 $1, Y0, X15
@@ -334,49 +567,52 @@ done12:
 	VADDPS X15, X0, X0
 	VMOVSHDUP X0, X15
 	VADDPS X15, X0, X0
-	VMOVSS 0(CX), X15
+	VMOVSS 0(DX), X15
 	VADDPS X15, X0, X0
-	VMOVSS X0, 0(CX)
+	VMOVSS X0, 0(DX)
 	VZEROUPPER
 	RET
 narrow:
-	MOVQ src+0(FP), AX
-	MOVQ n+8(FP), BX
+	MOVQ x+0(FP), AX
+	MOVQ y+8(FP), BX
+	MOVQ n+16(FP), CX
 	VXORPS X0, X0, X0
 	VXORPS X1, X1, X1
-	CMPQ BX, $16
-	JLT done13
-loop13:
+	CMPQ CX, $16
+	JLT done21
+loop21:
 	VMOVUPS 0(AX), Y2
-	VFMADD231PS Y2, Y2, Y0
+	VFMADD231PS 0(BX), Y2, Y0
 	VMOVUPS 32(AX), Y2
-	VFMADD231PS Y2, Y2, Y1
+	VFMADD231PS 32(BX), Y2, Y1
 	ADDQ $64, AX
-	ADDQ $-16, BX
-	CMPQ BX, $16
-	JGE loop13
-done13:
-	CMPQ BX, $8
-	JLT done14
-loop14:
+	ADDQ $64, BX
+	ADDQ $-16, CX
+	CMPQ CX, $16
+	JGE loop21
+done21:
+	CMPQ CX, $8
+	JLT done22
+loop22:
 	VMOVUPS 0(AX), Y2
-	VFMADD231PS Y2, Y2, Y0
+	VFMADD231PS 0(BX), Y2, Y0
 	ADDQ $32, AX
-	ADDQ $-8, BX
-	CMPQ BX, $8
-	JGE loop14
-done14:
+	ADDQ $32, BX
+	ADDQ $-8, CX
+	CMPQ CX, $8
+	JGE loop22
+done22:
 	VADDPS Y1, Y0, Y0
-	MOVQ energy+16(FP), CX
+	MOVQ sum+24(FP), DX
 	VEXTRACTF128 $1, Y0, X15
 	VADDPS X15, X0, X0
 	VMOVHLPS X0, X0, X15
 	VADDPS X15, X0, X0
 	VMOVSHDUP X0, X15
 	VADDPS X15, X0, X0
-	VMOVSS 0(CX), X15
+	VMOVSS 0(DX), X15
 	VADDPS X15, X0, X0
-	VMOVSS X0, 0(CX)
+	VMOVSS X0, 0(DX)
 	VZEROUPPER
 	RET
 
@@ -391,146 +627,6 @@ TEXT ·combineVec(SB), NOSPLIT, $0-48
 	MOVQ stride+16(FP), CX
 	MOVQ n+40(FP), DX
 	CMPQ DX, $128
-	JLT done15
-loop15:
-	MOVQ BX, SI
-	MOVQ weights+24(FP), DI
-	MOVQ count+32(FP), R8
-	VXORPS X1, X1, X1
-	VXORPS X2, X2, X2
-	VXORPS X3, X3, X3
-	VXORPS X4, X4, X4
-	VXORPS X5, X5, X5
-	VXORPS X6, X6, X6
-	VXORPS X7, X7, X7
-	VXORPS X8, X8, X8
-	CMPQ R8, $1
-	JLT done16
-loop16:
-	VBROADCASTSS 0(DI), Z0
-	VFMADD231PS 0(SI), Z0, Z1
-	VFMADD231PS 64(SI), Z0, Z2
-	VFMADD231PS 128(SI), Z0, Z3
-	VFMADD231PS 192(SI), Z0, Z4
-	VFMADD231PS 256(SI), Z0, Z5
-	VFMADD231PS 320(SI), Z0, Z6
-	VFMADD231PS 384(SI), Z0, Z7
-	VFMADD231PS 448(SI), Z0, Z8
-	ADDQ CX, SI
-	ADDQ $4, DI
-	ADDQ $-1, R8
-	CMPQ R8, $1
-	JGE loop16
-done16:
-	VMOVUPS Z1, 0(AX)
-	VMOVUPS Z2, 64(AX)
-	VMOVUPS Z3, 128(AX)
-	VMOVUPS Z4, 192(AX)
-	VMOVUPS Z5, 256(AX)
-	VMOVUPS Z6, 320(AX)
-	VMOVUPS Z7, 384(AX)
-	VMOVUPS Z8, 448(AX)
-	ADDQ $512, AX
-	ADDQ $512, BX
-	ADDQ $-128, DX
-	CMPQ DX, $128
-	JGE loop15
-done15:
-	CMPQ DX, $64
-	JLT done17
-loop17:
-	MOVQ BX, SI
-	MOVQ weights+24(FP), DI
-	MOVQ count+32(FP), R8
-	VXORPS X1, X1, X1
-	VXORPS X2, X2, X2
-	VXORPS X3, X3, X3
-	VXORPS X4, X4, X4
-	CMPQ R8, $1
-	JLT done18
-loop18:
-	VBROADCASTSS 0(DI), Z0
-	VFMADD231PS 0(SI), Z0, Z1
-	VFMADD231PS 64(SI), Z0, Z2
-	VFMADD231PS 128(SI), Z0, Z3
-	VFMADD231PS 192(SI), Z0, Z4
-	ADDQ CX, SI
-	ADDQ $4, DI
-	ADDQ $-1, R8
-	CMPQ R8, $1
-	JGE loop18
-done18:
-	VMOVUPS Z1, 0(AX)
-	VMOVUPS Z2, 64(AX)
-	VMOVUPS Z3, 128(AX)
-	VMOVUPS Z4, 192(AX)
-	ADDQ $256, AX
-	ADDQ $256, BX
-	ADDQ $-64, DX
-	CMPQ DX, $64
-	JGE loop17
-done17:
-	CMPQ DX, $32
-	JLT done19
-loop19:
-	MOVQ BX, SI
-	MOVQ weights+24(FP), DI
-	MOVQ count+32(FP), R8
-	VXORPS X1, X1, X1
-	VXORPS X2, X2, X2
-	CMPQ R8, $1
-	JLT done20
-loop20:
-	VBROADCASTSS 0(DI), Z0
-	VFMADD231PS 0(SI), Z0, Z1
-	VFMADD231PS 64(SI), Z0, Z2
-	ADDQ CX, SI
-	ADDQ $4, DI
-	ADDQ $-1, R8
-	CMPQ R8, $1
-	JGE loop20
-done20:
-	VMOVUPS Z1, 0(AX)
-	VMOVUPS Z2, 64(AX)
-	ADDQ $128, AX
-	ADDQ $128, BX
-	ADDQ $-32, DX
-	CMPQ DX, $32
-	JGE loop19
-done19:
-	CMPQ DX, $16
-	JLT done21
-loop21:
-	MOVQ BX, SI
-	MOVQ weights+24(FP), DI
-	MOVQ count+32(FP), R8
-	VXORPS X1, X1, X1
-	CMPQ R8, $1
-	JLT done22
-loop22:
-	VBROADCASTSS 0(DI), Z0
-	VFMADD231PS 0(SI), Z0, Z1
-	ADDQ CX, SI
-	ADDQ $4, DI
-	ADDQ $-1, R8
-	CMPQ R8, $1
-	JGE loop22
-done22:
-	VMOVUPS Z1, 0(AX)
-	ADDQ $64, AX
-	ADDQ $64, BX
-	ADDQ $-16, DX
-	CMPQ DX, $16
-	JGE loop21
-done21:
-	VZEROUPPER
-	RET
-narrow:
-	MOVQ dst+0(FP), AX
-	MOVQ src+8(FP), BX
-	MOVQ stride+16(FP), CX
-	MOVQ n+40(FP), DX
-	CMPQ DX, $64
 	JLT done23
 loop23:
 	MOVQ BX, SI
@@ -547,6 +643,146 @@ loop23:
 	CMPQ R8, $1
 	JLT done24
 loop24:
+	VBROADCASTSS 0(DI), Z0
+	VFMADD231PS 0(SI), Z0, Z1
+	VFMADD231PS 64(SI), Z0, Z2
+	VFMADD231PS 128(SI), Z0, Z3
+	VFMADD231PS 192(SI), Z0, Z4
+	VFMADD231PS 256(SI), Z0, Z5
+	VFMADD231PS 320(SI), Z0, Z6
+	VFMADD231PS 384(SI), Z0, Z7
+	VFMADD231PS 448(SI), Z0, Z8
+	ADDQ CX, SI
+	ADDQ $4, DI
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE loop24
+done24:
+	VMOVUPS Z1, 0(AX)
+	VMOVUPS Z2, 64(AX)
+	VMOVUPS Z3, 128(AX)
+	VMOVUPS Z4, 192(AX)
+	VMOVUPS Z5, 256(AX)
+	VMOVUPS Z6, 320(AX)
+	VMOVUPS Z7, 384(AX)
+	VMOVUPS Z8, 448(AX)
+	ADDQ $512, AX
+	ADDQ $512, BX
+	ADDQ $-128, DX
+	CMPQ DX, $128
+	JGE loop23
+done23:
+	CMPQ DX, $64
+	JLT done25
+loop25:
+	MOVQ BX, SI
+	MOVQ weights+24(FP), DI
+	MOVQ count+32(FP), R8
+	VXORPS X1, X1, X1
+	VXORPS X2, X2, X2
+	VXORPS X3, X3, X3
+	VXORPS X4, X4, X4
+	CMPQ R8, $1
+	JLT done26
+loop26:
+	VBROADCASTSS 0(DI), Z0
+	VFMADD231PS 0(SI), Z0, Z1
+	VFMADD231PS 64(SI), Z0, Z2
+	VFMADD231PS 128(SI), Z0, Z3
+	VFMADD231PS 192(SI), Z0, Z4
+	ADDQ CX, SI
+	ADDQ $4, DI
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE loop26
+done26:
+	VMOVUPS Z1, 0(AX)
+	VMOVUPS Z2, 64(AX)
+	VMOVUPS Z3, 128(AX)
+	VMOVUPS Z4, 192(AX)
+	ADDQ $256, AX
+	ADDQ $256, BX
+	ADDQ $-64, DX
+	CMPQ DX, $64
+	JGE loop25
+done25:
+	CMPQ DX, $32
+	JLT done27
+loop27:
+	MOVQ BX, SI
+	MOVQ weights+24(FP), DI
+	MOVQ count+32(FP), R8
+	VXORPS X1, X1, X1
+	VXORPS X2, X2, X2
+	CMPQ R8, $1
+	JLT done28
+loop28:
+	VBROADCASTSS 0(DI), Z0
+	VFMADD231PS 0(SI), Z0, Z1
+	VFMADD231PS 64(SI), Z0, Z2
+	ADDQ CX, SI
+	ADDQ $4, DI
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE loop28
+done28:
+	VMOVUPS Z1, 0(AX)
+	VMOVUPS Z2, 64(AX)
+	ADDQ $128, AX
+	ADDQ $128, BX
+	ADDQ $-32, DX
+	CMPQ DX, $32
+	JGE loop27
+done27:
+	CMPQ DX, $16
+	JLT done29
+loop29:
+	MOVQ BX, SI
+	MOVQ weights+24(FP), DI
+	MOVQ count+32(FP), R8
+	VXORPS X1, X1, X1
+	CMPQ R8, $1
+	JLT done30
+loop30:
+	VBROADCASTSS 0(DI), Z0
+	VFMADD231PS 0(SI), Z0, Z1
+	ADDQ CX, SI
+	ADDQ $4, DI
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE loop30
+done30:
+	VMOVUPS Z1, 0(AX)
+	ADDQ $64, AX
+	ADDQ $64, BX
+	ADDQ $-16, DX
+	CMPQ DX, $16
+	JGE loop29
+done29:
+	VZEROUPPER
+	RET
+narrow:
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), BX
+	MOVQ stride+16(FP), CX
+	MOVQ n+40(FP), DX
+	CMPQ DX, $64
+	JLT done31
+loop31:
+	MOVQ BX, SI
+	MOVQ weights+24(FP), DI
+	MOVQ count+32(FP), R8
+	VXORPS X1, X1, X1
+	VXORPS X2, X2, X2
+	VXORPS X3, X3, X3
+	VXORPS X4, X4, X4
+	VXORPS X5, X5, X5
+	VXORPS X6, X6, X6
+	VXORPS X7, X7, X7
+	VXORPS X8, X8, X8
+	CMPQ R8, $1
+	JLT done32
+loop32:
 	VBROADCASTSS 0(DI), Y0
 	VFMADD231PS 0(SI), Y0, Y1
 	VFMADD231PS 32(SI), Y0, Y2
@@ -560,8 +796,8 @@ loop24:
 	ADDQ $4, DI
 	ADDQ $-1, R8
 	CMPQ R8, $1
-	JGE loop24
-done24:
+	JGE loop32
+done32:
 	VMOVUPS Y1, 0(AX)
 	VMOVUPS Y2, 32(AX)
 	VMOVUPS Y3, 64(AX)
@@ -574,11 +810,11 @@ done24:
 	ADDQ $256, BX
 	ADDQ $-64, DX
 	CMPQ DX, $64
-	JGE loop23
-done23:
+	JGE loop31
+done31:
 	CMPQ DX, $32
-	JLT done25
-loop25:
+	JLT done33
+loop33:
 	MOVQ BX, SI
 	MOVQ weights+24(FP), DI
 	MOVQ count+32(FP), R8
@@ -587,8 +823,8 @@ loop25:
 	VXORPS X3, X3, X3
 	VXORPS X4, X4, X4
 	CMPQ R8, $1
-	JLT done26
-loop26:
+	JLT done34
+loop34:
 	VBROADCASTSS 0(DI), Y0
 	VFMADD231PS 0(SI), Y0, Y1
 	VFMADD231PS 32(SI), Y0, Y2
@@ -598,8 +834,8 @@ loop26:
 	ADDQ $4, DI
 	ADDQ $-1, R8
 	CMPQ R8, $1
-	JGE loop26
-done26:
+	JGE loop34
+done34:
 	VMOVUPS Y1, 0(AX)
 	VMOVUPS Y2, 32(AX)
 	VMOVUPS Y3, 64(AX)
@@ -608,19 +844,19 @@ done26:
 	ADDQ $128, BX
 	ADDQ $-32, DX
 	CMPQ DX, $32
-	JGE loop25
-done25:
+	JGE loop33
+done33:
 	CMPQ DX, $16
-	JLT done27
-loop27:
+	JLT done35
+loop35:
 	MOVQ BX, SI
 	MOVQ weights+24(FP), DI
 	MOVQ count+32(FP), R8
 	VXORPS X1, X1, X1
 	VXORPS X2, X2, X2
 	CMPQ R8, $1
-	JLT done28
-loop28:
+	JLT done36
+loop36:
 	VBROADCASTSS 0(DI), Y0
 	VFMADD231PS 0(SI), Y0, Y1
 	VFMADD231PS 32(SI), Y0, Y2
@@ -628,41 +864,41 @@ loop28:
 	ADDQ $4, DI
 	ADDQ $-1, R8
 	CMPQ R8, $1
-	JGE loop28
-done28:
+	JGE loop36
+done36:
 	VMOVUPS Y1, 0(AX)
 	VMOVUPS Y2, 32(AX)
 	ADDQ $64, AX
 	ADDQ $64, BX
 	ADDQ $-16, DX
 	CMPQ DX, $16
-	JGE loop27
-done27:
+	JGE loop35
+done35:
 	CMPQ DX, $8
-	JLT done29
-loop29:
+	JLT done37
+loop37:
 	MOVQ BX, SI
 	MOVQ weights+24(FP), DI
 	MOVQ count+32(FP), R8
 	VXORPS X1, X1, X1
 	CMPQ R8, $1
-	JLT done30
-loop30:
+	JLT done38
+loop38:
 	VBROADCASTSS 0(DI), Y0
 	VFMADD231PS 0(SI), Y0, Y1
 	ADDQ CX, SI
 	ADDQ $4, DI
 	ADDQ $-1, R8
 	CMPQ R8, $1
-	JGE loop30
-done30:
+	JGE loop38
+done38:
 	VMOVUPS Y1, 0(AX)
 	ADDQ $32, AX
 	ADDQ $32, BX
 	ADDQ $-8, DX
 	CMPQ DX, $8
-	JGE loop29
-done29:
+	JGE loop37
+done37:
 	VZEROUPPER
 	RET
 
@@ -697,8 +933,8 @@ TEXT ·panVec(SB), NOSPLIT, $0-48
 	VBROADCASTSS constants<>+0(SB), Z6
 	VMULPS Z6, Z5, Z5
 	CMPQ DX, $16
-	JLT done31
-loop31:
+	JLT done39
+loop39:
 	VMOVUPS 0(CX), Z6
 	VFMADD231PS Z6, Z6, Z8
 	VMULPS Z0, Z6, Z6
@@ -716,8 +952,8 @@ loop31:
 	ADDQ $64, CX
 	ADDQ $-16, DX
 	CMPQ DX, $16
-	JGE loop31
-done31:
+	JGE loop39
+done39:
 	MOVQ energy+40(FP), DI
 	VEXTRACTF64X4 $1, Z8, Y15
 	VADDPS Y15, Y8, Y8
@@ -758,8 +994,8 @@ narrow:
 	VBROADCASTSS constants<>+4(SB), Y6
 	VMULPS Y6, Y5, Y5
 	CMPQ DX, $8
-	JLT done32
-loop32:
+	JLT done40
+loop40:
 	VMOVUPS 0(CX), Y6
 	VFMADD231PS Y6, Y6, Y8
 	VMULPS Y0, Y6, Y6
@@ -777,8 +1013,8 @@ loop32:
 	ADDQ $32, CX
 	ADDQ $-8, DX
 	CMPQ DX, $8
-	JGE loop32
-done32:
+	JGE loop40
+done40:
 	MOVQ energy+40(FP), DI
 	VEXTRACTF128 $1, Y8, X15
 	VADDPS X15, X8, X8
@@ -812,8 +1048,8 @@ TEXT ·sawVec(SB), NOSPLIT, $0-36
 	VBROADCASTSS constants<>+0(SB), Z5
 	VMULPS Z5, Z1, Z1
 	CMPQ CX, $16
-	JLT done33
-loop33:
+	JLT done41
+loop41:
 	VRNDSCALEPS $9, Z0, Z5
 	VSUBPS Z5, Z0, Z5
 	VADDPS Z1, Z0, Z0
@@ -833,8 +1069,8 @@ loop33:
 	ADDQ $64, BX
 	ADDQ $-16, CX
 	CMPQ CX, $16
-	JGE loop33
-done33:
+	JGE loop41
+done41:
 	VZEROUPPER
 	RET
 narrow:
@@ -852,8 +1088,8 @@ narrow:
 	VBROADCASTSS constants<>+4(SB), Y5
 	VMULPS Y5, Y1, Y1
 	CMPQ CX, $8
-	JLT done34
-loop34:
+	JLT done42
+loop42:
 	VROUNDPS $9, Y0, Y5
 	VSUBPS Y5, Y0, Y5
 	VADDPS Y1, Y0, Y0
@@ -873,8 +1109,8 @@ loop34:
 	ADDQ $32, BX
 	ADDQ $-8, CX
 	CMPQ CX, $8
-	JGE loop34
-done34:
+	JGE loop42
+done42:
 	VZEROUPPER
 	RET
 
@@ -903,8 +1139,8 @@ TEXT ·loopVec(SB), NOSPLIT, $0-64
 	VBROADCASTSS 36(R8), Z9
 	VBROADCASTSS 40(R8), Z10
 	CMPQ CX, $16
-	JLT done35
-loop35:
+	JLT done43
+loop43:
 	VMULPS 0(DX), Z8, Z11
 	VMULPS 0(SI), Z9, Z12
 	VFMADD231PS 0(DI), Z10, Z11
@@ -934,8 +1170,8 @@ loop35:
 	ADDQ $64, DI
 	ADDQ $-16, CX
 	CMPQ CX, $16
-	JGE loop35
-done35:
+	JGE loop43
+done43:
 	VZEROUPPER
 	RET
 narrow:
@@ -958,8 +1194,8 @@ narrow:
 	VBROADCASTSS 36(R8), Y9
 	VBROADCASTSS 40(R8), Y10
 	CMPQ CX, $8
-	JLT done36
-loop36:
+	JLT done44
+loop44:
 	VMULPS 0(DX), Y8, Y11
 	VMULPS 0(SI), Y9, Y12
 	VFMADD231PS 0(DI), Y10, Y11
@@ -980,8 +1216,8 @@ loop36:
 	ADDQ $32, DI
 	ADDQ $-8, CX
 	CMPQ CX, $8
-	JGE loop36
-done36:
+	JGE loop44
+done44:
 	VZEROUPPER
 	RET
 
@@ -1011,8 +1247,8 @@ TEXT ·loopStridedVec(SB), NOSPLIT, $0-72
 	VBROADCASTSS 40(R8), Z10
 	MOVQ stride+64(FP), R9
 	CMPQ CX, $16
-	JLT done37
-loop37:
+	JLT done45
+loop45:
 	VMULPS 0(DX), Z8, Z11
 	VMULPS 0(SI), Z9, Z12
 	VFMADD231PS 0(DI), Z10, Z11
@@ -1041,8 +1277,8 @@ loop37:
 	ADDQ $64, DI
 	ADDQ $-16, CX
 	CMPQ CX, $16
-	JGE loop37
-done37:
+	JGE loop45
+done45:
 	VZEROUPPER
 	RET
 narrow:
@@ -1066,8 +1302,8 @@ narrow:
 	VBROADCASTSS 40(R8), Y10
 	MOVQ stride+64(FP), R9
 	CMPQ CX, $8
-	JLT done38
-loop38:
+	JLT done46
+loop46:
 	VMULPS 0(DX), Y8, Y11
 	VMULPS 0(SI), Y9, Y12
 	VFMADD231PS 0(DI), Y10, Y11
@@ -1096,8 +1332,8 @@ loop38:
 	ADDQ $32, DI
 	ADDQ $-8, CX
 	CMPQ CX, $8
-	JGE loop38
-done38:
+	JGE loop46
+done46:
 	VZEROUPPER
 	RET
 
@@ -1113,8 +1349,8 @@ TEXT ·allpassVec(SB), NOSPLIT, $0-36
 	MOVQ n+24(FP), DX
 	VBROADCASTSS gain+32(FP), Z0
 	CMPQ DX, $16
-	JLT done39
-loop39:
+	JLT done47
+loop47:
 	VMOVUPS 0(CX), Z2
 	VMOVUPS 0(AX), Z1
 	VFMADD231PS Z2, Z0, Z1
@@ -1126,8 +1362,8 @@ loop39:
 	ADDQ $64, CX
 	ADDQ $-16, DX
 	CMPQ DX, $16
-	JGE loop39
-done39:
+	JGE loop47
+done47:
 	VZEROUPPER
 	RET
 narrow:
@@ -1137,8 +1373,8 @@ narrow:
 	MOVQ n+24(FP), DX
 	VBROADCASTSS gain+32(FP), Y0
 	CMPQ DX, $8
-	JLT done40
-loop40:
+	JLT done48
+loop48:
 	VMOVUPS 0(CX), Y2
 	VMOVUPS 0(AX), Y1
 	VFMADD231PS Y2, Y0, Y1
@@ -1150,8 +1386,8 @@ loop40:
 	ADDQ $32, CX
 	ADDQ $-8, DX
 	CMPQ DX, $8
-	JGE loop40
-done40:
+	JGE loop48
+done48:
 	VZEROUPPER
 	RET
 
@@ -1174,8 +1410,8 @@ TEXT ·shelfVec(SB), NOSPLIT, $0-40
 	MOVQ last+32(FP), SI
 	VMOVUPS 0(SI), Y10
 	CMPQ CX, $8
-	JLT done41
-loop41:
+	JLT done49
+loop49:
 	VMULPS 0(BX), Y0, Y11
 	VMULPS 4(BX), Y1, Y12
 	VMULPS 8(BX), Y2, Y13
@@ -1194,8 +1430,8 @@ loop41:
 	ADDQ $32, BX
 	ADDQ $-8, CX
 	CMPQ CX, $8
-	JGE loop41
-done41:
+	JGE loop49
+done49:
 	VZEROUPPER
 	RET
 
@@ -1216,8 +1452,8 @@ TEXT ·resonateVec(SB), NOSPLIT, $0-32
 	VMOVUPS 224(DX), Y11
 	VMOVUPS 288(DX), Y12
 	CMPQ CX, $1
-	JLT done42
-loop42:
+	JLT done50
+loop50:
 	VBROADCASTSS 0(BX), Y0
 	VMULPS Y0, Y7, Y1
 	VFMADD231PS Y3, Y5, Y1
@@ -1245,8 +1481,8 @@ loop42:
 	ADDQ $4, BX
 	ADDQ $-1, CX
 	CMPQ CX, $1
-	JGE loop42
-done42:
+	JGE loop50
+done50:
 	VMOVUPS Y3, 0(DX)
 	VMOVUPS Y4, 64(DX)
 	VMOVUPS Y8, 32(DX)
@@ -1262,8 +1498,8 @@ TEXT ·filterVec(SB), NOSPLIT, $0-48
 	MOVQ src+32(FP), DI
 	MOVQ state+40(FP), R8
 	CMPQ BX, $8
-	JLT done43
-loop43:
+	JLT done51
+loop51:
 	VMOVUPS 0(AX), Y0
 	VMOVUPS 32(AX), Y1
 	VBROADCASTSS 0(DI), Y2
@@ -1307,8 +1543,8 @@ loop43:
 	MOVQ AX, DX
 	MOVQ pairs+8(FP), CX
 	CMPQ CX, $1
-	JLT done44
-loop44:
+	JLT done52
+loop52:
 	VMOVUPS 512(DX), Y0
 	VMOVUPS 544(DX), Y1
 	VBROADCASTSS 0(R8), Y2
@@ -1323,8 +1559,8 @@ loop44:
 	ADDQ $8, R8
 	ADDQ $-1, CX
 	CMPQ CX, $1
-	JGE loop44
-done44:
+	JGE loop52
+done52:
 	MOVQ state+40(FP), R8
 	VADDPS Y5, Y4, Y4
 	VMOVUPS Y4, 0(R8)
@@ -1334,8 +1570,8 @@ done44:
 	ADDQ $32, DI
 	ADDQ $-8, BX
 	CMPQ BX, $8
-	JGE loop43
-done43:
+	JGE loop51
+done51:
 	VZEROUPPER
 	RET
 
@@ -1350,8 +1586,8 @@ TEXT ·filterStereoVec(SB), NOSPLIT, $0-72
 	MOVQ src2+56(FP), R10
 	MOVQ state2+64(FP), R11
 	CMPQ BX, $8
-	JLT done45
-loop45:
+	JLT done53
+loop53:
 	VMOVUPS 0(AX), Y0
 	VMOVUPS 32(AX), Y1
 	VBROADCASTSS 0(DI), Y2
@@ -1419,8 +1655,8 @@ loop45:
 	MOVQ AX, DX
 	MOVQ pairs+8(FP), CX
 	CMPQ CX, $1
-	JLT done46
-loop46:
+	JLT done54
+loop54:
 	VMOVUPS 512(DX), Y0
 	VMOVUPS 544(DX), Y1
 	VBROADCASTSS 0(R8), Y2
@@ -1442,8 +1678,8 @@ loop46:
 	ADDQ $8, R11
 	ADDQ $-1, CX
 	CMPQ CX, $1
-	JGE loop46
-done46:
+	JGE loop54
+done54:
 	MOVQ state+40(FP), R8
 	VADDPS Y5, Y4, Y4
 	VMOVUPS Y4, 0(R8)
@@ -1460,8 +1696,8 @@ done46:
 	ADDQ $32, R10
 	ADDQ $-8, BX
 	CMPQ BX, $8
-	JGE loop45
-done45:
+	JGE loop53
+done53:
 	VZEROUPPER
 	RET
 
@@ -1474,15 +1710,15 @@ TEXT ·latticeVec(SB), NOSPLIT, $0-72
 	VBROADCASTSS time+64(FP), Y0
 	VBROADCASTSS hop+68(FP), Y1
 	CMPQ CX, $2
-	JLT done47
-loop47:
+	JLT done55
+loop55:
 	MOVQ now+40(FP), DI
 	MOVQ order+48(FP), R8
 	MOVQ glide+32(FP), SI
 	ADDQ R8, R8
 	CMPQ R8, $8
-	JLT done48
-loop48:
+	JLT done56
+loop56:
 	VMOVUPS 0(SI), Y2
 	VFMADD231PS 512(SI), Y0, Y2
 	VMOVUPS Y2, 0(DI)
@@ -1492,8 +1728,8 @@ loop48:
 	ADDQ $32, DI
 	ADDQ $-8, R8
 	CMPQ R8, $8
-	JGE loop48
-done48:
+	JGE loop56
+done56:
 	MOVQ now+40(FP), DI
 	MOVQ order+48(FP), R8
 	MOVQ state+56(FP), R9
@@ -1514,8 +1750,8 @@ done48:
 	VFMADD231PS Y7, Y3, Y4
 	VMOVUPS Y4, Y7
 	CMPQ R8, $4
-	JLT done49
-loop49:
+	JLT done57
+loop57:
 	VMOVUPS 64(R9), Y5
 	VBROADCASTSS 8(DI), Y2
 	VBROADCASTSS 12(DI), Y3
@@ -1584,8 +1820,8 @@ loop49:
 	ADDQ $128, R9
 	ADDQ $-4, R8
 	CMPQ R8, $4
-	JGE loop49
-done49:
+	JGE loop57
+done57:
 	VMOVUPS Y8, 0(R9)
 	VMOVUPS X6, 0(AX)
 	VEXTRACTF128 $1, Y6, 0(BX)
@@ -1599,8 +1835,8 @@ done49:
 	ADDQ DX, BX
 	ADDQ $-2, CX
 	CMPQ CX, $2
-	JGE loop47
-done47:
+	JGE loop55
+done55:
 	VZEROUPPER
 	RET
 

@@ -112,6 +112,165 @@ loop3:
 done3:
 	RET
 
+// func multiplyAddVec(dst *float32, x *float32, y *float32, n int)
+TEXT ·multiplyAddVec(SB), NOSPLIT, $0-32
+	MOVD dst+0(FP), R0
+	MOVD x+8(FP), R1
+	MOVD y+16(FP), R2
+	MOVD n+24(FP), R3
+	CMP $8, R3
+	BLT done4
+loop4:
+	FMOVQ 0(R1), F0
+	FMOVQ 16(R1), F1
+	FMOVQ 0(R2), F30
+	FMOVQ 16(R2), F31
+	WORD $0x6e3edc00 // fmul v0.4s, v0.4s, v30.4s
+	WORD $0x6e3fdc21 // fmul v1.4s, v1.4s, v31.4s
+	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F31
+	WORD $0x4e3ed400 // fadd v0.4s, v0.4s, v30.4s
+	WORD $0x4e3fd421 // fadd v1.4s, v1.4s, v31.4s
+	FMOVQ F0, 0(R0)
+	FMOVQ F1, 16(R0)
+	ADD $32, R0
+	ADD $32, R1
+	ADD $32, R2
+	ADD $-8, R3
+	CMP $8, R3
+	BGE loop4
+done4:
+	RET
+
+// func complexProductVec(re *float32, im *float32, xRe *float32, xIm *float32, yRe *float32, yIm *float32, n int)
+TEXT ·complexProductVec(SB), NOSPLIT, $0-56
+	MOVD re+0(FP), R0
+	MOVD im+8(FP), R1
+	MOVD xRe+16(FP), R2
+	MOVD xIm+24(FP), R3
+	MOVD yRe+32(FP), R4
+	MOVD yIm+40(FP), R5
+	MOVD n+48(FP), R6
+	CMP $8, R6
+	BLT done5
+loop5:
+	FMOVQ 0(R0), F4
+	FMOVQ 16(R0), F5
+	FMOVQ 0(R1), F6
+	FMOVQ 16(R1), F7
+	FMOVQ 0(R2), F0
+	FMOVQ 16(R2), F1
+	FMOVQ 0(R3), F2
+	FMOVQ 16(R3), F3
+	FMOVQ 0(R4), F30
+	FMOVQ 16(R4), F31
+	WORD $0x4e3ecc04 // fmla v4.4s, v0.4s, v30.4s
+	WORD $0x4e3fcc25 // fmla v5.4s, v1.4s, v31.4s
+	FMOVQ 0(R5), F30
+	FMOVQ 16(R5), F31
+	WORD $0x4ebecc44 // fmls v4.4s, v2.4s, v30.4s
+	WORD $0x4ebfcc65 // fmls v5.4s, v3.4s, v31.4s
+	FMOVQ 0(R5), F30
+	FMOVQ 16(R5), F31
+	WORD $0x4e3ecc06 // fmla v6.4s, v0.4s, v30.4s
+	WORD $0x4e3fcc27 // fmla v7.4s, v1.4s, v31.4s
+	FMOVQ 0(R4), F30
+	FMOVQ 16(R4), F31
+	WORD $0x4e3ecc46 // fmla v6.4s, v2.4s, v30.4s
+	WORD $0x4e3fcc67 // fmla v7.4s, v3.4s, v31.4s
+	FMOVQ F4, 0(R0)
+	FMOVQ F5, 16(R0)
+	FMOVQ F6, 0(R1)
+	FMOVQ F7, 16(R1)
+	ADD $32, R0
+	ADD $32, R1
+	ADD $32, R2
+	ADD $32, R3
+	ADD $32, R4
+	ADD $32, R5
+	ADD $-8, R6
+	CMP $8, R6
+	BGE loop5
+done5:
+	RET
+
+// func butterflyVec(re *float32, im *float32, cos *float32, sin *float32, pairs int, span int, stride int)
+TEXT ·butterflyVec(SB), NOSPLIT, $0-56
+	MOVD re+0(FP), R0
+	MOVD im+8(FP), R1
+	MOVD pairs+32(FP), R2
+	MOVD stride+48(FP), R3
+	CMP $1, R2
+	BLT done6
+loop6:
+	MOVD R0, R4
+	ADD R3, R4
+	MOVD R1, R5
+	ADD R3, R5
+	MOVD cos+16(FP), R6
+	MOVD sin+24(FP), R7
+	MOVD span+40(FP), R8
+	CMP $8, R8
+	BLT done7
+loop7:
+	FMOVQ 0(R4), F4
+	FMOVQ 16(R4), F5
+	FMOVQ 0(R5), F6
+	FMOVQ 16(R5), F7
+	FMOVQ 0(R6), F30
+	FMOVQ 16(R6), F31
+	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
+	WORD $0x6e3fdca1 // fmul v1.4s, v5.4s, v31.4s
+	FMOVQ 0(R7), F30
+	FMOVQ 16(R7), F31
+	WORD $0x4ebeccc0 // fmls v0.4s, v6.4s, v30.4s
+	WORD $0x4ebfcce1 // fmls v1.4s, v7.4s, v31.4s
+	FMOVQ 0(R7), F30
+	FMOVQ 16(R7), F31
+	WORD $0x6e3edc82 // fmul v2.4s, v4.4s, v30.4s
+	WORD $0x6e3fdca3 // fmul v3.4s, v5.4s, v31.4s
+	FMOVQ 0(R6), F30
+	FMOVQ 16(R6), F31
+	WORD $0x4e3eccc2 // fmla v2.4s, v6.4s, v30.4s
+	WORD $0x4e3fcce3 // fmla v3.4s, v7.4s, v31.4s
+	FMOVQ 0(R0), F4
+	FMOVQ 16(R0), F5
+	WORD $0x4ea0d486 // fsub v6.4s, v4.4s, v0.4s
+	WORD $0x4ea1d4a7 // fsub v7.4s, v5.4s, v1.4s
+	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
+	WORD $0x4e21d4a5 // fadd v5.4s, v5.4s, v1.4s
+	FMOVQ F4, 0(R0)
+	FMOVQ F5, 16(R0)
+	FMOVQ F6, 0(R4)
+	FMOVQ F7, 16(R4)
+	FMOVQ 0(R1), F4
+	FMOVQ 16(R1), F5
+	WORD $0x4ea2d486 // fsub v6.4s, v4.4s, v2.4s
+	WORD $0x4ea3d4a7 // fsub v7.4s, v5.4s, v3.4s
+	WORD $0x4e22d484 // fadd v4.4s, v4.4s, v2.4s
+	WORD $0x4e23d4a5 // fadd v5.4s, v5.4s, v3.4s
+	FMOVQ F4, 0(R1)
+	FMOVQ F5, 16(R1)
+	FMOVQ F6, 0(R5)
+	FMOVQ F7, 16(R5)
+	ADD $32, R0
+	ADD $32, R1
+	ADD $32, R4
+	ADD $32, R5
+	ADD $32, R6
+	ADD $32, R7
+	ADD $-8, R8
+	CMP $8, R8
+	BGE loop7
+done7:
+	MOVD R4, R0
+	MOVD R5, R1
+	ADD $-1, R2
+	CMP $1, R2
+	BGE loop6
+done6:
+	RET
+
 // func rootVec(dst *float32, src *float32, n int)
 TEXT ·rootVec(SB), NOSPLIT, $0-24
 	MOVD dst+0(FP), R0
@@ -121,8 +280,8 @@ TEXT ·rootVec(SB), NOSPLIT, $0-24
 	VDUP R16, V0.S4
 	VDUP R16, V1.S4
 	CMP $8, R2
-	BLT done4
-loop4:
+	BLT done8
+loop8:
 	FMOVQ 0(R1), F30
 	FMOVQ 16(R1), F31
 	WORD $0x4e3ef402 // fmax v2.4s, v0.4s, v30.4s
@@ -135,8 +294,8 @@ loop4:
 	ADD $32, R1
 	ADD $-8, R2
 	CMP $8, R2
-	BGE loop4
-done4:
+	BGE loop8
+done8:
 	RET
 
 // func measureVec(src *float32, n int, peak *float32, energy *float32)
@@ -150,8 +309,8 @@ TEXT ·measureVec(SB), NOSPLIT, $0-32
 	VDUP R16, V2.S4
 	VDUP R16, V3.S4
 	CMP $8, R1
-	BLT done5
-loop5:
+	BLT done9
+loop9:
 	FMOVQ 0(R0), F4
 	FMOVQ 16(R0), F5
 	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
@@ -163,8 +322,8 @@ loop5:
 	ADD $32, R0
 	ADD $-8, R1
 	CMP $8, R1
-	BGE loop5
-done5:
+	BGE loop9
+done9:
 	MOVD peak+16(FP), R2
 	WORD $0x4e21f400 // fmax v0.4s, v0.4s, v1.4s
 	WORD $0x6e20f400 // fmaxp v0.4s, v0.4s, v0.4s
@@ -181,53 +340,62 @@ done5:
 	FMOVS F2, 0(R3)
 	RET
 
-// func energyVec(src *float32, n int, energy *float32)
-TEXT ·energyVec(SB), NOSPLIT, $0-24
-	MOVD src+0(FP), R0
-	MOVD n+8(FP), R1
+// func dotVec(x *float32, y *float32, n int, sum *float32)
+TEXT ·dotVec(SB), NOSPLIT, $0-32
+	MOVD x+0(FP), R0
+	MOVD y+8(FP), R1
+	MOVD n+16(FP), R2
 	MOVD $0x00000000, R16
 	VDUP R16, V0.S4
 	VDUP R16, V1.S4
 	MOVD $0x00000000, R16
 	VDUP R16, V2.S4
 	VDUP R16, V3.S4
-	CMP $16, R1
-	BLT done6
-loop6:
+	CMP $16, R2
+	BLT done10
+loop10:
 	FMOVQ 0(R0), F4
 	FMOVQ 16(R0), F5
-	WORD $0x4e24cc80 // fmla v0.4s, v4.4s, v4.4s
-	WORD $0x4e25cca1 // fmla v1.4s, v5.4s, v5.4s
+	FMOVQ 0(R1), F30
+	FMOVQ 16(R1), F31
+	WORD $0x4e3ecc80 // fmla v0.4s, v4.4s, v30.4s
+	WORD $0x4e3fcca1 // fmla v1.4s, v5.4s, v31.4s
 	FMOVQ 32(R0), F4
 	FMOVQ 48(R0), F5
-	WORD $0x4e24cc82 // fmla v2.4s, v4.4s, v4.4s
-	WORD $0x4e25cca3 // fmla v3.4s, v5.4s, v5.4s
+	FMOVQ 32(R1), F30
+	FMOVQ 48(R1), F31
+	WORD $0x4e3ecc82 // fmla v2.4s, v4.4s, v30.4s
+	WORD $0x4e3fcca3 // fmla v3.4s, v5.4s, v31.4s
 	ADD $64, R0
-	ADD $-16, R1
-	CMP $16, R1
-	BGE loop6
-done6:
-	CMP $8, R1
-	BLT done7
-loop7:
+	ADD $64, R1
+	ADD $-16, R2
+	CMP $16, R2
+	BGE loop10
+done10:
+	CMP $8, R2
+	BLT done11
+loop11:
 	FMOVQ 0(R0), F4
 	FMOVQ 16(R0), F5
-	WORD $0x4e24cc80 // fmla v0.4s, v4.4s, v4.4s
-	WORD $0x4e25cca1 // fmla v1.4s, v5.4s, v5.4s
+	FMOVQ 0(R1), F30
+	FMOVQ 16(R1), F31
+	WORD $0x4e3ecc80 // fmla v0.4s, v4.4s, v30.4s
+	WORD $0x4e3fcca1 // fmla v1.4s, v5.4s, v31.4s
 	ADD $32, R0
-	ADD $-8, R1
-	CMP $8, R1
-	BGE loop7
-done7:
+	ADD $32, R1
+	ADD $-8, R2
+	CMP $8, R2
+	BGE loop11
+done11:
 	WORD $0x4e22d400 // fadd v0.4s, v0.4s, v2.4s
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
-	MOVD energy+16(FP), R2
+	MOVD sum+24(FP), R3
 	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
 	WORD $0x6e20d400 // faddp v0.4s, v0.4s, v0.4s
 	WORD $0x6e20d400 // faddp v0.4s, v0.4s, v0.4s
-	FMOVS 0(R2), F1
+	FMOVS 0(R3), F1
 	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
-	FMOVS F0, 0(R2)
+	FMOVS F0, 0(R3)
 	RET
 
 // func combineVec(dst *float32, src *float32, stride int, weights *float32, count int, n int)
@@ -237,8 +405,8 @@ TEXT ·combineVec(SB), NOSPLIT, $0-48
 	MOVD stride+16(FP), R2
 	MOVD n+40(FP), R3
 	CMP $64, R3
-	BLT done8
-loop8:
+	BLT done12
+loop12:
 	MOVD R1, R4
 	MOVD weights+24(FP), R5
 	MOVD count+32(FP), R6
@@ -267,8 +435,8 @@ loop8:
 	VDUP R16, V16.S4
 	VDUP R16, V17.S4
 	CMP $1, R6
-	BLT done9
-loop9:
+	BLT done13
+loop13:
 	FMOVS 0(R5), F0
 	VDUP V0.S[0], V1.S4
 	VDUP V0.S[0], V0.S4
@@ -308,8 +476,8 @@ loop9:
 	ADD $4, R5
 	ADD $-1, R6
 	CMP $1, R6
-	BGE loop9
-done9:
+	BGE loop13
+done13:
 	FMOVQ F2, 0(R0)
 	FMOVQ F3, 16(R0)
 	FMOVQ F4, 32(R0)
@@ -330,11 +498,11 @@ done9:
 	ADD $256, R1
 	ADD $-64, R3
 	CMP $64, R3
-	BGE loop8
-done8:
+	BGE loop12
+done12:
 	CMP $32, R3
-	BLT done10
-loop10:
+	BLT done14
+loop14:
 	MOVD R1, R4
 	MOVD weights+24(FP), R5
 	MOVD count+32(FP), R6
@@ -351,8 +519,8 @@ loop10:
 	VDUP R16, V8.S4
 	VDUP R16, V9.S4
 	CMP $1, R6
-	BLT done11
-loop11:
+	BLT done15
+loop15:
 	FMOVS 0(R5), F0
 	VDUP V0.S[0], V1.S4
 	VDUP V0.S[0], V0.S4
@@ -376,8 +544,8 @@ loop11:
 	ADD $4, R5
 	ADD $-1, R6
 	CMP $1, R6
-	BGE loop11
-done11:
+	BGE loop15
+done15:
 	FMOVQ F2, 0(R0)
 	FMOVQ F3, 16(R0)
 	FMOVQ F4, 32(R0)
@@ -390,11 +558,11 @@ done11:
 	ADD $128, R1
 	ADD $-32, R3
 	CMP $32, R3
-	BGE loop10
-done10:
+	BGE loop14
+done14:
 	CMP $16, R3
-	BLT done12
-loop12:
+	BLT done16
+loop16:
 	MOVD R1, R4
 	MOVD weights+24(FP), R5
 	MOVD count+32(FP), R6
@@ -405,8 +573,8 @@ loop12:
 	VDUP R16, V4.S4
 	VDUP R16, V5.S4
 	CMP $1, R6
-	BLT done13
-loop13:
+	BLT done17
+loop17:
 	FMOVS 0(R5), F0
 	VDUP V0.S[0], V1.S4
 	VDUP V0.S[0], V0.S4
@@ -422,8 +590,8 @@ loop13:
 	ADD $4, R5
 	ADD $-1, R6
 	CMP $1, R6
-	BGE loop13
-done13:
+	BGE loop17
+done17:
 	FMOVQ F2, 0(R0)
 	FMOVQ F3, 16(R0)
 	FMOVQ F4, 32(R0)
@@ -432,11 +600,11 @@ done13:
 	ADD $64, R1
 	ADD $-16, R3
 	CMP $16, R3
-	BGE loop12
-done12:
+	BGE loop16
+done16:
 	CMP $8, R3
-	BLT done14
-loop14:
+	BLT done18
+loop18:
 	MOVD R1, R4
 	MOVD weights+24(FP), R5
 	MOVD count+32(FP), R6
@@ -444,8 +612,8 @@ loop14:
 	VDUP R16, V2.S4
 	VDUP R16, V3.S4
 	CMP $1, R6
-	BLT done15
-loop15:
+	BLT done19
+loop19:
 	FMOVS 0(R5), F0
 	VDUP V0.S[0], V1.S4
 	VDUP V0.S[0], V0.S4
@@ -457,16 +625,16 @@ loop15:
 	ADD $4, R5
 	ADD $-1, R6
 	CMP $1, R6
-	BGE loop15
-done15:
+	BGE loop19
+done19:
 	FMOVQ F2, 0(R0)
 	FMOVQ F3, 16(R0)
 	ADD $32, R0
 	ADD $32, R1
 	ADD $-8, R3
 	CMP $8, R3
-	BGE loop14
-done14:
+	BGE loop18
+done18:
 	RET
 
 // func panVec(left *float32, right *float32, src *float32, n int, ramps *float32, energy *float32)
@@ -528,8 +696,8 @@ TEXT ·panVec(SB), NOSPLIT, $0-48
 	WORD $0x6e2cdd4a // fmul v10.4s, v10.4s, v12.4s
 	WORD $0x6e2ddd6b // fmul v11.4s, v11.4s, v13.4s
 	CMP $8, R3
-	BLT done16
-loop16:
+	BLT done20
+loop20:
 	FMOVQ 0(R2), F12
 	FMOVQ 16(R2), F13
 	WORD $0x4e2ccd90 // fmla v16.4s, v12.4s, v12.4s
@@ -559,8 +727,8 @@ loop16:
 	ADD $32, R2
 	ADD $-8, R3
 	CMP $8, R3
-	BGE loop16
-done16:
+	BGE loop20
+done20:
 	MOVD energy+40(FP), R5
 	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
 	WORD $0x6e30d610 // faddp v16.4s, v16.4s, v16.4s
@@ -603,8 +771,8 @@ TEXT ·sawVec(SB), NOSPLIT, $0-36
 	WORD $0x6e2adc42 // fmul v2.4s, v2.4s, v10.4s
 	WORD $0x6e2bdc63 // fmul v3.4s, v3.4s, v11.4s
 	CMP $8, R2
-	BLT done17
-loop17:
+	BLT done21
+loop21:
 	WORD $0x4e21980a // frintm v10.4s, v0.4s
 	WORD $0x4e21982b // frintm v11.4s, v1.4s
 	WORD $0x4eaad40a // fsub v10.4s, v0.4s, v10.4s
@@ -641,8 +809,8 @@ loop17:
 	ADD $32, R1
 	ADD $-8, R2
 	CMP $8, R2
-	BGE loop17
-done17:
+	BGE loop21
+done21:
 	RET
 
 // func loopVec(dst *float32, past *float32, weights *float32, x *float32, y *float32, z *float32, n int, grain int)
@@ -688,8 +856,8 @@ TEXT ·loopVec(SB), NOSPLIT, $0-64
 	VDUP V20.S[0], V21.S4
 	VDUP V20.S[0], V20.S4
 	CMP $8, R2
-	BLT done18
-loop18:
+	BLT done22
+loop22:
 	FMOVQ 0(R3), F30
 	FMOVQ 16(R3), F31
 	WORD $0x6e3ede16 // fmul v22.4s, v16.4s, v30.4s
@@ -745,8 +913,8 @@ loop18:
 	ADD $32, R5
 	ADD $-8, R2
 	CMP $8, R2
-	BGE loop18
-done18:
+	BGE loop22
+done22:
 	RET
 
 // func loopStridedVec(dst *float32, past *float32, weights *float32, x *float32, y *float32, z *float32, n int, grain int, stride int)
@@ -793,8 +961,8 @@ TEXT ·loopStridedVec(SB), NOSPLIT, $0-72
 	VDUP V20.S[0], V20.S4
 	MOVD stride+64(FP), R7
 	CMP $8, R2
-	BLT done19
-loop19:
+	BLT done23
+loop23:
 	FMOVQ 0(R3), F30
 	FMOVQ 16(R3), F31
 	WORD $0x6e3ede16 // fmul v22.4s, v16.4s, v30.4s
@@ -858,8 +1026,8 @@ loop19:
 	ADD $32, R5
 	ADD $-8, R2
 	CMP $8, R2
-	BGE loop19
-done19:
+	BGE loop23
+done23:
 	RET
 
 // func allpassVec(buf *float32, line *float32, past *float32, n int, gain float32)
@@ -872,8 +1040,8 @@ TEXT ·allpassVec(SB), NOSPLIT, $0-36
 	VDUP V0.S[0], V1.S4
 	VDUP V0.S[0], V0.S4
 	CMP $8, R3
-	BLT done20
-loop20:
+	BLT done24
+loop24:
 	FMOVQ 0(R2), F4
 	FMOVQ 16(R2), F5
 	FMOVQ 0(R0), F2
@@ -891,8 +1059,8 @@ loop20:
 	ADD $32, R2
 	ADD $-8, R3
 	CMP $8, R3
-	BGE loop20
-done20:
+	BGE loop24
+done24:
 	RET
 
 // func shelfVec(dst *float32, src *float32, n int, weights *float32, last *float32)
@@ -935,8 +1103,8 @@ TEXT ·shelfVec(SB), NOSPLIT, $0-40
 	FMOVQ 0(R4), F20
 	FMOVQ 16(R4), F21
 	CMP $8, R2
-	BLT done21
-loop21:
+	BLT done25
+loop25:
 	FMOVQ 0(R1), F30
 	FMOVQ 16(R1), F31
 	WORD $0x6e3edc16 // fmul v22.4s, v0.4s, v30.4s
@@ -987,8 +1155,8 @@ loop21:
 	ADD $32, R1
 	ADD $-8, R2
 	CMP $8, R2
-	BGE loop21
-done21:
+	BGE loop25
+done25:
 	RET
 
 // func resonateVec(dst *float32, src *float32, n int, bank *float32)
@@ -1018,8 +1186,8 @@ TEXT ·resonateVec(SB), NOSPLIT, $0-32
 	FMOVQ 288(R3), F24
 	FMOVQ 304(R3), F25
 	CMP $1, R2
-	BLT done22
-loop22:
+	BLT done26
+loop26:
 	FMOVS 0(R1), F0
 	VDUP V0.S[0], V1.S4
 	VDUP V0.S[0], V0.S4
@@ -1059,8 +1227,8 @@ loop22:
 	ADD $4, R1
 	ADD $-1, R2
 	CMP $1, R2
-	BGE loop22
-done22:
+	BGE loop26
+done26:
 	FMOVQ F6, 0(R3)
 	FMOVQ F7, 16(R3)
 	FMOVQ F8, 64(R3)
@@ -1079,8 +1247,8 @@ TEXT ·filterVec(SB), NOSPLIT, $0-48
 	MOVD src+32(FP), R5
 	MOVD state+40(FP), R6
 	CMP $8, R1
-	BLT done23
-loop23:
+	BLT done27
+loop27:
 	FMOVQ 0(R0), F0
 	FMOVQ 16(R0), F1
 	FMOVQ 32(R0), F2
@@ -1172,8 +1340,8 @@ loop23:
 	MOVD R0, R3
 	MOVD pairs+8(FP), R2
 	CMP $1, R2
-	BLT done24
-loop24:
+	BLT done28
+loop28:
 	FMOVQ 512(R3), F0
 	FMOVQ 528(R3), F1
 	FMOVQ 544(R3), F2
@@ -1200,8 +1368,8 @@ loop24:
 	ADD $8, R6
 	ADD $-1, R2
 	CMP $1, R2
-	BGE loop24
-done24:
+	BGE loop28
+done28:
 	MOVD state+40(FP), R6
 	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
 	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
@@ -1215,8 +1383,8 @@ done24:
 	ADD $32, R5
 	ADD $-8, R1
 	CMP $8, R1
-	BGE loop23
-done23:
+	BGE loop27
+done27:
 	RET
 
 // func filterStereoVec(matrix *float32, pairs int, n int, dst *float32, src *float32, state *float32, dst2 *float32, src2 *float32, state2 *float32)
@@ -1230,8 +1398,8 @@ TEXT ·filterStereoVec(SB), NOSPLIT, $0-72
 	MOVD src2+56(FP), R8
 	MOVD state2+64(FP), R9
 	CMP $8, R1
-	BLT done25
-loop25:
+	BLT done29
+loop29:
 	FMOVQ 0(R0), F0
 	FMOVQ 16(R0), F1
 	FMOVQ 32(R0), F2
@@ -1379,8 +1547,8 @@ loop25:
 	MOVD R0, R3
 	MOVD pairs+8(FP), R2
 	CMP $1, R2
-	BLT done26
-loop26:
+	BLT done30
+loop30:
 	FMOVQ 512(R3), F0
 	FMOVQ 528(R3), F1
 	FMOVQ 544(R3), F2
@@ -1422,8 +1590,8 @@ loop26:
 	ADD $8, R9
 	ADD $-1, R2
 	CMP $1, R2
-	BGE loop26
-done26:
+	BGE loop30
+done30:
 	MOVD state+40(FP), R6
 	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
 	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
@@ -1448,8 +1616,8 @@ done26:
 	ADD $32, R8
 	ADD $-8, R1
 	CMP $8, R1
-	BGE loop25
-done25:
+	BGE loop29
+done29:
 	RET
 
 // func latticeVec(left *float32, right *float32, groups int, stride int, glide *float32, now *float32, order int, state *float32, time float32, hop float32)
@@ -1465,15 +1633,15 @@ TEXT ·latticeVec(SB), NOSPLIT, $0-72
 	VDUP V2.S[0], V3.S4
 	VDUP V2.S[0], V2.S4
 	CMP $2, R2
-	BLT done27
-loop27:
+	BLT done31
+loop31:
 	MOVD now+40(FP), R5
 	MOVD order+48(FP), R6
 	MOVD glide+32(FP), R4
 	ADD R6, R6
 	CMP $8, R6
-	BLT done28
-loop28:
+	BLT done32
+loop32:
 	FMOVQ 0(R4), F4
 	FMOVQ 16(R4), F5
 	FMOVQ 512(R4), F30
@@ -1492,8 +1660,8 @@ loop28:
 	ADD $32, R5
 	ADD $-8, R6
 	CMP $8, R6
-	BGE loop28
-done28:
+	BGE loop32
+done32:
 	MOVD now+40(FP), R5
 	MOVD order+48(FP), R6
 	MOVD state+56(FP), R7
@@ -1524,8 +1692,8 @@ done28:
 	VMOV V8.B16, V14.B16
 	VMOV V9.B16, V15.B16
 	CMP $4, R6
-	BLT done29
-loop29:
+	BLT done33
+loop33:
 	FMOVQ 64(R7), F10
 	FMOVQ 80(R7), F11
 	FMOVS 8(R5), F4
@@ -1674,8 +1842,8 @@ loop29:
 	ADD $128, R7
 	ADD $-4, R6
 	CMP $4, R6
-	BGE loop29
-done29:
+	BGE loop33
+done33:
 	FMOVQ F16, 0(R7)
 	FMOVQ F17, 16(R7)
 	FMOVQ F12, 0(R0)
@@ -1692,8 +1860,8 @@ done29:
 	ADD R3, R1
 	ADD $-2, R2
 	CMP $2, R2
-	BGE loop27
-done27:
+	BGE loop31
+done31:
 	RET
 
 DATA lanes<>+0(SB)/4, $0x00000000

@@ -15,13 +15,22 @@ func accumulateVec(dst *float32, src *float32, n int, start float32, step float3
 func multiplyVec(dst *float32, x *float32, y *float32, n int) {
 }
 
+func multiplyAddVec(dst *float32, x *float32, y *float32, n int) {
+}
+
+func complexProductVec(re *float32, im *float32, xRe *float32, xIm *float32, yRe *float32, yIm *float32, n int) {
+}
+
+func butterflyVec(re *float32, im *float32, cos *float32, sin *float32, pairs int, span int, stride int) {
+}
+
 func rootVec(dst *float32, src *float32, n int) {
 }
 
 func measureVec(src *float32, n int, peak *float32, energy *float32) {
 }
 
-func energyVec(src *float32, n int, energy *float32) {
+func dotVec(x *float32, y *float32, n int, sum *float32) {
 }
 
 func combineVec(dst *float32, src *float32, stride int, weights *float32, count int, n int) {

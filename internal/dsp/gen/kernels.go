@@ -11,16 +11,20 @@ type kernel struct {
 func kernels() []kernel {
 	const (
 		ramped   = "dst *float32, src *float32, n int, start float32, step float32"
+		paired   = "dst *float32, x *float32, y *float32, n int"
 		looped   = "dst *float32, past *float32, weights *float32, x *float32, y *float32, z *float32, n int, grain int"
 		filtered = "matrix *float32, pairs int, n int, dst *float32, src *float32, state *float32"
 	)
 	return []kernel{
 		{"scaleVec", ramped, func(b *builder) { scale(b, false) }, "n"},
 		{"accumulateVec", ramped, func(b *builder) { scale(b, true) }, "n"},
-		{"multiplyVec", "dst *float32, x *float32, y *float32, n int", multiply, "n"},
+		{"multiplyVec", paired, func(b *builder) { multiply(b, false) }, "n"},
+		{"multiplyAddVec", paired, func(b *builder) { multiply(b, true) }, "n"},
+		{"complexProductVec", "re *float32, im *float32, xRe *float32, xIm *float32, yRe *float32, yIm *float32, n int", complexProduct, "n"},
+		{"butterflyVec", "re *float32, im *float32, cos *float32, sin *float32, pairs int, span int, stride int", butterfly, "span"},
 		{"rootVec", "dst *float32, src *float32, n int", root, "n"},
 		{"measureVec", "src *float32, n int, peak *float32, energy *float32", measure, "n"},
-		{"energyVec", "src *float32, n int, energy *float32", energy, "n"},
+		{"dotVec", "x *float32, y *float32, n int, sum *float32", dot, "n"},
 		{"combineVec", "dst *float32, src *float32, stride int, weights *float32, count int, n int", combine, "n"},
 		{"panVec", "left *float32, right *float32, src *float32, n int, ramps *float32, energy *float32", pan, "n"},
 		{"sawVec", "dst *float32, level *float32, n int, phase float32, step float32, edge float32", saw, "n"},
@@ -51,11 +55,14 @@ func scale(b *builder, accumulate bool) {
 	})
 }
 
-func multiply(b *builder) {
+func multiply(b *builder, accumulate bool) {
 	dst, x, y, n, v := b.arg("dst"), b.arg("x"), b.arg("y"), b.arg("n"), b.vec()
 	b.loop(n, b.lanes, []reg{dst, x, y}, func() {
 		b.move(v, x.at(0))
 		b.do(mul, v, v, y.at(0))
+		if accumulate {
+			b.do(add, v, v, dst.at(0))
+		}
 		b.store(dst.at(0), v)
 	})
 }
@@ -82,18 +89,18 @@ func measure(b *builder) {
 	b.reduce(add, b.arg("energy").at(0), sum)
 }
 
-func energy(b *builder) {
-	src, n, sums, v := b.arg("src"), b.arg("n"), []vec{b.constant(0), b.constant(0)}, b.vec()
+func dot(b *builder) {
+	x, y, n, sums, v := b.arg("x"), b.arg("y"), b.arg("n"), []vec{b.constant(0), b.constant(0)}, b.vec()
 	for width := len(sums); width > 0; width-- {
-		b.loop(n, width*b.lanes, []reg{src}, func() {
+		b.loop(n, width*b.lanes, []reg{x, y}, func() {
 			for i, sum := range sums[:width] {
-				b.move(v, src.at(i*b.lanes*sample))
-				b.do(mulAdd, sum, v, v)
+				b.move(v, x.at(i*b.lanes*sample))
+				b.do(mulAdd, sum, v, y.at(i*b.lanes*sample))
 			}
 		})
 	}
 	b.do(add, sums[0], sums[0], sums[1])
-	b.reduce(add, b.arg("energy").at(0), sums[0])
+	b.reduce(add, b.arg("sum").at(0), sums[0])
 }
 
 // combine keeps up to eight sums going at once, to hide the latency of each.
