@@ -6,17 +6,6 @@ import (
 	"stringphone/internal/dsp"
 )
 
-// Vowel is the shape of a mouth.
-type Vowel struct {
-	// Reflection holds up to 64 reflection coefficients, each within ±1, from
-	// linear prediction at a rate of about 12 kHz: 11025 Hz where that divides
-	// the sample rate, or else the sample rate over the nearest whole number.
-	Reflection []float64
-	// Low and High are the gains below and above 4.8 kHz. The coefficients
-	// shape the low band alone. If both are 0, both count as 1.
-	Low, High float64
-}
-
 // Formant is an all-pole filter with the shape of a mouth. It keeps the power
 // that leaves it close to the power that enters.
 type Formant struct {
@@ -26,8 +15,9 @@ type Formant struct {
 	reflection [dsp.MaxOrder]float64
 
 	lowpass, highpass dsp.Filter
+	plainLowpass      dsp.Filter
 	lattice           *dsp.Lattice
-	low, high         dsp.Stereo
+	plain, high       dsp.Stereo
 
 	lowGain, highGain dsp.Ramp
 	wet, match        dsp.Ramp
@@ -54,7 +44,8 @@ func NewFormant(rate float64) *Formant {
 	// A Linkwitz–Riley pair: the bands add up to the input's own magnitude.
 	low, high := dsp.Lowpass(dsp.FormantEdge, dsp.Butterworth, rate), dsp.Highpass(dsp.FormantEdge, dsp.Butterworth, rate)
 	f.lowpass, f.highpass = dsp.NewFilter(low, low), dsp.NewFilter(high, high)
-	f.low, f.high = dsp.NewStereo(f.clock.Period), dsp.NewStereo(f.clock.Period)
+	f.plainLowpass = f.lowpass
+	f.plain, f.high = dsp.NewStereo(f.clock.Period), dsp.NewStereo(f.clock.Period)
 	f.matchLag = float32(dsp.Lag(f.period(), matchTime))
 	return f
 }
@@ -102,32 +93,35 @@ func (f *Formant) tick() float32 {
 func (f *Formant) reset() {
 	f.lattice.Reset()
 	f.lowpass.Reset()
+	f.plainLowpass.Reset()
 	f.highpass.Reset()
 	f.in, f.out = powerMeter{}, powerMeter{}
 }
 
 func (f *Formant) run(buf dsp.Stereo) {
 	n, phase := len(buf[0]), f.clock.Phase
-	low, high := f.low.Cut(0, n), f.high.Cut(0, n)
+	plain, high := f.plain.Cut(0, n), f.high.Cut(0, n)
 	f.in.sum += energy(buf)
 	f.highpass.ProcessStereo(high, buf)
-	f.lowpass.ProcessStereo(buf, buf)
 	// The unfiltered part is also made of the two bands, so that it is in phase.
 	mixed := !f.wet.Holds(1)
+	if mixed {
+		f.plainLowpass.ProcessStereo(plain, buf)
+	} else {
+		f.plainLowpass.Reset()
+	}
 	for c := range buf {
-		if mixed {
-			copy(low[c], buf[c])
-			dsp.Accumulate(low[c], high[c], dsp.Flat(1))
-		}
 		dsp.Scale(buf[c], buf[c], f.lowGain.From(phase))
 	}
 	f.lattice.Process(buf, phase)
+	f.lowpass.ProcessStereo(buf, buf) // after the lattice, whose glide leaves images about 12 kHz
 	for c := range buf {
 		dsp.Accumulate(buf[c], high[c], f.highGain.From(phase))
 		f.out.sum += dsp.Energy(buf[c])
 		dsp.Scale(buf[c], buf[c], f.match.From(phase))
 		if mixed {
-			dsp.Crossfade(buf[c], low[c], f.wet.From(phase).Complement())
+			dsp.Accumulate(plain[c], high[c], dsp.Flat(1))
+			dsp.Crossfade(buf[c], plain[c], f.wet.From(phase).Complement())
 		}
 	}
 }

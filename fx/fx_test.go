@@ -177,17 +177,31 @@ func TestWahAndBodyPeakWhereTheyShould(t *testing.T) {
 
 func TestFormantShapesTheSpectrumAndKeepsThePower(t *testing.T) {
 	for _, rate := range []float64{22050, 48000, 96000} {
-		// Two poles near 1 kHz.
 		f, in := NewFormant(rate), sigtest.Noise(rate, 1, -20)
-		f.Set(1, Vowel{Reflection: []float64{0.86, -0.9}, Low: 1, High: 0.1})
+		f.Set(1, NewVowel(rate, 700, math.NaN(), 2000, 9000))
 		out, _ := through(f, in)
 		out = out.Cut(0.5, 1)
 		near(t, "the level", out.Level(), -20, 1)
-		if peak := out.Band(900, 1100) - out.Band(2900, 3100); peak < 20 {
-			t.Errorf("at %g Hz the formant stands %.1f dB high", rate, peak)
+		for _, hz := range []float64{700, 2000} {
+			if peak := out.Band(hz-40, hz+40) - max(out.Band(hz-340, hz-260), out.Band(hz+260, hz+340)); peak < 9 {
+				t.Errorf("at %g Hz the formant of %g Hz stands %.1f dB high", rate, hz, peak)
+			}
 		}
 		if after, _ := through(f, sigtest.Silence(rate, 1)); after.Cut(0.9, 1).Peak() != 0 {
 			t.Errorf("at %g Hz it does not come to rest", rate)
 		}
+	}
+}
+
+func TestAMovingFormantLeavesNoImageInTheTreble(t *testing.T) {
+	const rate, block = 48000, 128
+	f, vowels := NewFormant(rate), []Vowel{NewVowel(rate, 700, 1100), NewVowel(rate, 300, 2300)}
+	out, right := sigtest.Sine(rate, 1, 500, 0.1), make([]float32, block)
+	for at := 0; at+block <= len(out.X); at += block {
+		f.Set(1, vowels[at/block/8%2])
+		f.Process(out.X[at:at+block], right)
+	}
+	if image := out.Band(11000, 13000) - out.Band(0, 2000); image > -65 {
+		t.Errorf("the image lies at %.0f dB", image)
 	}
 }
