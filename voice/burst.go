@@ -46,9 +46,9 @@ func (w *wire) pluck(p pick) {
 	clear(buf)
 
 	// Picking at a point is a comb, which also leaves the noise without DC.
-	noise := s.exciter.hiss.somewhere(&w.v.noise)[:int(period)]
-	dsp.Accumulate(buf[:len(noise)], noise, dsp.Flat(float32(p.noise)))
-	dsp.Accumulate(buf[max(1, int(math.Round(p.position*period))):][:len(noise)], noise, dsp.Flat(float32(-p.noise)))
+	noise := s.exciter.hiss.somewhere(&w.v.noise)
+	addPeriod(buf, noise, period, p.noise)
+	addPeriod(buf[max(1, int(math.Round(p.position*period))):], noise, period, -p.noise)
 	if p.saw > 0 {
 		// Each frame takes its share of the ramp's area, which sums to nothing.
 		area := func(frame int) float64 { t := min(float64(frame), period); return t * (t/period - 1) }
@@ -68,6 +68,15 @@ func (w *wire) pluck(p pick) {
 	dsp.Scale(buf, buf, dsp.Flat(float32(p.level/w.burst.ringingLevel(buf, period)*math.Sqrt(w.to.period/period))))
 	w.burst.rest = buf
 	w.v.drive.struck(p.level * p.level)
+}
+
+// addPeriod adds period frames of src. The two at the ends count by the share of
+// them that lies within it, so that the partials are the same at every rate.
+func addPeriod(dst, src []float32, period, gain float64) {
+	last, share := math.Modf(period + 0.5)
+	dst[0] += float32(gain/2) * src[0]
+	dsp.Accumulate(dst[1:int(last)], src[1:], dsp.Flat(float32(gain)))
+	dst[int(last)] += float32(gain*share) * src[int(last)]
 }
 
 // ringingLevel returns the RMS amplitude of a burst wrapped round a string.

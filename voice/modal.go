@@ -160,10 +160,14 @@ func (m *modal) addScratch(force []float32) {
 	if m.scrape.Holds(0) {
 		return
 	}
+	// Sampled poles pass more near the Nyquist frequency than real ones. A share of
+	// the frame before takes that back, so that the top is alike at every rate.
+	const unfolding = 0.25
 	s := m.v.synth
 	gain := m.scrape.From(s.clock.Phase)
 	for i, x := range s.exciter.white[:len(force)] {
-		m.grain += m.grainLag * (x - m.grain)
-		force[i] += m.grain * gain.At(i)
+		last := m.grain
+		m.grain += m.grainLag * (x - last)
+		force[i] += dsp.Lerp(m.grain, last, unfolding) * gain.At(i)
 	}
 }

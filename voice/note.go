@@ -43,7 +43,11 @@ func (n Note) Slide(frequency float64) bool {
 	if !n.Sounding() || !(frequency > 0) {
 		return false
 	}
-	n.v.pitch.slideTo(frequency, n.v.values[glideTime])
+	if n.v.fresh { // nothing has sounded that could slide
+		n.v.pitch = newPitch(frequency)
+	} else {
+		n.v.pitch.slideTo(frequency, n.v.values[glideTime])
+	}
 	return !n.v.released
 }
 
@@ -68,7 +72,8 @@ type Touch struct {
 // Touch changes the touch, smoothly. Before the note's first block it is at once.
 func (n Note) Touch(t Touch) {
 	const widest = 360 // semitones: from any pitch to any other
-	if t = (Touch{dsp.Clamp(t.Bend, -widest, widest), dsp.Clamp(t.Mute, 0, 1), dsp.Clamp(t.Speed, -1, 1)}); n.Sounding() && t != n.v.touch && !math.IsNaN(t.Bend+t.Mute+t.Speed) {
+	t = Touch{dsp.Clamp(t.Bend, -widest, widest), dsp.Clamp(t.Mute, 0, 1), dsp.Clamp(t.Speed, -1, 1)}
+	if n.Sounding() && t != n.v.touch && !math.IsNaN(t.Bend+t.Mute+t.Speed) {
 		n.v.touch, n.v.dirty = t, true
 	}
 }

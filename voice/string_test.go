@@ -61,6 +61,12 @@ func TestSlidesArriveWithoutANewPluck(t *testing.T) {
 	}
 }
 
+func TestANoteThatHasNotSoundedStartsWhereItIsSlid(t *testing.T) {
+	s := plucked(t, 48000, "keys.glide=1")
+	s.Start(220, 1).Slide(330)
+	near(t, hear(s, 0.2).Cents(330), 0, 1, "cents")
+}
+
 func TestSaberPlaysDarkerWhenSoft(t *testing.T) {
 	treble := func(velocity float64) float64 {
 		s := plucked(t, 48000, "model=saber saber.dynamics=1")

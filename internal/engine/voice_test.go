@@ -145,14 +145,6 @@ func TestMachineTrimsGatesAndSetsTheVolume(t *testing.T) {
 }
 
 // perform plays the first seconds of the demo.
-func perform(t *testing.T, hz int, p *presets.Preset, seconds float64) sigtest.Signal {
-	r, performance := newRigAt(t, hz, p), demo.New(hz)
-	for _, e := range performance.Events {
-		r.pending = append(r.pending, Event{int(e.Time * r.rate), e.Message})
-	}
-	return r.sing(sigtest.Signal{X: performance.Voice, Rate: r.rate}.Cut(0, seconds))
-}
-
 func TestFactoryPresetsAreLevel(t *testing.T) {
 	var levels []float64
 	voice := sigtest.Signal{X: demo.New(rate).Voice, Rate: rate}.Cut(5.3, 6.3).Times(0.7)
@@ -168,15 +160,39 @@ func TestFactoryPresetsAreLevel(t *testing.T) {
 	}
 }
 
-func TestPresetsSoundAlikeAtEveryRate(t *testing.T) {
-	for _, name := range []string{"stringphone", "talkbox", "guitar-saber"} {
-		var takes []sigtest.Signal
-		for _, hz := range []int{48000, 44100, 96000} {
-			takes = append(takes, perform(t, hz, preset(t, name), 7))
+// syllables is "ah, see", the same waveform at every rate.
+func syllables(rate float64) sigtest.Signal {
+	hiss := sigtest.Make(rate, 0.2, func(t float64) (x float64) {
+		for hz := 3000.0; hz < 16000; hz *= 1.007 {
+			x += 0.001 * math.Sin(2*math.Pi*hz*t+hz*hz)
 		}
-		for low := 88.0; low < 10000; low *= 2 {
-			for _, take := range takes[1:] {
-				near(t, take.Band(low, 2*low), takes[0].Band(low, 2*low), 3, "%s at %g Hz, octave from %g", name, take.Rate, low)
+		return x
+	})
+	faded := func(s sigtest.Signal) sigtest.Signal {
+		for i := range s.X {
+			s.X[i] *= float32(min(1, float64(min(i, len(s.X)-i))/(0.02*rate)))
+		}
+		return s
+	}
+	pause := sigtest.Silence(rate, 0.2)
+	return pause.Then(faded(sigtest.Vowel(rate, 0.5, 175, sigtest.Ah, -24)), pause, faded(hiss), faded(sigtest.Vowel(rate, 0.5, 233, sigtest.Ee, -24)), pause)
+}
+
+func TestPresetsSoundAlikeAtEveryRate(t *testing.T) {
+	const unheard = 80 // dB under the loudest octave
+	voices := map[int]sigtest.Signal{44100: syllables(44100), 48000: syllables(48000), 96000: syllables(96000)}
+	octaves := func(rate int, p *presets.Preset) []float64 {
+		// Lines of whole frames make each rate's room a little different for any one partial.
+		take := newRigAt(t, rate, p).set("reverb.mix", 0).on(0, 48, 55, 64).sing(voices[rate])
+		return take.Bands(88, 176, 352, 704, 1408, 2816, 5632, 11264, 20000)
+	}
+	for _, entry := range factory(t) {
+		want := octaves(48000, entry.Preset)
+		for _, hz := range []int{44100, 96000} {
+			for i, got := range octaves(hz, entry.Preset) {
+				if want[i] > slices.Max(want)-unheard {
+					near(t, got, want[i], 3, "%s at %d Hz, octave from %d", entry.Name, hz, 88<<i)
+				}
 			}
 		}
 	}

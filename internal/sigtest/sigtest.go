@@ -154,18 +154,25 @@ func (s Signal) T60(hz float64) float64 {
 }
 
 // Band returns the mean level of the spectrum between two frequencies.
-func (s Signal) Band(low, high float64) float64 {
+func (s Signal) Band(low, high float64) float64 { return s.Bands(low, high)[0] }
+
+// Bands returns the same between each frequency and the next.
+func (s Signal) Bands(edges ...float64) (levels []float64) {
 	x := make([]float64, 2<<bits.Len(uint(len(s.X))))
 	for i, v := range s.X {
 		x[i] = float64(v) * (1 - math.Cos(2*math.Pi*float64(i)/float64(len(s.X)))) * 2 / float64(len(s.X))
 	}
 	perHz := float64(len(x)) / s.Rate
-	bins := fourier.NewFFT(len(x)).Coefficients(nil, x)[int(low*perHz):int(high*perHz)]
-	var sum float64
-	for _, bin := range bins {
-		sum += real(bin * cmplx.Conj(bin))
+	spectrum := fourier.NewFFT(len(x)).Coefficients(nil, x)
+	for i, high := range edges[1:] {
+		bins := spectrum[int(edges[i]*perHz):int(high*perHz)]
+		var sum float64
+		for _, bin := range bins {
+			sum += real(bin * cmplx.Conj(bin))
+		}
+		levels = append(levels, 10*math.Log10(sum/float64(len(bins))+1e-30))
 	}
-	return 10 * math.Log10(sum/float64(len(bins))+1e-30)
+	return levels
 }
 
 // Click returns the largest fourth difference, over 16: the peak of what lies
