@@ -49,7 +49,7 @@ linters:
           allow: [fmt, math, slices, strconv, strings, stringphone/voice, stringphone/fx, stringphone/presets,
             stringphone/midiin$, stringphone/internal/dsp, stringphone/internal/analysis, stringphone/internal/tuning]
         internal:
-          files: ["**/internal/**", "!$test"]
+          files: ["**/internal/**", "!**/ui/**", "!$test"]
           deny:
             - {pkg: stringphone/ui, desc: only the command opens the window}
             - {pkg: fyne.io, desc: only ui uses Fyne}
