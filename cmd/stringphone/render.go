@@ -87,7 +87,7 @@ func (f *renderFlags) run(cmd *cobra.Command) error {
 	}
 	seconds := job.Duration
 	if f.input != "" {
-		input, err := soundfile.OpenAt(f.input, f.rate, 1)
+		input, err := soundfile.OpenAt(f.input, f.rate)
 		if err != nil {
 			return err
 		}

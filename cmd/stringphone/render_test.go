@@ -15,7 +15,7 @@ func rendered(t *testing.T, flags string) sigtest.Signal {
 	if status, _, stderr := invoke(t.Context(), "render -o out.wav --format f32 "+flags); status != 0 {
 		t.Fatal(stderr)
 	}
-	in, err := soundfile.OpenAt("out.wav", 48000, 1)
+	in, err := soundfile.OpenAt("out.wav", 48000)
 	if err != nil {
 		t.Fatal(err)
 	}

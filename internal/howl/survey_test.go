@@ -88,7 +88,7 @@ func TestSingersOnHeadphones(t *testing.T) {
 
 // recorded returns up to 6 s of a file, at -22 dBFS.
 func recorded(t *testing.T, path string, rate int) []float32 {
-	stream, err := soundfile.OpenAt(path, rate, 1)
+	stream, err := soundfile.OpenAt(path, rate)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -16,7 +16,7 @@ import (
 
 // Read reads a sound file as mono at Rate.
 func Read(path string) ([]float32, error) {
-	file, err := soundfile.OpenAt(path, Rate, 1)
+	file, err := soundfile.OpenAt(path, Rate)
 	if err != nil {
 		return nil, err
 	}

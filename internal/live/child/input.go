@@ -16,7 +16,7 @@ const fileAhead = 2
 
 // feedFile decodes a sound file into a queue, ahead of the audio thread.
 func feedFile(ctx context.Context, path string, rate int, problems chan<- string) (*ring.Ring[float32], error) {
-	file, err := soundfile.OpenAt(path, rate, 1)
+	file, err := soundfile.OpenAt(path, rate)
 	if err != nil {
 		return nil, err
 	}
