@@ -122,6 +122,8 @@ func TestBadFilesAreRefusedWithLineAndCause(t *testing.T) {
 		"[string]\ndecay = 1\nDECAY = 2":                   "x.toml:3: string.decay is given twice",
 		"[object]\nroot = 1\nRoot = 2":                     "x.toml:3: root is given twice",
 		"[object]\nroot = 60.5":                            "x.toml:2: root = 60.5 must be a whole number",
+		"```toml\nvoices = 2\n```":                         "x.toml:1: not valid TOML: a code fence",
+		"name = \"\x95\x5c\"":                              "not UTF-8",
 		"voices = 2.5":                                     "a whole number from 1 to 128",
 		"model = 'harp'":                                   "one of string, saber",
 		"model = saber":                                    "text needs quotes",

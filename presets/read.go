@@ -35,14 +35,11 @@ func Parse(name string, data []byte) (p *Preset, warnings []string, err error) {
 	if len(data) > maxBytes {
 		return nil, nil, fmt.Errorf("%s: over the limit of %d KiB for a preset", name, maxBytes>>10)
 	}
-	doc, err := tomldoc.Parse(name, textfile.Decode(data))
+	doc, warnings, err := tomldoc.Open(name, data, format)
 	if err != nil {
 		return nil, nil, err
 	}
-	if err := doc.CheckFormat(format); err != nil {
-		return nil, nil, err
-	}
-	r := reader{p: &Preset{}, seen: map[string]bool{}, warnings: textfile.Doubt(name, data)}
+	r := reader{p: &Preset{}, seen: map[string]bool{}, warnings: warnings}
 	for _, entry := range doc.Items {
 		r.entry(entry)
 	}

@@ -172,6 +172,8 @@ func explain(name, text string, err error) error {
 		cause = `curly quotes; use straight ones, as in "text"`
 	case strings.ContainsRune(line, '\u00a0'):
 		cause = "a no-break space, as from a web page; use a plain space"
+	case strings.HasPrefix(line, "```"):
+		cause = "a code fence, as from a chat or a forum; remove the lines of backticks"
 	case bareWord.MatchString(line):
 		cause += `; text needs quotes, as in "text"`
 	}
