@@ -25,7 +25,8 @@ settings. They apply to every preset in live play, and never to render.`,
 			if path == "" {
 				return errors.New("there is no folder for the settings; set HOME")
 			}
-			s := loadSettings(cmd)
+			s, warnings := settings.Load(path)
+			warn(cmd, warnings...)
 			s.Calibration = settings.Calibration{}
 			if !reset {
 				if s.Calibration, err = measureMicrophone(cmd, &flags, s); err != nil {

@@ -7,8 +7,9 @@ import (
 	"stringphone/presets"
 )
 
-func loadSettings(cmd *cobra.Command) settings.Settings {
-	s, warnings := settings.Load(settings.Path())
+// readSettings is for a command that does not save them.
+func readSettings(cmd *cobra.Command) settings.Settings {
+	s, warnings := settings.Read(settings.Path())
 	warn(cmd, warnings...)
 	return s
 }

@@ -113,7 +113,7 @@ func (f *learnFlags) recordings(cmd *cobra.Command, paths []string) (recordings 
 }
 
 func listenForTaps(cmd *cobra.Command, points int) (recordings []modes.Recording, err error) {
-	machine := loadSettings(cmd)
+	machine := readSettings(cmd)
 	for point := 1; point <= points; point++ {
 		clip, err := live.Capture(cmd.Context(), machine, listenTime, func() {
 			report(cmd, fmt.Sprintf("listening for %v (%d of %d): tap the object once, and let it ring", listenTime, point, points))

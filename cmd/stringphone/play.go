@@ -90,7 +90,7 @@ func (f *playFlags) run(cmd *cobra.Command) error {
 }
 
 func (f *playFlags) options(cmd *cobra.Command) (o live.Options, err error) {
-	o = live.Options{Settings: loadSettings(cmd), Input: f.input, NeedDevice: true, Unwatched: true}
+	o = live.Options{Settings: readSettings(cmd), Input: f.input, NeedDevice: true, Unwatched: true}
 	if o.Strict, err = f.audio.apply(cmd, &o.Settings.Audio); err != nil {
 		return o, err
 	}

@@ -26,28 +26,40 @@ func Path() string {
 	return filepath.Join(dir, "stringphone", "settings.toml")
 }
 
-// Load reads the settings, and always returns usable ones. A missing file
-// gives the defaults. So does one that cannot be read, which is renamed so that
-// the next Save does not destroy it. Show the warnings to the user.
+// Read returns usable settings whatever happens: the defaults, if the file is
+// missing or cannot be read. Show the warnings to the user.
+func Read(path string) (s Settings, warnings []string) {
+	s, warnings, err := read(path)
+	if err != nil {
+		return s, []string{fmt.Sprintf("%v. The default settings are in use.", err)}
+	}
+	return s, warnings
+}
+
+// Load is Read for a caller that will Save. It renames a file that cannot be
+// read, so that saving does not destroy it.
 func Load(path string) (s Settings, warnings []string) {
-	if path == "" {
-		return Default(), nil
-	}
-	data, err := textfile.ReadBytes(path, maxBytes)
-	if errors.Is(err, fs.ErrNotExist) {
-		return Default(), nil
-	}
-	if err == nil {
-		s, warnings, err = Parse(path, data)
-	}
+	s, warnings, err := read(path)
 	if err == nil {
 		return s, warnings
 	}
 	aside := asideName(path)
 	if os.Rename(path, aside) != nil {
-		return Default(), []string{fmt.Sprintf("%v. The default settings are in use.", err)}
+		return Read(path)
 	}
-	return Default(), []string{fmt.Sprintf("%v. The file was set aside as %s, and the default settings are in use.", err, filepath.Base(aside))}
+	return s, []string{fmt.Sprintf("%v. The file was set aside as %s, and the default settings are in use.", err, filepath.Base(aside))}
+}
+
+// read returns the defaults with any error.
+func read(path string) (Settings, []string, error) {
+	data, err := textfile.ReadBytes(path, maxBytes)
+	switch {
+	case path == "" || errors.Is(err, fs.ErrNotExist):
+		return Default(), nil, nil
+	case err != nil:
+		return Default(), nil, err
+	}
+	return Parse(path, data)
 }
 
 // asideName never picks the name of a file that was set aside before.
@@ -76,10 +88,7 @@ func (s Settings) Save(path string) error {
 
 // Parse reads the content of a settings file; name is for messages.
 func Parse(name string, data []byte) (Settings, []string, error) {
-	root, err := tomldoc.Parse(name, textfile.Decode(data))
-	if err == nil {
-		err = root.CheckFormat(format)
-	}
+	root, warnings, err := tomldoc.Open(name, data, format)
 	if err != nil {
 		return Default(), nil, err
 	}
@@ -87,5 +96,5 @@ func Parse(name string, data []byte) (Settings, []string, error) {
 	if err := r.document(root); err != nil {
 		return Default(), nil, err
 	}
-	return r.settings, append(textfile.Doubt(name, data), r.warnings...), nil
+	return r.settings, append(warnings, r.warnings...), nil
 }

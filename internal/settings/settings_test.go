@@ -82,12 +82,15 @@ func TestErrorsNameLineAndCause(t *testing.T) {
 	}
 }
 
-func TestDamagedFilesAreAllSetAside(t *testing.T) {
+func TestDamagedFilesAreSetAsideByLoadAlone(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "settings.toml")
 	for _, aside := range []string{path + ".damaged", path + ".damaged-2"} {
 		content := "master = = " + aside
 		if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
 			t.Fatal(err)
+		}
+		if s, warnings := Read(path); !reflect.DeepEqual(s, Default()) || len(warnings) != 1 {
+			t.Errorf("reading alone gave %+v, %v", s, warnings)
 		}
 		s, warnings := Load(path)
 		kept, _ := os.ReadFile(aside)
