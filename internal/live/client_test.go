@@ -134,3 +134,14 @@ func TestCaptureAndCalibration(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestALongPeriodIsReportedWhole(t *testing.T) {
+	rig := jacktest.New(t)
+	rig.Period = 2048
+	rig.Launch()
+	p := newPlayer(t, rig)
+	p.reach(live.Running)
+	if s := p.status; s.Buffer != rig.Period || s.Latency.Seconds()*jacktest.Rate < 1.99*float64(rig.Period) {
+		t.Errorf("%d frames, and %v from microphone to output", s.Buffer, s.Latency)
+	}
+}

@@ -67,7 +67,7 @@ func CheckRecord(path string) error {
 	if info, err := os.Stat(path); err == nil && info.Mode()&os.ModeNamedPipe != 0 {
 		return fmt.Errorf("%s is a pipe; record to a file", path)
 	}
-	trial, err := soundfile.Create(path, settings.MinRate, takeChannels, takeFormat)
+	trial, err := soundfile.Create(path, settings.MinRate, link.TakeChannels, takeFormat)
 	if err == nil {
 		trial.Abort()
 	}
@@ -96,7 +96,7 @@ func (t *take) add(r *link.Report) {
 		t.play(t.length.Seconds()+float64(played.Frame-r.TakeFrame)/rate, played.Message)
 	}
 	if len(r.Take) > 0 {
-		t.length += time.Duration(float64(len(r.Take)/takeChannels) / rate * float64(time.Second))
+		t.length += time.Duration(float64(len(r.Take)/link.TakeChannels) / rate * float64(time.Second))
 		t.push(chunk{rate: r.State.Rate, samples: r.Take})
 	}
 }

@@ -8,13 +8,13 @@ import (
 	"strings"
 	"time"
 
+	"stringphone/internal/live/link"
 	"stringphone/internal/soundfile"
 	"stringphone/midiin"
 )
 
 const (
-	takeChannels = 2
-	takeFormat   = soundfile.S24
+	takeFormat = soundfile.S24
 
 	// midiSavePeriod is the most of a MIDI take that a crash loses.
 	midiSavePeriod = time.Second
@@ -71,7 +71,7 @@ func (f *takeFiles) begin(rate int) (err error) {
 		}
 		path = freeName(path, filepath.Ext(path))
 	}
-	if f.sound, err = soundfile.Record(path, rate, takeChannels, takeFormat); err == nil {
+	if f.sound, err = soundfile.Record(path, rate, link.TakeChannels, takeFormat); err == nil {
 		f.rate, f.sounds = rate, append(f.sounds, path)
 	}
 	return err

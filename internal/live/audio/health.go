@@ -37,15 +37,15 @@ func (p *pulse) stopped(elapsed, limit time.Duration) bool {
 func (r *Rig) Stream() link.Stream { return r.stream }
 
 // Check describes the devices as they are now; Buffer is 0 until the first
-// callback. The error means that the output is lost. Pass the nominal time since
+// period. The error means that the output is lost. Pass the nominal time since
 // the last call, so that a pause of the whole process does not count.
 func (r *Rig) Check(elapsed time.Duration) (link.Stream, error) {
 	stream, limit := r.stream, stallLimit
 	if r.served {
 		limit = servedStallLimit
 	}
-	stream.Buffer = int(r.frames.Load())
-	if stream.API == jackAPI {
+	stream.Buffer = int(r.period.frames.Load())
+	if stream.API == JACK {
 		// PortAudio takes a period off each of JACK's own figures.
 		periods := time.Duration(stream.Buffer) * time.Second / time.Duration(stream.Rate)
 		if stream.Input != "" {

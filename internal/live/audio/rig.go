@@ -3,6 +3,7 @@ package audio
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"sync/atomic"
 	"time"
 
@@ -14,7 +15,7 @@ import (
 )
 
 const (
-	// maxFrames is the longest block handed on; JACK's longest period.
+	// maxFrames is the longest block handed on.
 	maxFrames = 8192
 	// servedLatency is the least that a desktop sound server keeps up with.
 	servedLatency = 20 * time.Millisecond
@@ -39,7 +40,8 @@ type Rig struct {
 	mic, spare, sung [maxFrames]float32
 
 	outputBeat, inputBeat pulse
-	late, frames          atomic.Int64
+	late                  atomic.Int64
+	period                period
 }
 
 // Open opens the devices without starting them. A missing microphone is no
@@ -53,6 +55,7 @@ func (s *System) Open(want settings.Audio) (*Rig, error) {
 	in, micErr := input(out.HostApi, want)
 	// One stream for both is quickest, but only safe on one clock.
 	jack := out.HostApi.Type == portaudio.JACK
+	r.period.split = jack
 	if in != nil && (jack || in == out && !served(out)) {
 		r.output, micErr = open(in, out, want, r.play)
 	}
@@ -68,7 +71,7 @@ func (s *System) Open(want settings.Audio) (*Rig, error) {
 		micErr = fmt.Errorf("the microphone %q does not open (%w); close the program that is using it, or choose another", in.Name, micErr)
 	}
 	info := r.output.Info()
-	r.stream.Rate = int(info.SampleRate + 0.5)
+	r.stream.Rate = int(math.Round(info.SampleRate))
 	r.stream.Latency += info.InputLatency + info.OutputLatency
 	if micErr != nil {
 		r.stream.NoMic = micErr.Error()
@@ -81,7 +84,7 @@ func (s *System) Open(want settings.Audio) (*Rig, error) {
 
 func (r *Rig) openInput(in *portaudio.DeviceInfo, want settings.Audio) error {
 	outRate := r.output.Info().SampleRate
-	want.Rate = int(outRate + 0.5)
+	want.Rate = int(math.Round(outRate))
 	stream, err := open(in, nil, want, r.hear)
 	if err != nil {
 		return err
@@ -139,10 +142,10 @@ func (r *Rig) Start(process Processor) error {
 }
 
 // play is the output's callback. in is empty unless the stream is duplex.
-func (r *Rig) play(in, out [][]float32, _ portaudio.StreamCallbackTimeInfo, flags portaudio.StreamCallbackFlags) {
+func (r *Rig) play(in, out [][]float32, times portaudio.StreamCallbackTimeInfo, flags portaudio.StreamCallbackFlags) {
 	now := time.Now()
 	r.beat(&r.outputBeat, flags)
-	r.frames.Store(int64(len(out[0])))
+	r.period.add(len(out[0]), times.CurrentTime)
 	for from := 0; from < len(out[0]); from += maxFrames {
 		to := min(from+maxFrames, len(out[0]))
 		mic, left, right := r.mic[:to-from], out[0][from:to], r.spare[:to-from]

@@ -21,12 +21,13 @@ import (
 // ClientName is the instrument's name under JACK.
 const ClientName = "stringphone"
 
-const jackAPI = "jack"
+// JACK is that audio system's name among the APIs.
+const JACK = "jack"
 
 // APIs returns the names of the audio systems, best first. JACK is there only
 // while its server runs.
 func APIs() []string {
-	return []string{jackAPI, "coreaudio", "wasapi", "asio", "alsa", "pulseaudio", "wdm-ks", "directsound", "mme", "oss"}
+	return []string{JACK, "coreaudio", "wasapi", "asio", "alsa", "pulseaudio", "wdm-ks", "directsound", "mme", "oss"}
 }
 
 // System is the devices that were there when it was started.
@@ -57,7 +58,7 @@ func (*System) Close() { _ = portaudio.Terminate() }
 // apiName turns "Windows WASAPI" into wasapi, and "Core Audio" into coreaudio.
 func apiName(h *portaudio.HostApiInfo) string {
 	if h.Type == portaudio.JACK {
-		return jackAPI
+		return JACK
 	}
 	return strings.ToLower(strings.ReplaceAll(strings.TrimPrefix(h.Name, "Windows "), " ", ""))
 }
@@ -133,7 +134,7 @@ func (s *System) output(want settings.Audio) (*portaudio.DeviceInfo, error) {
 		}
 	}
 	switch {
-	case !present && strings.EqualFold(want.API, jackAPI):
+	case !present && strings.EqualFold(want.API, JACK):
 		return nil, errors.New("no JACK server is running; start it, or choose another audio device")
 	case !present && want.API != "":
 		return nil, fmt.Errorf("this machine has no audio system named %q; choose another audio device", want.API)

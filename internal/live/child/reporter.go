@@ -88,7 +88,7 @@ func (s *session) tick() error {
 
 // keepPatch begins once the stream runs, and so has made its own connections.
 func (s *session) keepPatch(stream link.Stream) {
-	if stream.API != "jack" || stream.Buffer == 0 {
+	if stream.API != audio.JACK || stream.Buffer == 0 {
 		return
 	}
 	if s.keeper == nil {
@@ -119,7 +119,7 @@ func (s *session) checkPorts() {
 // it has anything to say.
 func (s *session) send(r *link.Report) {
 	knobs := s.router.knobs
-	s.next.TakeFrame = r.TakeFrame + int64(len(r.Take)/2)
+	s.next.TakeFrame = r.TakeFrame + int64(len(r.Take)/link.TakeChannels)
 	s.next.Played, s.next.Take, s.next.Mic = r.Played, r.Take, r.Mic // for Drain to reuse
 	*r, s.next = s.next, link.Report{State: s.next.State}
 	s.stage.Drain(r)

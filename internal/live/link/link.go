@@ -83,6 +83,9 @@ type Report struct {
 	Exit string // why the child is about to end
 }
 
+// TakeChannels is how many channels Report.Take interleaves.
+const TakeChannels = 2
+
 // Found is the Exit of a child that has seen the device that it was looking for.
 const Found = "an audio device was found"
 
