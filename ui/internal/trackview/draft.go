@@ -1,6 +1,7 @@
 package trackview
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
@@ -10,23 +11,41 @@ import (
 
 // draft is the panel's memory of its edits. The set itself lives in the player.
 type draft struct {
-	history []setfile.Set // the set before each edit
-	sent    []setfile.Set // the version that the player last reported, and those on their way to it
-	saved   setfile.Set   // as opened or last saved
+	history []setfile.Set    // the set before each edit
+	sent    []setfile.Set    // the version that the player last reported, and those on their way to it
+	pending *backing.Command // the last edit, until the player shows it or gives it up
+	saved   setfile.Set      // as opened or last saved
 	unsaved bool
 }
 
 const maxHistory = 100
 
 // follow takes note of the player's set. One that the panel never sent has been opened.
-func (d *draft) follow(set setfile.Set) {
-	for i, own := range slices.Backward(d.sent) {
+func (p *Panel) follow(set setfile.Set) {
+	for i, own := range slices.Backward(p.sent) {
 		if alike(own, set) {
-			d.sent, d.unsaved = d.sent[i:], !alike(set, d.saved)
+			if p.sent = p.sent[i:]; len(p.sent) == 1 || p.pending == nil {
+				p.expect(nil)
+			}
 			return
 		}
 	}
-	*d = draft{sent: []setfile.Set{set}, saved: set}
+	p.draft = draft{sent: []setfile.Set{set}, saved: set}
+}
+
+// latest is the set with every edit. The sheet lacks one for as long as the
+// player analyses a song for it.
+func (p *Panel) latest() setfile.Set {
+	if p.pending != nil {
+		return *p.pending.Set
+	}
+	return p.sheet.Set
+}
+
+// expect notes the edit that the player has yet to show, or with nil that there is none.
+func (p *Panel) expect(edit *backing.Command) {
+	p.pending = edit
+	p.unsaved = !alike(p.latest(), p.saved)
 }
 
 // alike ignores the checksums, which the player fills in.
@@ -48,12 +67,12 @@ func (p *Panel) tryEdit(change func(*setfile.Set)) error {
 	if len(p.sheet.Set.Songs) == 0 {
 		return errors.New("nothing was changed: the set has been closed")
 	}
-	set := p.sheet.Set.Clone()
+	set := p.latest().Clone()
 	change(&set)
 	if err := set.Validate(); err != nil {
 		return err
 	}
-	p.history = append(p.history[max(len(p.history)-maxHistory, 0):], p.sheet.Set)
+	p.history = append(p.history[max(len(p.history)-maxHistory, 0):], p.latest())
 	p.give(set, "")
 	return nil
 }
@@ -75,7 +94,7 @@ type editor struct {
 func (p *Panel) editor() editor { return editor{p, p.sheet.Song, p.song().File} }
 
 func (e editor) try(change songEdit) error {
-	if songs := e.panel.sheet.Set.Songs; e.index >= len(songs) || songs[e.index].File != e.file {
+	if songs := e.panel.latest().Songs; e.index >= len(songs) || songs[e.index].File != e.file {
 		return errors.New("nothing was changed: the song has left its place in the set")
 	}
 	return e.panel.tryEdit(func(s *setfile.Set) { change(s, &s.Songs[e.index]) })
@@ -91,6 +110,18 @@ func (p *Panel) undo() {
 }
 
 func (p *Panel) give(set setfile.Set, path string) {
+	edit := backing.Command{Op: backing.Edit, Set: &set, Path: path}
+	if p.pending != nil {
+		edit.Path = cmp.Or(path, p.pending.Path) // this edit takes that one's place
+	}
 	p.sent, p.dismissed = append(p.sent, set), ""
-	p.send(backing.Command{Op: backing.Edit, Set: &set, Path: path})
+	p.expect(&edit)
+	p.send(edit)
+}
+
+// replace sends a command that ends the present set, and with it any pending edit.
+func (p *Panel) replace(command backing.Command) {
+	p.dismissed = ""
+	p.expect(nil)
+	p.send(command)
 }

@@ -37,13 +37,12 @@ func Accepts(path string) bool {
 func (p *Panel) Open(paths ...string) {
 	set := slices.IndexFunc(paths, setfile.IsSet)
 	open := func() {
-		p.dismissed = ""
 		if set >= 0 || len(paths) == 1 {
-			p.send(backing.Command{Op: backing.Open, Path: paths[max(set, 0)]})
+			p.replace(backing.Command{Op: backing.Open, Path: paths[max(set, 0)]})
 			return
 		}
 		list := setfile.Of(paths[:min(len(paths), setfile.MaxSongs)]...)
-		p.send(backing.Command{Op: backing.Restore, Set: &list, Level: p.status.Level, On: true})
+		p.replace(backing.Command{Op: backing.Restore, Set: &list, Level: p.status.Level, On: true})
 	}
 	switch {
 	case len(paths) == 0:
@@ -107,7 +106,7 @@ func (p *Panel) showSaveForm(then func()) {
 }
 
 func (p *Panel) write(path string, then func()) error {
-	set := p.sheet.Set
+	set := p.latest()
 	if err := set.Save(path); err != nil {
 		return err
 	}

@@ -36,7 +36,11 @@ func (p *Panel) setMenu() []*fyne.MenuItem {
 		return &fyne.MenuItem{Label: label, Disabled: !enabled, Action: func() { edit(change) }}
 	}
 	swap := func(other int) songEdit {
-		return func(s *setfile.Set, _ *setfile.Song) { s.Songs[index], s.Songs[other] = s.Songs[other], s.Songs[index] }
+		return func(s *setfile.Set, _ *setfile.Song) {
+			if other < len(s.Songs) { // a pending edit may have removed it
+				s.Songs[index], s.Songs[other] = s.Songs[other], s.Songs[index]
+			}
+		}
 	}
 	loop := item("Loop this song until I leave it", count > 1, func(_ *setfile.Set, s *setfile.Song) { s.Loop = !s.Loop })
 	loop.Checked = p.song().Loop || count == 1
@@ -51,7 +55,7 @@ func (p *Panel) setMenu() []*fyne.MenuItem {
 		fyne.NewMenuItem("Holding loop…", p.holdForm),
 		fyne.NewMenuItemSeparator(),
 		fyne.NewMenuItem("Save as…", p.saveAs),
-		fyne.NewMenuItem("Close the set", func() { p.UnlessUnsaved(func() { p.send(backing.Command{Op: backing.Eject}) }) }),
+		fyne.NewMenuItem("Close the set", func() { p.UnlessUnsaved(func() { p.replace(backing.Command{Op: backing.Eject}) }) }),
 	}
 }
 

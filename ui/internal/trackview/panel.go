@@ -69,6 +69,9 @@ func (p *Panel) Update(status backing.Status) {
 		p.sheet = status.Sheet
 		p.follow(p.sheet.Set)
 	}
+	if status.Loading == "" && status.Problem != "" && status.Problem != before.Problem {
+		p.expect(nil) // the player has given the edit up
+	}
 	if cue := p.learning; cue != nil && status.HeardCount > before.HeardCount {
 		p.learning, cue.Trigger = nil, status.Heard
 		p.edit(func(s *setfile.Set) { s.Bind(*cue) })

@@ -197,3 +197,41 @@ func TestEditsAreSavedOnTheWayOut(t *testing.T) {
 		t.Errorf("it saved %+v, %v; left %t", set, err, left)
 	}
 }
+
+func TestEditsThatThePlayerHasYetToShowAreKept(t *testing.T) {
+	d := newDesk(t)
+	mark := func(name string, bar int) {
+		d.editor().edit(func(_ *setfile.Set, s *setfile.Song) {
+			s.Sections = append(s.Sections, setfile.Section{Name: name, Start: d.piece.At(bar), End: d.piece.At(bar + 4)})
+		})
+	}
+	mark("A", 0)
+	if !d.hasEdits() {
+		t.Error("quitting now would not ask")
+	}
+	mark("B", 4)
+	path := filepath.Join(t.TempDir(), "set.toml")
+	if err := d.write(path, func() {}); err != nil {
+		t.Fatal(err)
+	}
+	mark("C", 8)
+	mark("D", 12)
+	d.undo()
+	d.tick()
+	if set, _, err := setfile.Load(path); err != nil || len(set.Songs[0].Sections) != 2 {
+		t.Errorf("it saved %+v, %v", set, err)
+	}
+	if len(d.sheet.Sections) != 3 || d.sheet.Path != path || !d.hasEdits() {
+		t.Errorf("it plays %+v of %q; unsaved %t", d.sheet.Sections, d.sheet.Path, d.hasEdits())
+	}
+}
+
+func TestAnEditThatThePlayerRefusesIsNotBuiltOn(t *testing.T) {
+	d := newDesk(t)
+	d.editor().edit(func(_ *setfile.Set, s *setfile.Song) { s.File += ".gone" })
+	if d.tick(); d.status.Problem == "" || d.hasEdits() {
+		t.Errorf("the problem is %q; unsaved %t", d.status.Problem, d.hasEdits())
+	}
+	d.drag(0, 8, 200)
+	d.wantSection(0, 8)
+}
