@@ -3,9 +3,9 @@ package ui
 import (
 	"fyne.io/fyne/v2"
 
+	"stringphone/internal/notename"
 	"stringphone/ui/internal/control"
 	"stringphone/ui/internal/look"
-	"stringphone/ui/internal/picture"
 	"stringphone/ui/internal/surface"
 )
 
@@ -52,11 +52,11 @@ func (w *window) newBays() map[string]*bay {
 }
 
 func (w *window) newNotePicker(help, prefix string, key *int, below int) option {
-	return control.NewPicker(w.hub, help, func() string { return prefix + picture.NoteName(*key) }, func() (octaves []*fyne.MenuItem) {
+	return control.NewPicker(w.hub, help, func() string { return prefix + notename.Of(*key) }, func() (octaves []*fyne.MenuItem) {
 		for c := surface.LowestRoot; c < below; c += 12 {
 			names := make([]string, 12)
 			for i := range names {
-				names[i] = picture.NoteName(c + i)
+				names[i] = notename.Of(c + i)
 			}
 			octaves = append(octaves, control.Submenu(names[0]+" to "+names[11], control.Choices(names, *key-c, func(i int) { *key = c + i })))
 		}

@@ -7,9 +7,9 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
+	"stringphone/internal/notename"
 	"stringphone/ui/internal/control"
 	"stringphone/ui/internal/look"
-	"stringphone/ui/internal/picture"
 	"stringphone/ui/internal/surface"
 )
 
@@ -86,7 +86,7 @@ func (d *dock) drawBar(p *look.Pen, b look.Box) {
 		p.Place(o, b.CutLeft(o.Width()))
 	}
 	keyboard := d.w.keyboard
-	text := fmt.Sprintf("Computer keys from %s, velocity %d", picture.NoteName(keyboard.Lowest()), keyboard.Velocity)
+	text := fmt.Sprintf("Computer keys from %s, velocity %d", notename.Of(keyboard.Lowest()), keyboard.Velocity)
 	p.Text(b.Inset(gap, 0), text, look.Font(look.Small, look.Faint).Right())
 }
 

@@ -10,10 +10,10 @@ import (
 
 	"stringphone/internal/live"
 	"stringphone/internal/modes"
+	"stringphone/internal/notename"
 	"stringphone/presets"
 	"stringphone/ui/internal/dialogs"
 	"stringphone/ui/internal/look"
-	"stringphone/ui/internal/picture"
 )
 
 const (
@@ -102,5 +102,5 @@ func (w *window) learned(object presets.Object, err error) {
 		}
 	})
 	w.view.Note = object.Root
-	w.tell("Learned. Strike it below, or play it from the keys: %s is its own pitch.", picture.NoteName(object.Root))
+	w.tell("Learned. Strike it below, or play it from the keys: %s is its own pitch.", notename.Of(object.Root))
 }

@@ -6,6 +6,7 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -13,6 +14,7 @@ import (
 
 	"stringphone/internal/live"
 	"stringphone/internal/modes"
+	"stringphone/internal/notename"
 	"stringphone/internal/soundfile"
 	"stringphone/presets"
 )
@@ -98,6 +100,15 @@ func (f *learnFlags) run(cmd *cobra.Command, args []string) error {
 	return output(cmd, modeTable(object))
 }
 
+// parseKey takes a MIDI key's number or its name.
+func parseKey(text string) (key int, ok bool) {
+	const keyBits = 7
+	if number, err := strconv.ParseUint(text, 10, keyBits); err == nil {
+		return int(number), true
+	}
+	return notename.Parse(text)
+}
+
 func (f *learnFlags) recordings(cmd *cobra.Command, paths []string) (recordings []modes.Recording, err error) {
 	if f.mic {
 		return listenForTaps(cmd, f.points)
@@ -156,5 +167,5 @@ func modeTable(o presets.Object) string {
 		}
 		table += "\n"
 	}
-	return table + fmt.Sprintf("root key %d (%s)\n", o.Root, keyName(o.Root, sharps))
+	return table + fmt.Sprintf("root key %d (%s)\n", o.Root, notename.Of(o.Root))
 }

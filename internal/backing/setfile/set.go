@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"stringphone/internal/backing/jumps"
+	"stringphone/internal/notename"
 )
 
 // Format is the newest version of the file that this package reads, and the
@@ -151,8 +152,7 @@ func (t Trigger) String() string {
 	if t.Controller {
 		return fmt.Sprintf("CC %d", t.Number)
 	}
-	names := [...]string{"C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"}
-	return fmt.Sprintf("%s%d", names[t.Number%12], t.Number/12-1)
+	return notename.Of(t.Number)
 }
 
 // Cue binds a trigger to an action.

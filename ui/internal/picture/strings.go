@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"stringphone/internal/live"
+	"stringphone/internal/notename"
 	"stringphone/ui/internal/look"
 )
 
@@ -34,7 +35,7 @@ func (f *Feed) Strings(p *look.Pen, b look.Box) {
 		}
 		note := notes[i-first]
 		if row.H >= look.Tiny {
-			p.Text(names.Row(count-1-i, count, 0), NoteName(int(note.Key)), look.Font(look.Tiny, look.Faint.Or(note.Held, look.Plain)))
+			p.Text(names.Row(count-1-i, count, 0), notename.Of(int(note.Key)), look.Font(look.Tiny, look.Faint.Or(note.Held, look.Plain)))
 		}
 		curves = append(curves, f.swinging(note, (float64(i)+0.5)/float64(count), 0.62/float64(count))...)
 	}

@@ -7,9 +7,9 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"stringphone/internal/notename"
 	"stringphone/ui/internal/control"
 	"stringphone/ui/internal/look"
-	"stringphone/ui/internal/picture"
 )
 
 const frets = 15
@@ -138,7 +138,7 @@ func (f *Fretboard) draw(p *look.Pen, b look.Box) {
 			if lit || pointed || place == 0 || f.layout.Novice {
 				tag := look.Around(centre, 34, min(row.H-2, 22))
 				p.Fill(tag, tag.H/2, look.Raised.Or(pointed, look.Hover).Or(lit, look.Hands))
-				p.Text(tag, picture.NoteName(key), look.Font(look.Tiny, look.Bright.Or(lit, look.Well)).Centre())
+				p.Text(tag, notename.Of(key), look.Font(look.Tiny, look.Bright.Or(lit, look.Well)).Centre())
 			}
 		}
 	}

@@ -2,12 +2,10 @@ package surface
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
-	"stringphone/ui/internal/picture"
+	"stringphone/internal/notename"
 )
 
 // The range of a Layout's keys, which leaves room for the frets above them.
@@ -100,12 +98,10 @@ func Tunings() []Tuning {
 func FormatStrings(keys [6]int) string {
 	var names []string
 	for _, key := range keys {
-		names = append(names, picture.NoteName(key))
+		names = append(names, notename.Of(key))
 	}
 	return strings.Join(names, " ")
 }
-
-var noteName = regexp.MustCompile(`^([a-g])([#♯b♭]?)(\d)$`)
 
 // Tune sets the open strings from six note names, such as "E2 A2 D3 G3 B3 E4".
 func (l *Layout) Tune(text string) error {
@@ -115,18 +111,10 @@ func (l *Layout) Tune(text string) error {
 		return fmt.Errorf("six strings need six notes, not %d: write them like E2 A2 D3 G3 B3 E4", len(names))
 	}
 	for i, name := range names {
-		if parts := noteName.FindStringSubmatch(strings.ToLower(name)); parts != nil {
-			octave, _ := strconv.Atoi(parts[3]) // a digit
-			keys[i] = 12*(octave+1) + strings.Index("c d ef g a b", parts[1])
-			if slices.Contains([]string{"#", "♯"}, parts[2]) {
-				keys[i]++
-			} else if parts[2] != "" {
-				keys[i]--
-			}
-		}
-		if keys[i] < LowestRoot || keys[i] > HighestRoot {
+		var ok bool
+		if keys[i], ok = notename.Parse(name); !ok || keys[i] < LowestRoot || keys[i] > HighestRoot {
 			return fmt.Errorf("%q is not a note from %s to %s: write a letter, # or b if needed, and an octave",
-				name, picture.NoteName(LowestRoot), picture.NoteName(HighestRoot))
+				name, notename.Of(LowestRoot), notename.Of(HighestRoot))
 		}
 	}
 	l.Strings = keys

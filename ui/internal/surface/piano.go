@@ -5,8 +5,8 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"stringphone/internal/notename"
 	"stringphone/ui/internal/look"
-	"stringphone/ui/internal/picture"
 )
 
 // The 88 keys of a piano.
@@ -108,7 +108,7 @@ func (p *Piano) drawKey(pen *look.Pen, key int) {
 	box = box.Inset(-2, 2)
 	if !isBlack(key) {
 		if name := box.CutBottom(13); key%12 == 0 {
-			pen.Text(name, picture.NoteName(key), look.Font(look.Tiny, look.Hover).Centre())
+			pen.Text(name, notename.Of(key), look.Font(look.Tiny, look.Hover).Centre())
 		}
 	}
 	pen.Text(box.CutBottom(14), letter, look.Font(look.Tiny, ink).Centre().Strong())

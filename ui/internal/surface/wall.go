@@ -1,8 +1,8 @@
 package surface
 
 import (
+	"stringphone/internal/notename"
 	"stringphone/ui/internal/look"
-	"stringphone/ui/internal/picture"
 )
 
 const (
@@ -43,7 +43,7 @@ func (w *Wall) draw(p *look.Pen, b look.Box) {
 			x := row.At((float32(joint)-float32(zone%2)/2)/bricks, 0).X
 			p.Fill(look.Box{X: x, Y: row.Y, W: 1, H: row.H}, 0, look.Panel)
 		}
-		p.Text(row.Inset(8, 0), picture.NoteName(key), look.Font(look.Tiny, look.Plain.Or(held, look.Bright)))
+		p.Text(row.Inset(8, 0), notename.Of(key), look.Font(look.Tiny, look.Plain.Or(held, look.Bright)))
 	}
 	w.drawStick(p, look.Around(b.At(look.Unit(w.at.X/b.W), look.Unit(w.at.Y/b.H)), 56, 8))
 }
