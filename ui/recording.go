@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"time"
 
+	"stringphone/internal/atomicfile"
 	"stringphone/internal/textfile"
 )
 
@@ -29,14 +30,5 @@ func (w *window) toggleRecording() {
 		return
 	}
 	stem := filepath.Join(folder, time.Now().Format("take-2006-01-02-150405"))
-	path := stem + ".wav"
-	for n := 2; exists(path); n++ {
-		path = fmt.Sprintf("%s-%d.wav", stem, n)
-	}
-	w.complain(w.sound.Record(path))
-}
-
-func exists(path string) bool {
-	_, err := os.Lstat(path)
-	return err == nil
+	w.complain(w.sound.Record(atomicfile.FreeName(stem, ".wav")))
 }

@@ -200,3 +200,8 @@ func TestMIDIBehindADialogNeverSavesTheWrongSound(t *testing.T) {
 		t.Error("it still offers to replace the preset, though another is playing")
 	}
 }
+
+func exists(path string) bool {
+	_, err := os.Lstat(path)
+	return err == nil
+}

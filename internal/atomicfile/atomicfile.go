@@ -98,3 +98,22 @@ func Write(path string, data []byte) error {
 	}
 	return f.Commit()
 }
+
+// FreeName returns stem+extension or, if that is taken, the first of stem-2,
+// stem-3 and so on that is not.
+func FreeName(stem, extension string) string {
+	name := stem + extension
+	for n := 2; ; n++ {
+		if _, err := os.Lstat(name); err != nil {
+			return name
+		}
+		name = fmt.Sprintf("%s-%d%s", stem, n, extension)
+	}
+}
+
+// SetAside renames a file that cannot be read, so that the next save does not
+// destroy it, and returns its new name. It replaces none that was set aside before.
+func SetAside(path string) (string, error) {
+	aside := FreeName(path+".damaged", "")
+	return aside, os.Rename(path, aside)
+}

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"stringphone/internal/atomicfile"
 	"stringphone/internal/live/link"
 	"stringphone/internal/soundfile"
 	"stringphone/midiin"
@@ -69,7 +70,7 @@ func (f *takeFiles) begin(rate int) (err error) {
 		if err := f.sound.Commit(); err != nil {
 			return err
 		}
-		path = freeName(path, filepath.Ext(path))
+		path = f.beside(filepath.Ext(path))
 	}
 	if f.sound, err = soundfile.Record(path, rate, link.TakeChannels, takeFormat); err == nil {
 		f.rate, f.sounds = rate, append(f.sounds, path)
@@ -82,7 +83,7 @@ func (f *takeFiles) saveMIDI() error {
 		return nil
 	}
 	if f.midiPath == "" {
-		f.midiPath = freeName(f.path, ".mid")
+		f.midiPath = f.beside(".mid")
 	}
 	f.saved = len(f.events)
 	return midiin.WriteFile(f.midiPath, f.events)
@@ -105,14 +106,7 @@ func (f *takeFiles) close(failure error) (string, error) {
 	return strings.Join(names, " and "), errors.Join(f.sound.Commit(), midiErr)
 }
 
-// freeName gives path another extension, and a number if that file exists.
-func freeName(path, extension string) string {
-	stem := strings.TrimSuffix(path, filepath.Ext(path))
-	name := stem + extension
-	for n := 2; ; n++ {
-		if _, err := os.Lstat(name); err != nil {
-			return name
-		}
-		name = fmt.Sprintf("%s-%d%s", stem, n, extension)
-	}
+// beside returns a free name like the take's, with the given extension.
+func (f *takeFiles) beside(extension string) string {
+	return atomicfile.FreeName(strings.TrimSuffix(f.path, filepath.Ext(f.path)), extension)
 }

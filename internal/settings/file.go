@@ -43,8 +43,8 @@ func Load(path string) (s Settings, warnings []string) {
 	if err == nil {
 		return s, warnings
 	}
-	aside := asideName(path)
-	if os.Rename(path, aside) != nil {
+	aside, renameErr := atomicfile.SetAside(path)
+	if renameErr != nil {
 		return Read(path)
 	}
 	return s, []string{fmt.Sprintf("%v. The file was set aside as %s, and the default settings are in use.", err, filepath.Base(aside))}
@@ -60,17 +60,6 @@ func read(path string) (Settings, []string, error) {
 		return Default(), nil, err
 	}
 	return Parse(path, data)
-}
-
-// asideName never picks the name of a file that was set aside before.
-func asideName(path string) string {
-	name := path + ".damaged"
-	for n := 2; ; n++ {
-		if _, err := os.Lstat(name); err != nil {
-			return name
-		}
-		name = fmt.Sprintf("%s.damaged-%d", path, n)
-	}
 }
 
 // Save replaces the settings file, making its folder if need be. It refuses

@@ -43,8 +43,8 @@ func (m Memory) Recall(library presets.Library) (doc *Document, view View, probl
 	recall := func(name string, read func(path string) error) {
 		path := filepath.Join(m.Dir, name)
 		if err := read(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
-			if os.Rename(path, path+".damaged") == nil {
-				err = fmt.Errorf("%w; the file is set aside as %s.damaged", err, name)
+			if aside, renameErr := atomicfile.SetAside(path); renameErr == nil {
+				err = fmt.Errorf("%w; the file is set aside as %s", err, filepath.Base(aside))
 			}
 			problems = append(problems, err)
 		}

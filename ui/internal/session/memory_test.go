@@ -93,3 +93,19 @@ func FuzzWindowFile(f *testing.F) {
 		}
 	})
 }
+
+func TestASecondDamagedSoundLeavesTheFirst(t *testing.T) {
+	m := Memory{Dir: t.TempDir()}
+	path := filepath.Join(m.Dir, soundFile)
+	for _, text := range []string{"[[[ first", "[[[ second"} {
+		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		m.Recall(presets.Library{})
+	}
+	first, _ := os.ReadFile(path + ".damaged")
+	second, _ := os.ReadFile(path + ".damaged-2")
+	if string(first) != "[[[ first" || string(second) != "[[[ second" {
+		t.Errorf("kept %q and %q", first, second)
+	}
+}
