@@ -6,7 +6,6 @@ import (
 	"strconv"
 	"strings"
 
-	"stringphone/internal/textfile"
 	"stringphone/internal/tomldoc"
 )
 
@@ -172,12 +171,4 @@ func bindings(name string, field *[]Binding) key {
 		b.Target = strings.ToLower(b.Target)
 		return b, err
 	})
-}
-
-func nearest(word string, keys []key) string {
-	names := make([]string, len(keys))
-	for i, k := range keys {
-		names[i] = k.name
-	}
-	return textfile.Nearest(word, names)
 }

@@ -66,6 +66,13 @@ func TestUnknownKeysWarnAndSurvive(t *testing.T) {
 	}
 }
 
+func TestEachMistakeInABindingIsWarnedOfAtItsLine(t *testing.T) {
+	_, warnings, err := Parse("s", []byte("[MIDI]\nBindings = [\n{target = 'master', controller = 7, chanel = 2},\n{target = 'decay', controller = 8},\n]\n"))
+	if err != nil || len(warnings) != 2 || warnings[0] != `s:3: unknown setting "chanel"; did you mean channel?` || !strings.HasPrefix(warnings[1], "s:4: a binding does nothing") {
+		t.Errorf("%q, %v", warnings, err)
+	}
+}
+
 func TestErrorsNameLineAndCause(t *testing.T) {
 	for text, want := range map[string]string{
 		"format = 2":                          "s:1: format 2 is newer",

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"stringphone/internal/textfile"
 	"stringphone/internal/tomldoc"
 	"stringphone/presets"
 )
@@ -49,12 +50,21 @@ func (r *reader) document(root *tomldoc.Value) error {
 	}
 	r.settings.Audio.API = strings.ToLower(r.settings.Audio.API)
 	r.settings.Audio.Input = Name(r.settings.Audio.Input)
-	for _, b := range r.settings.MIDI.Bindings {
-		if _, err := presets.Lookup(b.Target); err != nil && b.Target != Master {
-			r.warn(root.Get("midi").Get("bindings").Wrap(fmt.Errorf("a binding does nothing: %w", err)))
-		}
+	for i, b := range r.settings.MIDI.Bindings {
+		r.checkBinding(b, root.Get("midi").Get("bindings").Items[i])
 	}
 	return nil
+}
+
+// checkBinding warns of what has no effect in a binding that was read from v.
+func (r *reader) checkBinding(b Binding, v *tomldoc.Value) {
+	if _, err := presets.Lookup(b.Target); err != nil && b.Target != Master {
+		r.warn(v.Wrap(fmt.Errorf("a binding does nothing: %w", err)))
+	}
+	unknown, _ := readKeys(v.Items, b.keys()) // it has been read without error before
+	for _, item := range unknown {
+		r.warnUnknown(item, b.keys())
+	}
 }
 
 func (r *reader) table(v *tomldoc.Value, s section) error {
@@ -67,9 +77,17 @@ func (r *reader) table(v *tomldoc.Value, s section) error {
 			r.settings.unknown = map[string][]string{}
 		}
 		r.settings.unknown[s.name] = append(r.settings.unknown[s.name], item.Pair())
-		r.warn(item.Wrap(fmt.Errorf("unknown setting %q; did you mean %s?", item.Key, nearest(item.Key, s.keys))))
+		r.warnUnknown(item, s.keys)
 	}
 	return err
+}
+
+func (r *reader) warnUnknown(item *tomldoc.Value, known []key) {
+	names := make([]string, len(known))
+	for i, k := range known {
+		names[i] = k.name
+	}
+	r.warn(item.Wrap(fmt.Errorf("unknown setting %q; did you mean %s?", item.Key, textfile.Nearest(item.Key, names))))
 }
 
 func (r *reader) warn(err error) {
