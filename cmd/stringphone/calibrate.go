@@ -19,7 +19,7 @@ func newCalibrateCommand() *cobra.Command {
 		Long: `Listen to the room and then to you, and save a trim and a gate offset in the
 settings. They apply to every preset in live play, and never to render.`,
 		Example: "  stringphone calibrate\n  stringphone calibrate --audio-in Scarlett --mic-channel 2\n  stringphone calibrate --reset",
-		Args:    cobra.NoArgs,
+		Args:    noArgs(flagsOnly),
 		RunE: func(cmd *cobra.Command, _ []string) (err error) {
 			path := settings.Path()
 			if path == "" {

@@ -17,7 +17,7 @@ func newDevicesCommand() *cobra.Command {
 		Long: `List the audio devices and MIDI inputs that are there now. Any part of a name
 will do for play's --audio-in, --audio-out and --midi-in.`,
 		Example: "  stringphone devices\n  stringphone devices --json",
-		Args:    cobra.NoArgs,
+		Args:    noArgs(flagsOnly),
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			devices, err := live.ListDevices(cmd.Context())
 			if err != nil {

@@ -24,7 +24,7 @@ to, in frames of the song, and a score from 0 to 1.
 Given a set file, analyse all its songs and report how each section loops and
 how long a cue to it can take.`,
 		Example: "  stringphone jumps song.mp3 -o song.csv\n  stringphone jumps waltz.flac --beats 3 --strictness 0.8 -o waltz.csv\n  stringphone jumps gig.toml",
-		Args:    cobra.ExactArgs(1),
+		Args:    oneArg("one song or set file"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if setfile.IsSet(args[0]) {
 				return checkSet(cmd, args[0])
@@ -63,7 +63,7 @@ func checkJumpFlags(cmd *cobra.Command, opt jumps.Options) error {
 }
 
 func findJumps(cmd *cobra.Command, path, table string, opt jumps.Options) error {
-	if err := checkNotRead("-o", table, path); err != nil {
+	if err := checkTextOutput(table, path); err != nil {
 		return err
 	}
 	song, err := jumps.Analyse(cmd.Context(), path, opt)

@@ -51,7 +51,6 @@ recordings of one object, struck in different places, become its strike points.`
 	flags.StringVar(&f.root, "root", "", "the `KEY` that plays it at its own pitch, as 60 or C4 (default: the nearest)")
 	flags.BoolVar(&f.mic, "mic", false, "listen to the microphone for 5 s, in place of a recording")
 	flags.IntVar(&f.points, "points", 1, "with --mic, listen `N` times, once for each strike point")
-	_ = cmd.MarkFlagRequired("output")
 	return cmd
 }
 
@@ -63,10 +62,10 @@ func (f *learnFlags) check(cmd *cobra.Command, args []string) error {
 		return errors.New("--points goes with --mic; from files, give one recording for each strike point")
 	case f.points < 1 || max(f.points, len(args)) > modes.MaxRecordings:
 		return fmt.Errorf("an object has 1 to %d strike points", modes.MaxRecordings)
-	case cmd.Flags().Changed("output") && f.output == "":
-		return errors.New("-o needs the name of the preset file, such as mug.toml")
+	case f.output == "":
+		return errors.New("name the preset to write, as in -o mug.toml")
 	}
-	return checkNotRead("-o", f.output, args...)
+	return checkTextOutput(f.output, args...)
 }
 
 func (f *learnFlags) run(cmd *cobra.Command, args []string) error {

@@ -45,6 +45,7 @@ func TestLearnCommand(t *testing.T) {
 		{"silence.wav", "silence.wav: the recording is silent", exitFailure, 0},
 		{"gone.wav", "gone.wav", exitFailure, 0},
 		{"mug.wav --root 128", "0 to 127", exitUsage, 0},
+		{"-o pan.wav mug.wav", "pan.wav is a sound file", exitUsage, 0},
 		{"mug.wav --mic", "either", exitUsage, 0},
 		{"mug.wav -o mug.wav", "both read and written", exitUsage, 0},
 	} {

@@ -36,6 +36,8 @@ func newRootCommand() *cobra.Command {
 		newLearnCommand(), newJumpsCommand(), newVersionCommand(), newManualCommand(),
 	)
 	root.SilenceErrors, root.SilenceUsage = true, true
+	root.SetFlagErrorFunc(explainFlag)
+	addVersionFlag(root)
 	return root
 }
 
@@ -43,7 +45,7 @@ func newRootCommand() *cobra.Command {
 func run(ctx context.Context, root *cobra.Command) int {
 	parsed := false
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
-		err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
+		err := cmd.ValidateFlagGroups()
 		parsed = err == nil
 		return err
 	}
@@ -58,9 +60,6 @@ func run(ctx context.Context, root *cobra.Command) int {
 	cmd.PrintErrf("See '%s --help'.\n", cmd.CommandPath())
 	return exitUsage
 }
-
-// usageError is a mistake in the command line itself.
-type usageError struct{ error }
 
 // report writes one line to standard error.
 func report(cmd *cobra.Command, message string) {

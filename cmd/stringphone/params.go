@@ -16,7 +16,7 @@ func newParamsCommand() *cobra.Command {
 		Use:     "params",
 		Short:   "List the parameters that --set and presets take",
 		Example: "  stringphone params\n  stringphone params --json",
-		Args:    cobra.NoArgs,
+		Args:    noArgs(flagsOnly),
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if asJSON {
 				return outputJSON(cmd, paramsJSON())

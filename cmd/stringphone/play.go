@@ -3,6 +3,8 @@ package main
 import (
 	"cmp"
 	"fmt"
+	"os"
+	"path/filepath"
 	"strconv"
 	"strings"
 
@@ -43,7 +45,7 @@ window saves; play never changes them.`,
   stringphone play --audio-in Scarlett --audio-out Scarlett --buffer 64 --midi-in Keystation
   stringphone play --input voice.wav --set string.decay=8 --duration 30
   stringphone play --track song.mp3 --track-level -12`,
-		Args: cobra.NoArgs,
+		Args: noArgs("a preset goes after --preset, and any other value after its own flag"),
 		RunE: func(cmd *cobra.Command, _ []string) error { return f.run(cmd) },
 	}
 	f.sound.register(cmd)
@@ -67,6 +69,9 @@ func (f *playFlags) run(cmd *cobra.Command) error {
 	}
 	if err := f.checkFiles(); err != nil {
 		return err
+	}
+	if file, err := filepath.EvalSymlinks(f.input); err == nil && f.input != "" {
+		options.Input = file // the engine's /dev/stdin is not ours
 	}
 	client := live.Start(options)
 	if f.record != "" {
@@ -97,7 +102,7 @@ func (f *playFlags) options(cmd *cobra.Command) (o live.Options, err error) {
 	if err := f.apply(cmd.Flags().Changed, &o.Settings); err != nil {
 		return o, usageError{err}
 	}
-	err = cmp.Or(f.track.check(), checkNotRead("--record", f.record, f.input, f.track.path, f.sound.preset, f.sound.scl, f.sound.kbm))
+	err = cmp.Or(f.track.check(), checkOutput("--record", f.record, f.input, f.track.path, f.sound.preset, f.sound.scl, f.sound.kbm))
 	if err != nil {
 		return o, err
 	}
@@ -111,7 +116,7 @@ func (f *playFlags) options(cmd *cobra.Command) (o live.Options, err error) {
 // apply checks the flags that were given, and puts them over the settings.
 func (f *playFlags) apply(given func(string) bool, s *settings.Settings) error {
 	if given("duration") && !(f.duration > 0 && f.duration <= maxPlaySeconds) {
-		return fmt.Errorf("--duration %g is out of range: use a number of seconds above 0", f.duration)
+		return fmt.Errorf("--duration %g is out of range: use a number of seconds above 0, up to a year", f.duration)
 	}
 	if given("howl-guard") {
 		s.HowlGuard = strings.EqualFold(f.howlGuard, "on")
@@ -137,6 +142,11 @@ func (f *playFlags) checkFiles() error {
 	for _, name := range f.midiIn {
 		if err := ports.Check(name); err != nil {
 			return err
+		}
+	}
+	for _, path := range []string{f.input, f.track.path} {
+		if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() && !info.IsDir() {
+			return fmt.Errorf("%s: play reads it more than once, so it cannot be a pipe or a device; save it as a file", path)
 		}
 	}
 	if f.input != "" {

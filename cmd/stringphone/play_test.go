@@ -34,6 +34,7 @@ func TestPlayRefusesInOneLine(t *testing.T) {
 	}{
 		{"", "no JACK server is running", 1},
 		{"--input absent.wav", "absent.wav", 1},
+		{"--input " + rig.Keyboard().Name(), "cannot be a pipe", 1},
 		{"--track absent.mp3", "absent.mp3", 1},
 		{"--midi-in ./play.go", "not a MIDI device", 1},
 		{"--record absent/take.wav", "cannot write", 1},

@@ -17,13 +17,14 @@ type presetJSON struct {
 }
 
 func newPresetsCommand() *cobra.Command {
+	const advice = "say 'presets list' or 'presets show NAME'"
 	cmd := &cobra.Command{
 		Use:     "presets",
 		Short:   "List the presets, or print one",
 		Example: "  stringphone presets list\n  stringphone presets show talkbox > mine.toml",
-		Args:    cobra.NoArgs,
+		Args:    noArgs(advice),
 		RunE: func(*cobra.Command, []string) error {
-			return usageError{errors.New("say 'presets list' or 'presets show NAME'")}
+			return usageError{errors.New(advice)}
 		},
 	}
 	var asJSON bool
@@ -31,7 +32,7 @@ func newPresetsCommand() *cobra.Command {
 		Use:     "list",
 		Short:   "List the factory presets and your own",
 		Example: "  stringphone presets list\n  stringphone presets list --json",
-		Args:    cobra.NoArgs,
+		Args:    noArgs(flagsOnly),
 		RunE:    func(cmd *cobra.Command, _ []string) error { return listPresets(cmd, asJSON) },
 	}
 	list.Flags().BoolVar(&asJSON, "json", false, "print JSON")
@@ -39,7 +40,7 @@ func newPresetsCommand() *cobra.Command {
 		Use:               "show NAME|FILE",
 		Short:             "Print a preset's file, with every parameter",
 		Example:           "  stringphone presets show talkbox > mine.toml",
-		Args:              cobra.ExactArgs(1),
+		Args:              oneArg("one preset"),
 		ValidArgsFunction: completePresets,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			entry, err := openPreset(cmd, args[0])

@@ -36,7 +36,7 @@ extension chooses WAV, AIFF, FLAC or Ogg. The result is the same on every machin
 		Example: `  stringphone render --demo -o demo.wav
   stringphone render --midi chords.mid --input voice.wav --preset talkbox -o out.wav
   stringphone render --midi riff.mid --preset guitar-saber --set drive.amount=1 -o riff.flac`,
-		Args: cobra.NoArgs,
+		Args: noArgs("a file goes after -o, --midi, --input or --preset"),
 		RunE: func(cmd *cobra.Command, _ []string) error { return f.run(cmd) },
 	}
 	flags := cmd.Flags()
@@ -65,7 +65,7 @@ func (f *renderFlags) check(cmd *cobra.Command) error {
 		checkRange("rate", f.rate, engine.MinRate, engine.MaxRate, "Hz"),
 		checkRange("tail", f.tail, 0, longestTail, "seconds"),
 		f.track.check(),
-		checkNotRead("-o", f.output, f.midi, f.input, f.track.path, f.sound.preset, f.sound.scl, f.sound.kbm),
+		checkOutput("-o", f.output, f.midi, f.input, f.track.path, f.sound.preset, f.sound.scl, f.sound.kbm),
 	)
 }
 

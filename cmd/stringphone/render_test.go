@@ -72,6 +72,7 @@ func TestMistakesGetOneMessageAndLeaveTheOutputAlone(t *testing.T) {
 		"--demo --rate 8000":         {exitUsage, "22050 to 192000"},
 		"--demo --tail nan":          {exitUsage, "--tail"},
 		"--demo --format u8":         {exitUsage, "s16"},
+		"--demo -o -":                {exitUsage, "/dev/stdout"},
 		"--demo --loud":              {exitUsage, "--loud"},
 		"--input out.wav":            {exitUsage, "both read and written"},
 		"":                           {exitUsage, "nothing to play"},

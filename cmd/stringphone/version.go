@@ -19,12 +19,22 @@ func newVersionCommand() *cobra.Command {
 		Use:     "version",
 		Short:   "Print the version and the commit",
 		Example: "  stringphone version",
-		Args:    cobra.NoArgs,
+		Args:    noArgs(flagsOnly),
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			return output(cmd, fmt.Sprintf("stringphone %s (commit %s, %s, %s/%s)\n",
-				release, builtFrom(), runtime.Version(), runtime.GOOS, runtime.GOARCH))
+			return output(cmd, version())
 		},
 	}
+}
+
+// addVersionFlag declares the flag itself, or cobra would take -v for it too.
+func addVersionFlag(root *cobra.Command) {
+	root.Flags().Bool("version", false, "print the version and the commit")
+	root.Version = version()
+	root.SetVersionTemplate("{{.Version}}")
+}
+
+func version() string {
+	return fmt.Sprintf("stringphone %s (commit %s, %s, %s/%s)\n", release, builtFrom(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }
 
 func builtFrom() string {

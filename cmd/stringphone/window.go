@@ -26,7 +26,7 @@ PRESET, which is a preset's name or file.`,
   stringphone talkbox                     open it with a preset
   stringphone render --demo -o demo.wav   hear it without any hardware
   stringphone play --preset talkbox       play live without a window`,
-		SuggestionsMinimumDistance: 2,
+		SuggestionsMinimumDistance: maxTypos,
 		Args: func(cmd *cobra.Command, args []string) error {
 			if len(args) > 1 {
 				return unknownCommand(cmd, args[0], "the window takes one preset; put quotes around a name with spaces")
