@@ -25,12 +25,14 @@ const (
 	// voiceTarget is where the trim puts the loud tenth of the singing, in dBFS
 	// RMS. Peaks then reach about −10 dBFS, the level that presets are voiced for.
 	voiceTarget = -20.0
-	gateMargin  = 8.0  // dB above the room's louder moments
-	gateFloor   = 45.0 // dB below the voice; a quieter room lowers the gate no further
-	gateCeiling = 10.0 // dB below the voice, however loud the room
-	leastRise   = 12.0 // dB by which a voice must stand out of the room
-	clipped     = 0.999
-	maxClipped  = 1e-3 // share of the samples
+	gateMargin  = 8.0   // dB above the room's louder moments
+	gateFloor   = 45.0  // dB below the voice; a quieter room lowers the gate no further
+	gateCeiling = 10.0  // dB below the voice, however loud the room
+	leastRise   = 12.0  // dB by which a voice must stand out of the room
+	clipped     = 0.999 // amplitude
+	loudTenth   = 0.9   // the percentile that stands for the louder moments
+	leastSung   = 0.1   // share of the time in which the voice must stand out
+	maxClipped  = 1e-3  // share of the samples
 )
 
 // Calibrate listens to the room and then to the player, as Status.Listening
@@ -72,7 +74,7 @@ func (c *Client) Measure(ctx context.Context, prompt func(Listening)) (settings.
 func calibrate(room, player Clip) (settings.Calibration, error) {
 	// The first second holds the click that began it, and the last of the reverb.
 	room.Samples = room.Samples[min(room.Rate, len(room.Samples)/2):]
-	noise, all := percentile(levels(room), 0.9), levels(player)
+	noise, all := percentile(levels(room), loudTenth), levels(player)
 	sung := slices.DeleteFunc(slices.Clone(all), func(level float64) bool { return level < noise+leastRise })
 	over := 0
 	for _, x := range player.Samples {
@@ -85,10 +87,10 @@ func calibrate(room, player Clip) (settings.Calibration, error) {
 		return settings.Calibration{}, errors.New("the microphone gave only silence; check its cable, its mute switch and its channel")
 	case float64(over) > maxClipped*float64(len(player.Samples)):
 		return settings.Calibration{}, errors.New("the microphone is overloaded; turn down its gain on the interface, and try again")
-	case len(sung) < len(all)/10:
+	case float64(len(sung)) < leastSung*float64(len(all)):
 		return settings.Calibration{}, errors.New("no voice stood out of the room's noise; keep quiet at first, then sing close to the microphone")
 	}
-	voice := percentile(sung, 0.9)
+	voice := percentile(sung, loudTenth)
 	trim := min(max(voiceTarget-voice, -settings.MaxTrim), settings.MaxTrim)
 	gate := trim + min(max(noise+gateMargin, voice-gateFloor), voice-gateCeiling)
 	offset := min(max(gate-new(presets.Preset).Get("input.gate"), -settings.MaxGateOffset), settings.MaxGateOffset)

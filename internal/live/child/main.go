@@ -11,19 +11,12 @@ import (
 	"os/signal"
 	"time"
 
-	"stringphone/internal/live/audio"
 	"stringphone/internal/live/link"
-	"stringphone/internal/live/ports"
-	"stringphone/internal/settings"
 )
 
-const (
-	// exitGrace is how long devices get to close. Closing an unplugged one can
-	// hang for ever.
-	exitGrace = 700 * time.Millisecond
-	// probeName keeps a look at the devices from taking the instrument's JACK name.
-	probeName = audio.ClientName + "-probe"
-)
+// exitGrace is how long devices get to close. Closing an unplugged one can hang
+// for ever.
+const exitGrace = 700 * time.Millisecond
 
 // Main serves the parent until it closes the pipe or dies, or ctx ends. If it
 // cannot return soon after that, it ends the process.
@@ -60,49 +53,4 @@ func watchParent(ctx context.Context, stop func()) {
 			return
 		}
 	}
-}
-
-func list() *link.Devices {
-	var devices link.Devices
-	if system, err := audio.Start(probeName); err != nil {
-		devices.Notes = append(devices.Notes, err.Error())
-	} else {
-		devices.Audio = system.Devices()
-		system.Close()
-	}
-	found, notes := ports.List()
-	for _, port := range found {
-		devices.MIDI = append(devices.MIDI, link.MIDIPort(port))
-	}
-	devices.Notes = append(devices.Notes, notes...)
-	return &devices
-}
-
-// tryOutput finds out whether the chosen output would open.
-func tryOutput(want settings.Audio) error {
-	system, err := audio.Start(probeName)
-	if err != nil {
-		return err
-	}
-	defer system.Close()
-	want.Input = settings.None
-	_, err = system.Open(want)
-	return err
-}
-
-// tryMic finds out whether the chosen microphone would open.
-func tryMic(want settings.Audio) error {
-	system, err := audio.Start(probeName)
-	if err != nil {
-		return err
-	}
-	defer system.Close()
-	return system.TryInput(want)
-}
-
-func outcome(err error) string {
-	if err != nil {
-		return err.Error()
-	}
-	return link.Found
 }

@@ -17,6 +17,7 @@ import (
 )
 
 const (
+	orderQueue = 256 // requests read ahead; the parent queues the rest
 	tickPeriod = time.Second / 30
 	retryFull  = time.Millisecond      // before a full queue is tried again
 	fadeOut    = 40 * time.Millisecond // for the last sound to leave without a click
@@ -45,7 +46,7 @@ type session struct {
 
 func run(ctx context.Context, stop func(), first link.Request, requests *gob.Decoder, reports *gob.Encoder) error {
 	realtime.Prepare()
-	orders, problems := make(chan order, 256), make(chan string, 1)
+	orders, problems := make(chan order, orderQueue), make(chan string, 1)
 	go func() {
 		readOrders(requests, orders, problems)
 		stop()

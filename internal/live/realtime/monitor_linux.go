@@ -44,8 +44,9 @@ const restSlack = min(uint64(time.Hour), math.MaxUint)
 // That thread takes a C callback for a goroutine that never yields, and preempts
 // it every 10 ms. The real-time thread must then wait for an ordinary one to
 // hand it back, which on a busy machine takes longer than a block. The monitor
-// also polls thousands of times a second while callbacks come and go. With a scheduler slot for
-// every thread, nothing here needs it, so it is given a long timer slack.
+// also polls thousands of times a second while callbacks come and go. With a
+// scheduler slot for every thread, nothing here needs it, so it is given a long
+// timer slack.
 type Monitor struct {
 	thread  int
 	resting bool
