@@ -31,14 +31,16 @@ func TestReleaseUndoesOnlyWhatIsDown(t *testing.T) {
 func TestSetupRepeatsTheLastWordOnEachThing(t *testing.T) {
 	var s Setup
 	for _, m := range cc(0,
-		101, 0, 100, 0, 6, 12, 38, 50, // a bend range, replaced below
+		101, 0, 100, 0, 6, 12, 38, 50, 96, 0, // a bend range, replaced below
 		100, 6, 6, 15, // an MPE zone
-		100, 0, 6, 7,
+		100, 0, 6, 7, 97, 0,
+		127, 0, 126, 1, // poly, then mono
 		99, 0, 98, 0, 6, 99, // an NRPN
 		7, 10, 7, 80, 11, 30, 121, 0) {
 		s.Follow(m)
 	}
-	want := cc(0, 101, 0, 100, 6, 6, 15, 101, 127, 100, 127, 101, 0, 100, 0, 6, 7, 101, 127, 100, 127, 7, 80)
+	want := cc(0, 101, 0, 100, 6, 6, 15, 101, 127, 100, 127, 101, 0, 100, 0, 6, 7, 101, 127, 100, 127,
+		101, 0, 100, 0, 97, 0, 101, 127, 100, 127, 126, 1, 7, 80)
 	if got := s.Messages(); !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}

@@ -9,16 +9,21 @@ import (
 const (
 	ccModulation, ccVolume, ccExpression = 1, 7, 11
 	ccDataHigh, ccDataLow                = 6, 38
+	ccIncrement, ccDecrement             = 96, 97
 	ccNRPNLow, ccNRPNHigh                = 98, 99
 	ccRPNLow, ccRPNHigh                  = 100, 101
 	ccReset                              = 121
+	ccMono, ccPoly                       = 126, 127
 
 	lastRPN = 6 // the MPE zone; below it are bend range and tuning
 	nullRPN = 127
+	// mostEntries bounds what a stream of increments can make a restart repeat.
+	mostEntries = 1024
 )
 
 // Setup is what a keyboard says once and expects to be remembered: MPE zones,
-// bend range, tuning, volume, expression and the mod wheel. The zero value is empty.
+// bend range, tuning, mono mode, volume, expression and the mod wheel. The zero
+// value is empty.
 type Setup struct {
 	entries  []entry // oldest first, since a new zone resets the bend ranges
 	selected [channels]struct {
@@ -51,12 +56,27 @@ func (s *Setup) Follow(m midiin.Message) {
 	case ccModulation, ccVolume, ccExpression:
 		s.forget(m.Status, nullRPN, m.Data1)
 		s.entries = append(s.entries, entry{nullRPN, m})
-	case ccDataHigh, ccDataLow:
+	case ccMono, ccPoly:
+		s.forget(m.Status, nullRPN, ccMono, ccPoly)
+		s.entries = append(s.entries, entry{nullRPN, m})
+	case ccDataHigh, ccDataLow, ccIncrement, ccDecrement:
 		if selected.registered && selected.high == 0 && selected.low <= lastRPN {
-			s.forget(m.Status, selected.low, m.Data1, ccDataLow)
-			s.entries = append(s.entries, entry{selected.low, m})
+			s.enter(selected.low, m)
 		}
 	}
+}
+
+// enter notes a change to a registered parameter, and forgets those that it overrides.
+func (s *Setup) enter(rpn byte, m midiin.Message) {
+	switch {
+	case m.Data1 == ccDataHigh:
+		s.forget(m.Status, rpn, ccDataHigh, ccDataLow, ccIncrement, ccDecrement)
+	case m.Data1 == ccDataLow:
+		s.forget(m.Status, rpn, ccDataLow)
+	case len(s.entries) >= mostEntries:
+		return
+	}
+	s.entries = append(s.entries, entry{rpn, m})
 }
 
 func (s *Setup) forget(status, rpn byte, controllers ...byte) {
