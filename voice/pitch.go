@@ -25,7 +25,7 @@ type pitch struct {
 
 func newPitch(hz float64) pitch {
 	hz = dsp.Clamp(hz, lowestPitch, highestPitch)
-	return pitch{hz: hz, goal: hz, startKey: 69 + 12*math.Log2(hz/440)}
+	return pitch{hz: hz, goal: hz, startKey: dsp.KeyOf(hz)}
 }
 
 func (p *pitch) slideTo(hz, seconds float64) {

@@ -80,7 +80,7 @@ func (v *singer) voice(out []float32, s syllable) {
 	for at := 0; at < len(wave); at += frames {
 		block, now := wave[at:min(at+frames, len(wave))], float64(at)/v.rate
 		key := s.key - scoop*math.Exp(-now/scoopTime) + vibratoSize*min(now/vibratoGrowth, 1)*math.Sin(2*math.Pi*vibratoRate*now)
-		cycles := 440 * math.Exp2((key-69)/12) / v.rate
+		cycles := dsp.HzOf(key) / v.rate
 		for i := range block {
 			t := now + float64(i)/v.rate
 			swell[i] = float32(smooth(t/attack) * smooth((length-t)/release))

@@ -79,6 +79,15 @@ func Gain(dB float64) float64 { return math.Exp(dB * (math.Ln10 / 20)) }
 // Decibels converts amplitude to decibels, from -200 up.
 func Decibels(gain float64) float64 { return 20 * math.Log10(max(gain, 1e-10)) }
 
+// Concert A, as a MIDI key and in Hz.
+const concertKey, concertHz = 69, 440
+
+// HzOf returns the equal-tempered pitch of a key, which may have a fraction.
+func HzOf(key float64) float64 { return concertHz * math.Exp2((key-concertKey)/12) }
+
+// KeyOf is the inverse of HzOf.
+func KeyOf(hz float64) float64 { return concertKey + 12*math.Log2(hz/concertHz) }
+
 // Nepers60 is a fall of 60 dB in nepers: ln 1000.
 const Nepers60 = 3 * math.Ln10
 

@@ -1,8 +1,7 @@
 package engine
 
 import (
-	"math"
-
+	"stringphone/internal/dsp"
 	"stringphone/internal/tuning"
 	"stringphone/presets"
 	"stringphone/voice"
@@ -29,7 +28,7 @@ func Compile(p *presets.Preset) (*Sound, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Sound{keys: keys, objectRoot: 440 * math.Exp2(float64(p.Object.Root-69)/12)}
+	s := &Sound{keys: keys, objectRoot: dsp.HzOf(float64(p.Object.Root))}
 	params := presets.Params()
 	for _, param := range params {
 		s.values = append(s.values, p.Get(param.ID))

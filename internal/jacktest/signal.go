@@ -3,14 +3,13 @@
 package jacktest
 
 import (
-	"math"
 	"math/cmplx"
-	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/dsp/fourier"
 	"gonum.org/v1/gonum/dsp/window"
 
+	"stringphone/internal/sigtest"
 	"stringphone/internal/soundfile"
 )
 
@@ -37,23 +36,10 @@ func Write(path string, samples []float32) error {
 }
 
 // Noise is white noise at an RMS level in dBFS, the same every time.
-func Noise(seconds, level float64) []float32 {
-	random := rand.New(rand.NewPCG(1, 2))
-	samples := make([]float32, int(seconds*Rate))
-	for i := range samples {
-		samples[i] = float32(random.NormFloat64() * math.Pow(10, level/20))
-	}
-	return samples
-}
+func Noise(seconds, level float64) []float32 { return sigtest.Noise(Rate, seconds, level).X }
 
 // Level is the RMS in dBFS, and −200 for silence.
-func Level(samples []float32) float64 {
-	energy := 0.0
-	for _, x := range samples {
-		energy += float64(x) * float64(x)
-	}
-	return 10 * math.Log10(energy/float64(max(len(samples), 1))+1e-20)
-}
+func Level(samples []float32) float64 { return sigtest.Signal{X: samples, Rate: Rate}.Level() }
 
 // Pitch is the frequency in Hz of the lowest spectral peak above 40 Hz that is
 // within 20 dB of the strongest, to the nearest bin. It is 0 for silence.

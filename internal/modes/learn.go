@@ -77,7 +77,7 @@ func root(ascending []tracked) int {
 		greatest = max(greatest, salience(m))
 	}
 	lowest := ascending[slices.IndexFunc(ascending, func(m tracked) bool { return salience(m) >= strong*greatest })]
-	return dsp.Clamp(int(math.Round(69+12*math.Log2(lowest.Frequency/440))), 0, 127)
+	return dsp.Clamp(int(math.Round(dsp.KeyOf(lowest.Frequency))), 0, 127)
 }
 
 // round keeps a number of significant digits, so that the preset file is readable.

@@ -97,7 +97,7 @@ func (s Signal) Level() float64 {
 	for _, x := range s.X {
 		sum += float64(x) * float64(x)
 	}
-	return 10 * math.Log10(sum/float64(len(s.X))+1e-20)
+	return 10 * math.Log10(sum/float64(max(len(s.X), 1))+1e-20)
 }
 
 // Peak returns the largest magnitude, or NaN if any sample is.

@@ -5,6 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/dsp/fourier"
 	"gonum.org/v1/gonum/dsp/window"
+
+	"stringphone/internal/dsp"
 )
 
 // filterBank sums the power spectrum of a window into groups of bins.
@@ -48,7 +50,7 @@ func bandOf(hz float64) int {
 	return int(math.Floor(bandCount * (mel(hz) - mel(lowestBand)) / (mel(highestBand) - mel(lowestBand))))
 }
 
-func noteOf(hz float64) int { return int(math.Round(69+12*math.Log2(hz/440))) - lowestNote }
+func noteOf(hz float64) int { return int(math.Round(dsp.KeyOf(hz))) - lowestNote }
 
 // ear turns a stream of mono sound into spectra, one long hop at a time.
 type ear struct {

@@ -3,6 +3,7 @@ package picture
 import (
 	"math"
 
+	"stringphone/internal/dsp"
 	"stringphone/internal/live"
 	"stringphone/internal/notename"
 	"stringphone/ui/internal/look"
@@ -32,6 +33,6 @@ func (f *Feed) Voice(p *look.Pen, b look.Box) {
 		return float64(0.5 + gain*f.Scope[start+int(x*(shown-1))])
 	})})
 	if f.VoicePitch > 0 {
-		p.Text(pitch, notename.Of(int(math.Round(KeyOf(float64(f.VoicePitch))))), look.Font(look.Tiny, look.Plain).Centre())
+		p.Text(pitch, notename.Of(int(math.Round(dsp.KeyOf(float64(f.VoicePitch))))), look.Font(look.Tiny, look.Plain).Centre())
 	}
 }

@@ -4,9 +4,9 @@ import (
 	"math"
 	"strconv"
 
+	"stringphone/internal/dsp"
 	"stringphone/internal/live"
 	"stringphone/ui/internal/look"
-	"stringphone/ui/internal/picture"
 )
 
 const (
@@ -29,7 +29,7 @@ func massFrequency(mass int) float64 { return lowestMass + massSpacing*float64(m
 
 // massKey returns the key nearest a mass, and the cents from there to the mass.
 func massKey(mass int) (key, cents int) {
-	exact := picture.KeyOf(massFrequency(mass))
+	exact := dsp.KeyOf(massFrequency(mass))
 	nearest := math.Round(exact)
 	return int(nearest), int(math.Round(100 * (exact - nearest)))
 }
