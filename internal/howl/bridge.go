@@ -1,6 +1,10 @@
 package howl
 
-import "math"
+import (
+	"math"
+
+	"stringphone/internal/dsp"
+)
 
 const (
 	// workRate is about the rate at which the guard works, whatever the device's.
@@ -15,50 +19,58 @@ const (
 
 // history is the latest part of a signal, by its index since the start.
 type history struct {
-	samples [historyLength]float64
+	samples [historyLength]float32
 	count   int64
 }
 
-func (h *history) push(x float64) {
+func (h *history) push(x float32) {
 	h.samples[h.count&(historyLength-1)] = x
 	h.count++
 }
 
 // read fills out with the samples before index end. What is yet to come reads as 0.
-func (h *history) read(out []float64, end int64) {
-	clear(out)
+func (h *history) read(out []float32, end int64) {
 	start := end - int64(len(out))
-	for i := range min(end, h.count) - start {
-		out[i] = h.samples[(start+i)&(historyLength-1)]
-	}
+	known := max(0, min(end, h.count)-start)
+	n := copy(out[:known], h.samples[start&(historyLength-1):])
+	copy(out[n:known], h.samples[:])
+	clear(out[known:])
 }
 
 // lowPass returns a windowed sinc for converting by a whole factor. It is flat
 // up to three quarters of the working Nyquist frequency.
-func lowPass(factor int) []float64 {
+func lowPass(factor int) []float32 {
 	const cutoff = 0.46 // of the working rate
 	half := halfTaps * factor
-	taps := make([]float64, 2*half+1)
+	taps := make([]float32, 2*half)
 	for i := range taps {
-		t := float64(i - half)
-		taps[i] = 2 * cutoff / float64(factor)
+		t, sinc := float64(i-half), 2*cutoff/float64(factor)
 		if t != 0 {
-			taps[i] = math.Sin(2*math.Pi*cutoff*t/float64(factor)) / (math.Pi * t)
+			sinc = math.Sin(2*math.Pi*cutoff*t/float64(factor)) / (math.Pi * t)
 		}
-		taps[i] *= 0.54 + 0.46*math.Cos(math.Pi*t/float64(half))
+		taps[i] = float32(sinc * (0.5 + 0.5*math.Cos(math.Pi*t/float64(half))))
 	}
 	return taps
 }
 
+// interpolators deals a low-pass out to the samples between two at the working rate.
+func interpolators(taps []float32, factor int) [][]float32 {
+	phases := make([][]float32, factor)
+	for i, tap := range taps {
+		phases[i%factor] = append(phases[i%factor], float32(factor)*tap)
+	}
+	return phases
+}
+
 // delayLine keeps its latest samples in one piece, the newest first.
 type delayLine struct {
-	twice []float64
+	twice []float32
 	at    int
 }
 
-func newDelayLine(length int) delayLine { return delayLine{twice: make([]float64, 2*length)} }
+func newDelayLine(length int) delayLine { return delayLine{twice: make([]float32, 2*length)} }
 
-func (d *delayLine) push(x float64) {
+func (d *delayLine) push(x float32) {
 	length := len(d.twice) / 2
 	if d.at--; d.at < 0 {
 		d.at = length - 1
@@ -66,28 +78,25 @@ func (d *delayLine) push(x float64) {
 	d.twice[d.at], d.twice[d.at+length] = x, x
 }
 
-// filter weighs the latest samples by every stride-th tap.
-func (d *delayLine) filter(taps []float64, stride int) (sum float64) {
-	samples := d.twice[d.at:]
-	for i, j := 0, 0; j < len(taps); i, j = i+1, j+stride {
-		sum += samples[i] * taps[j]
-	}
-	return sum
-}
+func (d *delayLine) filter(taps []float32) float32 { return dsp.Dot(taps, d.twice[d.at:]) }
 
 // signal brings one channel down to the working rate.
 type signal struct {
 	line delayLine
 	// filtered is the low band, for the canceller. folded is every factor-th
-	// sample as it is, so that the probe hears the whole band, aliased.
+	// sample as it is, so that the listener hears the whole band, aliased.
 	filtered, folded history
 }
 
+// negligible is far below hearing, and far enough above the denormal numbers
+// that products of it are too.
+const negligible = 1e-9
+
 // bounded keeps NaN, Inf and denormal numbers out of the guard's state.
-func bounded(x float32) float64 {
-	const limit, tiny = 4, 1e-15
-	if size := math.Abs(float64(x)); !(size > tiny) { // NaN too
+func bounded(x float32) float32 {
+	const limit = 4
+	if !(x > negligible || x < -negligible) { // NaN too
 		return 0
 	}
-	return float64(max(-limit, min(x, limit)))
+	return max(-limit, min(x, limit))
 }

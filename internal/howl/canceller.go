@@ -1,9 +1,11 @@
 package howl
 
+import "stringphone/internal/dsp"
+
 // Sizes, in samples at the working rate.
 const (
 	hop        = 256 // 11 ms
-	bins       = hop + 1
+	bins       = hop
 	partitions = 32 // of one hop each: 340 ms of round trip and room
 	speakers   = 2
 	// framesKept covers the partitions while the canceller is behind by a long block.
@@ -13,58 +15,86 @@ const (
 	leastLag = 96
 )
 
-type spectrum [bins]complex128
+// perBin is a number for each frequency.
+type perBin [bins]float32
 
 // partition is one hop's length of the path from one loudspeaker.
 type partition struct {
-	weights spectrum
-	doubt   [bins]float64 // the expected squared error of each weight
+	weights dsp.Complex
+	doubt   perBin // the expected squared error of each weight
+}
+
+// frame is the spectrum of two hops of one loudspeaker.
+type frame struct {
+	spectrum, conjugate dsp.Complex
+	power               perBin
 }
 
 // canceller models the paths from the loudspeakers to the microphone, as a
 // partitioned filter in the frequency domain.
 type canceller struct {
-	fft    *fft
+	fft    *dsp.FFT
 	played [speakers]*history
 	paths  [speakers][partitions]partition
-	frames [speakers][framesKept]spectrum // of two hops each, by the index of the second
-	done   int64                          // hops learned from, and so frames made
-	misses [bins]missHistory
-	turn   int // the next partition to be trimmed
-
-	// What the latest hop has to teach.
-	miss, carry spectrum
-	noise       [bins]float64
-	lag         int // the shortest round trip that the device's blocks allow
+	frames [speakers][framesKept]frame // by the index of their second hop
+	done   int64                       // hops learned from, and so frames made
+	turn   int                         // the next partition to be trimmed
+	lag    int                         // the shortest round trip that the device's blocks allow
+	lesson
 
 	// The latest prediction, which is one hop long.
-	predicted     [hop]float64
-	ahead         int64    // its index
-	known         int64    // how much output there was when it was made
-	settled       spectrum // the part that comes from whole frames
-	settledBefore int64    // the first frame that it lacks
+	predicted     [hop]float32
+	ahead         int64       // its index
+	known         int64       // how much output there was when it was made
+	settled       dsp.Complex // the part that comes from whole frames
+	settledBefore int64       // the first frame that it lacks
 
-	time            [2 * hop]float64
-	sum, part, last spectrum
+	time      [2 * hop]float32
+	sum, part dsp.Complex
 }
 
 func newCanceller(left, right *history) *canceller {
-	c := &canceller{fft: newFFT(2 * hop), played: [speakers]*history{left, right}, ahead: -1, lag: leastLag}
+	c := &canceller{
+		fft: dsp.NewFFT(2 * hop), played: [speakers]*history{left, right}, ahead: -1, lag: leastLag,
+		settled: dsp.NewComplex(bins), sum: dsp.NewComplex(bins), part: dsp.NewComplex(bins),
+		lesson: lesson{miss: dsp.NewComplex(bins)},
+	}
+	for s := range speakers {
+		for p := range c.paths[s] {
+			c.paths[s][p].weights = dsp.NewComplex(bins)
+		}
+		for i := range c.frames[s] {
+			spectrum := dsp.NewComplex(bins)
+			c.frames[s][i] = frame{spectrum: spectrum, conjugate: dsp.Complex{Re: spectrum.Re, Im: make([]float32, bins)}}
+		}
+	}
 	c.reconsider(1)
 	return c
 }
 
-func (c *canceller) frame(speaker int, index int64) *spectrum {
+func (c *canceller) frame(speaker int, index int64) *frame {
 	return &c.frames[speaker][(index+framesKept)%framesKept]
 }
 
-func (c *canceller) transform(out *spectrum, speaker int, index int64) {
+func (c *canceller) transform(out dsp.Complex, speaker int, index int64) {
 	c.played[speaker].read(c.time[:], (index+1)*hop)
-	c.fft.forward(out[:], c.time[:])
+	c.fft.Forward(out, c.time[:])
+}
+
+// addFrames takes in the loudspeakers' next hop.
+func (c *canceller) addFrames() {
+	for s := range speakers {
+		f := c.frame(s, c.done)
+		c.transform(f.spectrum, s, c.done)
+		for k, im := range f.spectrum.Im {
+			f.conjugate.Im[k], f.power[k] = -im, f.spectrum.Power(k)+tinyPower
+		}
+	}
+	c.done++
 }
 
 // echo predicts one sample of the microphone. Calls come in order of index.
-func (c *canceller) echo(index int64) float64 {
+func (c *canceller) echo(index int64) float32 {
 	known := c.played[0].count
 	if index/hop != c.ahead || known != c.known && index >= c.known+leastLag {
 		c.predict(index / hop)
@@ -78,36 +108,30 @@ func (c *canceller) echo(index int64) float64 {
 func (c *canceller) predict(index int64) {
 	if index != c.ahead {
 		c.ahead, c.settledBefore = index, c.done
-		c.gather(&c.settled, index, c.done)
+		c.gather(c.settled, index, c.done)
 	}
-	c.sum = c.settled
+	c.sum.Set(c.settled)
 	for f := max(c.settledBefore, index-partitions+1); f <= index && (f-1)*hop < c.played[0].count; f++ {
 		for s := range speakers {
-			c.transform(&c.part, s, f)
-			c.sum.addProduct(&c.paths[s][index-f].weights, &c.part)
+			c.transform(c.part, s, f)
+			c.sum.AddProduct(c.paths[s][index-f].weights, c.part)
 		}
 	}
-	c.lastHop(c.predicted[:], &c.sum)
+	c.lastHop(c.predicted[:], c.sum)
 }
 
 // gather sums the echo in a hop of all frames before a limit.
-func (c *canceller) gather(sum *spectrum, index, limit int64) {
-	*sum = spectrum{}
+func (c *canceller) gather(sum dsp.Complex, index, limit int64) {
+	sum.Clear()
 	for p := max(index-limit+1, 0); p < partitions; p++ {
 		for s := range speakers {
-			sum.addProduct(&c.paths[s][p].weights, c.frame(s, index-p))
+			sum.AddProduct(c.paths[s][p].weights, c.frame(s, index-p).spectrum)
 		}
 	}
 }
 
-func (s *spectrum) addProduct(a, b *spectrum) {
-	for k := range s {
-		s[k] += a[k] * b[k]
-	}
-}
-
-func (c *canceller) lastHop(out []float64, s *spectrum) {
-	c.fft.inverse(c.time[:], s[:])
+func (c *canceller) lastHop(out []float32, spectrum dsp.Complex) {
+	c.fft.Inverse(c.time[:], spectrum)
 	copy(out, c.time[hop:])
 }
 
@@ -124,13 +148,25 @@ func (c *canceller) trimInTurn() {
 	}
 }
 
-// trim cuts a partition back to one hop's length, and to possible lags.
+// trim cuts a partition back to one hop's length and to possible lags, and
+// keeps its doubt within bounds.
 func (c *canceller) trim(p int) {
+	const (
+		most  = 10   // or it would grow for ever while nothing plays
+		creep = 1e-6 // of an unknown room: the canceller is never quite sure
+	)
+	least := creep * prior(p)
 	for s := range speakers {
-		weights := c.paths[s][p].weights[:]
-		c.fft.inverse(c.time[:], weights)
+		path := &c.paths[s][p]
+		c.fft.Inverse(c.time[:], path.weights)
 		clear(c.time[:max(0, min(c.lag-p*hop, hop))])
 		clear(c.time[hop:])
-		c.fft.forward(weights, c.time[:])
+		c.fft.Forward(path.weights, c.time[:])
+		for k, doubt := range &path.doubt {
+			path.doubt[k] = min(doubt+least, most)
+			if path.weights.Power(k) < negligible*negligible {
+				path.weights.Re[k], path.weights.Im[k] = 0, 0
+			}
+		}
 	}
 }

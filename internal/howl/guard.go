@@ -27,7 +27,8 @@ func (g *glide) next() float64 {
 type Guard struct {
 	judge
 	factor             int // of the device's rate over the working rate
-	taps               []float64
+	taps               []float32
+	phases             [][]float32
 	micPhase, outPhase int // from 0 to factor
 	mic                signal
 	out                [speakers]signal
@@ -41,8 +42,9 @@ type Guard struct {
 func New(rate int) *Guard {
 	factor := max(1, int(math.Round(float64(rate)/workRate)))
 	settled := func(value, seconds float64) glide { return glide{value, value, 1 / (seconds * float64(rate))} }
+	taps := lowPass(factor)
 	g := &Guard{
-		factor: factor, taps: lowPass(factor), echo: newDelayLine(lookAhead + 1),
+		factor: factor, taps: taps, phases: interpolators(taps, factor), echo: newDelayLine(lookAhead),
 		echoShare: settled(0, mixGlide), gain: settled(1, gainGlide),
 		before: settled(audible, meterGlide), after: settled(audible, meterGlide),
 	}
@@ -57,32 +59,32 @@ func New(rate int) *Guard {
 func (g *Guard) Clean(mic []float32) {
 	g.block = max(g.block, float64(len(mic))/float64(g.factor))
 	for i, raw := range mic {
-		x, echo, gain := bounded(raw), g.nextEcho(), g.gain.next()
+		x, echo, gain := bounded(raw), g.nextEcho(), float32(g.gain.next())
 		g.mic.line.push(x)
 		if g.micPhase == 0 {
-			g.mic.filtered.push(g.mic.line.filter(g.taps, 1))
+			g.mic.filtered.push(g.mic.line.filter(g.taps))
 			g.mic.folded.push(x - echo)
 		}
 		if g.micPhase++; g.micPhase == g.factor {
 			g.micPhase = 0
 		}
-		mic[i] = float32((float64(raw) - echo) * gain)
+		mic[i] = (raw - echo) * gain
 		y := (x - echo) * gain
-		g.before.target, g.after.target = x*x+audible, y*y+audible
+		g.before.target, g.after.target = float64(x*x)+audible, float64(y*y)+audible
 		g.before.next()
 		g.after.next()
 	}
 }
 
 // nextEcho returns what to subtract from the next sample of the microphone.
-func (g *Guard) nextEcho() float64 {
+func (g *Guard) nextEcho() float32 {
 	if !g.proved {
 		return 0
 	}
 	if g.micPhase == 0 {
 		g.echo.push(g.canceller.echo(g.mic.filtered.count + lookAhead))
 	}
-	return g.echoShare.next() * float64(g.factor) * g.echo.filter(g.taps[g.micPhase:], g.factor)
+	return float32(g.echoShare.next()) * g.echo.filter(g.phases[g.micPhase])
 }
 
 // Played tells the guard what goes to the loudspeakers, backing track included.
@@ -92,7 +94,7 @@ func (g *Guard) Played(left, right []float32) {
 			x, out := bounded(raw), &g.out[s]
 			out.line.push(x)
 			if g.outPhase == 0 {
-				out.filtered.push(out.line.filter(g.taps, 1))
+				out.filtered.push(out.line.filter(g.taps))
 				out.folded.push(x)
 			}
 		}
@@ -115,7 +117,7 @@ func (g *Guard) Played(left, right []float32) {
 // endHop weighs a hop, and decides how to treat the next.
 func (g *Guard) endHop() {
 	const blockMemory = 0.99 // a hop: about a second
-	e := g.canceller.measure(&g.mic.filtered, g.note.held)
+	e := g.canceller.measure(&g.mic.filtered)
 	g.canceller.lag = max(int(g.block)+lookAhead, leastLag)
 	g.block = max(g.block*blockMemory, 1)
 	g.listener.hear(&g.mic.folded, [speakers]*history{&g.out[0].folded, &g.out[1].folded}, g.canceller.done*hop)

@@ -2,26 +2,17 @@ package howl
 
 import (
 	"math"
-	"math/cmplx"
+
+	"stringphone/internal/dsp"
 )
 
-// The Kalman filter takes every weight as independent of the others and every
-// hop as independent of the last. Music is neither, so it is told to trust each
-// hop less, and to lose its doubt more slowly, than the theory would have it.
-const (
-	caution     = 4    // times the power of the miss
-	noteCaution = 11   // times that again, under a steady note
-	doubtShed   = 0.25 // of what the theory gives
-	modelError  = 2e-3 // of the microphone's power
-	// Doubt gained in each hop: as a share of a weight's power, and of the prior.
-	drift, leastDrift = 1e-5, 1e-7
-)
-
-// missHistory holds running means of what the model leaves at one frequency.
-type missHistory struct {
-	heard, left float64    // power before and after cancelling
-	turning     complex128 // the miss times the conjugate of the one before
-	noise       float64    // power of what is not echo: quick to rise, slow to fall
+// lesson is what the latest hop has to teach, at each frequency.
+type lesson struct {
+	miss dsp.Complex // the microphone, less the predicted echo
+	// Running means of power: before and after cancelling, and of what is not echo.
+	heard, left, noise perBin
+	blame              perBin // the share of the miss that is laid to the model
+	kept               perBin // the share of the model that stays
 }
 
 // energies are the mean squares of one hop.
@@ -31,91 +22,87 @@ type energies struct {
 }
 
 // measure takes in the next hop, for correct to learn from.
-//
-// The output is made from the voice, so a steady note can always be predicted
-// from it, and would be cancelled. Under one, the filter learns only from what
-// does not follow from the hop before: the prediction-error method.
-func (c *canceller) measure(mic *history, steadyNote bool) energies {
-	index := c.done
-	c.done++
-	for s := range speakers {
-		c.transform(c.frame(s, index), s, index)
-	}
-	if steadyNote {
-		c.compare(&c.last, mic, index-1) // by today's weights
-	}
-	e := c.compare(&c.sum, mic, index)
-	for k, miss := range &c.sum {
-		c.carry[k], c.noise[k] = c.misses[k].step(c.part[k], miss, c.last[k], steadyNote)
-		c.miss[k] = miss - c.carry[k]*c.last[k]
-		if m := &c.misses[k]; m.left > 2*m.heard {
-			c.retreat(k, 0.9)
+func (c *canceller) measure(mic *history) energies {
+	const (
+		share      = 0.2        // of a hop in the running means: 50 ms
+		silence    = 1e-9 * hop // power in a bin: -90 dBFS
+		modelError = 2e-3       // of the microphone's power
+		retreat    = 0.9        // what stays of a model that doubles the microphone's power
+	)
+	c.addFrames()
+	e := c.compare(mic)
+	for k := range bins {
+		heard, left := c.part.Power(k)+silence, c.miss.Power(k)+silence
+		c.heard[k] += share * (heard - c.heard[k])
+		c.left[k] += share * (left - c.left[k])
+		noise := left + modelError*heard
+		c.noise[k] = max(noise, c.noise[k]+share*(noise-c.noise[k])) // quick to rise
+		c.blame[k], c.kept[k] = 1, 1
+		if c.left[k] > 2*c.heard[k] {
+			c.kept[k] = retreat
 		}
 	}
-	c.last = c.sum
 	return e
 }
 
-// compare gives the spectrum of what the model misses in a hop, and leaves that
-// of the microphone in c.part.
-func (c *canceller) compare(out *spectrum, mic *history, index int64) (e energies) {
-	var echo [hop]float64
-	c.gather(out, index, index+1)
-	c.lastHop(echo[:], out)
+// compare finds what the model misses in the latest hop, and leaves the
+// microphone's spectrum in c.part.
+func (c *canceller) compare(mic *history) energies {
+	var echo [hop]float32
+	c.gather(c.sum, c.done-1, c.done)
+	c.lastHop(echo[:], c.sum)
+	mean := func(x, y []float32) float64 { return float64(dsp.Dot(x, y)) / hop }
+
 	clear(c.time[:hop])
-	miss := c.time[hop:]
-	mic.read(miss, (index+1)*hop)
-	c.fft.forward(c.part[:], c.time[:])
-	for i, x := range miss {
-		miss[i] -= echo[i]
-		e = energies{e.heard + x*x, e.left + miss[i]*miss[i], e.shared + x*echo[i]}
-	}
-	c.fft.forward(out[:], c.time[:])
-	return energies{e.heard/hop + tinyPower, e.left/hop + tinyPower, e.shared/hop + tinyPower}
+	x := c.time[hop:]
+	mic.read(x, c.done*hop)
+	c.fft.Forward(c.part, c.time[:])
+	e := energies{heard: mean(x, x) + tinyPower, shared: mean(x, echo[:]) + tinyPower}
+
+	dsp.Accumulate(x, echo[:], dsp.Flat(-1))
+	c.fft.Forward(c.miss, c.time[:])
+	e.left = mean(x, x) + tinyPower
+	return e
 }
 
-// step returns the factor by which the last miss predicts this one, or 0 unless
-// there is a steady note, and the power of the noise that the update faces.
-func (m *missHistory) step(mic, miss, last complex128, steadyNote bool) (carry complex128, noise float64) {
-	const (
-		share   = 0.2        // 50 ms
-		silence = 1e-9 * hop // power in a bin: -90 dBFS
-	)
-	m.turning += share * (miss*cmplx.Conj(last) + tinyPower - m.turning)
-	m.heard += share * (power(mic) + silence - m.heard)
-	m.left += share * ((power(miss)+power(last))/2 + silence - m.left)
-	weight := float64(caution)
-	if steadyNote {
-		carry, weight = m.turning*complex(1/m.left, 0), caution*noteCaution
-	}
-	now := power(miss-carry*last) + modelError*power(mic) + silence
-	m.noise = max(now, m.noise+share*(now-m.noise))
-	return carry, weight * m.noise
-}
-
-// correct is the Kalman update.
+// correct is the Kalman update. It takes every weight as independent of the
+// others and every hop as independent of the last. Music is neither, so it trusts
+// each hop less, and loses its doubt more slowly, than the theory would have it.
 func (c *canceller) correct() {
-	index, miss, carry, expected := c.done-1, &c.miss, &c.carry, c.noise
+	const (
+		caution   = 1.2  // times the noise
+		doubtShed = 0.25 // of what the theory would shed
+		drift     = 2e-6 // of a weight's power, a hop
+	)
+	var expected, shed, gained, work perBin
+	dsp.Scale(expected[:], c.noise[:], dsp.Flat(caution))
 	for s := range speakers {
 		for p := range partitions {
-			now, before, doubt := c.frame(s, index-int64(p)), c.frame(s, index-int64(p)-1), &c.paths[s][p].doubt
-			for k := range expected {
-				expected[k] += doubt[k] * power(now[k]-carry[k]*before[k])
-			}
+			dsp.MultiplyAdd(expected[:], c.paths[s][p].doubt[:], c.frame(s, c.done-1-int64(p)).power[:])
 		}
 	}
-	for k := range expected {
-		expected[k] = 1 / expected[k]
+	for k := range bins {
+		gain := c.blame[k] / expected[k]
+		c.miss.Re[k] *= gain
+		c.miss.Im[k] *= gain
+		shed[k], gained[k] = -doubtShed*gain, drift+1-c.kept[k]
 	}
 	for s := range speakers {
 		for p := range partitions {
-			now, before, path := c.frame(s, index-int64(p)), c.frame(s, index-int64(p)-1), &c.paths[s][p]
-			least := leastDrift * prior(p)
-			for k := range expected {
-				x, gain := now[k]-carry[k]*before[k], path.doubt[k]*expected[k]
-				path.weights[k] += complex(gain*real(x), -gain*imag(x)) * miss[k]
-				path.doubt[k] = min(path.doubt[k]*(1-doubtShed*gain*power(x))+drift*power(path.weights[k])+least, mostDoubt)
-			}
+			played, w, doubt := c.frame(s, c.done-1-int64(p)), c.paths[s][p].weights, c.paths[s][p].doubt[:]
+			dsp.Multiply(c.part.Re, doubt, c.miss.Re)
+			dsp.Multiply(c.part.Im, doubt, c.miss.Im)
+			w.AddProduct(played.conjugate, c.part)
+
+			dsp.Multiply(work[:], shed[:], played.power[:])
+			dsp.Multiply(work[:], work[:], doubt)
+			dsp.MultiplyAdd(doubt, doubt, work[:])
+
+			dsp.Multiply(work[:], w.Re, w.Re)
+			dsp.MultiplyAdd(work[:], w.Im, w.Im)
+			dsp.MultiplyAdd(doubt, gained[:], work[:])
+			dsp.Multiply(w.Re, w.Re, c.kept[:])
+			dsp.Multiply(w.Im, w.Im, c.kept[:])
 		}
 	}
 	for p := range c.earlyPartitions() {
@@ -123,34 +110,25 @@ func (c *canceller) correct() {
 	}
 }
 
-// mostDoubt stops the doubt from growing for ever while nothing plays.
-const mostDoubt = 10
-
-// prior is the share of an unknown path's power that lies in a partition.
-func prior(p int) float64 {
-	const fall = 0.88 // a partition: 5 dB in 100 ms
-	return (1 - fall) / speakers * math.Pow(fall, float64(p))
+// prior is the share of an unknown path's power that lies in a partition: mostly
+// early, with a tail for a long round trip.
+func prior(p int) float32 {
+	const early, late, tail = 0.65, 0.9, 0.3 // ratios from one partition to the next; the tail's weight
+	falling := func(ratio float64) float64 { return (1 - ratio) * math.Pow(ratio, float64(p)) }
+	return float32((falling(early) + tail*falling(late)) / speakers)
 }
 
 // reconsider raises the doubt to that of an unknown room with this power gain.
 func (c *canceller) reconsider(gain float64) {
-	for s := range speakers {
-		for p := range partitions {
-			doubt, least := &c.paths[s][p].doubt, gain*prior(p)
+	for p := range partitions {
+		least := float32(gain) * prior(p)
+		for s := range speakers {
+			doubt := &c.paths[s][p].doubt
 			for k := range doubt {
-				doubt[k] = max(doubt[k], least)
+				if doubt[k] < least {
+					doubt[k] = least
+				}
 			}
-		}
-	}
-}
-
-// retreat keeps only a share of what was learned at a frequency.
-func (c *canceller) retreat(k int, kept float64) {
-	for s := range speakers {
-		for p := range partitions {
-			path := &c.paths[s][p]
-			path.doubt[k] += (1 - kept) * power(path.weights[k])
-			path.weights[k] *= complex(kept, 0)
 		}
 	}
 }
@@ -158,13 +136,10 @@ func (c *canceller) retreat(k int, kept float64) {
 // disown drops what was learned at the frequencies where the microphone is loud.
 func (c *canceller) disown() {
 	const loud = 1e-3 // of the loudest bin
-	var loudest float64
-	for k := range c.misses {
-		loudest = max(loudest, c.misses[k].heard)
-	}
-	for k := range c.misses {
-		if c.misses[k].heard > loud*loudest {
-			c.retreat(k, 0)
+	loudest, _ := dsp.Measure(c.heard[:])
+	for k, heard := range &c.heard {
+		if heard > loud*loudest {
+			c.kept[k], c.blame[k] = 0, 0
 		}
 	}
 }

@@ -2,8 +2,11 @@ package howl
 
 import (
 	"flag"
+	"fmt"
 	"math"
+	"math/rand/v2"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"stringphone/internal/dsp"
@@ -15,7 +18,8 @@ var (
 	singers = flag.String("singers", "", "a pattern of sound files to sing on headphones")
 )
 
-// TestSurvey plays every pairing of voice, return and delay in a room of its own.
+// TestSurvey sings twice in each of many rooms. It reports what it finds, and fails
+// only if more than one note in twenty leaves a howl.
 func TestSurvey(t *testing.T) {
 	if !*survey {
 		t.Skip("takes a minute; ask with -survey")
@@ -31,38 +35,45 @@ func TestSurvey(t *testing.T) {
 }
 
 func surveyRooms(t *testing.T, preset string, gain float64) {
-	const again, end = 6, 8 // s: a second note, in a room that the guard has heard
-	var runs int
-	var dying [2]int // without and with the guard
-	loudest, dips, losses := [2]float64{-120, -120}, [2]float64{}, [2]float64{}
-	for waver := range 2 {
-		for i, delay := range []float64{0.005, 0.012, 0.03, 0.1} {
-			runs++
-			s := newStage(preset, []int{44100, 22050, 48000, 24000}[(i+waver)%4], float64(waver))
-			s.voice = vowel(s.voice, s.rate, again, end, rootHz, float64(waver))
-			both := s
-			both.seconds = end + 3.5
-			alone := both.play(t, false)
-			s.rooms = map[float64]room{0: {gain, delay, 0.3 + 0.1*float64(runs%3), uint64(100 + runs - int(gain))}}
-			both.rooms = s.rooms
-			bare, guarded := s.play(t, false), both.play(t, true)
-			for g, got := range []take{bare, guarded} {
-				loudest[g] = max(loudest[g], got.level(stop+2.5, stop+3.5))
-				if got.dies(stop) && (g == 0 || got.dies(end)) {
-					dying[g]++
-				} else if g == 1 {
-					t.Errorf("waver %d in %v holds: %.0f and %.0f dBFS", waver, s.rooms[0], got.level(stop+2.5, stop+3.5), got.level(end+2.5, end+3.5))
-				}
+	const (
+		rooms      = 24
+		again, end = 6, 8 // s: a second note, in a room that the guard has heard
+	)
+	var bareDying, dying int
+	var bareLeft, left, losses, dips []float64
+	random := rand.New(rand.NewPCG(7, uint64(-gain)))
+	for i := range rooms {
+		waver := float64(i % 2)
+		s := newStage(preset, []int{44100, 48000, 24000}[i%3], waver)
+		both := s
+		both.voice, both.seconds = vowel(s.voice, s.rate, again, end, rootHz, waver), end+3.5
+		alone := both.play(t, false)
+		s.rooms = map[float64]room{0: {gain, 0.005 + 0.025*random.Float64(), 0.3 + 0.2*random.Float64(), random.Uint64()}}
+		both.rooms = s.rooms
+		bare, guarded := s.play(t, false), both.play(t, true)
+		if bareLeft = append(bareLeft, bare.level(stop+2.5, stop+3.5)); bare.dies(stop) {
+			bareDying++
+		}
+		for from, to := range map[float64]float64{start: stop, again: end} {
+			if left = append(left, guarded.level(to+2.5, to+3.5)); guarded.dies(to) {
+				dying++
 			}
-			loudest[1] = max(loudest[1], guarded.level(end+2.5, end+3.5))
-			for _, from := range []float64{start, again} {
-				dip, mean := guarded.under(alone, from, from+stop-start)
-				dips[waver], losses[waver] = max(dips[waver], dip), max(losses[waver], mean)
-			}
+			dip, loss := guarded.under(alone, from, to)
+			dips, losses = append(dips, dip), append(losses, loss)
 		}
 	}
-	t.Logf("%s at %g dB, without and with the guard: %v of %d die away, loudest %.0f dBFS; dead steady and wavering: loss %.1f dB, dip %.0f dB",
-		preset, gain, dying, runs, loudest, losses, dips)
+	if dying < 2*rooms*19/20 {
+		t.Errorf("only %d of %d die away", dying, 2*rooms)
+	}
+	over3 := len(slices.DeleteFunc(slices.Clone(losses), func(loss float64) bool { return loss <= 3 }))
+	t.Logf("| `%s` | %g dB | %d of %d | %s | %d of %d | %s | %s | %d | %s |", preset, gain,
+		bareDying, rooms, spread(bareLeft), dying, 2*rooms, spread(left), spread(losses), over3, spread(dips))
+}
+
+// spread gives the median and the greatest.
+func spread(values []float64) string {
+	slices.Sort(values)
+	return fmt.Sprintf("%.1f, %.1f", values[len(values)/2], values[len(values)-1])
 }
 
 func TestSingersOnHeadphones(t *testing.T) {

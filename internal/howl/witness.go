@@ -35,10 +35,12 @@ type plateau struct {
 
 func (p *plateau) step(mic, out float64) bool {
 	const (
-		flat, fallen = 0.7, 2.5 // dB
-		leastHops    = 16       // longer than a round trip
+		level     = 0.7    // dB
+		softest   = 6.3e-4 // power: -32 dBFS
+		fallen    = 2.5    // dB
+		leastHops = 18     // longer than a round trip
 	)
-	if math.Abs(decibels(mic/p.mic)) > flat || mic > loudestVoice {
+	if math.Abs(decibels(mic/p.mic)) > level || mic > loudestVoice || mic < softest {
 		*p = plateau{mic: mic}
 	}
 	if p.out = max(p.out, out); decibels(p.out/out) > fallen {
