@@ -79,10 +79,14 @@ func TestHowlDiesAwayAfterTheStageChanges(t *testing.T) {
 func TestSteadyNoteOnHeadphonesLosesUnder3dB(t *testing.T) {
 	const end = 6 // s: past the grace that a note is given
 	for _, preset := range testPresets() {
-		s := newStage(preset, 24000, 0)
-		s.voice, s.seconds = vowel(nil, s.rate, start, end, rootHz, 0), end
-		if dip, _ := s.play(t, true).under(s.play(t, false), start, end); dip > 3 {
-			t.Errorf("%s dips by %.1f dB", preset, dip)
+		for rate, hz := range map[int]float64{24000: rootHz, 44100: rootHz / 2, 48000: 329.63} {
+			s := newStage(preset, rate, 0)
+			s.voice, s.seconds = vowel(nil, s.rate, start, end, hz, 0), end
+			dip, loss := s.play(t, true).under(s.play(t, false), start, end)
+			t.Logf("%s at %g Hz: loss %.1f dB, dip %.1f dB", preset, hz, loss, dip)
+			if dip > 3 {
+				t.Errorf("%s dips too far", preset)
+			}
 		}
 	}
 }

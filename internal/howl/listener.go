@@ -45,8 +45,9 @@ type listener struct {
 	novelty       float64 // the share that neither had a moment ago
 	probed        float64 // power of the microphone, at the probe's pace
 
-	pace  float64 // the share of each hop in the probe's running means
-	reach float64 // the most of the output's power that can still be in the microphone
+	reference float64 // probed over output, when it was marked
+	pace      float64 // the share of each hop in the probe's running means
+	reach     float64 // the most of the output's power that can still be in the microphone
 }
 
 func newListener() *listener {
@@ -119,6 +120,7 @@ func (l *listener) mark() {
 	for k := range l.bands {
 		l.bands[k].reference = l.bands[k].probedMic / l.bands[k].probedPlayed
 	}
+	l.reference = l.probed / l.output
 }
 
 // rise is how many dB the microphone has gained on the output since the mark,
@@ -135,7 +137,7 @@ func (l *listener) rise() float64 {
 			weight += b.probedMic
 		}
 	}
-	return sum / weight
+	return max(sum/weight, decibels(l.probed/l.output/l.reference))
 }
 
 func bin(c dsp.Complex, k int) complex128 { return complex128(complex(c.Re[k], c.Im[k])) }

@@ -29,9 +29,9 @@ func mannerFor(noteHeld, roomKnown bool) manner {
 	case roomKnown:
 		return manner{give: 1.5, verdictHops: 25, restHops: 60}
 	case noteHeld:
-		return manner{give: 1, verdictHops: 25, restHops: 150}
+		return manner{give: 0.85, verdictHops: 25, restHops: 150}
 	default:
-		return manner{give: 1.25, verdictHops: 32, restHops: 60}
+		return manner{give: 0.85, verdictHops: 32, restHops: 60}
 	}
 }
 
@@ -65,14 +65,15 @@ func (p *probe) step(l *listener, likeness float64, noteHeld, roomKnown bool) (p
 // press steers the duck so that the output falls further than the microphone has.
 func (p *probe) press(l *listener, give, fall float64) {
 	const (
-		speed    = 0.25 // dB a hop, from rest
+		speed    = 0.17 // dB a hop, from rest
 		doubling = 3    // dB of duck at which the speed is twice that
+		relent   = 2    // nepers of duck given back in a hop, for each dB too far
 		stalled  = 0.2  // dB: the output has fallen by itself, so start afresh
 	)
 	room := give + max(fall, 0)/2 - l.rise()
 	if room > 0 {
 		p.duck = min(p.duck+speed*min(room, 1)*(1+p.duck/doubling), deepest)
-	} else if p.duck *= math.Exp(room); p.duck < stalled && p.waited == 0 {
+	} else if p.duck *= math.Exp(relent * room); p.duck < stalled && p.waited == 0 {
 		p.level = l.probed
 		l.mark()
 	}
