@@ -19,7 +19,9 @@ func guitarBody() [2][4]struct{ hz, q, dB float64 } {
 }
 
 // NewBody returns a bypassed body.
-func NewBody(rate float64) *Body { return &Body{stage: newStage(rate), size: 1} }
+func NewBody(rate float64) *Body {
+	return &Body{stage: newStage(rate), size: 1, filters: [2]dsp.Filter{dsp.NewFilter(), dsp.NewFilter()}}
+}
 
 // Set gives the amount, from 0 (bypassed) to 1, and the size: 1 is a guitar.
 func (b *Body) Set(amount, size float64) {

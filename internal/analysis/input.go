@@ -43,7 +43,7 @@ type Input struct {
 func NewInput(rate float64) *Input {
 	const critical = 0.5 // the Q at which power cannot overshoot
 	return &Input{
-		rate: rate, period: dsp.TickFrames(rate), power: make([]float32, dsp.MaxTick),
+		rate: rate, period: dsp.TickFrames(rate), power: make([]float32, dsp.MaxTick), highpass: dsp.NewFilter(),
 		quick: dsp.NewFilter(dsp.Lowpass(gateCorner, critical, rate)), smooth: dsp.NewFilter(dsp.Lowpass(levelCorner, critical, rate)),
 	}
 }

@@ -176,7 +176,9 @@ type Placement struct{ Envelope, Left, Right Slope }
 func Pan(left, right, src []float32, p *Placement) (energy float32) {
 	left, right = left[:len(src)], right[:len(src)]
 	done := vectorPart(len(src))
-	if done > 0 {
+	if still := p.Envelope.Step == 0 && p.Left.Step == 0 && p.Right.Step == 0; done > 0 && still {
+		panStillVec(&left[0], &right[0], &src[0], done, p.Envelope.Start*p.Left.Start, p.Envelope.Start*p.Right.Start, &energy)
+	} else if done > 0 {
 		panVec(&left[0], &right[0], &src[0], done, &p.Envelope.Start, &energy)
 	}
 	for i := done; i < len(src); i++ {

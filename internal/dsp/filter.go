@@ -70,15 +70,17 @@ type Filter struct {
 	sections [maxSections]Section
 	count    int
 	state    [2]filterState
-	matrix   [lanes + 2*maxSections]struct {
-		out  [lanes]float32
-		next filterState
-	}
+	matrix   *filterMatrix // allocated by itself, which aligns it; a copy of the filter shares it
+}
+
+type filterMatrix [lanes + 2*maxSections]struct {
+	out  [lanes]float32
+	next filterState
 }
 
 // NewFilter returns a filter at rest.
 func NewFilter(sections ...Section) Filter {
-	var f Filter
+	f := Filter{matrix: new(filterMatrix)}
 	f.Set(sections...)
 	return f
 }

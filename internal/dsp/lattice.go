@@ -31,6 +31,7 @@ type Lattice struct {
 	// For every four phases of the hop: each stage's delayed wave, left then right,
 	// then the output's, then silence behind the mirror.
 	state       [][MaxOrder + 2][lanes]float32
+	now         *[2][MaxOrder + lanes]rotation // room for the kernel, allocated by itself to align it
 	hop, phase  int
 	order, next int
 }
@@ -43,6 +44,7 @@ const halfLanes = lanes / 2
 // NewLattice returns a lattice that passes its input unchanged.
 func NewLattice(hop int) *Lattice {
 	l := &Lattice{hop: hop, state: make([][MaxOrder + 2][lanes]float32, (hop+halfLanes-1)/halfLanes)}
+	l.now = new([2][MaxOrder + lanes]rotation)
 	for i := range l.aims {
 		l.aims[i].c = 1
 	}
@@ -91,8 +93,8 @@ func (l *Lattice) stepVectors(buf Stereo, since int) {
 	if len(buf[0]) == 0 {
 		return
 	}
-	var now [2][MaxOrder + lanes]rotation
-	now[0][l.order].k = -1 // the mirror at the lattice's end
+	now := l.now
+	now[0][l.order] = rotation{k: -1} // the mirror at the lattice's end
 	first := MaxOrder - l.order
 	for g := range l.state {
 		at := g * halfLanes

@@ -26,10 +26,13 @@ func (l *Loop) Run(line, x, y, z []float32) {
 		if newest < wideLanes {
 			grain = lanes
 		}
-		if l.Stride == 1 {
-			loopVec(&dst[0], &line[0], &l.Taps[0], &x[0], &y[0], &z[0], done, grain)
-		} else {
+		switch {
+		case l.Stride > 1:
 			loopStridedVec(&dst[0], &line[0], &l.Taps[0], &x[0], &y[0], &z[0], done, grain, l.Stride*sampleSize)
+		case l.Gains[1] == 0 && l.Gains[2] == 0:
+			loopSingleVec(&dst[0], &line[0], &l.Taps[0], &x[0], done, grain)
+		default:
+			loopVec(&dst[0], &line[0], &l.Taps[0], &x[0], &y[0], &z[0], done, grain)
 		}
 	}
 	for i := done; i < len(dst); i++ {

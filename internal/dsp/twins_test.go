@@ -41,6 +41,10 @@ func kernelCases() map[string]func(n int) []float32 {
 			x := random(1, 2*n)
 			return append(x, Pan(x[:n], x[n:], random(2, n), &Placement{slope, Slope{1, -0.002}, Slope{0.5, 0.001}}))
 		},
+		"Pan, still": func(n int) []float32 {
+			x := random(1, 2*n)
+			return append(x, Pan(x[:n], x[n:], random(2, n), &Placement{Flat(0.7), Flat(1.2), Flat(0.5)}))
+		},
 		"Allpass": func(n int) []float32 {
 			x, a := random(1, 2*n), NewAllpass(21)
 			a.Process(x[:n], 0.6)
@@ -78,8 +82,11 @@ func kernelCases() map[string]func(n int) []float32 {
 			l := Loop{Stride: 1 + int(delay)/40, Gains: [3]float32{0.1, 0.2, 0.3}}
 			l.Design(delay, 0.95, 0.1)
 			line := random(1, l.Reach+n)
+			single := slices.Clone(line)
 			l.Run(line, random(2, n), random(3, n), random(4, n))
-			return line
+			l.Gains = [3]float32{0.4}
+			l.Run(single, random(2, n), random(3, n), random(4, n))
+			return slices.Concat(line, single)
 		}
 	}
 	for name, hop := range map[string]int{"Lattice, 48 kHz": 4, "Lattice, 96 kHz": 8} {

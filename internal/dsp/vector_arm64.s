@@ -738,6 +738,103 @@ done20:
 	FMOVS F16, 0(R5)
 	RET
 
+// func panStillVec(left *float32, right *float32, src *float32, n int, leftGain float32, rightGain float32, energy *float32)
+TEXT ·panStillVec(SB), NOSPLIT, $0-48
+	MOVD left+0(FP), R0
+	MOVD right+8(FP), R1
+	MOVD src+16(FP), R2
+	MOVD n+24(FP), R3
+	FMOVS leftGain+32(FP), F0
+	VDUP V0.S[0], V1.S4
+	VDUP V0.S[0], V0.S4
+	FMOVS rightGain+36(FP), F2
+	VDUP V2.S[0], V3.S4
+	VDUP V2.S[0], V2.S4
+	MOVD $0x00000000, R16
+	VDUP R16, V4.S4
+	VDUP R16, V5.S4
+	MOVD $0x00000000, R16
+	VDUP R16, V6.S4
+	VDUP R16, V7.S4
+	CMP $16, R3
+	BLT done21
+loop21:
+	FMOVQ 0(R2), F8
+	FMOVQ 16(R2), F9
+	WORD $0x4e28cd04 // fmla v4.4s, v8.4s, v8.4s
+	WORD $0x4e29cd25 // fmla v5.4s, v9.4s, v9.4s
+	FMOVQ 0(R0), F10
+	FMOVQ 16(R0), F11
+	WORD $0x4e20cd0a // fmla v10.4s, v8.4s, v0.4s
+	WORD $0x4e21cd2b // fmla v11.4s, v9.4s, v1.4s
+	FMOVQ F10, 0(R0)
+	FMOVQ F11, 16(R0)
+	FMOVQ 0(R1), F10
+	FMOVQ 16(R1), F11
+	WORD $0x4e22cd0a // fmla v10.4s, v8.4s, v2.4s
+	WORD $0x4e23cd2b // fmla v11.4s, v9.4s, v3.4s
+	FMOVQ F10, 0(R1)
+	FMOVQ F11, 16(R1)
+	FMOVQ 32(R2), F8
+	FMOVQ 48(R2), F9
+	WORD $0x4e28cd06 // fmla v6.4s, v8.4s, v8.4s
+	WORD $0x4e29cd27 // fmla v7.4s, v9.4s, v9.4s
+	FMOVQ 32(R0), F10
+	FMOVQ 48(R0), F11
+	WORD $0x4e20cd0a // fmla v10.4s, v8.4s, v0.4s
+	WORD $0x4e21cd2b // fmla v11.4s, v9.4s, v1.4s
+	FMOVQ F10, 32(R0)
+	FMOVQ F11, 48(R0)
+	FMOVQ 32(R1), F10
+	FMOVQ 48(R1), F11
+	WORD $0x4e22cd0a // fmla v10.4s, v8.4s, v2.4s
+	WORD $0x4e23cd2b // fmla v11.4s, v9.4s, v3.4s
+	FMOVQ F10, 32(R1)
+	FMOVQ F11, 48(R1)
+	ADD $64, R0
+	ADD $64, R1
+	ADD $64, R2
+	ADD $-16, R3
+	CMP $16, R3
+	BGE loop21
+done21:
+	CMP $8, R3
+	BLT done22
+loop22:
+	FMOVQ 0(R2), F8
+	FMOVQ 16(R2), F9
+	WORD $0x4e28cd04 // fmla v4.4s, v8.4s, v8.4s
+	WORD $0x4e29cd25 // fmla v5.4s, v9.4s, v9.4s
+	FMOVQ 0(R0), F10
+	FMOVQ 16(R0), F11
+	WORD $0x4e20cd0a // fmla v10.4s, v8.4s, v0.4s
+	WORD $0x4e21cd2b // fmla v11.4s, v9.4s, v1.4s
+	FMOVQ F10, 0(R0)
+	FMOVQ F11, 16(R0)
+	FMOVQ 0(R1), F10
+	FMOVQ 16(R1), F11
+	WORD $0x4e22cd0a // fmla v10.4s, v8.4s, v2.4s
+	WORD $0x4e23cd2b // fmla v11.4s, v9.4s, v3.4s
+	FMOVQ F10, 0(R1)
+	FMOVQ F11, 16(R1)
+	ADD $32, R0
+	ADD $32, R1
+	ADD $32, R2
+	ADD $-8, R3
+	CMP $8, R3
+	BGE loop22
+done22:
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
+	MOVD energy+40(FP), R4
+	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
+	WORD $0x6e24d484 // faddp v4.4s, v4.4s, v4.4s
+	WORD $0x6e24d484 // faddp v4.4s, v4.4s, v4.4s
+	FMOVS 0(R4), F5
+	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
+	FMOVS F4, 0(R4)
+	RET
+
 // func sawVec(dst *float32, level *float32, n int, phase float32, step float32, edge float32)
 TEXT ·sawVec(SB), NOSPLIT, $0-36
 	MOVD dst+0(FP), R0
@@ -771,8 +868,8 @@ TEXT ·sawVec(SB), NOSPLIT, $0-36
 	WORD $0x6e2adc42 // fmul v2.4s, v2.4s, v10.4s
 	WORD $0x6e2bdc63 // fmul v3.4s, v3.4s, v11.4s
 	CMP $8, R2
-	BLT done21
-loop21:
+	BLT done23
+loop23:
 	WORD $0x4e21980a // frintm v10.4s, v0.4s
 	WORD $0x4e21982b // frintm v11.4s, v1.4s
 	WORD $0x4eaad40a // fsub v10.4s, v0.4s, v10.4s
@@ -809,8 +906,8 @@ loop21:
 	ADD $32, R1
 	ADD $-8, R2
 	CMP $8, R2
-	BGE loop21
-done21:
+	BGE loop23
+done23:
 	RET
 
 // func loopVec(dst *float32, past *float32, weights *float32, x *float32, y *float32, z *float32, n int, grain int)
@@ -856,8 +953,8 @@ TEXT ·loopVec(SB), NOSPLIT, $0-64
 	VDUP V20.S[0], V21.S4
 	VDUP V20.S[0], V20.S4
 	CMP $8, R2
-	BLT done22
-loop22:
+	BLT done24
+loop24:
 	FMOVQ 0(R3), F30
 	FMOVQ 16(R3), F31
 	WORD $0x6e3ede16 // fmul v22.4s, v16.4s, v30.4s
@@ -913,8 +1010,94 @@ loop22:
 	ADD $32, R5
 	ADD $-8, R2
 	CMP $8, R2
-	BGE loop22
-done22:
+	BGE loop24
+done24:
+	RET
+
+// func loopSingleVec(dst *float32, past *float32, weights *float32, x *float32, n int, grain int)
+TEXT ·loopSingleVec(SB), NOSPLIT, $0-48
+	MOVD dst+0(FP), R0
+	MOVD past+8(FP), R1
+	MOVD n+32(FP), R2
+	MOVD x+24(FP), R3
+	MOVD weights+16(FP), R4
+	FMOVS 0(R4), F0
+	VDUP V0.S[0], V1.S4
+	VDUP V0.S[0], V0.S4
+	FMOVS 4(R4), F2
+	VDUP V2.S[0], V3.S4
+	VDUP V2.S[0], V2.S4
+	FMOVS 8(R4), F4
+	VDUP V4.S[0], V5.S4
+	VDUP V4.S[0], V4.S4
+	FMOVS 12(R4), F6
+	VDUP V6.S[0], V7.S4
+	VDUP V6.S[0], V6.S4
+	FMOVS 16(R4), F8
+	VDUP V8.S[0], V9.S4
+	VDUP V8.S[0], V8.S4
+	FMOVS 20(R4), F10
+	VDUP V10.S[0], V11.S4
+	VDUP V10.S[0], V10.S4
+	FMOVS 24(R4), F12
+	VDUP V12.S[0], V13.S4
+	VDUP V12.S[0], V12.S4
+	FMOVS 28(R4), F14
+	VDUP V14.S[0], V15.S4
+	VDUP V14.S[0], V14.S4
+	FMOVS 32(R4), F16
+	VDUP V16.S[0], V17.S4
+	VDUP V16.S[0], V16.S4
+	CMP $8, R2
+	BLT done25
+loop25:
+	FMOVQ 0(R3), F30
+	FMOVQ 16(R3), F31
+	WORD $0x6e3ede12 // fmul v18.4s, v16.4s, v30.4s
+	WORD $0x6e3fde33 // fmul v19.4s, v17.4s, v31.4s
+	FMOVQ 0(R1), F30
+	FMOVQ 16(R1), F31
+	WORD $0x6e3edc14 // fmul v20.4s, v0.4s, v30.4s
+	WORD $0x6e3fdc35 // fmul v21.4s, v1.4s, v31.4s
+	FMOVQ 4(R1), F30
+	FMOVQ 20(R1), F31
+	WORD $0x4e3ecc52 // fmla v18.4s, v2.4s, v30.4s
+	WORD $0x4e3fcc73 // fmla v19.4s, v3.4s, v31.4s
+	FMOVQ 8(R1), F30
+	FMOVQ 24(R1), F31
+	WORD $0x4e3ecc94 // fmla v20.4s, v4.4s, v30.4s
+	WORD $0x4e3fccb5 // fmla v21.4s, v5.4s, v31.4s
+	FMOVQ 12(R1), F30
+	FMOVQ 28(R1), F31
+	WORD $0x4e3eccd2 // fmla v18.4s, v6.4s, v30.4s
+	WORD $0x4e3fccf3 // fmla v19.4s, v7.4s, v31.4s
+	FMOVQ 16(R1), F30
+	FMOVQ 32(R1), F31
+	WORD $0x4e3ecd14 // fmla v20.4s, v8.4s, v30.4s
+	WORD $0x4e3fcd35 // fmla v21.4s, v9.4s, v31.4s
+	FMOVQ 20(R1), F30
+	FMOVQ 36(R1), F31
+	WORD $0x4e3ecd52 // fmla v18.4s, v10.4s, v30.4s
+	WORD $0x4e3fcd73 // fmla v19.4s, v11.4s, v31.4s
+	FMOVQ 24(R1), F30
+	FMOVQ 40(R1), F31
+	WORD $0x4e3ecd94 // fmla v20.4s, v12.4s, v30.4s
+	WORD $0x4e3fcdb5 // fmla v21.4s, v13.4s, v31.4s
+	FMOVQ 28(R1), F30
+	FMOVQ 44(R1), F31
+	WORD $0x4e3ecdd2 // fmla v18.4s, v14.4s, v30.4s
+	WORD $0x4e3fcdf3 // fmla v19.4s, v15.4s, v31.4s
+	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
+	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
+	FMOVQ F18, 0(R0)
+	FMOVQ F19, 16(R0)
+	ADD $32, R0
+	ADD $32, R1
+	ADD $32, R3
+	ADD $-8, R2
+	CMP $8, R2
+	BGE loop25
+done25:
 	RET
 
 // func loopStridedVec(dst *float32, past *float32, weights *float32, x *float32, y *float32, z *float32, n int, grain int, stride int)
@@ -961,8 +1144,8 @@ TEXT ·loopStridedVec(SB), NOSPLIT, $0-72
 	VDUP V20.S[0], V20.S4
 	MOVD stride+64(FP), R7
 	CMP $8, R2
-	BLT done23
-loop23:
+	BLT done26
+loop26:
 	FMOVQ 0(R3), F30
 	FMOVQ 16(R3), F31
 	WORD $0x6e3ede16 // fmul v22.4s, v16.4s, v30.4s
@@ -1026,8 +1209,8 @@ loop23:
 	ADD $32, R5
 	ADD $-8, R2
 	CMP $8, R2
-	BGE loop23
-done23:
+	BGE loop26
+done26:
 	RET
 
 // func allpassVec(buf *float32, line *float32, past *float32, n int, gain float32)
@@ -1040,8 +1223,8 @@ TEXT ·allpassVec(SB), NOSPLIT, $0-36
 	VDUP V0.S[0], V1.S4
 	VDUP V0.S[0], V0.S4
 	CMP $8, R3
-	BLT done24
-loop24:
+	BLT done27
+loop27:
 	FMOVQ 0(R2), F4
 	FMOVQ 16(R2), F5
 	FMOVQ 0(R0), F2
@@ -1059,8 +1242,8 @@ loop24:
 	ADD $32, R2
 	ADD $-8, R3
 	CMP $8, R3
-	BGE loop24
-done24:
+	BGE loop27
+done27:
 	RET
 
 // func shelfVec(dst *float32, src *float32, n int, weights *float32, last *float32)
@@ -1103,8 +1286,8 @@ TEXT ·shelfVec(SB), NOSPLIT, $0-40
 	FMOVQ 0(R4), F20
 	FMOVQ 16(R4), F21
 	CMP $8, R2
-	BLT done25
-loop25:
+	BLT done28
+loop28:
 	FMOVQ 0(R1), F30
 	FMOVQ 16(R1), F31
 	WORD $0x6e3edc16 // fmul v22.4s, v0.4s, v30.4s
@@ -1115,20 +1298,20 @@ loop25:
 	WORD $0x6e3fdc79 // fmul v25.4s, v3.4s, v31.4s
 	FMOVQ 8(R1), F30
 	FMOVQ 24(R1), F31
-	WORD $0x6e3edc9a // fmul v26.4s, v4.4s, v30.4s
-	WORD $0x6e3fdcbb // fmul v27.4s, v5.4s, v31.4s
+	WORD $0x4e3ecc96 // fmla v22.4s, v4.4s, v30.4s
+	WORD $0x4e3fccb7 // fmla v23.4s, v5.4s, v31.4s
 	FMOVQ 12(R1), F30
 	FMOVQ 28(R1), F31
-	WORD $0x4e3eccd6 // fmla v22.4s, v6.4s, v30.4s
-	WORD $0x4e3fccf7 // fmla v23.4s, v7.4s, v31.4s
+	WORD $0x4e3eccd8 // fmla v24.4s, v6.4s, v30.4s
+	WORD $0x4e3fccf9 // fmla v25.4s, v7.4s, v31.4s
 	FMOVQ 16(R1), F30
 	FMOVQ 32(R1), F31
-	WORD $0x4e3ecd18 // fmla v24.4s, v8.4s, v30.4s
-	WORD $0x4e3fcd39 // fmla v25.4s, v9.4s, v31.4s
+	WORD $0x4e3ecd16 // fmla v22.4s, v8.4s, v30.4s
+	WORD $0x4e3fcd37 // fmla v23.4s, v9.4s, v31.4s
 	FMOVQ 20(R1), F30
 	FMOVQ 36(R1), F31
-	WORD $0x4e3ecd5a // fmla v26.4s, v10.4s, v30.4s
-	WORD $0x4e3fcd7b // fmla v27.4s, v11.4s, v31.4s
+	WORD $0x4e3ecd58 // fmla v24.4s, v10.4s, v30.4s
+	WORD $0x4e3fcd79 // fmla v25.4s, v11.4s, v31.4s
 	FMOVQ 24(R1), F30
 	FMOVQ 40(R1), F31
 	WORD $0x4e3ecd96 // fmla v22.4s, v12.4s, v30.4s
@@ -1139,12 +1322,10 @@ loop25:
 	WORD $0x4e3fcdf9 // fmla v25.4s, v15.4s, v31.4s
 	FMOVQ 32(R1), F30
 	FMOVQ 48(R1), F31
-	WORD $0x4e3ece1a // fmla v26.4s, v16.4s, v30.4s
-	WORD $0x4e3fce3b // fmla v27.4s, v17.4s, v31.4s
+	WORD $0x4e3ece16 // fmla v22.4s, v16.4s, v30.4s
+	WORD $0x4e3fce37 // fmla v23.4s, v17.4s, v31.4s
 	WORD $0x4e38d6d6 // fadd v22.4s, v22.4s, v24.4s
 	WORD $0x4e39d6f7 // fadd v23.4s, v23.4s, v25.4s
-	WORD $0x4e3ad6d6 // fadd v22.4s, v22.4s, v26.4s
-	WORD $0x4e3bd6f7 // fadd v23.4s, v23.4s, v27.4s
 	WORD $0x4e34ce56 // fmla v22.4s, v18.4s, v20.4s
 	WORD $0x4e35ce77 // fmla v23.4s, v19.4s, v21.4s
 	VMOV V22.B16, V20.B16
@@ -1155,8 +1336,8 @@ loop25:
 	ADD $32, R1
 	ADD $-8, R2
 	CMP $8, R2
-	BGE loop25
-done25:
+	BGE loop28
+done28:
 	RET
 
 // func resonateVec(dst *float32, src *float32, n int, bank *float32)
@@ -1186,8 +1367,8 @@ TEXT ·resonateVec(SB), NOSPLIT, $0-32
 	FMOVQ 288(R3), F24
 	FMOVQ 304(R3), F25
 	CMP $1, R2
-	BLT done26
-loop26:
+	BLT done29
+loop29:
 	FMOVS 0(R1), F0
 	VDUP V0.S[0], V1.S4
 	VDUP V0.S[0], V0.S4
@@ -1227,8 +1408,8 @@ loop26:
 	ADD $4, R1
 	ADD $-1, R2
 	CMP $1, R2
-	BGE loop26
-done26:
+	BGE loop29
+done29:
 	FMOVQ F6, 0(R3)
 	FMOVQ F7, 16(R3)
 	FMOVQ F8, 64(R3)
@@ -1247,8 +1428,8 @@ TEXT ·filterVec(SB), NOSPLIT, $0-48
 	MOVD src+32(FP), R5
 	MOVD state+40(FP), R6
 	CMP $8, R1
-	BLT done27
-loop27:
+	BLT done30
+loop30:
 	FMOVQ 0(R0), F0
 	FMOVQ 16(R0), F1
 	FMOVQ 32(R0), F2
@@ -1340,8 +1521,8 @@ loop27:
 	MOVD R0, R3
 	MOVD pairs+8(FP), R2
 	CMP $1, R2
-	BLT done28
-loop28:
+	BLT done31
+loop31:
 	FMOVQ 512(R3), F0
 	FMOVQ 528(R3), F1
 	FMOVQ 544(R3), F2
@@ -1368,8 +1549,8 @@ loop28:
 	ADD $8, R6
 	ADD $-1, R2
 	CMP $1, R2
-	BGE loop28
-done28:
+	BGE loop31
+done31:
 	MOVD state+40(FP), R6
 	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
 	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
@@ -1383,8 +1564,8 @@ done28:
 	ADD $32, R5
 	ADD $-8, R1
 	CMP $8, R1
-	BGE loop27
-done27:
+	BGE loop30
+done30:
 	RET
 
 // func filterStereoVec(matrix *float32, pairs int, n int, dst *float32, src *float32, state *float32, dst2 *float32, src2 *float32, state2 *float32)
@@ -1398,8 +1579,8 @@ TEXT ·filterStereoVec(SB), NOSPLIT, $0-72
 	MOVD src2+56(FP), R8
 	MOVD state2+64(FP), R9
 	CMP $8, R1
-	BLT done29
-loop29:
+	BLT done32
+loop32:
 	FMOVQ 0(R0), F0
 	FMOVQ 16(R0), F1
 	FMOVQ 32(R0), F2
@@ -1547,8 +1728,8 @@ loop29:
 	MOVD R0, R3
 	MOVD pairs+8(FP), R2
 	CMP $1, R2
-	BLT done30
-loop30:
+	BLT done33
+loop33:
 	FMOVQ 512(R3), F0
 	FMOVQ 528(R3), F1
 	FMOVQ 544(R3), F2
@@ -1590,8 +1771,8 @@ loop30:
 	ADD $8, R9
 	ADD $-1, R2
 	CMP $1, R2
-	BGE loop30
-done30:
+	BGE loop33
+done33:
 	MOVD state+40(FP), R6
 	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
 	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
@@ -1616,8 +1797,8 @@ done30:
 	ADD $32, R8
 	ADD $-8, R1
 	CMP $8, R1
-	BGE loop29
-done29:
+	BGE loop32
+done32:
 	RET
 
 // func latticeVec(left *float32, right *float32, groups int, stride int, glide *float32, now *float32, order int, state *float32, time float32, hop float32)
@@ -1633,15 +1814,15 @@ TEXT ·latticeVec(SB), NOSPLIT, $0-72
 	VDUP V2.S[0], V3.S4
 	VDUP V2.S[0], V2.S4
 	CMP $2, R2
-	BLT done31
-loop31:
+	BLT done34
+loop34:
 	MOVD now+40(FP), R5
 	MOVD order+48(FP), R6
 	MOVD glide+32(FP), R4
 	ADD R6, R6
 	CMP $8, R6
-	BLT done32
-loop32:
+	BLT done35
+loop35:
 	FMOVQ 0(R4), F4
 	FMOVQ 16(R4), F5
 	FMOVQ 512(R4), F30
@@ -1660,8 +1841,8 @@ loop32:
 	ADD $32, R5
 	ADD $-8, R6
 	CMP $8, R6
-	BGE loop32
-done32:
+	BGE loop35
+done35:
 	MOVD now+40(FP), R5
 	MOVD order+48(FP), R6
 	MOVD state+56(FP), R7
@@ -1692,8 +1873,8 @@ done32:
 	VMOV V8.B16, V14.B16
 	VMOV V9.B16, V15.B16
 	CMP $4, R6
-	BLT done33
-loop33:
+	BLT done36
+loop36:
 	FMOVQ 64(R7), F10
 	FMOVQ 80(R7), F11
 	FMOVS 8(R5), F4
@@ -1842,8 +2023,8 @@ loop33:
 	ADD $128, R7
 	ADD $-4, R6
 	CMP $4, R6
-	BGE loop33
-done33:
+	BGE loop36
+done36:
 	FMOVQ F16, 0(R7)
 	FMOVQ F17, 16(R7)
 	FMOVQ F12, 0(R0)
@@ -1860,8 +2041,8 @@ done33:
 	ADD R3, R1
 	ADD $-2, R2
 	CMP $2, R2
-	BGE loop31
-done31:
+	BGE loop34
+done34:
 	RET
 
 DATA lanes<>+0(SB)/4, $0x00000000

@@ -38,10 +38,16 @@ func combineVec(dst *float32, src *float32, stride int, weights *float32, count 
 func panVec(left *float32, right *float32, src *float32, n int, ramps *float32, energy *float32)
 
 //go:noescape
+func panStillVec(left *float32, right *float32, src *float32, n int, leftGain float32, rightGain float32, energy *float32)
+
+//go:noescape
 func sawVec(dst *float32, level *float32, n int, phase float32, step float32, edge float32)
 
 //go:noescape
 func loopVec(dst *float32, past *float32, weights *float32, x *float32, y *float32, z *float32, n int, grain int)
+
+//go:noescape
+func loopSingleVec(dst *float32, past *float32, weights *float32, x *float32, n int, grain int)
 
 //go:noescape
 func loopStridedVec(dst *float32, past *float32, weights *float32, x *float32, y *float32, z *float32, n int, grain int, stride int)

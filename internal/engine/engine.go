@@ -33,6 +33,7 @@ type Engine struct {
 
 	mute, dry, output, master dsp.Ramp
 	settings                  settings
+	span                      dsp.Stereo // aligned for the vector kernels, as the host's blocks may not be
 }
 
 // New makes an engine at a rate from MinRate to MaxRate.
@@ -46,6 +47,7 @@ func New(rate int, sound *Sound) (*Engine, error) {
 		body: fx.NewBody(hz), formant: fx.NewFormant(hz), drive: fx.NewDrive(hz), wah: fx.NewWah(hz),
 		compressor: fx.NewCompressor(hz), reverb: fx.NewReverb(hz), limiter: fx.NewLimiter(hz),
 	}
+	e.span = dsp.NewStereo(e.clock.Period)
 	e.params = newParameters(float64(e.clock.Period)/hz, sound)
 	e.synth = voice.New(hz, e.params.get)
 	e.keyboard.init(e)
@@ -69,7 +71,9 @@ func (e *Engine) Process(in, left, right []float32, events []Event) {
 		if e.clock.Phase == 0 {
 			e.tick()
 		}
-		e.chain(in[at:at+n], left[at:at+n], right[at:at+n])
+		e.chain(in[at:at+n], e.span[0][:n], e.span[1][:n])
+		copy(left[at:], e.span[0][:n])
+		copy(right[at:], e.span[1][:n])
 		at += n
 	}
 	for _, late := range events {

@@ -16,18 +16,14 @@ func allpass(b *builder) {
 func shelf(b *builder) {
 	const taps = lanes + 1
 	dst, src, n := b.arg("dst"), b.arg("src"), b.arg("n")
-	weights, last, sums := b.broadcasts(b.arg("weights"), taps+1), b.vec(), []vec{b.vec(), b.vec(), b.vec()}
+	weights, last, sums := b.broadcasts(b.arg("weights"), taps+1), b.vec(), []vec{b.vec(), b.vec()}
+	window := [2]vec{b.vec(), b.vec()}
 	b.move(last, b.arg("last").at(0))
 	b.loop(n, lanes, []reg{dst, src}, func() {
 		for i, weight := range weights[:taps] {
-			op := mulAdd
-			if i < len(sums) {
-				op = mul
-			}
-			b.do(op, sums[i%len(sums)], weight, src.at(i*sample))
+			b.term(sums, i, weight, b.neighbour(src.at(0), i, window))
 		}
 		b.do(add, sums[0], sums[0], sums[1])
-		b.do(add, sums[0], sums[0], sums[2])
 		b.do(mulAdd, sums[0], weights[taps], last)
 		b.move(last, sums[0])
 		b.store(dst.at(0), last)

@@ -27,9 +27,11 @@ func kernels() []kernel {
 		{"dotVec", "x *float32, y *float32, n int, sum *float32", dot, "n"},
 		{"combineVec", "dst *float32, src *float32, stride int, weights *float32, count int, n int", combine, "n"},
 		{"panVec", "left *float32, right *float32, src *float32, n int, ramps *float32, energy *float32", pan, "n"},
+		{"panStillVec", "left *float32, right *float32, src *float32, n int, leftGain float32, rightGain float32, energy *float32", panStill, "n"},
 		{"sawVec", "dst *float32, level *float32, n int, phase float32, step float32, edge float32", saw, "n"},
-		{"loopVec", looped, func(b *builder) { stringLoop(b, false) }, "grain"},
-		{"loopStridedVec", looped + ", stride int", func(b *builder) { stringLoop(b, true) }, "grain"},
+		{"loopVec", looped, func(b *builder) { stringLoop(b, false, "x", "y", "z") }, "grain"},
+		{"loopSingleVec", "dst *float32, past *float32, weights *float32, x *float32, n int, grain int", func(b *builder) { stringLoop(b, false, "x") }, "grain"},
+		{"loopStridedVec", looped + ", stride int", func(b *builder) { stringLoop(b, true, "x", "y", "z") }, "grain"},
 		{"allpassVec", "buf *float32, line *float32, past *float32, n int, gain float32", allpass, "n"},
 		{"shelfVec", "dst *float32, src *float32, n int, weights *float32, last *float32", shelf, ""},
 		{"resonateVec", "dst *float32, src *float32, n int, bank *float32", resonate, ""},
@@ -156,6 +158,29 @@ func pan(b *builder) {
 	b.reduce(add, b.arg("energy").at(0), sum)
 }
 
+// panStill is pan with gains that do not move.
+func panStill(b *builder) {
+	sides, src, n := []reg{b.arg("left"), b.arg("right")}, b.arg("src"), b.arg("n")
+	gains, sums := []vec{b.floatArg("leftGain"), b.floatArg("rightGain")}, []vec{b.constant(0), b.constant(0)}
+	x, y := b.vec(), b.vec()
+	for width := len(sums); width > 0; width-- {
+		b.loop(n, width*b.lanes, []reg{sides[0], sides[1], src}, func() {
+			for i, sum := range sums[:width] {
+				offset := i * b.lanes * sample
+				b.move(x, src.at(offset))
+				b.do(mulAdd, sum, x, x)
+				for c, side := range sides {
+					b.move(y, side.at(offset))
+					b.do(mulAdd, y, x, gains[c])
+					b.store(side.at(offset), y)
+				}
+			}
+		})
+	}
+	b.do(add, sums[0], sums[0], sums[1])
+	b.reduce(add, b.arg("energy").at(0), sums[0])
+}
+
 func saw(b *builder) {
 	dst, level, n := b.arg("dst"), b.arg("level"), b.arg("n")
 	phase, step, edge := b.floatArg("phase"), b.floatArg("step"), b.floatArg("edge")
@@ -182,10 +207,13 @@ func saw(b *builder) {
 	})
 }
 
-func stringLoop(b *builder, strided bool) {
+func stringLoop(b *builder, strided bool, names ...string) {
 	const taps = 8
 	dst, past, n := b.arg("dst"), b.arg("past"), b.arg("n")
-	sources := []reg{b.arg("x"), b.arg("y"), b.arg("z")}
+	var sources []reg
+	for _, name := range names {
+		sources = append(sources, b.arg(name))
+	}
 	weights := b.broadcasts(b.arg("weights"), taps+len(sources))
 	sums, window := []vec{b.vec(), b.vec()}, [2]vec{b.vec(), b.vec()}
 	tap := func(i int) operand { return b.neighbour(past.at(0), i, window) }
@@ -201,11 +229,11 @@ func stringLoop(b *builder, strided bool) {
 		}
 	}
 	b.loop(n, b.lanes, append([]reg{dst, past}, sources...), func() {
-		b.do(mul, sums[0], weights[taps], sources[0].at(0))
-		b.do(mul, sums[1], weights[taps+1], sources[1].at(0))
-		b.do(mulAdd, sums[0], weights[taps+2], sources[2].at(0))
+		for i, source := range sources {
+			b.term(sums, i, weights[taps+i], source.at(0))
+		}
 		for i, weight := range weights[:taps] {
-			b.do(mulAdd, sums[(i+1)%2], weight, tap(i))
+			b.term(sums, len(sources)+i, weight, tap(i))
 		}
 		b.do(add, sums[0], sums[0], sums[1])
 		b.store(dst.at(0), sums[0])

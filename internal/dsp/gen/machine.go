@@ -50,7 +50,8 @@ type machine interface {
 	do(op arithmetic, d, a vec, b operand)
 	move(d vec, a operand)
 	store(m mem, a vec)
-	// neighbour gives the vector that starts i samples after m, for i from 0 to 7 in turn.
+	// neighbour gives the vector that starts i samples after m, for i from 0 to 8 in turn.
+	// It may read up to a vector and eight samples from m.
 	neighbour(m mem, i int, spare [2]vec) operand
 	broadcast(d vec, m mem)
 	loadHalves(d vec, low, high mem)
@@ -151,6 +152,15 @@ func (b *builder) ramp(value, step, temp vec) {
 	b.do(mulAdd, value, step, temp)
 	b.fill(temp, float32(b.lanes))
 	b.do(mul, step, step, temp)
+}
+
+// term adds the i-th product to sums that take turns, so that their latencies overlap.
+func (b *builder) term(sums []vec, i int, weight vec, x operand) {
+	op := mulAdd
+	if i < len(sums) {
+		op = mul
+	}
+	b.do(op, sums[i%len(sums)], weight, x)
 }
 
 // loop runs body while count is at least step. After each pass it takes step

@@ -41,10 +41,23 @@ func (x x86) sqrt(d, a vec)          { x.line("VSQRTPS", x.o(a), x.o(d)) }
 func (x x86) floor(d, a vec)         { x.line(x.either("VROUNDPS", "VRNDSCALEPS"), "$9", x.o(a), x.o(d)) }
 func (x x86) laneNumbers(d vec)      { x.line("VMOVUPS", "lanes<>(SB)", x.o(d)) }
 
-// neighbour shifts registers if wide, since each such load would cross a cache line.
+// neighbour shifts registers, since loads that are not aligned cost twice as much.
+// AVX2 shifts each half by itself, so it loads afresh for every fourth neighbour.
 func (x x86) neighbour(m mem, i int, spare [2]vec) operand {
 	if !x.wide {
-		return m.after(i)
+		const half = lanes / 2
+		from, next := spare[i/half%2], spare[(i/half+1)%2]
+		if i == 0 {
+			x.move(from, m)
+		}
+		if i%half == 0 {
+			return from
+		}
+		if i%half == 1 {
+			x.move(next, m.after(i-1+half))
+		}
+		x.line("VPALIGNR", imm(i%half*sample), x.o(from), x.o(next), x.o(scratch))
+		return scratch
 	}
 	if i == 0 {
 		x.move(spare[0], m)
