@@ -37,8 +37,8 @@ linters:
             - {pkg: stringphone/internal/live, desc: this package makes no sound}
         sound:
           list-mode: strict
-          files: ["**/voice/**", "**/fx/**", "!$test"]
-          allow: [$gostd, stringphone/internal/dsp]
+          files: ["**/voice/**", "**/fx/**", "**/internal/friction/**", "!$test"]
+          allow: [$gostd, stringphone/internal/dsp, stringphone/internal/friction]
         dsp:
           list-mode: strict
           files: ["**/internal/dsp/*.go", "!$test"]

@@ -39,7 +39,7 @@ race:
 	go test -race -short -timeout 30m ./internal/live/... ./internal/backing/... ./internal/soundfile ./internal/modes
 
 # The sound's packages with the NEON kernels, and with no assembly at all.
-SOUND := ./internal/dsp ./internal/analysis ./fx ./voice
+SOUND := ./internal/dsp ./internal/friction ./internal/analysis ./fx ./voice
 test-arm:
 	@$(NEED) arm
 	CGO_ENABLED=0 GOARCH=arm64 go vet $(SOUND)

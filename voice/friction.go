@@ -1,55 +1,31 @@
 package voice
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"stringphone/internal/dsp"
+	"stringphone/internal/friction"
 )
 
 // The friction models are simulated at one fixed pitch, in a time of their own
 // that runs faster for a higher key. Every key therefore plays alike.
 //
 // Friction pulls the pitch away from the free resonance, by an amount that
-// depends on force and speed. A cycleTimer measures the period in the model's
+// depends on force and speed. The solver measures the period in the model's
 // time, and the time step is set to make that period the key's.
 //
 // How hard the player strokes scales the sound afterwards. That is the same as
 // scaling speed, force and the width of the friction curve together, and it
 // cannot throw the model out of tune.
 
-// cycleTimer times an oscillation between upward zero crossings, in multiples
-// of the period that the model expects.
-type cycleTimer struct {
-	excess      float64 // of the period over 1, smoothed
-	since, last float64
-}
-
-// observe takes the next value, a step later. It ignores a crossing that comes
-// much too early or too late, which is a stumble and not the note.
-func (c *cycleTimer) observe(x, step float64) {
-	const lag, shortest, longest = 0.25, 0.7, 1.7
-	c.since += step
-	if c.last < 0 && x >= 0 && c.since > shortest {
-		after := step * x / (x - c.last)
-		if period := c.since - after; period < longest {
-			c.excess += lag * (period - 1 - c.excess)
-		}
-		c.since = after
-	}
-	c.last = x
-}
-
 // bowing is what the friction models share around their solvers.
 type bowing struct {
 	v      *voice
-	timer  cycleTimer
+	solver friction.Solver
+	timing *friction.Pace // the solver's
 	stroke dsp.Ramp
-	// The solver takes substeps steps to a frame. Each is step long in the
-	// model's time, and cycles long in expected periods.
-	step, cycles float64
-	substeps     int
-	// The DC blocker.
-	mean, meanLag float64
 }
 
 // mostSubsteps bounds the cost of a frame.
@@ -60,7 +36,7 @@ const mostSubsteps = 4
 func (b *bowing) bow(speed, keep float64) {
 	const whisper, fullSpeed = 0.2, 2.0 // amplitude at either end of the speed slider
 	stroke := b.v.stroke() * whisper * math.Pow(fullSpeed/whisper, math.Sqrt(speed))
-	if last := float64(b.stroke.Target); b.step > 0 {
+	if last := float64(b.stroke.Target); b.timing.Step > 0 {
 		stroke = max(ease(last, stroke), last*keep)
 	}
 	const faint = 1e-7
@@ -75,54 +51,48 @@ func (b *bowing) bow(speed, keep float64) {
 func (b *bowing) pace(hz, expected, wanted float64) {
 	s := b.v.synth
 	hz = foldBelow(hz, mostSubsteps*s.rate/(0.75*wanted))
-	b.substeps = min(int(math.Ceil(hz*wanted/s.rate)), mostSubsteps)
-	b.cycles = (1 + b.timer.excess) * hz / s.rate / float64(b.substeps)
-	b.step = b.cycles * expected
+	substeps := min(math.Ceil(hz*wanted/s.rate), mostSubsteps)
+	cycles := (1 + float64(b.timing.Excess)) * hz / s.rate / substeps
+	b.timing.Substeps, b.timing.Cycles, b.timing.Step = float32(substeps), float32(cycles), float32(cycles*expected)
 	const blockerShare = 0.1 // of the pitch
-	b.meanLag = 2 * math.Pi * blockerShare * hz / s.rate
+	b.timing.MeanLag = float32(2 * math.Pi * blockerShare * hz / s.rate)
 }
 
-func (b *bowing) blockDC(x float64) float32 {
-	b.mean += b.meanLag * (x - b.mean)
-	return float32(x - b.mean)
-}
-
-// bracket is a safeguard for Newton's method on a function that is positive at
-// low and negative at high. Whatever the slope does, the guess stays between.
-type bracket struct{ low, high float64 }
-
-// mostIterations bounds a solver's work on one step.
-const mostIterations = 8
-
-// next returns a better guess than x, given the function and its slope there.
-func (b *bracket) next(x, value, slope float64) float64 {
-	if value > 0 {
-		b.low = x
-	} else {
-		b.high = x
+// render leaves the voice to the synth's ensemble.
+func (b *bowing) render(int) []float32 {
+	if !b.stroke.Holds(0) {
+		e := &b.v.synth.ensemble
+		e.waiting, b.v.waiting = append(e.waiting, b), true
 	}
-	if next := x - value/slope; next >= b.low && next <= b.high {
-		return next
-	}
-	return (b.low + b.high) / 2
+	return nil
 }
 
-// fade returns exp(-x) for x of 0 or more, within 2e-8, at a third of the cost.
-func fade(x float64) float64 {
-	const nothing = 20
-	if x > nothing {
-		return 0
-	}
-	t := x * (1.0 / 32)
-	tt := t * t
-	y := 1 - t + tt*(0.5-t*(1.0/6)) + tt*tt*(1.0/24-t*(1.0/120))
-	y *= y
-	y *= y
-	y *= y
-	y *= y
-	return y * y
+// ensemble solves the bowed voices of a span side by side.
+type ensemble struct {
+	waiting []*bowing
+	solvers [friction.Width]friction.Solver
+	bank    *friction.Bank
 }
 
-// closeEnough is the residual, as a share of the friction curve's width, from
-// which one more Newton step lands well within a thousandth of it.
-const closeEnough = 0.01
+// play adds the waiting voices to the output.
+func (e *ensemble) play(s *Synth, left, right []float32) {
+	slices.SortStableFunc(e.waiting, func(a, b *bowing) int {
+		return cmp.Or(a.v.model-b.v.model, cmp.Compare(a.timing.Substeps, b.timing.Substeps))
+	})
+	out := s.work[0][:len(left)]
+	for rest := e.waiting; len(rest) > 0; {
+		count := 0
+		for ; count < min(len(rest), friction.Width) && rest[count].v.model == rest[0].v.model; count++ {
+			e.solvers[count] = rest[count].solver
+		}
+		e.bank.Run(e.solvers[:count], s.exciter.white)
+		for i, b := range rest[:count] {
+			e.bank.Sound(out, i)
+			dsp.Scale(out, out, b.stroke.From(s.clock.Phase))
+			b.v.waiting = false
+			b.v.mix(left, right, out)
+		}
+		rest = rest[count:]
+	}
+	e.waiting = e.waiting[:0]
+}

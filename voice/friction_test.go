@@ -2,7 +2,6 @@ package voice
 
 import (
 	"fmt"
-	"math"
 	"testing"
 
 	"stringphone/internal/sigtest"
@@ -53,46 +52,5 @@ func TestWallSlidesByStepsOrSweeps(t *testing.T) {
 		hear(s, 0.3)
 		note.Slide(sigtest.Hz(58))
 		near(t, hear(s, 0.4).Cut(0.2, 0.4).Cents(220), want, 3, "cents, %s", glide)
-	}
-}
-
-// The case of Onofrei, Fontana and Serafin: a mass of 1 kg tuned to 330 Hz.
-func TestRubbedMassSticksAndSlipsAndKeepsItsEnergy(t *testing.T) {
-	const step, speed, force, a = 1.0 / 44100, 0.1, 3000, 100
-	for _, damping := range []float64{0, 50} {
-		m := mass{stiffness: 4.2992e6, damping: damping}
-		var work, stuck, rising, fastest float64
-		const steps = 22050
-		for range steps {
-			before := m.position
-			m.advance(step, speed, force, math.Sqrt(2*a))
-			slip := m.velocity - speed
-			friction := force * math.Sqrt(2*a) * slip * math.Exp(0.5-a*slip*slip)
-			if fed := -friction * m.velocity; fed > force*speed {
-				t.Fatalf("the stick feeds in %g W", fed)
-			}
-			work -= (friction + damping*m.velocity) * m.velocity * step
-			energy := m.moved*m.moved/2 + m.stiffness*m.position*before/2
-			if math.Abs(energy-work) > 1e-3 {
-				t.Fatalf("the mass holds %g J after %g J of work", energy, work)
-			}
-			if math.Abs(slip) < 1/math.Sqrt(2*a) {
-				stuck++
-			}
-			if m.velocity > 0 {
-				rising++
-			}
-			fastest = max(fastest, -m.velocity)
-		}
-		// A sawtooth: it creeps forward with the stick, and snaps back.
-		if stuck/steps < 0.6 || rising/steps < 0.75 || fastest < 10*speed {
-			t.Errorf("stuck for %.2f of the time, rising for %.2f, slipping at %.2f m/s", stuck/steps, rising/steps, fastest)
-		}
-	}
-}
-
-func TestFadeIsTheExponential(t *testing.T) {
-	for x := 0.0; x < 30; x += 0.01 {
-		near(t, fade(x), math.Exp(-x), 3e-8, "fade(%g)", x)
 	}
 }

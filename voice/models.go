@@ -7,7 +7,8 @@ type resonator interface {
 	// tick takes up the voice's controls, at the start of a control period.
 	tick()
 	// render returns the next n frames, which lie within one control period, or
-	// nil for silence. They need last only until another voice renders.
+	// nil for silence. They need last only until another voice renders. A
+	// friction model joins the ensemble instead.
 	render(n int) []float32
 }
 

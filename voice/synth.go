@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"stringphone/internal/dsp"
+	"stringphone/internal/friction"
 )
 
 const (
@@ -32,6 +33,7 @@ type Synth struct {
 	values []float64
 
 	exciter        exciter
+	ensemble       ensemble
 	objects        []object
 	learned        object
 	learnedVersion int
@@ -65,6 +67,7 @@ func New(rate float64, value func(id string) float64) *Synth {
 	s.blocker = dsp.NewFilter(dsp.Highpass(dcCorner, dsp.Butterworth, rate))
 	s.exciter = newExciter(s)
 	s.playing = make([]*voice, 0, maxVoices+spareVoices)
+	s.ensemble = ensemble{waiting: make([]*bowing, 0, cap(s.playing)), bank: friction.NewBank()}
 	for range cap(s.playing) {
 		s.free = append(s.free, newVoice(s))
 	}
@@ -158,8 +161,12 @@ func (s *Synth) Process(in Input, left, right []float32) {
 			s.makeRoom(0)
 		}
 		s.exciter.take(in, at, n)
+		for _, v := range s.playing {
+			v.play(left[at:at+n], right[at:at+n])
+		}
+		s.ensemble.play(s, left[at:at+n], right[at:at+n])
 		for i := 0; i < len(s.playing); i++ {
-			if s.playing[i].play(left[at:at+n], right[at:at+n]); s.playing[i].ended() {
+			if s.playing[i].ended() {
 				s.retire(i)
 				i--
 			}

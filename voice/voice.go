@@ -12,16 +12,17 @@ type voice struct {
 	resonators []resonator // one of each model
 	wire       *wire       // shared by the models that are strings
 
-	serial   uint64 // of its note; 0 when free
-	values   []float64
-	own      []float64 // the present model's part of values
-	model    int
-	velocity float64
-	touch    Touch
-	pitch    pitch
-	envelope envelope
-	drive    drive
-	noise    dsp.Noise
+	serial    uint64 // of its note; 0 when free
+	values    []float64
+	own       []float64 // the present model's part of values
+	model     int
+	resonator resonator // that model's
+	velocity  float64
+	touch     Touch
+	pitch     pitch
+	envelope  envelope
+	drive     drive
+	noise     dsp.Noise
 
 	fresh    bool // it has not rendered yet
 	dirty    bool // values or touch have changed since the last tick
@@ -29,7 +30,8 @@ type voice struct {
 	released bool
 	yielding bool
 	stopped  bool
-	brief    int // ticks left to a note that ended as it began, as drum tracks have them
+	waiting  bool // for the ensemble to render this span
+	brief    int  // ticks left to a note that ended as it began, as drum tracks have them
 
 	gains       [2]float32 // where left and right are heading
 	left, right dsp.Ramp
@@ -102,7 +104,8 @@ func (v *voice) begin() {
 	v.right.Jump(v.gains[1])
 	v.drive, v.energy, v.power = drive{push: 1}, 0, 0
 	v.fresh, v.dirty, v.changed = false, false, true
-	v.resonators[v.model].start()
+	v.resonator = v.resonators[v.model]
+	v.resonator.start()
 	if !v.stopped {
 		v.envelope.begin(attacking)
 	}
@@ -135,7 +138,7 @@ func (v *voice) tick() {
 		v.left.Aim(ease(v.left.Target, v.gains[0]), s.clock.Period)
 		v.right.Aim(ease(v.right.Target, v.gains[1]), s.clock.Period)
 	}
-	v.resonators[v.model].tick()
+	v.resonator.tick()
 }
 
 // ease moves a control one period on toward its goal, with a time constant of
@@ -168,7 +171,14 @@ func (v *voice) play(left, right []float32) {
 	case clock.Phase == 0:
 		v.tick()
 	}
-	out := v.resonators[v.model].render(len(left))
+	if out := v.resonator.render(len(left)); !v.waiting {
+		v.mix(left, right, out)
+	}
+}
+
+// mix adds the resonator's sound to the output, through the envelope. nil is silence.
+func (v *voice) mix(left, right, out []float32) {
+	clock := &v.synth.clock
 	for at := 0; at < len(left); {
 		phase := clock.Phase + at
 		envelope, n := v.envelope.next(v, clock.Period-phase, len(left)-at)

@@ -32,7 +32,7 @@ func newRenderCommand() *cobra.Command {
 		Use:   "render -o FILE",
 		Short: "Play a MIDI file and a recording offline, into a sound file",
 		Long: `Play a MIDI file and a recording offline, into a stereo sound file. Its
-extension chooses WAV, AIFF, FLAC or Ogg. The result is the same on every machine.`,
+extension chooses WAV, AIFF, FLAC or Ogg. The settings of live play have no effect.`,
 		Example: `  stringphone render --demo -o demo.wav
   stringphone render --midi chords.mid --input voice.wav --preset talkbox -o out.wav
   stringphone render --midi riff.mid --preset guitar-saber --set drive.amount=1 -o riff.flac`,

@@ -15,6 +15,9 @@ const (
 	sampleSize = 4  // bytes
 )
 
+// Vectorized reports whether this build and processor run vector kernels.
+func Vectorized() bool { return vectorized }
+
 // vectorPart returns how many of n samples the assembly takes.
 func vectorPart(n int) int {
 	if !vectorized {

@@ -43,6 +43,13 @@ const (
 	larger                   // d = max(a, b)
 	mulAdd                   // d += a * b
 	mulSub                   // d -= a * b
+	// AVX-512 kernels cannot use the rest.
+	div     // d = a / b
+	smaller // d = min(a, b)
+	above   // d = the mask of a > b
+	atLeast // d = the mask of a >= b
+	both    // d = a & b
+	insert  // d = a in the lanes of the mask b
 )
 
 // machine is what a kernel may ask of a processor.
@@ -68,6 +75,7 @@ type machine interface {
 	addReg(d, a reg)
 	addImm(d reg, n int)
 	jumpIf(less bool, a reg, n int, label string) // if a < n is as less says
+	jumpIfAny(mask vec, label string)
 	ret()
 }
 

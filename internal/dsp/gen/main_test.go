@@ -6,8 +6,12 @@ import (
 )
 
 func TestGeneratedFilesAreCurrent(t *testing.T) {
-	for name, want := range files() {
-		if got, err := os.ReadFile("../" + name); err != nil || string(got) != want {
+	all, err := files("../..")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for name, want := range all {
+		if got, err := os.ReadFile(name); err != nil || string(got) != want {
 			t.Errorf("%s is stale (%v): run go generate ./internal/dsp", name, err)
 		}
 	}

@@ -38,6 +38,8 @@ func (neon) encode(op arithmetic) encoding {
 	return [...]encoding{
 		{"fadd", 0x4E20D400}, {"fsub", 0x4EA0D400}, {"fmul", 0x6E20DC00},
 		{"fmax", 0x4E20F400}, {"fmla", 0x4E20CC00}, {"fmls", 0x4EA0CC00},
+		{"fdiv", 0x6E20FC00}, {"fmin", 0x4EA0F400}, {"fcmgt", 0x6EA0E400},
+		{"fcmge", 0x6E20E400}, {"and", 0x4E201C00}, {"bit", 0x6EA01C00},
 	}[op]
 }
 
@@ -123,6 +125,14 @@ func (n neon) copyReg(d, a reg)          { n.line("MOVD", n.r(a), n.r(d)) }
 func (n neon) addReg(d, a reg)           { n.line("ADD", n.r(a), n.r(d)) }
 func (n neon) addImm(d reg, x int)       { n.line("ADD", imm(x), n.r(d)) }
 func (n neon) ret()                      { n.line("RET") }
+
+func (n neon) jumpIfAny(mask vec, label string) {
+	all := n.half(scratch, 0)
+	n.word(encoding{"orr", 0x4EA01C00}, all, n.half(mask, 0), n.half(mask, 1))
+	n.word(encoding{"umaxv", 0x6EB0A800}, all, all)
+	n.line("VMOV", n.v(scratch, 0, "S[0]"), "R16")
+	n.line("CBNZW", "R16", label)
+}
 
 func (n neon) jumpIf(less bool, a reg, x int, label string) {
 	n.line("CMP", imm(x), n.r(a))

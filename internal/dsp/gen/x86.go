@@ -29,10 +29,19 @@ func (x x86) either(narrow, wide string) string {
 }
 
 func (x86) name(op arithmetic) string {
-	return [...]string{"VADDPS", "VSUBPS", "VMULPS", "VMAXPS", "VFMADD231PS", "VFNMADD231PS"}[op]
+	return [...]string{
+		"VADDPS", "VSUBPS", "VMULPS", "VMAXPS", "VFMADD231PS", "VFNMADD231PS",
+		"VDIVPS", "VMINPS", "VCMPPS $30,", "VCMPPS $29,", "VANDPS", "VBLENDVPS",
+	}[op]
 }
 
-func (x x86) do(op arithmetic, d, a vec, b operand) { x.line(x.name(op), x.o(b), x.o(a), x.o(d)) }
+func (x x86) do(op arithmetic, d, a vec, b operand) {
+	if op == insert {
+		x.line(x.name(op), x.o(b), x.o(a), x.o(d), x.o(d))
+		return
+	}
+	x.line(x.name(op), x.o(b), x.o(a), x.o(d))
+}
 
 func (x x86) move(d vec, a operand)  { x.line("VMOVUPS", x.o(a), x.o(d)) }
 func (x x86) store(m mem, a vec)     { x.line("VMOVUPS", x.o(a), x.o(m)) }
@@ -111,6 +120,11 @@ func (x x86) addImm(d reg, n int)            { x.line("ADDQ", imm(n), x.r(d)) }
 func (x x86) jumpIf(less bool, a reg, n int, label string) {
 	x.line("CMPQ", x.r(a), imm(n))
 	x.line(map[bool]string{true: "JLT", false: "JGE"}[less], label)
+}
+
+func (x x86) jumpIfAny(mask vec, label string) {
+	x.line("VTESTPS", x.o(mask), x.o(mask))
+	x.line("JNE", label)
 }
 
 func (x x86) ret() {

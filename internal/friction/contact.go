@@ -1,38 +1,29 @@
-package voice
-
-import (
-	"math"
-
-	"stringphone/internal/dsp"
-)
+package friction
 
 // contact is one step's equation for the bristles' speed ż. The slip is
 // slip - give·ż, and the deflection is bristle + half·ż.
 type contact struct {
-	slip, give, bristle, half float64
-	normal                    float64 // force, N
-	overGive, overHalf        float64 // reciprocals
+	slip, give, bristle, half float32
+	normal                    float32 // force, N
+	overGive, overHalf        float32 // reciprocals
 }
 
-func (c *contact) solve(guess float64) float64 {
+func (c *contact) solve(guess float32) float32 {
 	// Beyond this bound slip and deflection differ in sign, which fixes the residual's.
-	bound := math.Abs(c.slip)*c.overGive + math.Abs(c.bristle)*c.overHalf
-	within, x := bracket{-bound, bound}, dsp.Clamp(guess, -bound, bound)
-	const tolerance = closeEnough * stribeckSpeed
-	for range mostIterations {
+	bound := abs(c.slip)*c.overGive + abs(c.bristle)*c.overHalf
+	within := bracket{-bound, bound}
+	x, miss := within.clamp(guess), float32(1)
+	for tries := float32(0); tries < mostIterations && miss >= closeEnough*stribeckSpeed; tries++ {
 		value, slope := c.residual(x)
-		x = within.next(x, value, slope)
-		if math.Abs(value) < tolerance {
-			break
-		}
+		x, miss = within.next(x, value, slope)
 	}
 	return x
 }
 
 // residual returns v·(1 - α·z/z_ss) - ż and its slope.
-func (c *contact) residual(speed float64) (value, slope float64) {
+func (c *contact) residual(speed float32) (value, slope float32) {
 	v, z := c.slip-c.give*speed, c.bristle+c.half*speed
-	sign := 1.0
+	sign := float32(1)
 	if v < 0 {
 		sign = -1
 	}
@@ -44,7 +35,7 @@ func (c *contact) residual(speed float64) (value, slope float64) {
 	u := v * (1 / stribeckSpeed)
 	extra := (staticFriction - slidingFriction) * scale * fade(u*u)
 	steady, dSteady, dz := slidingFriction*scale+extra, 2/stribeckSpeed*extra*u*c.give, sign*c.half
-	adhesion, dAdhesion := 1.0, 0.0
+	adhesion, dAdhesion := float32(1), float32(0)
 	if z < steady {
 		width := 1 / (steady - elastic)
 		t := (z - elastic) * width
@@ -58,7 +49,7 @@ func (c *contact) residual(speed float64) (value, slope float64) {
 }
 
 // halfSine returns (1 - cos πt)/2 for t from 0 to 1, within 2e-4, and its slope.
-func halfSine(t float64) (value, slope float64) {
+func halfSine(t float32) (value, slope float32) {
 	const a, b, c = 1.5696, -0.6392, 0.0696 // an odd quintic that is 1 and level at 1
 	u := 2*t - 1
 	return 0.5 + 0.5*u*(a+u*u*(b+u*u*c)), a + u*u*(3*b+u*u*5*c)
