@@ -42,10 +42,8 @@ func newStage(rate float64) stage {
 func (s *stage) period() float64 { return float64(s.clock.Period) / s.rate }
 
 func (s *stage) process(e effect, left, right []float32) {
-	block := dsp.Stereo{left, right}
-	for at := 0; at < len(left); {
-		buf := block.Cut(at, s.clock.Next(len(left)-at))
-		at += len(buf[0])
+	for at, n := 0, 0; at < len(left); at += n {
+		n = s.clock.Next(len(left) - at)
 		if s.clock.Phase == 0 {
 			heard := !s.share.Holds(0)
 			s.share.Approach(e.tick(), slew, s.clock.Period)
@@ -56,8 +54,9 @@ func (s *stage) process(e effect, left, right []float32) {
 		switch {
 		case s.share.Holds(0):
 		case s.share.Holds(1):
-			e.run(buf)
+			e.run(dsp.Stereo{left[at : at+n], right[at : at+n]})
 		default:
+			buf := dsp.Stereo{left, right}.Cut(at, n)
 			copy(s.dry[0], buf[0])
 			copy(s.dry[1], buf[1])
 			e.run(buf)

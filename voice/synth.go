@@ -161,18 +161,27 @@ func (s *Synth) Process(in Input, left, right []float32) {
 			s.makeRoom(0)
 		}
 		s.exciter.take(in, at, n)
-		for _, v := range s.playing {
-			v.play(left[at:at+n], right[at:at+n])
-		}
-		s.ensemble.play(s, left[at:at+n], right[at:at+n])
-		for i := 0; i < len(s.playing); i++ {
-			if s.playing[i].ended() {
-				s.retire(i)
-				i--
-			}
-		}
+		s.play(left[at:at+n], right[at:at+n])
 		sum := dsp.Stereo{left, right}.Cut(at, n)
 		s.blocker.ProcessStereo(sum, sum)
 		at += n
+	}
+}
+
+// play adds every voice to a span within one control period, and frees those that end.
+func (s *Synth) play(left, right []float32) {
+	released := false
+	for _, v := range s.playing {
+		v.prepare()
+		if out := v.resonator.render(len(left)); !v.waiting {
+			v.mix(left, right, out)
+		}
+		released = released || v.released
+	}
+	s.ensemble.play(s, left, right)
+	for i := len(s.playing) - 1; released && i >= 0; i-- {
+		if s.playing[i].ended() {
+			s.retire(i)
+		}
 	}
 }

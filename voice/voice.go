@@ -114,7 +114,7 @@ func (v *voice) begin() {
 	}
 }
 
-func (v *voice) detune() float64 { return v.touch.Bend + v.values[fineTune]/100 }
+func (v *voice) detune() float64 { return v.touch.Bend + v.values[fineTune]*(1.0/100) }
 
 func (v *voice) tick() {
 	s := v.synth
@@ -162,8 +162,8 @@ func (v *voice) aimGains() {
 	v.gains = [2]float32{gain * (1 - pan), gain * (1 + pan)}
 }
 
-// play adds a span within one control period to the output.
-func (v *voice) play(left, right []float32) {
+// prepare begins or ticks the voice, if either is due before the next span.
+func (v *voice) prepare() {
 	clock := &v.synth.clock
 	switch {
 	case v.fresh, clock.Phase == 0 && v.envelope.stage == done && !v.released:
@@ -171,19 +171,17 @@ func (v *voice) play(left, right []float32) {
 	case clock.Phase == 0:
 		v.tick()
 	}
-	if out := v.resonator.render(len(left)); !v.waiting {
-		v.mix(left, right, out)
-	}
 }
 
 // mix adds the resonator's sound to the output, through the envelope. nil is silence.
 func (v *voice) mix(left, right, out []float32) {
 	clock := &v.synth.clock
+	var placement dsp.Placement
 	for at := 0; at < len(left); {
 		phase := clock.Phase + at
 		envelope, n := v.envelope.next(v, clock.Period-phase, len(left)-at)
 		if out != nil {
-			placement := dsp.Placement{Envelope: envelope, Left: v.left.From(phase), Right: v.right.From(phase)}
+			placement.Envelope, placement.Left, placement.Right = envelope, v.left.From(phase), v.right.From(phase)
 			v.energy += dsp.Pan(left[at:], right[at:], out[at:at+n], &placement)
 		}
 		at += n
