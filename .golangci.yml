@@ -37,7 +37,11 @@ linters:
             - {pkg: stringphone/internal/live, desc: this package makes no sound}
         sound:
           list-mode: strict
-          files: ["**/voice/**", "**/fx/**", "**/internal/friction/**", "!$test"]
+          files: ["**/fx/**", "**/internal/friction/**", "**/internal/analysis/**", "!$test"]
+          allow: [$gostd, stringphone/internal/dsp]
+        voice:
+          list-mode: strict
+          files: ["**/voice/**", "!$test"]
           allow: [$gostd, stringphone/internal/dsp, stringphone/internal/friction]
         dsp:
           list-mode: strict

@@ -59,6 +59,8 @@ func (b *bowing) pace(hz, expected, wanted float64) {
 }
 
 // render leaves the voice to the synth's ensemble.
+//
+//nolint:unparam // it is a resonator's method
 func (b *bowing) render(int) []float32 {
 	if !b.stroke.Holds(0) {
 		e := &b.v.synth.ensemble

@@ -182,33 +182,33 @@ again2:
 	FMOVQ 1232(R0), F1
 	WORD $0x6eba1c40 // bit v0.4s, v2.4s, v26.4s
 	WORD $0x6ebb1c61 // bit v1.4s, v3.4s, v27.4s
-	MOVD $0x00000000, R16
+	MOVD $0xbf800000, R16
 	VDUP R16, V2.S4
 	VDUP R16, V3.S4
-	WORD $0x4ea0d442 // fsub v2.4s, v2.4s, v0.4s
-	WORD $0x4ea1d463 // fsub v3.4s, v3.4s, v1.4s
+	WORD $0x6e20dc42 // fmul v2.4s, v2.4s, v0.4s
+	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
 	WORD $0x4e22f414 // fmax v20.4s, v0.4s, v2.4s
 	WORD $0x4e23f435 // fmax v21.4s, v1.4s, v3.4s
 	FMOVQ 1376(R0), F2
 	FMOVQ 1392(R0), F3
 	WORD $0x6e22de94 // fmul v20.4s, v20.4s, v2.4s
 	WORD $0x6e23deb5 // fmul v21.4s, v21.4s, v3.4s
-	MOVD $0x00000000, R16
+	MOVD $0xbf800000, R16
 	VDUP R16, V2.S4
 	VDUP R16, V3.S4
-	WORD $0x4eb8d442 // fsub v2.4s, v2.4s, v24.4s
-	WORD $0x4eb9d463 // fsub v3.4s, v3.4s, v25.4s
+	WORD $0x6e38dc42 // fmul v2.4s, v2.4s, v24.4s
+	WORD $0x6e39dc63 // fmul v3.4s, v3.4s, v25.4s
 	WORD $0x4e22f71c // fmax v28.4s, v24.4s, v2.4s
 	WORD $0x4e23f73d // fmax v29.4s, v25.4s, v3.4s
 	FMOVQ 1408(R0), F2
 	FMOVQ 1424(R0), F3
 	WORD $0x4e22cf94 // fmla v20.4s, v28.4s, v2.4s
 	WORD $0x4e23cfb5 // fmla v21.4s, v29.4s, v3.4s
-	MOVD $0x00000000, R16
+	MOVD $0xbf800000, R16
 	VDUP R16, V2.S4
 	VDUP R16, V3.S4
-	WORD $0x4eb4d442 // fsub v2.4s, v2.4s, v20.4s
-	WORD $0x4eb5d463 // fsub v3.4s, v3.4s, v21.4s
+	WORD $0x6e34dc42 // fmul v2.4s, v2.4s, v20.4s
+	WORD $0x6e35dc63 // fmul v3.4s, v3.4s, v21.4s
 	WORD $0x4e22f6dc // fmax v28.4s, v22.4s, v2.4s
 	WORD $0x4e23f6fd // fmax v29.4s, v23.4s, v3.4s
 	WORD $0x4eb4f79c // fmin v28.4s, v28.4s, v20.4s
@@ -345,11 +345,11 @@ again3:
 	WORD $0x6e27e631 // fcmge v17.4s, v17.4s, v7.4s
 	WORD $0x4ea4d412 // fsub v18.4s, v0.4s, v4.4s
 	WORD $0x4ea5d433 // fsub v19.4s, v1.4s, v5.4s
-	MOVD $0x00000000, R16
+	MOVD $0xbf800000, R16
 	VDUP R16, V20.S4
 	VDUP R16, V21.S4
-	WORD $0x4ea2d694 // fsub v20.4s, v20.4s, v2.4s
-	WORD $0x4ea3d6b5 // fsub v21.4s, v21.4s, v3.4s
+	WORD $0x6e22de94 // fmul v20.4s, v20.4s, v2.4s
+	WORD $0x6e23deb5 // fmul v21.4s, v21.4s, v3.4s
 	MOVD $0x3f800000, R16
 	VDUP R16, V22.S4
 	VDUP R16, V23.S4
@@ -571,13 +571,13 @@ again3:
 	WORD $0x6e29dc2b // fmul v11.4s, v1.4s, v9.4s
 	WORD $0x4ea4d54a // fsub v10.4s, v10.4s, v4.4s
 	WORD $0x4ea5d56b // fsub v11.4s, v11.4s, v5.4s
-	MOVD $0x00000000, R16
+	MOVD $0xbf800000, R16
 	VDUP R16, V8.S4
 	VDUP R16, V9.S4
 	FMOVQ 1248(R0), F12
 	FMOVQ 1264(R0), F13
-	WORD $0x4eacd508 // fsub v8.4s, v8.4s, v12.4s
-	WORD $0x4eadd529 // fsub v9.4s, v9.4s, v13.4s
+	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
+	WORD $0x6e2ddd29 // fmul v9.4s, v9.4s, v13.4s
 	MOVD $0x3f800000, R16
 	VDUP R16, V12.S4
 	VDUP R16, V13.S4
@@ -649,20 +649,20 @@ again3:
 	WORD $0x6e31e5ef // fcmge v15.4s, v15.4s, v17.4s
 	WORD $0x6eae1d02 // bit v2.4s, v8.4s, v14.4s
 	WORD $0x6eaf1d23 // bit v3.4s, v9.4s, v15.4s
-	MOVD $0x00000000, R16
+	MOVD $0xbf800000, R16
 	VDUP R16, V8.S4
 	VDUP R16, V9.S4
-	WORD $0x4eaad508 // fsub v8.4s, v8.4s, v10.4s
-	WORD $0x4eabd529 // fsub v9.4s, v9.4s, v11.4s
+	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
+	WORD $0x6e2bdd29 // fmul v9.4s, v9.4s, v11.4s
 	WORD $0x4e28f54a // fmax v10.4s, v10.4s, v8.4s
 	WORD $0x4e29f56b // fmax v11.4s, v11.4s, v9.4s
 	WORD $0x4ea4d448 // fsub v8.4s, v2.4s, v4.4s
 	WORD $0x4ea5d469 // fsub v9.4s, v3.4s, v5.4s
-	MOVD $0x00000000, R16
+	MOVD $0xbf800000, R16
 	VDUP R16, V14.S4
 	VDUP R16, V15.S4
-	WORD $0x4ea8d5ce // fsub v14.4s, v14.4s, v8.4s
-	WORD $0x4ea9d5ef // fsub v15.4s, v15.4s, v9.4s
+	WORD $0x6e28ddce // fmul v14.4s, v14.4s, v8.4s
+	WORD $0x6e29ddef // fmul v15.4s, v15.4s, v9.4s
 	WORD $0x4e2ef508 // fmax v8.4s, v8.4s, v14.4s
 	WORD $0x4e2ff529 // fmax v9.4s, v9.4s, v15.4s
 	WORD $0x4e28f54a // fmax v10.4s, v10.4s, v8.4s
@@ -1423,20 +1423,20 @@ again6:
 	WORD $0x6e33e631 // fcmge v17.4s, v17.4s, v19.4s
 	WORD $0x6eb01d46 // bit v6.4s, v10.4s, v16.4s
 	WORD $0x6eb11d67 // bit v7.4s, v11.4s, v17.4s
-	MOVD $0x00000000, R16
+	MOVD $0xbf800000, R16
 	VDUP R16, V10.S4
 	VDUP R16, V11.S4
-	WORD $0x4ea8d54a // fsub v10.4s, v10.4s, v8.4s
-	WORD $0x4ea9d56b // fsub v11.4s, v11.4s, v9.4s
+	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
+	WORD $0x6e29dd6b // fmul v11.4s, v11.4s, v9.4s
 	WORD $0x4e2af508 // fmax v8.4s, v8.4s, v10.4s
 	WORD $0x4e2bf529 // fmax v9.4s, v9.4s, v11.4s
 	WORD $0x4ea2d4ca // fsub v10.4s, v6.4s, v2.4s
 	WORD $0x4ea3d4eb // fsub v11.4s, v7.4s, v3.4s
-	MOVD $0x00000000, R16
+	MOVD $0xbf800000, R16
 	VDUP R16, V16.S4
 	VDUP R16, V17.S4
-	WORD $0x4eaad610 // fsub v16.4s, v16.4s, v10.4s
-	WORD $0x4eabd631 // fsub v17.4s, v17.4s, v11.4s
+	WORD $0x6e2ade10 // fmul v16.4s, v16.4s, v10.4s
+	WORD $0x6e2bde31 // fmul v17.4s, v17.4s, v11.4s
 	WORD $0x4e30f54a // fmax v10.4s, v10.4s, v16.4s
 	WORD $0x4e31f56b // fmax v11.4s, v11.4s, v17.4s
 	WORD $0x4e2af508 // fmax v8.4s, v8.4s, v10.4s
@@ -1529,11 +1529,11 @@ again6:
 	WORD $0x4e29cd6d // fmla v13.4s, v11.4s, v9.4s
 	WORD $0x6ea61d80 // bit v0.4s, v12.4s, v6.4s
 	WORD $0x6ea71da1 // bit v1.4s, v13.4s, v7.4s
-	MOVD $0x00000000, R16
+	MOVD $0xbf800000, R16
 	VDUP R16, V10.S4
 	VDUP R16, V11.S4
-	WORD $0x4ea2d54a // fsub v10.4s, v10.4s, v2.4s
-	WORD $0x4ea3d56b // fsub v11.4s, v11.4s, v3.4s
+	WORD $0x6e22dd4a // fmul v10.4s, v10.4s, v2.4s
+	WORD $0x6e23dd6b // fmul v11.4s, v11.4s, v3.4s
 	FMOVQ 160(R0), F12
 	FMOVQ 176(R0), F13
 	FMOVQ 64(R0), F14

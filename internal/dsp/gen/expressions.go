@@ -46,6 +46,17 @@ func (l *lanewise) index(e ast.Expr) int {
 
 func (l *lanewise) value(e ast.Expr) *node { return l.values(e)[0] }
 
+// condition is computed in every lane, even those in which Go would skip it. It
+// must therefore change nothing, and only a method could.
+func (l *lanewise) condition(e ast.Expr) *node {
+	for n := range ast.Preorder(e) {
+		if s, ok := n.(*ast.SelectorExpr); ok && l.Selections[s] != nil && l.Selections[s].Kind() != types.FieldVal {
+			panic(l.refusal(s))
+		}
+	}
+	return l.value(e)
+}
+
 // values returns every float of some expressions, in order.
 func (l *lanewise) values(list ...ast.Expr) (all []*node) {
 	for _, e := range list {
@@ -68,7 +79,7 @@ func (l *lanewise) expression(e ast.Expr) []*node {
 		return []*node{l.binary(e)}
 	case *ast.UnaryExpr:
 		if e.Op == token.SUB {
-			return []*node{l.apply(sub, l.number(0), l.value(e.X))}
+			return []*node{l.apply(mul, l.number(-1), l.value(e.X))}
 		}
 	}
 	return l.contents(l.place(e), floats(l.TypeOf(e)))
@@ -118,10 +129,13 @@ func (l *lanewise) call(e *ast.CallExpr) []*node {
 	return l.inline(l.functions[callee], receiver, args)
 }
 
-// inline runs a function whose parameters and results are float32, and whose receiver is a pointer.
+// inline runs a function whose parameters and results are float32.
 func (l *lanewise) inline(f *ast.FuncDecl, receiver place, args []*node) (results []*node) {
-	signature, caller := l.Defs[f.Name].Type().(*types.Signature), l.result
+	signature, caller, last := l.Defs[f.Name].Type().(*types.Signature), l.result, l.last
 	if f.Recv != nil {
+		if _, ok := signature.Recv().Type().(*types.Pointer); !ok {
+			panic(l.refusal(f))
+		}
 		l.places[signature.Recv()] = receiver
 	}
 	l.scoped(func() {
@@ -130,9 +144,10 @@ func (l *lanewise) inline(f *ast.FuncDecl, receiver place, args []*node) (result
 		}
 		count := signature.Results().Len()
 		l.result = l.declare(slices.Repeat([]*node{l.number(0)}, count)...)
+		l.last = true
 		l.statements(f.Body.List)
 		results = l.contents(l.result, count)
 	})
-	l.result = caller
+	l.result, l.last = caller, last
 	return results
 }

@@ -15,7 +15,9 @@ import (
 // brought to it. A loop goes on until every lane has left it.
 //
 // It takes float32 in structs and arrays, pointers to those, arithmetic, min,
-// max, ordering, &&, if, return, three-part for, and range over an array.
+// max, ordering, &&, if, three-part for, and range over an array. A return must
+// end its function, or an if without else whose block does. Methods need pointer
+// receivers, and may not be called in a condition. It refuses anything else.
 type lanewise struct {
 	graph
 	*source
@@ -23,7 +25,8 @@ type lanewise struct {
 	indices map[types.Object]int // of ranges, which are unrolled
 	guards  []guard              // the branches and loops round the present statement
 	result  place
-	top     int // the first row that no variable has
+	last    bool // nothing in its function follows the present statement
+	top     int  // the first row that no variable has
 }
 
 // place is a variable's first row, and how many guards there were at its declaration.
@@ -104,11 +107,15 @@ func (l *lanewise) guarded(g guard, body []ast.Stmt) {
 }
 
 func (l *lanewise) statements(list []ast.Stmt) {
+	last := l.last
+	defer func() { l.last = last }()
 	for i, s := range list {
+		l.last = last
 		if branch, ok := s.(*ast.IfStmt); ok && branch.Else == nil && returns(branch.Body) {
 			l.branch(branch, list[i+1:])
 			return
 		}
+		l.last = last && i == len(list)-1
 		l.statement(s)
 	}
 }
@@ -134,7 +141,7 @@ func (l *lanewise) statement(s ast.Stmt) {
 	case *ast.IncDecStmt:
 		l.update(s.X, map[token.Token]arithmetic{token.INC: add, token.DEC: sub}[s.Tok], l.number(1))
 	case *ast.ReturnStmt:
-		if s.Results == nil {
+		if s.Results == nil || !l.last {
 			panic(l.refusal(s))
 		}
 		for i, v := range l.values(s.Results...) {
@@ -143,8 +150,10 @@ func (l *lanewise) statement(s ast.Stmt) {
 	case *ast.IfStmt:
 		l.branch(s, []ast.Stmt{s.Else})
 	case *ast.ForStmt:
+		l.last = false
 		l.scoped(func() { l.repeat(s) })
 	case *ast.RangeStmt:
+		l.last = false
 		for i := range int(l.TypeOf(s.X).(*types.Array).Len()) {
 			l.indices[l.ObjectOf(s.Key.(*ast.Ident))] = i
 			l.statement(s.Body)
@@ -185,7 +194,7 @@ func (l *lanewise) assignment(s *ast.AssignStmt) {
 func (l *lanewise) branch(s *ast.IfStmt, otherwise []ast.Stmt) {
 	l.scoped(func() {
 		l.statement(s.Init)
-		mask := l.declare(l.value(s.Cond))
+		mask := l.declare(l.condition(s.Cond))
 		l.guarded(guard{mask, false}, s.Body.List)
 		l.guarded(guard{mask, true}, otherwise)
 	})
@@ -193,7 +202,7 @@ func (l *lanewise) branch(s *ast.IfStmt, otherwise []ast.Stmt) {
 
 func (l *lanewise) repeat(s *ast.ForStmt) {
 	l.statement(s.Init)
-	going := l.value(s.Cond)
+	going := l.condition(s.Cond)
 	for _, g := range l.guards { // or a lane that is not here could keep the loop going
 		going = l.admit(g, going, l.number(0))
 	}
@@ -203,6 +212,6 @@ func (l *lanewise) repeat(s *ast.ForStmt) {
 	top := fmt.Sprintf("again%d", l.text.labels)
 	l.text.label(top)
 	l.guarded(guard{mask, false}, []ast.Stmt{s.Body, s.Post})
-	l.written[mask.row] = l.apply(both, l.read(mask.row), l.value(s.Cond))
+	l.written[mask.row] = l.apply(both, l.read(mask.row), l.condition(s.Cond))
 	l.jumpIfAny(l.flush(l.read(mask.row)), top)
 }
