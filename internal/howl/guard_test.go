@@ -58,6 +58,22 @@ func TestHowlDiesAwayOnlyWithTheGuard(t *testing.T) {
 	}
 }
 
+// In these rooms the howl builds up while a probe is under way.
+func TestHowlCannotHideBehindAStaleProbe(t *testing.T) {
+	random := rand.New(rand.NewPCG(8, 10))
+	for i := range 15 {
+		s := newStage("init", []int{44100, 48000, 24000}[i%3], 0)
+		s.rooms = map[float64]room{0: randomRoom(random, -10)}
+		if slices.Contains([]int{6, 10, 14}, i) && !s.play(t, true).dies(stop) {
+			t.Errorf("it holds in %v", s.rooms[0])
+		}
+	}
+}
+
+func randomRoom(random *rand.Rand, gain float64) room {
+	return room{gain, 0.005 + 0.025*random.Float64(), 0.3 + 0.2*random.Float64(), random.Uint64()}
+}
+
 func TestHowlDiesAwayAfterTheStageChanges(t *testing.T) {
 	const again, end = 4, 6 // s
 	for name, change := range map[string]func(*stage){

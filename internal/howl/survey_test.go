@@ -22,7 +22,7 @@ var (
 // only if more than one note in twenty leaves a howl.
 func TestSurvey(t *testing.T) {
 	if !*survey {
-		t.Skip("takes a minute; ask with -survey")
+		t.Skip("takes two minutes; ask with -survey")
 	}
 	for _, preset := range testPresets() {
 		for _, gain := range []float64{-10, 0} {
@@ -36,19 +36,19 @@ func TestSurvey(t *testing.T) {
 
 func surveyRooms(t *testing.T, preset string, gain float64) {
 	const (
-		rooms      = 24
+		rooms      = 48
 		again, end = 6, 8 // s: a second note, in a room that the guard has heard
 	)
 	var bareDying, dying int
 	var bareLeft, left, losses, dips []float64
-	random := rand.New(rand.NewPCG(7, uint64(-gain)))
+	random := rand.New(rand.NewPCG(100, uint64(-gain)))
 	for i := range rooms {
 		waver := float64(i % 2)
 		s := newStage(preset, []int{44100, 48000, 24000}[i%3], waver)
 		both := s
 		both.voice, both.seconds = vowel(s.voice, s.rate, again, end, rootHz, waver), end+3.5
 		alone := both.play(t, false)
-		s.rooms = map[float64]room{0: {gain, 0.005 + 0.025*random.Float64(), 0.3 + 0.2*random.Float64(), random.Uint64()}}
+		s.rooms = map[float64]room{0: randomRoom(random, gain)}
 		both.rooms = s.rooms
 		bare, guarded := s.play(t, false), both.play(t, true)
 		if bareLeft = append(bareLeft, bare.level(stop+2.5, stop+3.5)); bare.dies(stop) {
