@@ -12,7 +12,8 @@ import (
 	"stringphone/internal/dsp"
 )
 
-const lanes = 8
+// Width is the most voices that a Bank runs at once: the lanes of a vector.
+const Width = 8
 
 // Solver is a *Wall or a *Rub.
 type Solver interface {
@@ -38,17 +39,14 @@ func (*Rub) kernel(b *Bank, noise []float32) {
 	rubVec(&b.rows[0][0], &noise[0], &b.sound[0][0], len(noise))
 }
 
-// Width is the most voices that a Bank runs at once.
-const Width = lanes
-
 // Bank is room to run voices side by side. None affects another's sound.
 type Bank struct {
-	rows, sound [][lanes]float32 // a field or a frame to each row, and a voice to each lane
+	rows, sound [][Width]float32 // a field or a frame to each row, and a voice to each lane
 }
 
 // NewBank returns a bank for up to dsp.MaxTick frames.
 func NewBank() *Bank {
-	return &Bank{make([][lanes]float32, max(wallRows, rubRows)), make([][lanes]float32, dsp.MaxTick)}
+	return &Bank{make([][Width]float32, max(wallRows, rubRows)), make([][Width]float32, dsp.MaxTick)}
 }
 
 // Run makes a frame of each voice for each frame of noise. The voices must be
@@ -58,7 +56,7 @@ func (b *Bank) Run(voices []Solver, noise []float32) {
 		b.runPlainly(voices, noise)
 		return
 	}
-	for lane := range lanes { // a spare lane repeats a voice, and so needs no more iterations
+	for lane := range Width { // a spare lane repeats a voice, and so needs no more iterations
 		for i, x := range voices[lane%len(voices)].fields() {
 			b.rows[i][lane] = x
 		}

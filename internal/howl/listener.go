@@ -4,12 +4,15 @@ import (
 	"math"
 	"math/cmplx"
 
+	"gonum.org/v1/gonum/dsp/window"
+
 	"stringphone/internal/dsp"
 )
 
 const (
 	listenLength = 4 * hop // 43 ms
 	listenBins   = listenLength / 2
+	hannPower    = 3.0 / 16 * listenLength * listenLength // of a signal of power 1, over half the bins
 	// Shares of each new hop in the running means: 120 ms and 15 ms.
 	slowly, quickly = 0.09, 0.5
 )
@@ -55,8 +58,8 @@ func newListener() *listener {
 	for s := range l.out {
 		l.out[s] = dsp.NewComplex(listenBins)
 	}
-	for i := range l.taper {
-		l.taper[i] = float32(0.5 - 0.5*math.Cos(2*math.Pi*float64(i)/listenLength))
+	for i, w := range window.NewValues(window.Hann, listenLength+1)[:listenLength] { // periodic
+		l.taper[i] = float32(w)
 	}
 	return l
 }
@@ -70,9 +73,8 @@ func (l *listener) transform(out dsp.Complex, h *history, end int64) {
 // hear takes in the hop that ends at index end.
 func (l *listener) hear(mic *history, played [speakers]*history, end int64) {
 	const (
-		hannPower = 3.0 / 16 * listenLength * listenLength // of a signal of power 1, over half the bins
-		tiny      = tinyPower * hannPower / listenBins
-		jump      = 4 // in power
+		tiny = tinyPower * hannPower / listenBins
+		jump = 4 // in power
 	)
 	l.transform(l.mic, mic, end)
 	for s, h := range played {
@@ -124,15 +126,12 @@ func (l *listener) mark() {
 }
 
 // rise is how many dB the microphone has gained on the output since the mark,
-// at the frequencies where it is loud.
+// at the frequencies where it is loud or over all, whichever is more.
 func (l *listener) rise() float64 {
 	const most, faint = 10, 1e-3 // power ratio; share of the whole
-	var all, sum, weight float64
+	var sum, weight float64
 	for k := range l.bands {
-		all += l.bands[k].probedMic
-	}
-	for k := range l.bands {
-		if b := &l.bands[k]; b.probedMic > faint*all {
+		if b := &l.bands[k]; b.probedMic > faint*hannPower*l.probed {
 			sum += b.probedMic * decibels(max(1.0/most, min(b.probedMic/(b.probedPlayed*b.reference), most)))
 			weight += b.probedMic
 		}
