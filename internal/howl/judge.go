@@ -37,7 +37,8 @@ func (j *judge) step(now energies) {
 	const (
 		forgetting        = 0.01 // dB a hop
 		outOfStep, inStep = 0.7, 0.85
-		growing           = 8 // dB
+		growing           = 8   // dB
+		clipping          = 0.5 // power: -3 dBFS
 	)
 	j.now = now
 	j.quick.follow(now, 0.3)
@@ -47,6 +48,9 @@ func (j *judge) step(now energies) {
 	j.listener.attune(j.proved, j.slow.left/j.slow.heard)
 
 	missed := min(j.quick.left/j.quick.heard, 1)
+	if j.proved && j.quick.heard > clipping && missed < mostlyEcho {
+		j.note.held = false // the distortion of a howl would pass for one new note after another
+	}
 	coherence, likeness := j.listener.coherence, j.listener.coherence
 	if j.note.trusted(j.proved) {
 		coherence, likeness = 0, 0

@@ -110,7 +110,7 @@ func (l *listener) hear(mic *history, played [speakers]*history, end int64) {
 // attune sets how to listen, given the share of the microphone that the canceller
 // leaves. What it leaves is small and restless, and so is averaged for longer.
 func (l *listener) attune(cancelling bool, left float64) {
-	const calmly, margin = 0.15, 1.2
+	const calmly, margin = 0.15, 2.4
 	l.pace, l.reach = quickly, 1
 	if cancelling {
 		l.pace, l.reach = calmly, min(1, margin*left)

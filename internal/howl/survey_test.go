@@ -18,8 +18,11 @@ var (
 	singers = flag.String("singers", "", "a pattern of sound files to sing on headphones")
 )
 
-// TestSurvey sings twice in each of many rooms. It reports what it finds, and fails
-// only if more than one note in twenty leaves a howl.
+// A second note is sung in a room that the guard has heard.
+const secondStart, secondStop = 6, 8 // s
+
+// TestSurvey sings twice in each of many rooms. No howl may be left in the fixed
+// ones. It reports on the random ones, and allows one in twenty notes there.
 func TestSurvey(t *testing.T) {
 	if !*survey {
 		t.Skip("takes two minutes; ask with -survey")
@@ -28,25 +31,36 @@ func TestSurvey(t *testing.T) {
 		for _, gain := range []float64{-10, 0} {
 			t.Run(preset, func(t *testing.T) {
 				t.Parallel()
+				fixedRooms(t, preset, gain)
 				surveyRooms(t, preset, gain)
 			})
 		}
 	}
 }
 
+// fixedRooms plays every pairing of voice and delay in a room of its own.
+func fixedRooms(t *testing.T, preset string, gain float64) {
+	for run := range 8 {
+		waver, delay := run/4, []float64{0.005, 0.012, 0.03, 0.1}[run%4]
+		s := newStage(preset, []int{44100, 22050, 48000, 24000}[(run+waver)%4], float64(waver))
+		s.voice, s.seconds = vowel(s.voice, s.rate, secondStart, secondStop, rootHz, float64(waver)), secondStop+3.5
+		s.rooms = map[float64]room{0: {gain, delay, 0.3 + 0.1*float64((run+1)%3), uint64(101 + run - int(gain))}}
+		if got := s.play(t, true); !got.dies(stop) || !got.dies(secondStop) {
+			t.Errorf("waver %d in %v holds", waver, s.rooms[0])
+		}
+	}
+}
+
 func surveyRooms(t *testing.T, preset string, gain float64) {
-	const (
-		rooms      = 48
-		again, end = 6, 8 // s: a second note, in a room that the guard has heard
-	)
+	const rooms = 48
 	var bareDying, dying int
 	var bareLeft, left, losses, dips []float64
-	random := rand.New(rand.NewPCG(100, uint64(-gain)))
+	random := rand.New(rand.NewPCG(300, uint64(-gain)))
 	for i := range rooms {
 		waver := float64(i % 2)
 		s := newStage(preset, []int{44100, 48000, 24000}[i%3], waver)
 		both := s
-		both.voice, both.seconds = vowel(s.voice, s.rate, again, end, rootHz, waver), end+3.5
+		both.voice, both.seconds = vowel(s.voice, s.rate, secondStart, secondStop, rootHz, waver), secondStop+3.5
 		alone := both.play(t, false)
 		s.rooms = map[float64]room{0: randomRoom(random, gain)}
 		both.rooms = s.rooms
@@ -54,7 +68,7 @@ func surveyRooms(t *testing.T, preset string, gain float64) {
 		if bareLeft = append(bareLeft, bare.level(stop+2.5, stop+3.5)); bare.dies(stop) {
 			bareDying++
 		}
-		for from, to := range map[float64]float64{start: stop, again: end} {
+		for from, to := range map[float64]float64{start: stop, secondStart: secondStop} {
 			if left = append(left, guarded.level(to+2.5, to+3.5)); guarded.dies(to) {
 				dying++
 			}
