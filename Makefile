@@ -36,7 +36,7 @@ lint: $(LINTER)
 # Every package that starts a goroutine of its own, but for the window's.
 race:
 	@$(NEED) build test
-	go test -race -short -timeout 30m ./internal/live/... ./internal/backing/... ./internal/soundfile ./internal/modes
+	go test -race -short -timeout 30m ./internal/live/... ./internal/device/... ./internal/realtime/... ./internal/backing/... ./internal/soundfile ./internal/modes
 
 # The sound's packages with the NEON kernels, and with no assembly at all.
 SOUND := ./internal/dsp ./internal/friction ./internal/analysis ./fx ./voice

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"stringphone/internal/live/audio"
+	"stringphone/internal/device/audio"
 	"stringphone/internal/settings"
 )
 

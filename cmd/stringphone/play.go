@@ -11,9 +11,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"stringphone/internal/backing"
+	"stringphone/internal/device/ports"
 	"stringphone/internal/engine"
 	"stringphone/internal/live"
-	"stringphone/internal/live/ports"
 	"stringphone/internal/settings"
 	"stringphone/internal/soundfile"
 )

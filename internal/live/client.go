@@ -11,10 +11,10 @@ import (
 	"sync"
 
 	"stringphone/internal/backing"
+	"stringphone/internal/device/patch"
 	"stringphone/internal/engine"
 	"stringphone/internal/live/held"
 	"stringphone/internal/live/link"
-	"stringphone/internal/live/patch"
 	"stringphone/internal/settings"
 	"stringphone/midiin"
 	"stringphone/presets"

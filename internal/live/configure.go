@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"time"
 
+	"stringphone/internal/device/patch"
 	"stringphone/internal/live/link"
-	"stringphone/internal/live/patch"
 	"stringphone/internal/settings"
 )
 

@@ -1,6 +1,6 @@
 package live
 
-import "stringphone/internal/live/patch"
+import "stringphone/internal/device/patch"
 
 // Patch returns what the next child would restore.
 func (c *Client) Patch() patch.Patch {

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"time"
 
-	"stringphone/internal/live/audio"
+	"stringphone/internal/device/audio"
 	"stringphone/internal/live/link"
 	"stringphone/internal/settings"
 )

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"stringphone/internal/live/link"
-	"stringphone/internal/live/ring"
+	"stringphone/internal/realtime/ring"
 	"stringphone/internal/soundfile"
 )
 

@@ -1,9 +1,9 @@
 package child
 
 import (
-	"stringphone/internal/live/audio"
+	"stringphone/internal/device/audio"
+	"stringphone/internal/device/ports"
 	"stringphone/internal/live/link"
-	"stringphone/internal/live/ports"
 	"stringphone/internal/settings"
 )
 

@@ -10,10 +10,10 @@ import (
 	"time"
 
 	"stringphone/internal/backing"
+	"stringphone/internal/device/audio"
+	"stringphone/internal/device/patch"
 	"stringphone/internal/engine"
-	"stringphone/internal/live/audio"
 	"stringphone/internal/live/link"
-	"stringphone/internal/live/patch"
 	"stringphone/internal/live/stage"
 )
 

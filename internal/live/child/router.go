@@ -3,8 +3,8 @@ package child
 import (
 	"time"
 
+	"stringphone/internal/device/ports"
 	"stringphone/internal/live/held"
-	"stringphone/internal/live/ports"
 	"stringphone/internal/settings"
 	"stringphone/midiin"
 )

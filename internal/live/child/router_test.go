@@ -5,7 +5,7 @@ import (
 	"testing"
 	"time"
 
-	"stringphone/internal/live/ports"
+	"stringphone/internal/device/ports"
 	"stringphone/internal/settings"
 	"stringphone/midiin"
 	"stringphone/presets"

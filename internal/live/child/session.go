@@ -7,12 +7,12 @@ import (
 	"time"
 
 	"stringphone/internal/backing"
+	"stringphone/internal/device/patch"
+	"stringphone/internal/device/ports"
 	"stringphone/internal/live/link"
-	"stringphone/internal/live/patch"
-	"stringphone/internal/live/ports"
-	"stringphone/internal/live/realtime"
-	"stringphone/internal/live/ring"
 	"stringphone/internal/live/stage"
+	"stringphone/internal/realtime"
+	"stringphone/internal/realtime/ring"
 	"stringphone/internal/settings"
 )
 

@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"stringphone/internal/backing"
+	"stringphone/internal/device/patch"
 	"stringphone/internal/engine"
-	"stringphone/internal/live/patch"
 	"stringphone/internal/settings"
 	"stringphone/midiin"
 )

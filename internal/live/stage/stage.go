@@ -14,7 +14,7 @@ import (
 	"stringphone/internal/engine"
 	"stringphone/internal/live/held"
 	"stringphone/internal/live/link"
-	"stringphone/internal/live/ring"
+	"stringphone/internal/realtime/ring"
 )
 
 const (

@@ -10,7 +10,7 @@ import (
 	"slices"
 	"unsafe"
 
-	"stringphone/internal/live/patch"
+	"stringphone/internal/device/patch"
 )
 
 // graph returns nil without a server, and in a second StringPhone, whose clients

@@ -4,7 +4,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"stringphone/internal/live/ring"
+	"stringphone/internal/realtime/ring"
 	"stringphone/internal/soundfile"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"stringphone/internal/live/patch"
+	"stringphone/internal/device/patch"
 	"stringphone/midiin"
 )
 

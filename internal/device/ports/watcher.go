@@ -7,7 +7,7 @@ import (
 	"sync"
 	"time"
 
-	"stringphone/internal/live/patch"
+	"stringphone/internal/device/patch"
 )
 
 const scanPeriod = 250 * time.Millisecond

@@ -10,7 +10,7 @@ import (
 	"github.com/gordonklaus/portaudio"
 
 	"stringphone/internal/live/link"
-	"stringphone/internal/live/realtime"
+	"stringphone/internal/realtime"
 	"stringphone/internal/settings"
 )
 
