@@ -10,6 +10,7 @@ SHARE   := $(ROOT)/share
 .PHONY: run build test lint race test-arm bench budgets dropouts screenshot generate install uninstall package clean
 
 run: build
+	@$(NEED) desktop || echo "StringPhone plays without it, but later." >&2
 	@if [ -n "$$DISPLAY$$WAYLAND_DISPLAY" ] || [ "$$(uname)" != Linux ]; then $(BIN); else \
 		$(BIN) render --demo -o stringphone-demo.wav && \
 		echo "There is no display, so the demo was rendered to stringphone-demo.wav instead."; fi

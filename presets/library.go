@@ -13,6 +13,7 @@ import (
 	"unicode"
 
 	"stringphone/internal/textfile"
+	"stringphone/internal/userdir"
 )
 
 //go:embed factory/*.toml
@@ -36,11 +37,11 @@ type Entry struct {
 
 // UserLibrary returns the library in the user's configuration folder.
 func UserLibrary() (Library, error) {
-	dir, err := os.UserConfigDir()
+	dir, err := userdir.Config()
 	if err != nil {
 		return Library{}, fmt.Errorf("no folder for your presets: %w", err)
 	}
-	return Library{filepath.Join(dir, "stringphone", "presets")}, nil
+	return Library{filepath.Join(dir, "presets")}, nil
 }
 
 // List returns the factory presets and then the user's, each by name, with one

@@ -3,7 +3,6 @@ package ui
 import (
 	"fyne.io/fyne/v2"
 
-	"stringphone/internal/live"
 	"stringphone/internal/settings"
 	"stringphone/presets"
 	"stringphone/ui/internal/control"
@@ -11,22 +10,22 @@ import (
 )
 
 func (w *window) newMicrophoneCard() fyne.Widget {
-	inputs := func(d live.AudioDevice) int { return d.Inputs }
 	channels := func() []int {
 		most := 2
 		for _, device := range w.devices.Audio {
-			if device.Name == w.status.Input {
+			if device.API == w.status.API && device.Name == w.status.Input {
 				most = device.Inputs
 			}
 		}
 		return upTo(min(most, settings.MaxMicChannel))
 	}
+	device := w.newDevicePicker("The microphone. With none, the keys play every preset alone.", true)
+	channel := newSetting(w, "The input of the interface that the microphone is on.",
+		func(s *settings.Settings) *int { return &s.Audio.MicChannel }, channels, numbered("Automatic (1 or 2)", "Input %d"))
+	guard := w.newSwitch("Holds back feedback from loudspeakers. With headphones you can switch it off.",
+		func(s *settings.Settings) *bool { return &s.HowlGuard })
 	rows := []control.Line{
-		control.Labelled("Device", newSetting(w, "The microphone. With none, the keys play every preset alone.", func(s *settings.Settings) *string { return &s.Audio.Input },
-			func() []string { return append(w.deviceNames(inputs), settings.None) }, deviceName)),
-		control.Labelled("Channel", newSetting(w, "The input of the interface that the microphone is on.", func(s *settings.Settings) *int { return &s.Audio.MicChannel },
-			channels, numbered("Automatic (1 or 2)", "Input %d"))),
-		control.Labelled("Howl guard", w.newSwitch("Holds back feedback from loudspeakers. With headphones you can switch it off.", func(s *settings.Settings) *bool { return &s.HowlGuard })),
+		control.Labelled("Device", device), control.Labelled("Channel", channel), control.Labelled("Howl guard", guard),
 	}
 	offset := func(label, help string, limit float64, field func(*settings.Calibration) *float64) fyne.Widget {
 		param := presets.Param{Label: label, Help: help, Unit: "dB", Min: -limit, Max: limit, Taper: presets.Linear}

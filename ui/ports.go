@@ -50,10 +50,15 @@ func (w *window) portMenu() []*fyne.MenuItem {
 	for i, name := range chosen {
 		items = append(items, item(name, true, slices.Delete(slices.Clone(chosen), i, i+1)))
 	}
+	var more []*fyne.MenuItem
 	for _, port := range w.devices.MIDI {
-		if !slices.Contains(chosen, port.Name) {
-			items = append(items, item(port.Name, false, append(slices.Clone(chosen), port.Name)))
+		switch add := item(port.Name, false, append(slices.Clone(chosen), port.Name)); {
+		case slices.Contains(chosen, port.Name):
+		case port.Extra:
+			more = append(more, add)
+		default:
+			items = append(items, add)
 		}
 	}
-	return items
+	return withMore(items, more)
 }

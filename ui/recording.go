@@ -8,6 +8,7 @@ import (
 
 	"stringphone/internal/atomicfile"
 	"stringphone/internal/textfile"
+	"stringphone/internal/userdir"
 )
 
 // recordings returns the folder for recordings.
@@ -15,8 +16,7 @@ func (w *window) recordings() string {
 	if w.view.Recordings != "" {
 		return w.view.Recordings
 	}
-	home, _ := os.UserHomeDir() // without one, the working folder
-	return filepath.Join(home, "Music", "StringPhone")
+	return filepath.Join(userdir.Music(), "StringPhone")
 }
 
 func (w *window) toggleRecording() {

@@ -27,20 +27,29 @@ func (w *window) newSettings() fyne.Widget {
 }
 
 // newSetting returns a picker of one setting, whose values have names.
-func newSetting[T string | int](w *window, help string, field func(*settings.Settings) *T, values func() []T, name func(T) string) *control.Button {
-	return control.NewPicker(w.hub, help, func() string { return name(*field(&w.machine)) }, func() (items []*fyne.MenuItem) {
-		for _, value := range values() {
-			items = append(items, &fyne.MenuItem{Label: name(value), Checked: value == *field(&w.machine), Action: func() {
-				w.configure(func(s *settings.Settings) {
-					api := s.Audio.API
-					if *field(s) = value; s.Audio.API != api { // one system's devices mean nothing to another
-						s.Audio.Input, s.Audio.Output = "", ""
-					}
-				})
-			}})
+func newSetting[T string | int](
+	w *window, help string, field func(*settings.Settings) *T, values func() []T, name func(T) string,
+) *control.Button {
+	return control.NewPicker(w.hub, help, func() string { return name(*field(&w.machine)) },
+		func() []*fyne.MenuItem { return settingItems(w, field, values(), name) })
+}
+
+func settingItems[T string | int](
+	w *window, field func(*settings.Settings) *T, values []T, name func(T) string,
+) (items []*fyne.MenuItem) {
+	for _, value := range values {
+		choose := func(s *settings.Settings) {
+			api := s.Audio.API
+			*field(s) = value
+			if s.Audio.API != api { // one system's devices mean nothing to another
+				s.Audio.Input, s.Audio.Output = "", ""
+			}
 		}
-		return items
-	})
+		items = append(items, &fyne.MenuItem{
+			Label: name(value), Checked: value == *field(&w.machine), Action: func() { w.configure(choose) },
+		})
+	}
+	return items
 }
 
 // numbered names 0 in words, and other numbers by a format.
@@ -60,15 +69,56 @@ func upTo(last int) (numbers []int) {
 	return numbers
 }
 
-// deviceNames lists the default, and the devices of the audio system in use that have channels.
-func (w *window) deviceNames(channels func(live.AudioDevice) int) []string {
-	names, api := []string{""}, cmp.Or(w.machine.Audio.API, w.status.API)
-	for _, device := range w.devices.Audio {
-		if channels(device) > 0 && (api == "" || strings.EqualFold(device.API, api)) {
-			names = append(names, device.Name)
+// newDevicePicker returns a picker of the microphone or of the output, among the
+// devices of the audio system in use. Plug-ins, monitors and programs are in a submenu.
+func (w *window) newDevicePicker(help string, input bool) *control.Button {
+	field := func(s *settings.Settings) *string {
+		if input {
+			return &s.Audio.Input
 		}
+		return &s.Audio.Output
 	}
-	return names
+	menu := func() []*fyne.MenuItem {
+		names, extra := []string{""}, []string(nil)
+		api := w.audioAPI()
+		for _, d := range w.devices.Audio {
+			switch {
+			case input && d.Inputs == 0, !input && d.Outputs == 0, api != "" && !strings.EqualFold(d.API, api):
+			case d.Extra:
+				extra = append(extra, d.Name)
+			case !slices.Contains(names, d.Name):
+				names = append(names, d.Name)
+			}
+		}
+		if input {
+			names = append(names, settings.None)
+		}
+		return withMore(settingItems(w, field, names, deviceName), settingItems(w, field, extra, deviceName))
+	}
+	return control.NewPicker(w.hub, help, func() string { return deviceName(*field(&w.machine)) }, menu)
+}
+
+// audioAPI returns the audio system whose devices can be chosen, or "" if that is not known yet.
+func (w *window) audioAPI() string {
+	chosen := w.machine.Audio.API
+	if slices.ContainsFunc(w.devices.Audio, func(d live.AudioDevice) bool { return strings.EqualFold(d.API, chosen) }) {
+		return chosen
+	}
+	return w.status.API
+}
+
+// withMore puts the items that few players need into a submenu.
+func withMore(items, more []*fyne.MenuItem) []*fyne.MenuItem {
+	if len(more) == 0 {
+		return items
+	}
+	return append(items, &fyne.MenuItem{Label: "More", ChildMenu: fyne.NewMenu("", more...)})
+}
+
+// apiName spells an audio system's name as its makers do.
+func apiName(api string) string {
+	spelt := map[string]string{"": "Automatic", "pipewire": "PipeWire", "pulseaudio": "PulseAudio", "coreaudio": "Core Audio"}
+	return cmp.Or(spelt[strings.ToLower(api)], strings.ToUpper(api))
 }
 
 func deviceName(name string) string {
@@ -92,25 +142,32 @@ func (w *window) newAudioCard() fyne.Widget {
 		show := picker.Update
 		return picker.With(func(f *control.Face) {
 			show(f)
-			if f.Disabled = w.status.State == live.Running && strings.EqualFold(w.status.API, "jack"); f.Disabled {
+			f.Disabled = w.status.State == live.Running && strings.EqualFold(w.status.API, "jack")
+			if f.Disabled {
 				f.Text = "Set by the JACK server"
 			}
 		})
 	}
+	system := newSetting(w, "The audio system.", func(s *settings.Settings) *string { return &s.Audio.API },
+		systems, apiName)
+	rate := newSetting(w, "The sample rate. The sound is the same at any.",
+		func(s *settings.Settings) *int { return &s.Audio.Rate },
+		func() []int { return []int{0, 22050, 32000, 44100, 48000, 88200, 96000, 176400, 192000} },
+		numbered("The device's own", "%d Hz"))
+	buffer := newSetting(w, "Smaller answers sooner. Raise it if you hear dropouts.",
+		func(s *settings.Settings) *int { return &s.Audio.Buffer },
+		func() []int { return []int{32, 64, 128, 256, 512, 1024, 2048} }, numbered("", "%d frames"))
+	folder := control.NewPicker(w.hub, "The folder that Record writes to.", w.recordings, func() []*fyne.MenuItem {
+		return []*fyne.MenuItem{fyne.NewMenuItem("Choose a folder…", func() {
+			w.dialogs.ChooseFolder("Keep recordings in", func(folder string) { w.view.Recordings = folder })
+		})}
+	})
 	rows := []control.Line{
-		control.Labelled("System", newSetting(w, "The audio system.", func(s *settings.Settings) *string { return &s.Audio.API },
-			systems, func(api string) string { return cmp.Or(strings.ToUpper(api), "Automatic") })),
-		control.Labelled("Output", newSetting(w, "Where the sound goes.", func(s *settings.Settings) *string { return &s.Audio.Output },
-			func() []string { return w.deviceNames(func(d live.AudioDevice) int { return d.Outputs }) }, deviceName)),
-		control.Labelled("Rate", ownUnderJACK(newSetting(w, "The sample rate. The sound is the same at any.", func(s *settings.Settings) *int { return &s.Audio.Rate },
-			func() []int { return []int{0, 22050, 32000, 44100, 48000, 88200, 96000, 176400, 192000} }, numbered("The device's own", "%d Hz")))),
-		control.Labelled("Buffer", ownUnderJACK(newSetting(w, "Smaller answers sooner. Raise it if you hear dropouts.", func(s *settings.Settings) *int { return &s.Audio.Buffer },
-			func() []int { return []int{32, 64, 128, 256, 512, 1024, 2048} }, numbered("", "%d frames")))),
-		control.Labelled("Recordings", control.NewPicker(w.hub, "The folder that Record writes to.", w.recordings, func() []*fyne.MenuItem {
-			return []*fyne.MenuItem{fyne.NewMenuItem("Choose a folder…", func() {
-				w.dialogs.ChooseFolder("Keep recordings in", func(folder string) { w.view.Recordings = folder })
-			})}
-		})),
+		control.Labelled("System", system),
+		control.Labelled("Output", w.newDevicePicker("Where the sound goes.", false)),
+		control.Labelled("Rate", ownUnderJACK(rate)),
+		control.Labelled("Buffer", ownUnderJACK(buffer)),
+		control.Labelled("Recordings", folder),
 	}
 	rescan := w.button("Look for devices", "Look again for audio devices and MIDI ports.", w.sound.ListDevices)
 	return look.NewSketch(func(p *look.Pen, b look.Box) {

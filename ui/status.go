@@ -64,6 +64,7 @@ func describeDevices(s live.Status) string {
 		input = "No microphone"
 	}
 	return strings.Join([]string{
-		strings.ToUpper(s.API), fmt.Sprintf("%g kHz", float64(s.Rate)/1000), fmt.Sprintf("%d frames", s.Buffer), "Out: " + s.Output, input,
+		apiName(s.API), fmt.Sprintf("%g kHz", float64(s.Rate)/1000), fmt.Sprintf("%d frames", s.Buffer),
+		"Out: " + s.Output, input,
 	}, "  ·  ")
 }

@@ -16,7 +16,7 @@ type audioFlags struct{ settings.Audio }
 
 func (f *audioFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.StringVar(&f.API, "audio-api", "", "audio system `NAME`: jack, alsa, coreaudio, wasapi…")
+	flags.StringVar(&f.API, "audio-api", "", "audio system `NAME`: pipewire, jack, pulseaudio, alsa, coreaudio, wasapi…")
 	flags.StringVar(&f.Input, "audio-in", "", "microphone: a part of its `NAME`, or none")
 	flags.StringVar(&f.Output, "audio-out", "", "output: a part of its `NAME`")
 	flags.IntVar(&f.Rate, "rate", 0, "sample rate in `HZ` (default: the device's own)")

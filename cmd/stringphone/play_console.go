@@ -58,7 +58,12 @@ func follow(cmd *cobra.Command, client *live.Client, seconds float64) error {
 }
 
 func (c *console) greet(s live.Status) {
-	report(c.cmd, fmt.Sprintf("Playing on %q (%s) at %d Hz, %d frames, %.1f ms of latency.", s.Output, s.API, s.Rate, s.Buffer, 1000*s.Latency.Seconds()))
+	microphone := "no microphone"
+	if s.Input != "" {
+		microphone = fmt.Sprintf("the microphone %q", s.Input)
+	}
+	report(c.cmd, fmt.Sprintf("Playing on %q (%s) at %d Hz, %d frames, %.1f ms of latency, with %s.",
+		s.Output, s.API, s.Rate, s.Buffer, 1000*s.Latency.Seconds(), microphone))
 	if s.NoMic != "" {
 		warn(c.cmd, s.NoMic+" Meanwhile the keys pluck the strings.")
 	}

@@ -11,6 +11,7 @@ import (
 	"sync"
 
 	"stringphone/internal/backing"
+	"stringphone/internal/device/audio"
 	"stringphone/internal/device/patch"
 	"stringphone/internal/engine"
 	"stringphone/internal/live/held"
@@ -70,7 +71,7 @@ type Client struct {
 	track         *backing.Status
 	trackCommands []backing.Command // that track does not reflect yet
 
-	stream    link.Stream   // as last reported
+	stream    audio.Stream  // as last reported
 	seen      []AudioDevice // by the child, which keeps others from listing what it holds
 	keys      held.Keys
 	hadOutput bool

@@ -5,13 +5,14 @@ import (
 	"slices"
 
 	"stringphone/internal/live/link"
+	"stringphone/internal/settings"
 )
 
 // ListDevices returns what is connected now.
 func ListDevices(ctx context.Context) (*Devices, error) { return listDevices(ctx, "") }
 
 func listDevices(ctx context.Context, program string) (*Devices, error) {
-	answer, err := ask(ctx, program, link.Request{Op: link.List})
+	answer, err := ask(ctx, program, link.Request{Op: link.List, Settings: &settings.Settings{Audio: settings.Default().Audio}})
 	if err != nil {
 		return nil, err
 	}
@@ -41,16 +42,14 @@ func (c *Client) spawn(work func()) {
 	}
 }
 
-// withHeld adds the cards that the child holds, which ALSA hides from others.
+// withHeld describes the cards that the child holds as it found them. To others they are busy.
 func (c *Client) withHeld(devices *Devices) *Devices {
 	for _, d := range c.seen {
 		if d.API != c.stream.API || d.Name != c.stream.Input && d.Name != c.stream.Output {
 			continue
 		}
-		if i := slices.IndexFunc(devices.Audio, func(e AudioDevice) bool { return e.API == d.API && e.Name == d.Name }); i >= 0 {
+		if i := slices.IndexFunc(devices.Audio, func(e AudioDevice) bool { return e.API == d.API && e.Name == d.Name }); i >= 0 && devices.Audio[i].Busy {
 			devices.Audio[i] = d
-		} else {
-			devices.Audio = append(devices.Audio, d)
 		}
 	}
 	return devices

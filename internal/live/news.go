@@ -15,6 +15,9 @@ import (
 // maxNotices bounds what gathers while nobody polls.
 const maxNotices = 50
 
+const noPriority = "there are dropouts, and the system refuses StringPhone real-time priority; " +
+	"install the package rtkit, or raise your rtprio limit, or else use a larger buffer"
+
 // receive takes in a report from p, whose counters go on from before.
 func (c *Client) receive(p *process, r *link.Report, before Status) {
 	c.receivePlaying(r)
@@ -98,6 +101,13 @@ func (c *Client) receiveState(now link.State, before Status) {
 	c.stream = now.Stream
 	s.API, s.Input, s.Output, s.Rate, s.Buffer, s.Latency = now.API, now.Input, now.Output, now.Rate, now.Buffer, now.Latency
 	s.Load, s.Dropouts, s.Guard, s.Demo = now.Load, before.Dropouts+now.Dropouts, now.Guard, now.Demo
+	if now.NoPriority && now.Dropouts > 0 && !s.NoPriority {
+		s.NoPriority = true
+		c.complain(noPriority)
+	}
+	if now.Advice != "" && now.Advice != was.Advice {
+		c.complain(now.Advice)
+	}
 	s.NoMic, s.MicSilent = sentence(now.NoMic), now.MicSilent
 	s.MIDIPorts, s.MIDICount = now.MIDIPorts, before.MIDICount+now.MIDICount
 	if now.NoOutput != "" {
@@ -113,14 +123,16 @@ func (c *Client) receiveState(now link.State, before Status) {
 		c.standIn = now.FellBack
 	}
 	c.audio.API, c.fallback, c.hadMic = now.API, false, c.hadMic || now.Input != ""
-	switch {
-	case c.lost != "" || was.NoOutput != "":
+	if c.lost != "" || was.NoOutput != "" || was.Output != "" && was.Output != now.Output {
 		c.lost = ""
 		c.notify(Notice{Text: fmt.Sprintf("the sound is on %q", now.Output)})
-	case was.Input != "" && now.Input == "" && c.audio.Input != settings.None:
-		c.complain(now.NoMic + ". Meanwhile the keys pluck the strings")
-	case was.NoMic != "" && now.Input != "":
+	}
+	switch {
+	case was.Output == "" || was.Input == now.Input:
+	case now.Input != "":
 		c.notify(Notice{Text: fmt.Sprintf("the microphone %q is on", now.Input)})
+	case c.audio.Input != settings.None:
+		c.complain(now.NoMic + ". Meanwhile the keys pluck the strings")
 	}
 }
 

@@ -15,6 +15,7 @@ import (
 
 	"stringphone/internal/atomicfile"
 	"stringphone/internal/live/link"
+	"stringphone/internal/userdir"
 )
 
 const (
@@ -138,11 +139,11 @@ func (t *tail) Write(data []byte) (int, error) {
 
 // save writes the log, and returns a clause that says where, if it could.
 func (t *tail) save() string {
-	dir, err := os.UserCacheDir()
+	dir, err := userdir.Cache()
 	if err != nil || len(t.text) == 0 {
 		return ""
 	}
-	path := filepath.Join(dir, "stringphone", "engine.log")
+	path := filepath.Join(dir, "engine.log")
 	if os.MkdirAll(filepath.Dir(path), 0o755) != nil || atomicfile.Write(path, t.text) != nil {
 		return ""
 	}

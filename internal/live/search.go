@@ -1,7 +1,9 @@
 package live
 
 import (
+	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"time"
 
@@ -13,16 +15,16 @@ import (
 // device was lost in play and is sure to be wanted.
 const (
 	searchTick             = time.Second / 4
-	firstSearch, maxSearch = time.Second, 20 * time.Second
-	searchSlowing          = 1.2
+	firstSearch, maxSearch = 750 * time.Millisecond, 15 * time.Second
+	searchSlowing          = 1.3
 	// keysPatience is how long taking up a device waits for the hands to leave the keys.
 	keysPatience = time.Second
 )
 
-// search looks for a missing microphone, or for the chosen output while another
-// stands in. The child cannot: its list of devices never refreshes.
+// search looks for a missing output or microphone where the child cannot: with no
+// stream to a sound server, its list of devices never refreshes.
 func (c *Client) search() {
-	var cards []string
+	var signs []string
 	interval, last := firstSearch, time.Now()
 	for link.Sleep(c.ctx, searchTick) {
 		look, missing, urgent := c.missing()
@@ -30,44 +32,66 @@ func (c *Client) search() {
 			interval, last = firstSearch, time.Now()
 			continue
 		}
-		// On Linux these files are a cheap sign of a plugging.
-		if now, _ := filepath.Glob("/dev/snd/pcm*"); urgent || !slices.Equal(now, cards) {
-			cards, interval = now, firstSearch
+		if now := deviceSigns(); urgent || !slices.Equal(now, signs) {
+			signs, interval = now, firstSearch
 		}
 		if time.Since(last) < interval {
 			continue
 		}
 		last, interval = time.Now(), min(time.Duration(searchSlowing*float64(interval)), maxSearch)
 		if answer, err := ask(c.ctx, c.options.Program, look); err == nil && answer.Exit == link.Found {
-			c.takeUp(look.Op)
+			c.takeUp(look)
 		}
 	}
+}
+
+// deviceSigns lists the files that come and go with cards and sound servers on Linux.
+func deviceSigns() (signs []string) {
+	user := os.Getenv("XDG_RUNTIME_DIR")
+	for _, pattern := range []string{"/dev/snd/pcm*", "/dev/shm/jack*", user + "/pulse/native", user + "/pipewire-?"} {
+		paths, _ := filepath.Glob(pattern) // a malformed pattern matches nothing
+		signs = append(signs, paths...)
+	}
+	return signs
 }
 
 // missing returns the request that looks for what is missing.
 func (c *Client) missing() (look link.Request, missing, urgent bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	running := c.news.Status.State == Running
-	if c.standIn {
-		return link.Request{Op: link.FindOutput, Settings: &settings.Settings{Audio: c.settings.Audio}}, running, false
+	state := c.news.Status.State
+	look = link.Request{Op: link.FindOutput, Settings: &settings.Settings{Audio: c.audio}}
+	switch {
+	case state == NoDevice:
+		return look, !c.stream.WaitsForOutput, c.hadOutput || runtime.GOOS != "linux"
+	case c.standIn:
+		look.Settings.Audio = c.settings.Audio
+		return look, state == Running, false
 	}
-	look = link.Request{Op: link.FindMic, Settings: &settings.Settings{Audio: c.audio}}
-	return look, running && c.stream.NoMic != "" && c.audio.Input != settings.None, c.hadMic
+	look.Op = link.FindMic
+	missing = state == Running && c.stream.NoMic != "" && c.audio.Input != settings.None
+	// A microphone that was named and never heard may turn up on another audio system.
+	elsewhere := c.settings.Audio.API == "" && c.audio.Input != "" && !c.hadMic
+	if elsewhere {
+		look.Settings.Audio.API = ""
+	}
+	return look, missing && (elsewhere || !c.stream.WaitsForMic), c.hadMic
 }
 
-// takeUp restarts the child, between two notes if there is a gap soon.
-func (c *Client) takeUp(found link.Op) {
+// takeUp restarts the child on what a look has found, between two notes if there is a gap soon.
+func (c *Client) takeUp(found link.Request) {
 	deadline := time.Now().Add(keysPatience)
 	for done := false; !done && link.Sleep(c.ctx, searchTick/10); {
+		if _, stillMissing, _ := c.missing(); !stillMissing {
+			return
+		}
 		c.edit(func() {
-			if done = !c.keys.Playing() || time.Now().After(deadline); !done {
-				return
+			unheard := c.news.Status.State == NoDevice
+			done = unheard || !c.keys.Playing() || time.Now().After(deadline)
+			if done {
+				c.audio, c.fallback = found.Settings.Audio, c.fallback || c.standIn && !unheard
+				c.restart(link.Found)
 			}
-			if found == link.FindOutput {
-				c.audio, c.fallback = c.settings.Audio, true
-			}
-			c.restart(link.Found)
 		})
 	}
 }

@@ -4,6 +4,8 @@ import (
 	"time"
 
 	"stringphone/internal/backing"
+	"stringphone/internal/device/audio"
+	"stringphone/internal/device/ports"
 	"stringphone/internal/live/link"
 	"stringphone/internal/settings"
 )
@@ -29,6 +31,7 @@ type Status struct {
 	Latency            time.Duration // microphone to output, as the streams report it
 	Load               float64       // share of the time for a block that the engine takes, 0 to 1
 	Dropouts           int           // late or lost blocks since Start
+	NoPriority         bool          // there have been dropouts, and the system has refused real-time priority
 
 	NoMic     string  // why there is no microphone and what to do; empty if there is one
 	MicSilent bool    // the microphone has given only digital silence for 3 s
@@ -90,9 +93,9 @@ type (
 	// Devices lists what is connected.
 	Devices = link.Devices
 	// AudioDevice is a microphone, an output or both.
-	AudioDevice = link.AudioDevice
+	AudioDevice = audio.Device
 	// MIDIPort is a source of MIDI.
-	MIDIPort = link.MIDIPort
+	MIDIPort = ports.Port
 )
 
 // Clip is mono sound from the microphone, before any gain or trim.

@@ -67,14 +67,11 @@ func (c *Client) runChild() (planned bool) {
 	log := p.log.save()
 
 	c.edit(func() {
-		planned = c.child != p || c.ctx.Err() != nil || exit == link.Found
+		planned = c.child != p || c.ctx.Err() != nil
 		c.child = nil
 		c.forgetChild()
 		switch {
 		case planned:
-			if exit == link.Found {
-				c.setState(Restarting, exit)
-			}
 		case exit != "":
 			c.interrupt(exit)
 		case p.hung.Load():
@@ -92,7 +89,7 @@ func (c *Client) brief() {
 	s.Audio = c.audio
 	c.send(link.Request{
 		Op: link.Start, Settings: &s, Preset: c.preset.Marshal(), Edition: c.edition, On: c.take != nil,
-		Launch: &link.Launch{Input: c.options.Input, Fallback: c.fallback, Urgent: c.hadOutput, Telemetry: !c.options.Unwatched, Patch: c.patch},
+		Launch: &link.Launch{Input: c.options.Input, Fallback: c.fallback, Telemetry: !c.options.Unwatched, Patch: c.patch},
 	})
 	for _, m := range c.keyboard.Messages() {
 		c.send(link.Request{Op: link.Play, Message: m})

@@ -2,11 +2,19 @@
 
 package realtime
 
-// PromoteAudioThread leaves it to Core Audio and WASAPI, which raise their own threads.
-func PromoteAudioThread() {}
+import "runtime"
 
-// PromoteMIDIThread leaves it to CoreMIDI and WinMM likewise.
-func PromoteMIDIThread() {}
+// Thread identifies a thread of this process.
+type Thread int32
+
+// CurrentThread returns a placeholder on this system.
+func CurrentThread() Thread { return 1 }
+
+// PromoteAudio leaves it to Core Audio and WASAPI, which raise their own threads.
+func (Thread) PromoteAudio() bool { return true }
+
+// DedicateMIDIThread ties the calling goroutine to its thread for good.
+func DedicateMIDIThread() { runtime.LockOSThread() }
 
 // LockMemory does nothing on this system.
 func LockMemory[T any](*T) {}

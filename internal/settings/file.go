@@ -10,6 +10,7 @@ import (
 	"stringphone/internal/atomicfile"
 	"stringphone/internal/textfile"
 	"stringphone/internal/tomldoc"
+	"stringphone/internal/userdir"
 )
 
 const (
@@ -19,11 +20,11 @@ const (
 
 // Path returns the user's settings file, or "" on a machine with no home folder.
 func Path() string {
-	dir, err := os.UserConfigDir()
+	dir, err := userdir.Config()
 	if err != nil {
 		return ""
 	}
-	return filepath.Join(dir, "stringphone", "settings.toml")
+	return filepath.Join(dir, "settings.toml")
 }
 
 // Read returns usable settings whatever happens: the defaults, if the file is

@@ -57,7 +57,7 @@ type Settings struct {
 
 // Audio chooses the sound devices. An empty name is the system's default.
 type Audio struct {
-	API           string // jack, alsa, coreaudio, wasapi…
+	API           string // pipewire, jack, pulseaudio, alsa, coreaudio, wasapi…
 	Input, Output string // a device's name, or a part of it
 	Rate          int    // Hz; 0 is the device's own. JACK always uses its server's.
 	Buffer        int    // frames; JACK always uses its server's

@@ -20,6 +20,9 @@ func newPicker(channel, rate int) picker {
 	return picker{channel: channel, rate: float64(rate), share: 0.5}
 }
 
+// forget prepares for another device.
+func (p *picker) forget() { p.power = [2]float64{} }
+
 // pick fills mono from the channels, starting at frame from.
 func (p *picker) pick(mono []float32, channels [][]float32, from int) {
 	if p.channel > 0 || len(channels) == 1 {

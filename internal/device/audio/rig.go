@@ -1,158 +1,149 @@
 package audio
 
 import (
-	"cmp"
-	"fmt"
-	"math"
+	"errors"
+	"sync"
 	"sync/atomic"
 	"time"
 
-	"github.com/gordonklaus/portaudio"
-
-	"stringphone/internal/live/link"
-	"stringphone/internal/realtime"
 	"stringphone/internal/settings"
 )
 
-const (
-	// maxFrames is the longest block handed on.
-	maxFrames = 8192
-	// servedLatency is the least that a desktop sound server keeps up with.
-	servedLatency = 20 * time.Millisecond
-
-	lateFlags = portaudio.OutputUnderflow | portaudio.InputOverflow
-)
+// maxFrames is the longest block handed on.
+const maxFrames = 8192
 
 // Processor makes one block on the audio thread, which woke at now. It may not
 // keep the slices, which are of one length.
 type Processor func(now time.Time, mic, left, right []float32)
 
+// Stream describes the open devices.
+type Stream struct {
+	API, Input, Output string
+	Rate, Buffer       int           // Hz and frames
+	Latency            time.Duration // from the microphone to the output, as the drivers report it
+	NoOutput, NoMic    string        // why not, and what to do
+	Advice             string        // what would lower the latency
+	// A device that is missing is taken up without a restart when it comes.
+	WaitsForOutput, WaitsForMic bool
+	NoPriority                  bool // the audio thread was refused real-time priority
+}
+
 // Rig is an open output, with its microphone if it has one.
 type Rig struct {
-	stream link.Stream
-	served bool // by a desktop sound server
-	output *portaudio.Stream
-	input  *portaudio.Stream // nil unless the microphone has a stream of its own
-	bridge *bridge           // likewise
+	in, out endpoint
+	output  stream  // it records too, unless input does
+	input   stream  // nil unless the microphone has a stream of its own
+	bridge  *bridge // likewise
+	advice  string
 
-	process          Processor
-	picker           picker
-	mic, spare, sung [maxFrames]float32
+	// These belong to the audio threads.
+	process              Processor
+	picker               picker
+	mic, spare, captured [maxFrames]float32
 
-	outputBeat, inputBeat pulse
-	late                  atomic.Int64
-	period                period
+	newMic                atomic.Bool // the picker must forget the last one
+	period                atomic.Int64
+	outputBeat, inputBeat heartbeat
+
+	watchers sync.WaitGroup
+	closed   chan struct{}
+	latest   atomic.Pointer[health]
 }
 
 // Open opens the devices without starting them. A missing microphone is no
 // error: Stream says why it is missing.
 func (s *System) Open(want settings.Audio) (*Rig, error) {
-	out, err := s.output(want)
+	in, out, err := s.choose(want)
 	if err != nil {
 		return nil, err
 	}
-	r := &Rig{stream: link.Stream{API: apiName(out.HostApi), Output: out.Name}, served: served(out)}
-	in, micErr := input(out.HostApi, want)
+	r := &Rig{in: in, out: out, closed: make(chan struct{})}
+	if api := out.backend.api(); api == PulseAudio || api == ALSA && out.device.desktop {
+		r.advice = s.advice
+	}
+	records := in.device != nil || in.backend.hotplug() && !errors.Is(in.err, errMicOff)
 	// One stream for both is quickest, but only safe on one clock.
-	jack := out.HostApi.Type == portaudio.JACK
-	r.period.split = jack
-	if in != nil && (jack || in == out && !served(out)) {
-		r.output, micErr = open(in, out, want, r.play)
+	if records && in.backend == out.backend && out.backend.duplex(in.device, out.device) {
+		r.output, _ = out.backend.open(streamSpec{true, in.device, out.device, want, r.play})
 	}
 	if r.output == nil {
-		if r.output, err = open(nil, out, want, r.play); err != nil {
-			return nil, fmt.Errorf("the audio output %q does not open (%w); close the program that is using it, or choose another audio device", out.Name, err)
+		r.output, err = out.backend.open(streamSpec{false, nil, out.device, want, r.play})
+		if err != nil {
+			out.fail("does not open", err)
+			return nil, out.err
 		}
-		if in != nil && !jack {
-			micErr = r.openInput(in, want)
+		if records {
+			r.openInput(want)
 		}
 	}
-	if in != nil && micErr != nil {
-		micErr = fmt.Errorf("the microphone %q does not open (%w); close the program that is using it, or choose another", in.Name, micErr)
-	}
-	info := r.output.Info()
-	r.stream.Rate = int(math.Round(info.SampleRate))
-	r.stream.Latency += info.InputLatency + info.OutputLatency
-	if micErr != nil {
-		r.stream.NoMic = micErr.Error()
-	} else {
-		r.stream.Input = in.Name
-		r.picker = newPicker(want.MicChannel, r.stream.Rate)
-	}
+	r.picker = newPicker(want.MicChannel, r.output.rate())
+	r.publish(streamStatus{}, streamStatus{}, nil)
+	s.closers = append(s.closers, r.close)
 	return r, nil
 }
 
-func (r *Rig) openInput(in *portaudio.DeviceInfo, want settings.Audio) error {
-	outRate := r.output.Info().SampleRate
-	want.Rate = int(math.Round(outRate))
-	stream, err := open(in, nil, want, r.hear)
+func (r *Rig) openInput(want settings.Audio) {
+	want.Rate = r.output.rate()
+	input, err := r.in.backend.open(streamSpec{true, r.in.device, nil, want, r.record})
 	if err != nil {
-		return err
+		r.in.fail("does not open", err)
+		return
 	}
-	if r.bridge, err = newBridge(stream.Info().SampleRate, outRate, want.Buffer); err != nil {
-		_ = stream.Close()
-		return err
+	r.bridge, err = newBridge(float64(input.rate()), float64(want.Rate), want.Buffer)
+	if err != nil {
+		input.close()
+		r.in.fail("cannot be resampled", err)
+		return
 	}
-	r.input, r.stream.Latency = stream, stream.Info().InputLatency
-	return nil
+	r.input = input
 }
 
-type callback = func(in, out [][]float32, _ portaudio.StreamCallbackTimeInfo, flags portaudio.StreamCallbackFlags)
-
-// open tries the wanted rate, and then those that the device is likely to have.
-func open(in, out *portaudio.DeviceInfo, want settings.Audio, c callback) (stream *portaudio.Stream, err error) {
-	device := cmp.Or(out, in)
-	for _, rate := range []int{want.Rate, ownRate(device), int(device.DefaultSampleRate), 48000, 44100} {
-		if rate == 0 {
-			continue
-		}
-		p := portaudio.StreamParameters{SampleRate: float64(rate), FramesPerBuffer: want.Buffer}
-		latency := 2 * time.Duration(want.Buffer) * time.Second / time.Duration(rate)
-		if device.HostApi.Type == portaudio.JACK {
-			p.FramesPerBuffer, latency = portaudio.FramesPerBufferUnspecified, 0 // follow the server's period
-		} else if served(device) {
-			latency = max(latency, servedLatency)
-		}
-		if in != nil {
-			p.Input = portaudio.StreamDeviceParameters{Device: in, Channels: min(in.MaxInputChannels, max(2, want.MicChannel)), Latency: latency}
-		}
-		if out != nil {
-			p.Output = portaudio.StreamDeviceParameters{Device: out, Channels: min(out.MaxOutputChannels, 2), Latency: latency}
-		}
-		if stream, err = portaudio.OpenStream(p, c); err == nil {
-			return stream, nil
-		}
-	}
-	return nil, err
+// Devices lists those of the audio system in use, as they were before the rig held any.
+func (r *Rig) Devices() []Device {
+	devices, _ := r.out.backend.devices() // a system that has gone has none
+	return describe(r.out.backend.api(), devices)
 }
 
 // Start starts the sound.
 func (r *Rig) Start(process Processor) error {
 	r.process = process
 	if r.input != nil {
-		if err := r.input.Start(); err != nil {
-			r.stream.NoMic = fmt.Sprintf("the microphone %q does not start (%v); choose another", r.stream.Input, err)
-			r.stream.Input, r.input = "", nil
+		if err := r.input.start(); err != nil {
+			r.in.fail("does not start", err)
+			r.input = nil
 		}
 	}
-	if err := r.output.Start(); err != nil {
-		return fmt.Errorf("the audio output %q does not start (%w); choose another audio device", r.stream.Output, err)
+	if err := r.output.start(); err != nil {
+		r.out.fail("does not start", err)
+		return r.out.err
 	}
+	r.update()
+	r.watchers.Go(r.watch)
+	go r.keepPriority()
 	return nil
 }
 
+func (r *Rig) close() {
+	close(r.closed)
+	r.watchers.Wait()
+	if r.input != nil {
+		r.input.close()
+	}
+	r.output.close()
+}
+
 // play is the output's callback. in is empty unless the stream is duplex.
-func (r *Rig) play(in, out [][]float32, times portaudio.StreamCallbackTimeInfo, flags portaudio.StreamCallbackFlags) {
+func (r *Rig) play(in, out [][]float32) {
 	now := time.Now()
-	r.beat(&r.outputBeat, flags)
-	r.period.add(len(out[0]), times.CurrentTime)
+	r.outputBeat.beat()
+	r.period.Store(int64(len(out[0])))
 	for from := 0; from < len(out[0]); from += maxFrames {
 		to := min(from+maxFrames, len(out[0]))
 		mic, left, right := r.mic[:to-from], out[0][from:to], r.spare[:to-from]
 		if r.bridge != nil {
 			r.bridge.read(mic)
 		} else if len(in) > 0 {
-			r.picker.pick(mic, in, from)
+			r.pick(mic, in, from)
 		}
 		if len(out) > 1 {
 			right = out[1][from:to]
@@ -166,18 +157,17 @@ func (r *Rig) play(in, out [][]float32, times portaudio.StreamCallbackTimeInfo, 
 	}
 }
 
-// hear is the callback of a microphone with a stream of its own.
-func (r *Rig) hear(in, _ [][]float32, _ portaudio.StreamCallbackTimeInfo, flags portaudio.StreamCallbackFlags) {
-	r.beat(&r.inputBeat, flags)
-	mono := r.sung[:min(len(in[0]), maxFrames)]
-	r.picker.pick(mono, in, 0)
+// record is the callback of a microphone with a stream of its own.
+func (r *Rig) record(in, _ [][]float32) {
+	r.inputBeat.beat()
+	mono := r.captured[:min(len(in[0]), maxFrames)]
+	r.pick(mono, in, 0)
 	r.bridge.write(mono)
 }
 
-func (r *Rig) beat(p *pulse, flags portaudio.StreamCallbackFlags) {
-	if p.count.Add(1) == 1 {
-		realtime.PromoteAudioThread()
-	} else if flags&lateFlags != 0 {
-		r.late.Add(1)
+func (r *Rig) pick(mono []float32, channels [][]float32, from int) {
+	if r.newMic.Swap(false) {
+		r.picker.forget()
 	}
+	r.picker.pick(mono, channels, from)
 }

@@ -1,180 +1,198 @@
-// Package audio opens the sound devices through PortAudio, and joins a
-// microphone and an output into one callback whatever their clocks.
+// Package audio opens the sound devices, and joins a microphone and an output
+// into one callback whatever their clocks. On Linux it speaks to JACK, PipeWire
+// and PulseAudio through their own libraries. Everything else goes through PortAudio.
 //
-// PortAudio is not thread-safe: call this package from one goroutine at a time.
+// PortAudio is not thread-safe, so only one System may exist at a time.
 package audio
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
+	"iter"
 	"slices"
 	"strings"
 
-	"github.com/gordonklaus/portaudio"
-
-	"stringphone/internal/live/link"
+	"stringphone/internal/device/patch"
 	"stringphone/internal/settings"
 )
 
-// ClientName is the instrument's name under JACK.
-const ClientName = "stringphone"
-
-// JACK is that audio system's name among the APIs.
-const JACK = "jack"
-
-// APIs returns the names of the audio systems, best first. JACK is there only
-// while its server runs.
-func APIs() []string {
-	return []string{JACK, "coreaudio", "wasapi", "asio", "alsa", "pulseaudio", "wdm-ks", "directsound", "mme", "oss"}
+// Options say what a System is for.
+type Options struct {
+	Want settings.Audio
+	// Probe is set for a mere look at the devices, which must not take the instrument's name under JACK.
+	Probe bool
+	// Keeper holds the connections that the player has made by hand under JACK or PipeWire. It may be nil.
+	Keeper *patch.Keeper
 }
 
-// System is the devices that were there when it was started.
+// System is the machine's audio systems. It connects to each when it first needs it.
 type System struct {
-	hosts []*portaudio.HostApiInfo
+	Options
+	drivers []*driver
+	closers []func()
+	notes   []string // why an audio system is missing, and what to do
+	advice  string   // what to install for a lower latency
 }
 
-// Start looks for devices, as the JACK client of the given name. Only one
-// System can exist at a time.
-func Start(client string) (*System, error) {
-	nameJACKClient(client)
-	if err := portaudio.Initialize(); err != nil {
-		return nil, fmt.Errorf("the sound system does not start (%w)", err)
-	}
-	hosts, err := portaudio.HostApis()
-	if err != nil {
-		return nil, errors.Join(err, portaudio.Terminate())
-	}
-	hosts = slices.Clone(hosts)
-	rank := func(h *portaudio.HostApiInfo) uint { return uint(slices.Index(APIs(), apiName(h))) } // unknown is last
-	slices.SortStableFunc(hosts, func(a, b *portaudio.HostApiInfo) int { return cmp.Compare(rank(a), rank(b)) })
-	return &System{hosts}, nil
+// driver makes the back ends of one library.
+type driver struct {
+	apis     []string // the names by which the player can ask for them
+	connect  func(*System) []backend
+	tried    bool
+	backends []backend
 }
 
-// Close also closes every stream. It can hang if a device was unplugged.
-func (*System) Close() { _ = portaudio.Terminate() }
-
-// apiName turns "Windows WASAPI" into wasapi, and "Core Audio" into coreaudio.
-func apiName(h *portaudio.HostApiInfo) string {
-	if h.Type == portaudio.JACK {
-		return JACK
-	}
-	return strings.ToLower(strings.ReplaceAll(strings.TrimPrefix(h.Name, "Windows "), " ", ""))
+// NewSystem touches no device yet.
+func NewSystem(o Options) *System {
+	return &System{Options: o, drivers: append(serverDrivers(), portAudioDriver())}
 }
 
-// Devices lists the devices, those of the best API first.
-func (s *System) Devices() []link.AudioDevice {
-	var list []link.AudioDevice
-	for _, h := range s.hosts {
-		for _, d := range h.Devices {
-			if !ours(d) {
-				list = append(list, link.AudioDevice{
-					API: apiName(h), Name: d.Name, Inputs: d.MaxInputChannels, Outputs: d.MaxOutputChannels, Rate: ownRate(d),
-					DefaultInput: d == h.DefaultInputDevice, DefaultOutput: d == h.DefaultOutputDevice,
-				})
+// Close ends every connection. It can hang if a device was unplugged.
+func (s *System) Close() {
+	for _, closer := range slices.Backward(s.closers) {
+		closer()
+	}
+}
+
+// backends yields those that answer to an API's name, or all for no name, best first.
+func (s *System) backends(api string) iter.Seq[backend] {
+	api = strings.ToLower(api)
+	return func(yield func(backend) bool) {
+		for _, d := range s.drivers {
+			if api != "" && !slices.Contains(d.apis, api) {
+				continue
 			}
+			if !d.tried {
+				d.tried, d.backends = true, d.connect(s)
+			}
+			for _, b := range d.backends {
+				// Under pw-jack, the JACK driver gives PipeWire's back end.
+				asked := api == "" || api == b.api() || api == JACK && b.api() == PipeWire
+				if asked && !yield(b) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Devices lists the devices, those of the best audio system first. The notes say
+// why a system is missing.
+func (s *System) Devices() (list []Device, notes []string) {
+	var listed []backend
+	for b := range s.backends("") {
+		if devices, err := b.devices(); err == nil && !slices.Contains(listed, b) {
+			list, listed = append(list, describe(b.api(), devices)...), append(listed, b)
+		}
+	}
+	if s.advice != "" {
+		return list, append(s.notes, s.advice)
+	}
+	return list, s.notes
+}
+
+// Equipment returns the devices that a musician would recognise, each once. A
+// card shows under several audio systems, so all but JACK and the best other are left out.
+func Equipment(all []Device) (list []Device) {
+	best := ""
+	for _, d := range all {
+		if best == "" && d.API != JACK && !d.Extra {
+			best = d.API
+		}
+		if !d.Extra && (d.API == JACK || d.API == best) {
+			list = append(list, d)
 		}
 	}
 	return list
 }
 
-// ours reports a running StringPhone, which JACK shows as a device.
-func ours(d *portaudio.DeviceInfo) bool {
-	return d.HostApi.Type == portaudio.JACK && strings.HasPrefix(d.Name, ClientName)
-}
-
-// served reports an ALSA device that is a sound server or a mixer, not a card.
-func served(d *portaudio.DeviceInfo) bool {
-	return d.HostApi.Type == portaudio.ALSA && !cardNumber.MatchString(d.Name)
-}
-
-// ownRate corrects PortAudio, which gives 44100 for any ALSA device that can
-// do it, although sound servers and most cards run at 48000.
-func ownRate(d *portaudio.DeviceInfo) int {
-	if d.HostApi.Type == portaudio.ALSA && d.DefaultSampleRate == 44100 {
-		return 48000
+// choose returns the output and the microphone. It takes the best audio system
+// that has both, or failing that the best that has the output.
+func (s *System) choose(want settings.Audio) (in, out endpoint, err error) {
+	for b := range s.backends(want.API) {
+		mic, output := newEndpoints(b, want)
+		if output.device == nil {
+			if err == nil || errors.Is(output.err, errBusy) {
+				err = output.err
+			}
+			continue
+		}
+		complete := mic.wanted == "" || !errors.Is(mic.err, errAbsent)
+		if out.device == nil || complete {
+			in, out = mic, output
+		}
+		if complete {
+			break
+		}
 	}
-	return int(d.DefaultSampleRate)
+	switch {
+	case out.device != nil:
+		in, out = s.bypassPlugIns(in, out, want)
+		return in, out, nil
+	case err != nil:
+		return in, out, err
+	}
+	return in, out, s.missingAPI(want.API)
 }
 
-var cardNumber = regexp.MustCompile(`\((?:plug)?hw:\d+,`)
-
-// find picks a device that has channels. For no name that is the default, or
-// failing one the first card. Otherwise it is the one so named, else the same
-// on another card number, else one whose name contains this one.
-func find(devices []*portaudio.DeviceInfo, standard *portaudio.DeviceInfo, name string, channels func(*portaudio.DeviceInfo) int) *portaudio.DeviceInfo {
-	plain := func(s string) string { return strings.ToLower(cardNumber.ReplaceAllString(s, "(hw:")) }
-	for _, match := range []func(*portaudio.DeviceInfo) bool{
-		func(d *portaudio.DeviceInfo) bool { return d.Name == name || name == "" && d == standard },
-		func(d *portaudio.DeviceInfo) bool { return plain(d.Name) == plain(name) },
-		func(d *portaudio.DeviceInfo) bool {
-			return name != "" && strings.Contains(strings.ToLower(d.Name), strings.ToLower(name))
-		},
-		func(d *portaudio.DeviceInfo) bool { return name == "" && standard == nil && !served(d) },
-	} {
-		for _, d := range devices {
-			if channels(d) > 0 && !ours(d) && match(d) {
-				return d
+// bypassPlugIns speaks to the desktop's sound server directly where ALSA's plug-ins
+// lead to it. They are slow, hide the devices, and take a monitor for a microphone.
+func (s *System) bypassPlugIns(in, out endpoint, want settings.Audio) (endpoint, endpoint) {
+	desktopIn := in.device != nil && in.device.desktop
+	if desktopIn || in.device == nil && in.wanted == "" {
+		want.Input = ""
+	}
+	want.Output = ""
+	if out.device.desktop && (want.Input == "" || want.Input == settings.None) {
+		for _, api := range []string{PipeWire, PulseAudio} {
+			for b := range s.backends(api) {
+				if mic, output := newEndpoints(b, want); output.device != nil {
+					return mic, output
+				}
 			}
 		}
 	}
-	return nil
-}
-
-func (s *System) output(want settings.Audio) (*portaudio.DeviceInfo, error) {
-	present := false
-	for _, h := range s.hosts {
-		if want.API != "" && !strings.EqualFold(want.API, apiName(h)) {
-			continue
-		}
-		present = true
-		if d := find(h.Devices, h.DefaultOutputDevice, want.Output, func(d *portaudio.DeviceInfo) int { return d.MaxOutputChannels }); d != nil {
-			return d, nil
+	if desktopIn {
+		for b := range s.backends(PulseAudio) {
+			in, _ = newEndpoints(b, want)
 		}
 	}
-	switch {
-	case !present && strings.EqualFold(want.API, JACK):
-		return nil, errors.New("no JACK server is running; start it, or choose another audio device")
-	case !present && want.API != "":
-		return nil, fmt.Errorf("this machine has no audio system named %q; choose another audio device", want.API)
-	case want.Output != "":
-		return nil, fmt.Errorf("the audio output %q is not connected, or is in use; plug it in, or choose another audio device", want.Output)
-	}
-	return nil, errors.New("no audio output device was found; plug one in, or start the sound server")
+	return in, out
 }
 
-// input looks beside the output, since a stream cannot span two APIs.
-func input(h *portaudio.HostApiInfo, want settings.Audio) (*portaudio.DeviceInfo, error) {
-	if want.Input == settings.None {
-		return nil, errors.New("the microphone is switched off; choose an input to sing")
+func (s *System) missingAPI(api string) error {
+	switch api = strings.ToLower(api); {
+	case api == PipeWire && s.advice != "":
+		return errors.New(s.advice)
+	case api == JACK:
+		return errors.New("no JACK server is running; start it, or choose another audio device")
+	case api == PipeWire || api == PulseAudio:
+		return fmt.Errorf("no %s server is running; start it, or choose another audio device", api)
+	case len(s.notes) > 0:
+		return errors.New(s.notes[0])
+	case api != "":
+		return fmt.Errorf("this machine has no audio system named %q; choose another audio device", api)
 	}
-	d := find(h.Devices, h.DefaultInputDevice, want.Input, func(d *portaudio.DeviceInfo) int { return d.MaxInputChannels })
-	switch {
-	case d == nil && want.Input == "":
-		return nil, errors.New("no microphone was found; plug one in")
-	case d == nil:
-		return nil, fmt.Errorf("the microphone %q is not connected, or is in use; plug it in, or choose another", want.Input)
-	case want.MicChannel > d.MaxInputChannels:
-		return nil, fmt.Errorf("the microphone %q has no channel %d; choose one from 1 to %d", d.Name, want.MicChannel, d.MaxInputChannels)
-	}
-	return d, nil
+	return errNoOutput
 }
 
-// TryInput finds out whether the microphone would open, without touching the
-// output. want must name its API.
-func (s *System) TryInput(want settings.Audio) error {
-	i := slices.IndexFunc(s.hosts, func(h *portaudio.HostApiInfo) bool { return apiName(h) == want.API })
-	if i < 0 {
-		return fmt.Errorf("the audio system %q is not there", want.API)
-	}
-	in, err := input(s.hosts[i], want)
+// TryOutput finds out whether the chosen output would open.
+func (s *System) TryOutput() error {
+	_, out, err := s.choose(s.Want)
 	if err != nil {
 		return err
 	}
-	stream, err := open(in, nil, want, new(Rig).hear)
-	if err != nil {
-		return err
+	return out.try(s.Want)
+}
+
+// TryInput finds out whether the chosen microphone would open, without touching the output.
+func (s *System) TryInput() error {
+	err := s.missingAPI(s.Want.API)
+	for b := range s.backends(s.Want.API) {
+		in, _ := newEndpoints(b, s.Want)
+		if err = in.try(s.Want); err == nil {
+			break
+		}
 	}
-	return stream.Close()
+	return err
 }

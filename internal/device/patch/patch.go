@@ -1,11 +1,11 @@
-// Package patch remembers how the player has rewired the instrument's JACK
-// ports, so that a fresh engine can be wired in the same way.
+// Package patch wires the instrument's ports under JACK and PipeWire. It makes
+// the connections to the chosen devices, and remembers how the player has changed
+// them by hand, so that they come back after a restart or a replugging.
 package patch
 
 import (
 	"cmp"
 	"slices"
-	"strings"
 )
 
 // Cable joins an output port to an input port, each named as client:port.
@@ -14,14 +14,14 @@ type Cable struct{ From, To string }
 // Patch is how the wiring differs from what the engine makes by itself.
 type Patch struct{ Added, Pulled []Cable }
 
-// Graph is a JACK server's wiring.
+// Graph is a server's ports and connections.
 type Graph interface {
-	// Cables returns those at an audio client's ports and at the MIDI input.
-	Cables(client string) []Cable
-	// Exists reports whether both of a cable's ports are there.
-	Exists(Cable) bool
-	// Plug connects a cable or disconnects it, and reports whether it is now so.
-	Plug(c Cable, connected bool) bool
+	Exists(port string) bool
+	Connections(port string) []string
+	// Plug connects or disconnects two ports, and reports whether they are now so.
+	Plug(from, to string, connected bool) bool
+	// NewPorts returns the ports that were registered since its last call.
+	NewPorts() []string
 }
 
 func (p Patch) equal(q Patch) bool {
@@ -30,7 +30,5 @@ func (p Patch) equal(q Patch) bool {
 
 func sorted(cables []Cable) []Cable {
 	slices.SortFunc(cables, func(a, b Cable) int { return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.To, b.To)) })
-	return cables
+	return slices.Compact(cables)
 }
-
-func belongs(port, client string) bool { return strings.HasPrefix(port, client+":") }

@@ -2,174 +2,170 @@
 
 package ports
 
-// #cgo pkg-config: jack
-// #include <stdlib.h>
-// #include "jack_linux.h"
-import "C"
-
 import (
 	"errors"
-	"io"
-	"os"
-	"runtime"
+	"fmt"
 	"slices"
+	"strings"
 	"sync/atomic"
 	"time"
-	"unsafe"
 
-	"golang.org/x/sys/unix"
+	"stringphone/internal/device/jack"
+	"stringphone/internal/device/pipewire"
 )
 
 const (
-	jackClientName = "stringphone-midi"
-	virtualSlot    = 0
-	jackRetry      = time.Second // between attempts to reach a server
+	publicSlot = 0           // the port that the player connects things to
+	jackRetry  = time.Second // between attempts to reach a server
 )
 
-var errNoServer = errors.New("no JACK MIDI ports: no JACK server is running")
-
-// jack gives each source an input port of its own, so that unplugging one
-// releases only its notes.
-type jack struct {
-	virtual func() *source
-	client  *C.sp_jack
-	pipe    int // the end that the client writes
+// jackDriver gives each source an input port of its own, so that unplugging one
+// releases only its notes. It uses a JACK server if one runs, and otherwise PipeWire.
+type jackDriver struct {
+	hub     *hub
+	client  *jack.Client
 	tried   time.Time
-	links   int // to the virtual port, at the last scan
-	slots   [C.SP_SLOTS]atomic.Pointer[source]
+	senders []string // those connected to the public port at the last scan
+	slots   [jack.MaxPorts]atomic.Pointer[source]
 }
 
-func jackDrivers(virtual func() *source) []driver { return []driver{&jack{virtual: virtual}} }
+func jackDrivers(h *hub) []driver { return []driver{&jackDriver{hub: h}} }
 
-func (*jack) api() string { return "jack" }
+func (*jackDriver) api() string { return "jack" }
 
-func (j *jack) connect() bool {
+func (j *jackDriver) connect() {
 	if time.Since(j.tried) < jackRetry {
-		return false
+		return
 	}
 	j.tried = time.Now()
-	name := C.CString(jackClientName)
-	defer C.free(unsafe.Pointer(name))
-	if j.virtual == nil {
-		j.client, j.pipe = C.sp_open(name, -1), -1
-		return j.client != nil
-	}
-	var ends [2]int
-	if unix.Pipe2(ends[:], unix.O_CLOEXEC) != nil {
-		return false
-	}
-	_ = unix.SetNonblock(ends[1], true) // the other end blocks, which wakes its thread directly
-	if j.client, j.pipe = C.sp_open(name, C.int(ends[1])), ends[1]; j.client == nil {
-		_, _ = unix.Close(ends[0]), unix.Close(ends[1])
-		return false
-	}
-	go j.read(os.NewFile(uintptr(ends[0]), "jack"))
-	j.slots[virtualSlot].Store(j.virtual())
-	return true
-}
-
-func (j *jack) read(pipe *os.File) {
-	runtime.LockOSThread()
-	defer func() { _ = pipe.Close() }()
-	var record C.sp_record
-	raw := unsafe.Slice((*byte)(unsafe.Pointer(&record)), unsafe.Sizeof(record))
-	for {
-		if _, err := io.ReadFull(pipe, raw); err != nil {
-			return
+	open := func(library *jack.Library) *jack.Client {
+		if j.hub == nil {
+			return library.Open(library.MIDIClient() + "-probe")
 		}
-		switch to := j.slots[record.slot].Load(); {
-		case to == nil:
-		case record.size == 0:
-			to.gone()
-		default:
-			to.receive(monotonic(int64(record.time)), unsafe.Slice((*byte)(&record.data[0]), record.size))
-		}
+		return library.Open(library.MIDIClient())
 	}
-}
-
-// monotonic converts a reading of CLOCK_MONOTONIC, in ns.
-func monotonic(reading int64) time.Time {
-	var clock unix.Timespec
-	now := time.Now()
-	_ = unix.ClockGettime(unix.CLOCK_MONOTONIC, &clock) // every kernel has it
-	return now.Add(time.Duration(reading - clock.Nano()))
-}
-
-func (j *jack) scan() ([]string, error) {
-	if j.client != nil && C.sp_alive(j.client) == 0 {
+	if !jack.System().IsPipeWire() {
+		j.client = open(jack.System())
+	}
+	if j.client == nil && pipewire.Running() {
+		j.client = open(jack.PipeWire())
+	}
+	if j.client == nil || j.hub == nil {
+		return
+	}
+	j.slots[publicSlot].Store(j.hub.newSource())
+	if j.client.RunMIDI(j.receive) != nil {
 		j.close()
-		return nil, errNoServer
 	}
-	if j.client == nil && !j.connect() {
-		return nil, errNoServer
-	}
-	virtual := j.scanVirtual()
-	names := takeNames(C.sp_sources(j.client))
-	if virtual == nil {
-		return names, nil
-	}
-	// What the user has patched by hand would be heard twice.
-	patched := takeNames(C.jack_port_get_connections(virtual))
-	return slices.DeleteFunc(names, func(name string) bool { return slices.Contains(patched, name) }), nil
 }
 
-func (j *jack) scanVirtual() *C.jack_port_t {
-	if j.virtual == nil {
-		return nil
+func (j *jackDriver) receive(slot int, at time.Time, data []byte) {
+	switch to := j.slots[slot].Load(); {
+	case to == nil:
+	case len(data) == 0:
+		to.lost()
+	default:
+		to.receive(at, data)
 	}
-	port := C.sp_port(j.client, virtualSlot)
-	if port != nil {
-		links := int(C.jack_port_connected(port))
-		if links < j.links {
-			j.slots[virtualSlot].Load().gone()
+}
+
+// scan finds no ports while there is no server, which on most desks is no fault.
+func (j *jackDriver) scan() (ports []port, err error) {
+	if j.client != nil && !j.client.Alive() {
+		j.close()
+	}
+	if j.client == nil {
+		j.connect()
+	}
+	if j.client == nil {
+		return nil, nil
+	}
+	j.watchSenders()
+	for _, name := range j.client.Sources(jack.MIDI) {
+		p := port{id: name, name: name, bridge: j.bridge(name), patched: slices.Contains(j.senders, name)}
+		if p.bridge {
+			p.aliases = j.client.Aliases(name)
 		}
-		j.links = links
+		for _, destination := range j.client.Connections(name) {
+			if j.bridge(destination) {
+				p.feeds = append(append(p.feeds, destination), j.client.Aliases(destination)...)
+			}
+		}
+		ports = append(ports, p)
 	}
-	return port
+	return ports, nil
 }
 
-func (j *jack) open(name string, to *source) (connection, error) {
+// bridge reports a port that may stand for one of ALSA's: those of a2jmidid, of
+// PipeWire and of jackd's own -X drivers.
+func (j *jackDriver) bridge(name string) bool {
+	return strings.HasPrefix(name, "a2j:") || strings.HasPrefix(name, "Midi-Bridge:") || j.client.Physical(name)
+}
+
+// watchSenders releases the public port's notes when a sender leaves it.
+func (j *jackDriver) watchSenders() {
+	if j.hub == nil {
+		return
+	}
+	public, err := j.client.MIDIPort(publicSlot, "in")
+	if err != nil {
+		return
+	}
+	now := j.client.Connections(public)
+	if slices.ContainsFunc(j.senders, func(name string) bool { return !slices.Contains(now, name) }) {
+		j.slots[publicSlot].Load().gone()
+	}
+	j.senders = now
+}
+
+func (j *jackDriver) open(p port) (connection, error) {
 	for slot := range j.slots {
 		if j.slots[slot].Load() != nil {
 			continue
 		}
-		from := C.CString(name)
-		defer C.free(unsafe.Pointer(from))
-		p := jackPort{j, slot, C.sp_port(j.client, C.int(slot))}
-		j.slots[slot].Store(to)
-		if p.port == nil || C.jack_connect(C.sp_client(j.client), from, C.jack_port_name(p.port)) != 0 {
-			p.close()
+		own, err := j.client.MIDIPort(slot, fmt.Sprint("keyboard_", slot))
+		if err != nil {
+			return nil, err
+		}
+		c := jackConnection{j, j.client, slot, j.hub.newSource(), p.id, own}
+		j.slots[slot].Store(c.source)
+		if !j.client.Plug(c.from, c.to, true) {
+			c.close()
 			break
 		}
-		return p, nil
+		return c, nil
 	}
 	return nil, errors.New("JACK refused the connection")
 }
 
-func (j *jack) close() {
+func (j *jackDriver) close() {
 	if j.client == nil {
 		return
 	}
-	C.sp_close(j.client)
-	_ = unix.Close(j.pipe)
-	j.client, j.links = nil, 0
-	if virtual := j.slots[virtualSlot].Swap(nil); virtual != nil {
-		virtual.gone()
+	j.client.Close()
+	j.client, j.senders = nil, nil
+	for slot := range j.slots {
+		if source := j.slots[slot].Swap(nil); source != nil {
+			source.gone()
+		}
 	}
 }
 
-type jackPort struct {
-	jack *jack
-	slot int
-	port *C.jack_port_t
+type jackConnection struct {
+	driver   *jackDriver
+	client   *jack.Client // closed unless it is still the driver's
+	slot     int
+	source   *source
+	from, to string
 }
 
-// alive catches a source that left and came back between two scans.
-func (p jackPort) alive() bool { return p.jack.client != nil && C.jack_port_connected(p.port) > 0 }
+func (c jackConnection) alive() bool {
+	return c.client == c.driver.client && slices.Contains(c.client.Connections(c.to), c.from)
+}
 
-func (p jackPort) close() {
-	p.jack.slots[p.slot].Store(nil)
-	if p.jack.client != nil && p.port != nil {
-		C.jack_port_disconnect(C.sp_client(p.jack.client), p.port)
+func (c jackConnection) close() {
+	if c.driver.slots[c.slot].CompareAndSwap(c.source, nil) {
+		c.client.Plug(c.from, c.to, false)
+		c.source.gone()
 	}
 }

@@ -1,24 +1,22 @@
 // Package ports listens to live MIDI: the system's ports, JACK's ports, raw
-// devices and FIFOs, as they come and go. Its JACK client also serves to keep
-// the player's patch. It needs cgo.
+// devices and FIFOs, as they come and go. It needs cgo.
 package ports
 
 import (
-	"regexp"
-	"strings"
+	"errors"
 	"time"
 
-	"stringphone/internal/device/patch"
 	"stringphone/midiin"
 )
 
 // clientName is how other programs see this one.
 const clientName = "StringPhone"
 
-// Port is a source of MIDI.
+// Port is a source of MIDI. Name goes into settings.MIDI.Inputs.
 type Port struct {
-	API  string // alsa, coremidi, winmm, jack or raw
-	Name string // without the numbers that change from one plugging to the next
+	API   string `json:"api"` // alsa, coremidi, winmm, jack or raw
+	Name  string `json:"name"`
+	Extra bool   `json:"extra"` // it repeats another port, or only passes messages on
 }
 
 // Event is a message from a source, or the end of that source's messages.
@@ -29,61 +27,60 @@ type Event struct {
 	// Gone means that the source was unplugged or has lost messages: release
 	// whatever it holds. Message is then empty.
 	Gone bool
+	Lost bool // with Gone: messages came faster than they could be read
 }
 
-// A driver is one of the system's ways to MIDI. Its methods are called from one
-// thread.
+// A driver is one of the system's ways to MIDI. Its methods are called from one thread.
 type driver interface {
 	api() string
-	// scan connects if need be, and returns the full names of the ports.
-	scan() ([]string, error)
-	open(name string, to *source) (connection, error)
+	// scan connects if need be, and returns the ports.
+	scan() ([]port, error)
+	open(port) (connection, error)
 	close()
-}
-
-// wired is a driver whose server lets the player rewire the instrument.
-type wired interface {
-	graph() patch.Graph // nil if there is none now
 }
 
 type connection interface {
 	alive() bool
-	close() // only once its port has gone
+	// close also has the port's notes released.
+	close()
 }
+
+var errBusy = errors.New("in use by another program")
 
 // List returns the ports that are there now, and says why any kind is absent.
-func List() (ports []Port, notes []string) {
-	for _, d := range drivers(nil) {
-		names, err := d.scan()
-		if err != nil {
-			notes = append(notes, err.Error())
-		}
-		for _, name := range names {
-			ports = append(ports, Port{d.api(), stable(name)})
-		}
+func List() (list []Port, notes []string) {
+	all := drivers(nil)
+	found, problems := scanAll(all)
+	for _, d := range all {
 		d.close()
 	}
-	for _, path := range rawDevices() {
-		ports = append(ports, Port{"raw", path})
+	for _, p := range found {
+		repeated := p.bridge && p.repeatsAny(found)
+		list = append(list, Port{p.driver.api(), p.name, repeated || p.through})
 	}
-	return ports, notes
+	haveSystem := problems[0] == nil
+	for _, path := range rawDevices() {
+		list = append(list, Port{"raw", path, haveSystem})
+	}
+	for _, problem := range problems {
+		if problem != nil {
+			notes = append(notes, problem.Error())
+		}
+	}
+	return list, notes
 }
 
-// drivers offer a port for other programs to send to, unless virtual is nil.
-func drivers(virtual func() *source) []driver {
-	return append([]driver{&system{virtual: virtual}}, jackDrivers(virtual)...)
-}
+// drivers returns the system's own driver first. With a nil hub they only list ports.
+func drivers(h *hub) []driver { return append([]driver{systemDriver(h)}, jackDrivers(h)...) }
 
-var alsaAddress = regexp.MustCompile(` \d+:\d+$`)
-
-func stable(name string) string { return alsaAddress.ReplaceAllString(name, "") }
-
-// matches reports whether the user's words pick a port.
-func matches(wanted, name string) bool {
-	return strings.Contains(strings.ToLower(name), strings.ToLower(stable(wanted)))
-}
-
-// bridged reports a JACK port that repeats one of the system's.
-func bridged(name string) bool {
-	return strings.HasPrefix(name, "a2j:") || strings.HasPrefix(name, "Midi-Bridge:")
+// scanAll returns the ports of every driver, and each driver's error.
+func scanAll(drivers []driver) (all []port, problems []error) {
+	for _, d := range drivers {
+		found, err := d.scan()
+		for i := range found {
+			found[i].driver = d
+		}
+		all, problems = append(all, tellTwinsApart(found)...), append(problems, err)
+	}
+	return all, problems
 }

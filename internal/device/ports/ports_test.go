@@ -95,7 +95,8 @@ func TestCheck(t *testing.T) {
 }
 
 func TestNamesOutliveALSAsNumbers(t *testing.T) {
-	if !matches("Keys:Keys MIDI 1 20:0", stable("Keys:Keys MIDI 1 24:0")) || matches("Keys MIDI 2", "Keys:Keys MIDI 1 24:0") {
+	p := port{name: "Keys MIDI 1", aliases: []string{"Keys:Keys MIDI 1"}}
+	if !p.matches("Keys:Keys MIDI 1 20:0") || !p.matches("keys midi") || p.matches("Keys MIDI 2") {
 		t.Error("the wrong port matches")
 	}
 }

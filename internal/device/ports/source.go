@@ -7,49 +7,61 @@ import (
 	"stringphone/midiin"
 )
 
-// source is the receiving end of one port.
-type source struct {
-	id     int
-	handle func(Event)
-	done   <-chan struct{}
-	muted  atomic.Bool
+// hub is where every source's events go.
+type hub struct {
+	handle  func(Event)
+	done    <-chan struct{}
+	rescan  chan struct{}
+	sources atomic.Int64 // counts those made
 }
 
-func (s *source) send(e Event) {
-	if e.Source = s.id; !s.closed() && (e.Gone || !s.muted.Load()) {
-		s.handle(e)
+func (h *hub) newSource() *source { return &source{hub: h, id: int(h.sources.Add(1))} }
+
+// scanSoon asks for the ports to be looked at before the next regular scan.
+func (h *hub) scanSoon() {
+	select {
+	case h.rescan <- struct{}{}:
+	default:
 	}
 }
 
-func (s *source) closed() bool {
+func (h *hub) closed() bool {
 	select {
-	case <-s.done:
+	case <-h.done:
 		return true
 	default:
 		return false
 	}
 }
 
-// receive takes one whole message from a driver, and keeps only channel messages.
-func (s *source) receive(at time.Time, data []byte) {
-	var parser midiin.Parser
-	s.parse(&parser, at, data)
+// source is the receiving end of one port.
+type source struct {
+	*hub
+	id     int
+	parser midiin.Parser // belongs to the thread that reads the port
 }
 
-func (s *source) parse(parser *midiin.Parser, at time.Time, data []byte) {
+func (s *source) send(e Event) {
+	e.Source = s.id
+	if !s.closed() {
+		s.handle(e)
+	}
+}
+
+// receive takes the port's next bytes, and passes on the channel messages.
+func (s *source) receive(at time.Time, data []byte) {
 	for _, b := range data {
-		if m, ok := parser.Feed(b); ok {
+		if m, ok := s.parser.Feed(b); ok {
 			s.send(Event{Time: at, Message: m})
 		}
 	}
 }
 
+// gone has the source's notes released. It is safe on any thread.
 func (s *source) gone() { s.send(Event{Time: time.Now(), Gone: true}) }
 
-// mute is how a port that is still there gets closed: closing it while
-// messages arrive can crash the driver.
-func (s *source) mute(muted bool) {
-	if !s.muted.Swap(muted) && muted {
-		s.gone()
-	}
+// lost is gone for a source whose messages have overflowed a queue.
+func (s *source) lost() {
+	s.parser = midiin.Parser{}
+	s.send(Event{Time: time.Now(), Gone: true, Lost: true})
 }

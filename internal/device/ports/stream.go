@@ -6,10 +6,10 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"runtime"
 	"strings"
 	"sync/atomic"
 
+	"stringphone/internal/realtime"
 	"stringphone/internal/textfile"
 )
 
@@ -71,7 +71,7 @@ func openStream(path string, to *source) (*stream, error) {
 	}
 	s := &stream{path: path, info: info, to: to}
 	go func() {
-		runtime.LockOSThread()
+		realtime.DedicateMIDIThread()
 		s.read(file)
 		s.ended.Store(true)
 		to.gone()

@@ -5,8 +5,6 @@ package ports
 import (
 	"os"
 	"time"
-
-	"stringphone/midiin"
 )
 
 func openReader(path string) (*os.File, error) { return os.Open(path) }
@@ -14,15 +12,12 @@ func openReader(path string) (*os.File, error) { return os.Open(path) }
 // read returns when the stream is closed or its writer leaves, and closes file.
 func (s *stream) read(file *os.File) {
 	defer func() { _ = file.Close() }()
-	var (
-		parser midiin.Parser
-		data   [1024]byte
-	)
+	var data [1024]byte
 	for {
 		n, err := file.Read(data[:])
 		if err != nil || s.stopped() {
 			return
 		}
-		s.to.parse(&parser, time.Now(), data[:n])
+		s.to.receive(time.Now(), data[:n])
 	}
 }

@@ -25,11 +25,8 @@ func openReader(path string) (*os.File, error) {
 // read returns when the stream is closed or its device fails, and closes file.
 func (s *stream) read(file *os.File) {
 	defer func() { _ = file.Close() }()
-	var (
-		parser midiin.Parser
-		data   [1024]byte
-		first  time.Time
-	)
+	var data [1024]byte
+	var first time.Time // of the present writer's first byte
 	for !s.stopped() {
 		fd := int(file.Fd())
 		ready, err := unix.Poll([]unix.PollFd{{Fd: int32(fd), Events: unix.POLLIN}}, int(scanPeriod.Milliseconds()))
@@ -43,14 +40,14 @@ func (s *stream) read(file *os.File) {
 			if first.IsZero() {
 				first = now
 			}
-			s.to.parse(&parser, now, data[:n])
+			s.to.receive(now, data[:n])
 		case errors.Is(err, unix.EAGAIN), errors.Is(err, unix.EINTR):
 		case err != nil || s.info.Mode()&fs.ModeNamedPipe == 0:
 			return
 		default:
 			if !first.IsZero() && now.Sub(first) > briefWriter {
 				s.to.gone()
-				parser = midiin.Parser{}
+				s.to.parser = midiin.Parser{}
 			}
 			first = time.Time{}
 			// Only a fresh reader waits for the next writer. It opens first, so

@@ -2,53 +2,57 @@ package ports
 
 import (
 	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
 	"runtime"
 	"slices"
 	"sync"
+	"syscall"
 	"time"
-
-	"stringphone/internal/device/patch"
 )
 
 const scanPeriod = 250 * time.Millisecond
 
+// Status says what is being listened to.
+type Status struct {
+	Open     []string
+	Problems []string // for each chosen input that is not open, why not
+	Streams  int      // how many of the open inputs have a thread of their own
+}
+
 // Watcher keeps the chosen sources open. It always offers a port of its own,
 // where the system has such a thing, for a DAW to send to.
 type Watcher struct {
-	handle func(Event)
-	stop   context.CancelFunc
-	chosen chan struct{}
-	ended  chan struct{}
+	hub   hub
+	stop  context.CancelFunc
+	ended chan struct{}
 
-	mu      sync.Mutex
-	all     bool
-	wanted  []string
-	keeper  *patch.Keeper
-	open    []string
-	missing []string
+	mu     sync.Mutex
+	all    bool
+	wanted []string
+	status Status
 
 	// These belong to the watching goroutine.
-	done    <-chan struct{}
-	sources int
-	ports   map[Port]*openPort // by full name
+	ports   map[portKey]connection
 	streams map[string]*stream
 }
 
-type openPort struct {
-	*source
-	connection
+type portKey struct {
+	driver driver
+	id     string
 }
 
 // Watch starts to listen, at first only on its own port; see Choose.
 //
-// handle gets each source's messages in order, on the thread that reads them and
-// does nothing else, so that it may raise that thread's priority. Sources call it
-// concurrently, and each waits until it returns. Gone may come on any thread.
+// handle gets each source's messages in order, on a real-time thread that does
+// nothing but read MIDI. Sources call it concurrently, and each waits until it
+// returns. Gone may come on any thread.
 func Watch(handle func(Event)) *Watcher {
 	ctx, stop := context.WithCancel(context.Background())
 	w := &Watcher{
-		handle: handle, chosen: make(chan struct{}, 1), stop: stop, ended: make(chan struct{}),
-		done: ctx.Done(), ports: map[Port]*openPort{}, streams: map[string]*stream{},
+		hub:  hub{handle: handle, done: ctx.Done(), rescan: make(chan struct{}, 1)},
+		stop: stop, ended: make(chan struct{}), ports: map[portKey]connection{}, streams: map[string]*stream{},
 	}
 	go w.run()
 	return w
@@ -60,29 +64,14 @@ func (w *Watcher) Choose(all bool, names []string) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	w.all, w.wanted = all, slices.Clone(names)
-	w.scanSoon()
+	w.hub.scanSoon()
 }
 
-// Keep shows a keeper the JACK server's wiring at every scan.
-func (w *Watcher) Keep(keeper *patch.Keeper) {
+// Status returns the outcome of the last scan. The caller must not change its slices.
+func (w *Watcher) Status() Status {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	w.keeper = keeper
-	w.scanSoon()
-}
-
-func (w *Watcher) scanSoon() {
-	select {
-	case w.chosen <- struct{}{}:
-	default:
-	}
-}
-
-// Sources returns what is open, and the chosen names that nothing answers to.
-func (w *Watcher) Sources() (open, missing []string) {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	return slices.Clone(w.open), slices.Clone(w.missing)
+	return w.status
 }
 
 // Close stops the events.
@@ -91,23 +80,18 @@ func (w *Watcher) Close() {
 	<-w.ended
 }
 
-func (w *Watcher) newSource() *source {
-	w.sources++
-	return &source{id: w.sources, handle: w.handle, done: w.done}
-}
-
 func (w *Watcher) run() {
 	runtime.LockOSThread() // CoreMIDI and WinMM tie their lists to a thread
 	defer close(w.ended)
-	drivers := drivers(w.newSource)
+	drivers := drivers(&w.hub)
 	tick := time.NewTicker(scanPeriod)
 	defer tick.Stop()
 	for {
 		w.scan(drivers)
 		select {
 		case <-tick.C:
-		case <-w.chosen:
-		case <-w.done:
+		case <-w.hub.rescan:
+		case <-w.hub.done:
 			for _, d := range drivers {
 				d.close()
 			}
@@ -118,64 +102,78 @@ func (w *Watcher) run() {
 
 func (w *Watcher) scan(drivers []driver) {
 	w.mu.Lock()
-	all, wanted, keeper := w.all, w.wanted, w.keeper
+	all, wanted := w.all, w.wanted
 	w.mu.Unlock()
 
-	open := w.scanStreams(wanted)
-	haveSystem := false
-	for _, d := range drivers {
-		names, err := d.scan()
-		if _, ok := d.(*system); ok {
-			haveSystem = err == nil
-		}
-		open = append(open, w.scanPorts(d, names, func(name string) bool {
-			if slices.ContainsFunc(wanted, func(word string) bool { return matches(word, name) }) {
-				return true
-			}
-			return all && (!haveSystem || !bridged(name))
-		})...)
-		if server, ok := d.(wired); ok && keeper != nil {
-			if graph := server.graph(); graph != nil {
-				keeper.Scan(graph)
-			}
+	var status Status
+	w.scanStreams(wanted, &status)
+	found, _ := scanAll(drivers) // List tells why a driver has no ports
+	w.scanPorts(found, &status, func(p port) bool { return all || slices.ContainsFunc(wanted, p.matches) })
+	for _, words := range wanted {
+		if !isStream(words) && !slices.ContainsFunc(found, func(p port) bool { return p.matches(words) }) {
+			problem := fmt.Sprintf("the MIDI input %q is not connected; it will play as soon as it is", words)
+			status.Problems = append(status.Problems, problem)
 		}
 	}
-	missing := slices.DeleteFunc(slices.Clone(wanted), func(word string) bool {
-		return slices.ContainsFunc(open, func(name string) bool { return matches(word, name) })
-	})
 
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	w.open, w.missing = open, missing
+	w.status = status
 }
 
-func (w *Watcher) scanPorts(d driver, names []string, chosen func(string) bool) (open []string) {
-	for key, port := range w.ports {
-		if key.API == d.api() && (!slices.Contains(names, key.Name) || !port.alive()) {
-			port.close()
-			port.gone()
-			delete(w.ports, key)
+// scanPorts opens each chosen port whose messages arrive in no other way, and closes the rest.
+func (w *Watcher) scanPorts(found []port, status *Status, chosen func(port) bool) {
+	old := w.ports
+	w.ports = map[portKey]connection{}
+	var open []port
+	refused := map[string]error{}
+	for _, p := range found {
+		if !chosen(p) || p.arrivesOtherwise(found, open) || w.readsRaw(p) {
+			continue
+		}
+		key := portKey{p.driver, p.id}
+		c, err := reopen(p, old[key])
+		delete(old, key)
+		if err != nil {
+			refused[p.name] = err
+			continue
+		}
+		w.ports[key], open, status.Open = c, append(open, p), append(status.Open, p.name)
+	}
+	for _, c := range old {
+		c.close()
+	}
+	for _, p := range found {
+		heardByBridge := slices.ContainsFunc(open, func(bridge port) bool { return bridge.repeats(p) })
+		if errors.Is(refused[p.name], errBusy) && !heardByBridge {
+			status.Problems = append(status.Problems, busy(p.name))
 		}
 	}
-	for _, name := range names {
-		key, listen := Port{d.api(), name}, chosen(name)
-		if w.ports[key] == nil && listen {
-			to := w.newSource()
-			if c, err := d.open(name, to); err == nil { // else it is busy, and is tried again
-				w.ports[key] = &openPort{to, c}
-			}
-		}
-		if port := w.ports[key]; port != nil {
-			port.mute(!listen)
-			if listen {
-				open = append(open, stable(name))
-			}
-		}
-	}
-	return open
 }
 
-func (w *Watcher) scanStreams(wanted []string) (open []string) {
+// reopen keeps a connection that is alive. One that is not has been cut, or its
+// port has left and come back.
+func reopen(p port, c connection) (connection, error) {
+	if c != nil && c.alive() {
+		return c, nil
+	}
+	if c != nil {
+		c.close()
+	}
+	return p.driver.open(p)
+}
+
+// readsRaw reports whether a raw device of the port's card is open, which makes the port busy.
+func (w *Watcher) readsRaw(p port) bool {
+	for path := range w.streams {
+		if same, _ := filepath.Match(p.raw, path); same {
+			return true
+		}
+	}
+	return false
+}
+
+func (w *Watcher) scanStreams(wanted []string, status *Status) {
 	for path, s := range w.streams {
 		if !slices.Contains(wanted, path) || !s.alive() {
 			s.close()
@@ -184,13 +182,23 @@ func (w *Watcher) scanStreams(wanted []string) (open []string) {
 	}
 	for _, path := range wanted {
 		if w.streams[path] == nil && isStream(path) {
-			if s, err := openStream(path, w.newSource()); err == nil {
+			s, err := openStream(path, w.hub.newSource())
+			switch {
+			case err == nil:
 				w.streams[path] = s
+			case errors.Is(err, syscall.EBUSY):
+				status.Problems = append(status.Problems, busy(path))
+			default:
+				status.Problems = append(status.Problems, fmt.Sprintf("the MIDI input does not open: %v", err))
 			}
 		}
 		if w.streams[path] != nil {
-			open = append(open, path)
+			status.Open = append(status.Open, path)
 		}
 	}
-	return open
+	status.Streams = len(w.streams)
+}
+
+func busy(name string) string {
+	return fmt.Sprintf("the MIDI input %q is %v; it will play as soon as that lets it go", name, errBusy)
 }

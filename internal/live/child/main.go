@@ -33,13 +33,10 @@ func Main(ctx context.Context) error {
 		return errors.New("this command is only for StringPhone itself; use stringphone play")
 	}
 	switch {
-	case first.Op == link.List:
-		return reports.Encode(link.Report{Devices: list()})
-	case first.Op == link.FindOutput && first.Settings != nil:
-		return reports.Encode(link.Report{Exit: outcome(tryOutput(first.Settings.Audio))})
-	case first.Op == link.FindMic && first.Settings != nil:
-		return reports.Encode(link.Report{Exit: outcome(tryMic(first.Settings.Audio))})
-	case first.Op == link.Start && first.Settings != nil && first.Launch != nil:
+	case first.Settings == nil:
+	case first.Op == link.List || first.Op == link.FindOutput || first.Op == link.FindMic:
+		return reports.Encode(probe(first))
+	case first.Op == link.Start && first.Launch != nil:
 		return run(ctx, stop, first, requests, reports)
 	}
 	return fmt.Errorf("unknown request %d; start StringPhone again", first.Op)

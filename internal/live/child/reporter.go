@@ -2,7 +2,6 @@ package child
 
 import (
 	"encoding/gob"
-	"fmt"
 	"math"
 	"reflect"
 	"slices"
@@ -10,7 +9,6 @@ import (
 	"time"
 
 	"stringphone/internal/backing"
-	"stringphone/internal/device/audio"
 	"stringphone/internal/device/patch"
 	"stringphone/internal/engine"
 	"stringphone/internal/live/link"
@@ -37,7 +35,7 @@ type reporter struct {
 	sentPatch            *patch.Patch
 	picture, sentPicture engine.Telemetry
 	loadFrom             stage.Meters
-	missing              []string
+	portProblems         []string
 }
 
 func (r *reporter) startWriter(to *gob.Encoder) {
@@ -64,6 +62,7 @@ func (s *session) tick() error {
 	}
 	meters, state := s.stage.Meters(), &s.next.State
 	state.Stream, state.Dropouts, state.MIDICount = stream, dropouts+meters.Lost, s.router.count
+	state.FellBack = s.devices.fellBack
 	state.MicSilent = meters.Zeros > deadMic && stream.NoMic == "" && s.launch.Input == ""
 	state.Demo = meters.Demo || s.demoWanted
 	if state.Guard = math.Round(meters.Guard); state.Guard < guardShown {
@@ -73,7 +72,9 @@ func (s *session) tick() error {
 		state.Load = min(math.Round(100*float64(meters.Busy-s.loadFrom.Busy)/float64(played))/100, 1)
 		s.loadFrom = meters
 	}
-	s.keepPatch(stream)
+	if now := s.devices.keeper.Patch(); now != s.sentPatch {
+		s.next.Patch, s.sentPatch = now, now
+	}
 	s.quiet++
 	if s.ticks++; s.ticks%heartbeatTicks == 0 {
 		s.checkPorts()
@@ -86,33 +87,22 @@ func (s *session) tick() error {
 	return err
 }
 
-// keepPatch begins once the stream runs, and so has made its own connections.
-func (s *session) keepPatch(stream link.Stream) {
-	if stream.API != audio.JACK || stream.Buffer == 0 {
-		return
-	}
-	if s.keeper == nil {
-		s.keeper = patch.NewKeeper(audio.ClientName, stream.Input, stream.Output, s.launch.Patch)
-		s.ports.Keep(s.keeper)
-	}
-	if now := s.keeper.Patch(); now != s.sentPatch {
-		s.next.Patch, s.sentPatch = now, now
-	}
-}
-
 func (s *session) checkPorts() {
-	open, missing := s.ports.Sources()
+	status := s.ports.Status()
 	if s.devices.rig != nil {
-		s.monitor.Rest(len(open))
+		s.monitor.Rest(status.Streams)
 	}
-	s.next.State.MIDIPorts = strings.Join(open, ", ")
-	for _, name := range missing {
-		if !slices.Contains(s.missing, name) {
-			text := fmt.Sprintf("the MIDI input %q is not connected; it will play as soon as it is", name)
-			s.next.Notices = append(s.next.Notices, link.Notice{Text: text, Problem: true})
+	s.next.State.MIDIPorts = strings.Join(status.Open, ", ")
+	for _, problem := range status.Problems {
+		if !slices.Contains(s.portProblems, problem) {
+			s.complain(problem)
 		}
 	}
-	s.missing = missing
+	s.portProblems = status.Problems
+}
+
+func (r *reporter) complain(text string) {
+	r.next.Notices = append(r.next.Notices, link.Notice{Text: text, Problem: true})
 }
 
 // send fills a report that the writer has finished with, and hands it back if

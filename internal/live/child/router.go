@@ -16,6 +16,7 @@ type router struct {
 	play     func(time.Time, midiin.Message)
 
 	sources  map[int]*sourceState
+	presses  [16][128]press
 	count    int
 	programs []byte // not yet reported
 }
@@ -23,6 +24,18 @@ type router struct {
 type sourceState struct {
 	keys   held.Keys
 	latest time.Time
+	copies held.Keys // the keys that are down only as copies of another source's
+}
+
+// copyWindow is the longest that a DAW takes to pass on a note from a keyboard
+// that the instrument hears too: two periods of 1024 frames.
+const copyWindow = 45 * time.Millisecond
+
+// press is the latest note-on of one key on one channel.
+type press struct {
+	source   int
+	at       time.Time
+	velocity byte
 }
 
 func (r *router) configure(s settings.MIDI) {
@@ -51,6 +64,8 @@ func (r *router) route(e ports.Event) {
 	}
 	m := e.Message
 	switch {
+	case r.isCopy(source, e):
+		return
 	case m.Kind() == midiin.ProgramChange:
 		if r.settings.ProgramChange {
 			r.programs = append(r.programs, m.Data1)
@@ -64,6 +79,24 @@ func (r *router) route(e ports.Event) {
 	}
 	source.keys.Follow(m)
 	r.play(source.order(e.Time), m)
+}
+
+// isCopy recognises a note that has just come from another source, and later its note-off.
+func (r *router) isCopy(source *sourceState, e ports.Event) (copied bool) {
+	switch last := &r.presses[e.Channel()][e.Data1]; {
+	case e.Kind() == midiin.NoteOn && e.Data2 > 0:
+		copied = last.source != e.Source && last.velocity == e.Data2 && e.Time.Sub(last.at).Abs() < copyWindow
+		if copied {
+			source.copies.Follow(e.Message)
+		} else {
+			source.copies.Follow(midiin.NoteOff.On(e.Channel(), e.Data1, 0))
+			*last = press{e.Source, e.Time, e.Data2}
+		}
+	case e.Kind() == midiin.NoteOn || e.Kind() == midiin.NoteOff:
+		copied = source.copies.KeyDown(e.Channel(), e.Data1)
+		source.copies.Follow(e.Message)
+	}
+	return copied
 }
 
 // order keeps a source's times from running backwards, which could put a

@@ -14,6 +14,7 @@ import (
 type testRouter struct {
 	router
 	played []midiin.Message
+	now    time.Time
 }
 
 func newTestRouter(s settings.MIDI) *testRouter {
@@ -29,7 +30,8 @@ func newTestRouter(s settings.MIDI) *testRouter {
 
 func (r *testRouter) send(source int, messages ...midiin.Message) {
 	for _, m := range messages {
-		r.route(ports.Event{Source: source, Message: m})
+		r.now = r.now.Add(time.Second)
+		r.route(ports.Event{Source: source, Time: r.now, Message: m})
 	}
 }
 
@@ -52,6 +54,25 @@ func TestUnpluggingReleasesOnlyThatKeyboard(t *testing.T) {
 	r.played = nil
 	r.route(ports.Event{Source: 1, Gone: true})
 	r.expect(t, off(0, 60), cc(64, 0))
+}
+
+func TestANoteThatADAWPassesOnPlaysOnce(t *testing.T) {
+	const keyboard, daw = 1, 2
+	r := newTestRouter(settings.MIDI{})
+	at := func(ms time.Duration, source int, m midiin.Message) {
+		r.route(ports.Event{Source: source, Time: r.now.Add(ms * time.Millisecond), Message: m})
+	}
+	at(0, keyboard, on(0, 60))
+	at(20, daw, on(0, 60))
+	at(100, keyboard, off(0, 60))
+	at(110, keyboard, on(0, 60))
+	at(120, daw, off(0, 60)) // it must not end the second note
+	at(130, daw, on(0, 60))
+	r.expect(t, on(0, 60), off(0, 60), on(0, 60))
+
+	at(500, daw, on(0, 60)) // the DAW's own note
+	at(600, daw, off(0, 60))
+	r.expect(t, on(0, 60), off(0, 60))
 }
 
 func TestTheChannelFilterLeavesNothingStuck(t *testing.T) {

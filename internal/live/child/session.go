@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"stringphone/internal/backing"
-	"stringphone/internal/device/patch"
 	"stringphone/internal/device/ports"
 	"stringphone/internal/live/link"
 	"stringphone/internal/live/stage"
@@ -23,6 +22,8 @@ const (
 	fadeOut    = 40 * time.Millisecond // for the last sound to leave without a click
 )
 
+const midiLost = "MIDI came faster than it could be read, and some was lost; the notes that it held were released"
+
 // session is the state that the controlling goroutine shares with the threads
 // that read MIDI. The audio thread never takes its lock.
 type session struct {
@@ -33,7 +34,6 @@ type session struct {
 	setup   stage.Setup
 	track   *backing.Player
 	ports   *ports.Watcher
-	keeper  *patch.Keeper // nil until the sound runs on JACK
 	router  *router
 	edition int
 	monitor realtime.Monitor
@@ -119,8 +119,8 @@ func (s *session) receive(ctx context.Context, e ports.Event) {
 		time.Sleep(retryFull)
 		s.mu.Lock()
 	}
-	if !e.Gone && s.router.sources[e.Source] == nil {
-		realtime.PromoteMIDIThread()
+	if e.Lost {
+		s.complain(midiLost)
 	}
 	s.router.route(e)
 }
@@ -139,9 +139,7 @@ func (s *session) serve(ctx context.Context, orders <-chan order, problems <-cha
 		case s.demo = <-s.demoMade:
 			s.locked(func() { s.playDemo(s.demoWanted) })
 		case text := <-problems:
-			s.next.Notices = append(s.next.Notices, link.Notice{Text: text, Problem: true})
-		case <-s.devices.found:
-			return link.Found
+			s.locked(func() { s.complain(text) })
 		case <-ctx.Done():
 			return ""
 		}

@@ -7,7 +7,9 @@ import (
 	"time"
 
 	"stringphone/internal/backing"
+	"stringphone/internal/device/audio"
 	"stringphone/internal/device/patch"
+	"stringphone/internal/device/ports"
 	"stringphone/internal/engine"
 	"stringphone/internal/settings"
 	"stringphone/midiin"
@@ -23,7 +25,7 @@ type Op int
 // the child exits.
 const (
 	Start      Op = iota + 1 // Launch, Settings, Preset, Edition; On records from the first frame
-	List                     // answer with Devices
+	List                     // Settings; answer with Devices
 	FindOutput               // Settings; answer with Exit, which is Found if it opens
 	FindMic                  // likewise
 	Load                     // Preset, Edition
@@ -56,9 +58,8 @@ type Request struct {
 type Launch struct {
 	Input     string // a sound file in place of the microphone
 	Fallback  bool   // use the default devices if the chosen output is missing
-	Urgent    bool   // an output has worked before, so look often if it is missing
 	Telemetry bool
-	Patch     patch.Patch // to restore under JACK
+	Patch     patch.Patch // to restore under JACK or PipeWire
 }
 
 // Report goes up, 30 times a second while anything changes, and at least every Heartbeat.
@@ -104,7 +105,8 @@ func Sleep(ctx context.Context, d time.Duration) bool {
 
 // State is the part of a report that is always there.
 type State struct {
-	Stream
+	audio.Stream
+	FellBack  bool // the defaults stand in for the chosen devices
 	Load      float64
 	Dropouts  int
 	MicSilent bool
@@ -112,15 +114,6 @@ type State struct {
 	Demo      bool
 	MIDIPorts string
 	MIDICount int
-}
-
-// Stream describes the open devices.
-type Stream struct {
-	API, Input, Output string
-	Rate, Buffer       int
-	Latency            time.Duration
-	NoOutput, NoMic    string // why not, and what to do
-	FellBack           bool   // the defaults stand in for the chosen devices
 }
 
 // Played is a message that reached the engine.
@@ -144,24 +137,7 @@ type Change struct {
 
 // Devices lists what is connected.
 type Devices struct {
-	Audio []AudioDevice `json:"audio"`
-	MIDI  []MIDIPort    `json:"midi"`
-	Notes []string      `json:"notes"` // why something is absent from the lists
-}
-
-// AudioDevice is a microphone, an output or both. API and Name go into settings.Audio.
-type AudioDevice struct {
-	API           string `json:"api"`
-	Name          string `json:"name"`
-	Inputs        int    `json:"inputs"` // channels
-	Outputs       int    `json:"outputs"`
-	Rate          int    `json:"rate"` // its own, in Hz
-	DefaultInput  bool   `json:"default_input"`
-	DefaultOutput bool   `json:"default_output"`
-}
-
-// MIDIPort is a source of MIDI. Name goes into settings.MIDI.Inputs.
-type MIDIPort struct {
-	API  string `json:"api"`
-	Name string `json:"name"`
+	Audio []audio.Device `json:"audio"`
+	MIDI  []ports.Port   `json:"midi"`
+	Notes []string       `json:"notes"` // why something is absent from the lists
 }

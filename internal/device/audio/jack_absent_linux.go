@@ -1,0 +1,5 @@
+//go:build nojack
+
+package audio
+
+func jackDrivers() []*driver { return nil }

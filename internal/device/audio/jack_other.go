@@ -1,5 +1,0 @@
-//go:build !linux
-
-package audio
-
-func nameJACKClient(string) {}
