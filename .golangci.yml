@@ -28,7 +28,7 @@ linters:
             - {pkg: stringphone/fx, desc: the window reaches the sound through internal/live}
             - {pkg: stringphone/internal/engine, desc: the window reaches the sound through internal/live}
         silent:
-          files: ["**/presets/**", "**/midiin/**", "!$test"]
+          files: ["**/presets/**", "**/midiin/**", "**/internal/command/**", "**/internal/telemetry/**", "!$test"]
           deny:
             - {pkg: stringphone/voice, desc: this package makes no sound}
             - {pkg: stringphone/fx, desc: this package makes no sound}
@@ -50,8 +50,9 @@ linters:
         engine:
           list-mode: strict
           files: ["**/internal/engine/**", "!$test"]
-          allow: [fmt, math, slices, strconv, strings, stringphone/voice, stringphone/fx, stringphone/presets,
-            stringphone/midiin$, stringphone/internal/dsp, stringphone/internal/analysis, stringphone/internal/tuning]
+          allow: [fmt, math, reflect, slices, strconv, strings, stringphone/voice, stringphone/fx, stringphone/presets,
+            stringphone/midiin$, stringphone/internal/dsp, stringphone/internal/analysis,
+            stringphone/internal/command, stringphone/internal/telemetry]
         internal:
           files: ["**/internal/**", "!**/ui/**", "!$test"]
           deny:

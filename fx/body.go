@@ -4,9 +4,10 @@ import "stringphone/internal/dsp"
 
 // Body adds the resonances of a wooden instrument.
 type Body struct {
-	stage
-	amount, size, tuned float64
-	filters             [2]dsp.Filter
+	bypass
+	amount, size float64
+	tuned        float64 // the size that the filters are designed for
+	filters      [2]dsp.Filter
 }
 
 // guitarBody lists the air and top-plate modes of a guitar, the dips between
@@ -20,7 +21,7 @@ func guitarBody() [2][4]struct{ hz, q, dB float64 } {
 
 // NewBody returns a bypassed body.
 func NewBody(rate float64) *Body {
-	return &Body{stage: newStage(rate), size: 1, filters: [2]dsp.Filter{dsp.NewFilter(), dsp.NewFilter()}}
+	return &Body{bypass: newBypass(rate), size: 1, filters: [2]dsp.Filter{dsp.NewFilter(), dsp.NewFilter()}}
 }
 
 // Set gives the amount, from 0 (bypassed) to 1, and the size: 1 is a guitar.
@@ -32,14 +33,14 @@ func (b *Body) Set(amount, size float64) {
 func (b *Body) Process(left, right []float32) { b.process(b, left, right) }
 
 func (b *Body) tick() float32 {
-	const mostChange = 1.02 // of size in a period: a faster sweep would zip
+	const maxRatio = 1.02 // of the size from one tick to the next: a faster sweep makes zipper noise
 	if b.tuned == b.size {
 		return float32(b.amount)
 	}
-	if b.share.Holds(0) {
+	if b.blend.Holds(0) {
 		b.tuned = b.size
 	}
-	b.tuned = dsp.Clamp(b.size, b.tuned/mostChange, b.tuned*mostChange)
+	b.tuned = dsp.Clamp(b.size, b.tuned/maxRatio, b.tuned*maxRatio)
 	for i, modes := range guitarBody() {
 		var sections [len(modes)]dsp.Section
 		for j, m := range modes {
@@ -56,7 +57,7 @@ func (b *Body) reset() {
 }
 
 func (b *Body) run(buf dsp.Stereo) {
-	const trim = 0.8 // the peaks' average lift, taken back
+	const trim = 0.8 // makes up for the average gain of the peaks
 	for i := range b.filters {
 		b.filters[i].ProcessStereo(buf, buf)
 	}

@@ -9,38 +9,41 @@ import (
 
 // CompressorSettings shape a Compressor.
 type CompressorSettings struct {
-	Threshold, Knee, Makeup float64 // dB
-	Ratio                   float64 // 1 is off
-	Attack, Release         float64 // time constants, s
-	RMS                     bool    // follow power rather than peaks
-	Feedback                bool    // listen to the output, before make-up
+	Threshold float64 `param:"comp.threshold"`         // dB
+	Knee      float64 `param:"comp.knee"`              // dB
+	Makeup    float64 `param:"comp.makeup"`            // dB
+	Ratio     float64 `param:"comp.ratio"`             // 1 is off
+	Attack    float64 `param:"comp.attack"`            // time constant, s
+	Release   float64 `param:"comp.release"`           // time constant, s
+	RMS       bool    `param:"comp.detector=rms"`      // follow power rather than peaks
+	Feedback  bool    `param:"comp.topology=feedback"` // detect the output, before make-up
 }
 
-// Compressor is a stereo-linked compressor with a soft knee. It measures and
-// decides once in every cell of 1/3 ms, and ramps its gain across the next.
+// Compressor is a stereo-linked compressor with a soft knee. It updates its detector
+// once in every window of 1/3 ms, and ramps its gain across the next window.
 type Compressor struct {
-	stage
+	bypass
 	settings, applied CompressorSettings
 	curve             curve
-	attack, release   float32 // share of the way per cell
+	attack, release   float32 // one-pole coefficients, per window
 	makeup            dsp.Ramp
 
-	cell        int     // frames
-	heard       float32 // the cell's peak, or its sum of squares
+	window      int     // frames
+	measured    float32 // the window's peak, or its sum of squares
 	envelope    float32 // the detector: amplitude, or power if RMS
 	gain        dsp.Ramp
 	gains, ones []float32
-	law         float32 // the gain that the curve gives
-	carry       float32 // added to it: hides the step that new settings would make, and fades
+	curveGain   float32 // the gain that the static curve gives
+	offset      float32 // added to curveGain to hide the step that new settings would make; it decays
 }
 
-const cellsPerTick = 8
+const windowsPerTick = 8
 
 // NewCompressor returns a compressor that is off.
 func NewCompressor(rate float64) *Compressor {
-	c := &Compressor{stage: newStage(rate), settings: CompressorSettings{Ratio: 1}}
-	c.cell = max(1, c.clock.Period/cellsPerTick)
-	c.gains, c.ones = make([]float32, c.clock.Period), slices.Repeat([]float32{1}, c.cell)
+	c := &Compressor{bypass: newBypass(rate), settings: CompressorSettings{Ratio: 1}}
+	c.window = max(1, c.clock.Period/windowsPerTick)
+	c.gains, c.ones = make([]float32, c.clock.Period), slices.Repeat([]float32{1}, c.window)
 	c.reset()
 	return c
 }
@@ -54,7 +57,7 @@ func (c *Compressor) Set(s CompressorSettings) {
 // Process applies the compressor to a block.
 func (c *Compressor) Process(left, right []float32) { c.process(c, left, right) }
 
-// Reduction returns the gain being taken, in dB, 0 or more.
+// Reduction returns the gain reduction in dB, 0 or more.
 func (c *Compressor) Reduction() float64 { return max(0, -dsp.Decibels(float64(c.gain.Target))) }
 
 func (c *Compressor) tick() float32 {
@@ -62,28 +65,30 @@ func (c *Compressor) tick() float32 {
 	if s != c.applied {
 		c.apply(s)
 	}
-	const mostChange = 1.3 // of make-up in a period
+	const maxRatio = 1.3 // of the make-up gain from one tick to the next
 	makeup := c.curve.makeup
 	if last := c.makeup.Target; last > 0 {
-		makeup = dsp.Clamp(makeup, last/mostChange, last*mostChange)
+		makeup = dsp.Clamp(makeup, last/maxRatio, last*maxRatio)
 	}
 	c.makeup.Aim(makeup, c.clock.Period)
-	c.envelope, c.carry = dsp.Flush(c.envelope), dsp.Flush(c.carry)
+	c.envelope, c.offset = dsp.Flush(c.envelope), dsp.Flush(c.offset)
 	return engaged(s.Ratio > 1 || s.Makeup != 0)
 }
 
 func (c *Compressor) apply(s CompressorSettings) {
-	// The detector keeps the input level that it read, in its new unit and place.
+	// The detector is converted to the new settings, so that it reads the same input level.
 	level := float32(dsp.Gain(c.Level()))
-	if c.applied, c.curve = s, newCurve(s); s.RMS {
+	c.applied, c.curve = s, newCurve(s)
+	if s.RMS {
 		level *= level
 	}
-	if c.envelope = level; s.Feedback {
-		c.envelope = c.curve.settled(level)
+	c.envelope = level
+	if s.Feedback {
+		c.envelope = c.curve.steadyState(level)
 	}
-	c.law = c.curve.gain(c.envelope)
-	c.carry = c.gain.Target - c.law
-	step := float64(c.cell) / c.rate
+	c.curveGain = c.curve.gain(c.envelope)
+	c.offset = c.gain.Target - c.curveGain
+	step := float64(c.window) / c.rate
 	attack, release := dsp.Lag(step, s.Attack), dsp.Lag(step, s.Release)
 	if s.Feedback {
 		// The loop multiplies each step by the ratio. Solving it implicitly
@@ -94,19 +99,20 @@ func (c *Compressor) apply(s CompressorSettings) {
 }
 
 func (c *Compressor) reset() {
-	c.heard, c.envelope, c.law, c.carry = 0, 0, 1, 0
+	c.measured, c.envelope, c.curveGain, c.offset = 0, 0, 1, 0
 	c.gain.Jump(1)
 }
 
 func (c *Compressor) run(buf dsp.Stereo) {
-	into, gains := c.clock.Phase%c.cell, c.gains[:len(buf[0])]
+	phase, gains := c.clock.Phase%c.window, c.gains[:len(buf[0])]
 	for at := 0; at < len(buf[0]); {
-		n := min(c.cell-into, len(buf[0])-at)
-		c.listen(buf[0][at:at+n], buf[1][at:at+n])
-		dsp.Scale(gains[at:at+n], c.ones, c.gain.From(into))
-		if at, into = at+n, into+n; into == c.cell {
-			c.decide()
-			into = 0
+		n := min(c.window-phase, len(buf[0])-at)
+		c.measure(buf[0][at:at+n], buf[1][at:at+n])
+		dsp.Scale(gains[at:at+n], c.ones, c.gain.From(phase))
+		at, phase = at+n, phase+n
+		if phase == c.window {
+			c.updateGain()
+			phase = 0
 		}
 	}
 	dsp.Scale(gains, gains, c.makeup.From(c.clock.Phase))
@@ -114,30 +120,30 @@ func (c *Compressor) run(buf dsp.Stereo) {
 	dsp.Multiply(buf[1], buf[1], gains)
 }
 
-func (c *Compressor) listen(left, right []float32) {
+func (c *Compressor) measure(left, right []float32) {
 	right = right[:len(left)]
 	if c.applied.RMS {
-		sum := c.heard
+		sum := c.measured
 		for i, l := range left {
 			sum += l*l + right[i]*right[i]
 		}
-		c.heard = sum
+		c.measured = sum
 		return
 	}
 	// Without its sign bit a float orders as an integer, which needs no branch.
-	peak := math.Float32bits(c.heard) << 1
+	peak := math.Float32bits(c.measured) << 1
 	for i, l := range left {
 		peak = max(peak, math.Float32bits(l)<<1, math.Float32bits(right[i])<<1)
 	}
-	c.heard = math.Float32frombits(peak >> 1)
+	c.measured = math.Float32frombits(peak >> 1)
 }
 
-// decide moves the detector at the end of a cell, and aims the gain.
-func (c *Compressor) decide() {
-	input, gain := c.heard, c.law
-	c.heard = 0
+// updateGain updates the detector at the end of a window, and starts the ramp to the new gain.
+func (c *Compressor) updateGain() {
+	input, gain := c.measured, c.curveGain
+	c.measured = 0
 	if c.applied.RMS {
-		input, gain = input/float32(2*c.cell), gain*gain
+		input, gain = input/float32(2*c.window), gain*gain
 	}
 	level := input
 	if c.applied.Feedback {
@@ -145,13 +151,15 @@ func (c *Compressor) decide() {
 	}
 	if before := c.envelope; level <= before {
 		c.envelope += c.release * (level - before)
-	} else if c.envelope += c.attack * (level - before); c.applied.Feedback {
-		// A sudden loud sound must not carry the loop past where it would settle.
-		c.envelope = min(c.envelope, max(before, c.curve.settled(input)))
+	} else {
+		c.envelope += c.attack * (level - before)
+		if c.applied.Feedback { // a sudden loud sound must not push the loop past its steady state
+			c.envelope = min(c.envelope, max(before, c.curve.steadyState(input)))
+		}
 	}
-	const carried = 15.0 / 16 // per cell: 5 ms
-	c.law, c.carry = c.curve.gain(c.envelope), c.carry*carried
-	c.gain.Aim(dsp.Clamp(c.law+c.carry, c.law/16, 1), c.cell)
+	const offsetDecay = 15.0 / 16 // per window: a time constant of 5 ms
+	c.curveGain, c.offset = c.curve.gain(c.envelope), c.offset*offsetDecay
+	c.gain.Aim(dsp.Clamp(c.curveGain+c.offset, c.curveGain/16, 1), c.window)
 }
 
 // Level returns the input level that the detector reads, in dBFS. It is -200
@@ -162,7 +170,7 @@ func (c *Compressor) Level() float64 {
 		level /= 2
 	}
 	if c.applied.Feedback {
-		level -= dsp.Decibels(float64(c.law))
+		level -= dsp.Decibels(float64(c.curveGain))
 	}
 	return level
 }

@@ -6,11 +6,11 @@ import (
 	"stringphone/internal/dsp"
 )
 
-// curve is a compressor's static law. It works in octaves of amplitude.
+// curve is a compressor's static curve. Its levels are in octaves of amplitude (6.02 dB each).
 type curve struct {
 	threshold, knee float32
 	slope           float32 // gain per octave above the threshold
-	octaves         float32 // of amplitude in an octave of the detector's unit
+	octaves         float32 // of amplitude per octave of the detector's reading: 1 for peak, 0.5 for power
 	start           float32 // where the knee begins, in the detector's unit
 	makeup          float32
 }
@@ -48,8 +48,8 @@ func (c *curve) gain(reading float32) float32 {
 	return exp2(c.slope * (over - c.knee/2))
 }
 
-// settled returns the reading at which the feedback form rests for an input.
-func (c *curve) settled(input float32) float32 {
+// steadyState returns the detector's reading at which the feedback topology settles for a steady input.
+func (c *curve) steadyState(input float32) float32 {
 	if input <= c.start || c.slope == 0 {
 		return input
 	}
@@ -61,7 +61,7 @@ func (c *curve) settled(input float32) float32 {
 	return c.start * exp2(out/c.octaves)
 }
 
-// log2 is within 1e-5 for any normal positive x.
+// log2 is a fast approximation, within 1e-5 for any normal positive x.
 func log2(x float32) float32 {
 	const rootHalf = 0x3f3504f3 // the bits of √½
 	bits := math.Float32bits(x)
@@ -71,7 +71,7 @@ func log2(x float32) float32 {
 	return float32(exponent) + t*(2/math.Ln2)*(1+t*t*(1.0/3+t*t*0.2))
 }
 
-// exp2 is within 5e-5 of its value, down to 2^-100.
+// exp2 is a fast approximation, within 5e-5 of its value, down to 2^-100.
 func exp2(x float32) float32 {
 	const lowest = 100
 	x = dsp.Clamp(x, -lowest, lowest)

@@ -6,17 +6,17 @@ import (
 	"stringphone/internal/dsp"
 )
 
-// Drive is an overdrive. To keep aliases down it runs at 176 kHz or more, and
-// takes the mean of its curve between one sample and the next.
+// Drive is an overdrive. To keep aliasing low it oversamples to 176 kHz or more,
+// and uses first-order antiderivative anti-aliasing.
 type Drive struct {
-	stage
-	amount     float64
-	gain, trim dsp.Ramp
-	factor     int
-	up, down   dsp.Filter
-	blocker    dsp.Filter
-	fast       dsp.Stereo
-	last       [2]float64 // the previous input to the curve
+	bypass
+	amount      float64
+	gain, trim  dsp.Ramp
+	factor      int // of oversampling
+	up, down    dsp.Filter
+	dcBlocker   dsp.Filter
+	oversampled dsp.Stereo
+	last        [2]float64 // the previous input to the curve
 }
 
 const (
@@ -27,11 +27,11 @@ const (
 // NewDrive returns a bypassed overdrive.
 func NewDrive(rate float64) *Drive {
 	const bandwidth, dcCorner = 17000, 8 // Hz
-	d := &Drive{stage: newStage(rate), factor: int(math.Ceil(driveRate / rate))}
+	d := &Drive{bypass: newBypass(rate), factor: int(math.Ceil(driveRate / rate))}
 	d.up = dsp.SteepLowpass(min(bandwidth, 0.4*rate), rate*float64(d.factor))
 	d.down = d.up
-	d.blocker = dsp.NewFilter(dsp.Highpass(dcCorner, dsp.Butterworth, rate))
-	d.fast = dsp.NewStereo(d.clock.Period * d.factor)
+	d.dcBlocker = dsp.NewFilter(dsp.Highpass(dcCorner, dsp.Butterworth, rate))
+	d.oversampled = dsp.NewStereo(d.clock.Period * d.factor)
 	return d
 }
 
@@ -43,10 +43,10 @@ func (d *Drive) Process(left, right []float32) { d.process(d, left, right) }
 
 func (d *Drive) tick() float32 {
 	if d.amount > 0 {
-		const mostChange = 1.3 // of gain in a period
+		const maxRatio = 1.3 // of the gain from one tick to the next
 		gain := math.Pow(10, 2*d.amount)
-		if last := float64(d.gain.Target); !d.share.Holds(0) {
-			gain = dsp.Clamp(gain, last/mostChange, last*mostChange)
+		if last := float64(d.gain.Target); !d.blend.Holds(0) {
+			gain = dsp.Clamp(gain, last/maxRatio, last*maxRatio)
 		} else {
 			d.gain, d.trim = dsp.Ramp{}, dsp.Ramp{}
 		}
@@ -62,36 +62,37 @@ func (d *Drive) tick() float32 {
 func (d *Drive) reset() {
 	d.up.Reset()
 	d.down.Reset()
-	d.blocker.Reset()
+	d.dcBlocker.Reset()
 	d.last = [2]float64{}
 }
 
 func (d *Drive) run(buf dsp.Stereo) {
-	fast := d.fast.Cut(0, len(buf[0])*d.factor)
+	oversampled := d.oversampled.Cut(0, len(buf[0])*d.factor)
 	for c, side := range buf {
 		dsp.Scale(side, side, d.gain.From(d.clock.Phase))
-		clear(fast[c])
+		clear(oversampled[c])
 		for i, x := range side {
-			fast[c][i*d.factor] = x * float32(d.factor)
+			oversampled[c][i*d.factor] = x * float32(d.factor)
 		}
 	}
-	d.up.ProcessStereo(fast, fast)
-	for c, side := range fast {
+	d.up.ProcessStereo(oversampled, oversampled)
+	for c, side := range oversampled {
 		d.last[c] = shape(side, d.last[c])
 	}
-	d.down.ProcessStereo(fast, fast)
+	d.down.ProcessStereo(oversampled, oversampled)
 	for c, side := range buf {
 		for i := range side {
-			side[i] = fast[c][i*d.factor]
+			side[i] = oversampled[c][i*d.factor]
 		}
 		dsp.Scale(side, side, d.trim.From(d.clock.Phase))
 	}
-	d.blocker.ProcessStereo(buf, buf)
+	d.dcBlocker.ProcessStereo(buf, buf)
 }
 
-// shape replaces each sample by the curve's mean since the one before.
+// shape replaces each sample by the mean of clip between the previous input and this one.
+// It returns the last input.
 func shape(buf []float32, last float64) float64 {
-	const shortest = 1e-6 // a step below which the quotient loses its digits
+	const shortest = 1e-6 // a step below which the quotient loses its precision
 	area := clipArea(last)
 	for i, sample := range buf {
 		x := float64(sample)

@@ -9,18 +9,19 @@ import (
 // Formant is an all-pole filter with the shape of a mouth. It keeps the power
 // that leaves it close to the power that enters.
 type Formant struct {
-	stage
+	bypass
 	mix        float64
 	vowel      Vowel
 	reflection [dsp.MaxOrder]float64
 
 	lowpass, highpass dsp.Filter
-	plainLowpass      dsp.Filter
+	dryLowpass        dsp.Filter
 	lattice           *dsp.Lattice
-	plain, high       dsp.Stereo
+	dryBands, high    dsp.Stereo
 
 	lowGain, highGain dsp.Ramp
-	wet, match        dsp.Ramp
+	wet               dsp.Ramp
+	match             dsp.Ramp // the gain that makes the output power equal the input power
 	in, out           powerMeter
 	matchLag          float32
 }
@@ -34,18 +35,19 @@ func (p *powerMeter) tick(lag float32) {
 }
 
 const (
-	matchTime = 0.1 // s: slow enough to leave a syllable its shape
-	mostMatch = 16  // amplitude, either way
+	matchTime = 0.1 // s: slow enough to keep a syllable's envelope
+	maxMatch  = 16  // the largest boost or cut, as an amplitude
 )
 
 // NewFormant returns a bypassed formant filter.
 func NewFormant(rate float64) *Formant {
-	f := &Formant{stage: newStage(rate), lattice: dsp.NewLattice(dsp.Hop(rate))}
+	f := &Formant{bypass: newBypass(rate), lattice: dsp.NewLattice(dsp.Hop(rate))}
 	// A Linkwitz–Riley pair: the bands add up to the input's own magnitude.
-	low, high := dsp.Lowpass(dsp.FormantEdge, dsp.Butterworth, rate), dsp.Highpass(dsp.FormantEdge, dsp.Butterworth, rate)
+	low := dsp.Lowpass(dsp.FormantEdge, dsp.Butterworth, rate)
+	high := dsp.Highpass(dsp.FormantEdge, dsp.Butterworth, rate)
 	f.lowpass, f.highpass = dsp.NewFilter(low, low), dsp.NewFilter(high, high)
-	f.plainLowpass = f.lowpass
-	f.plain, f.high = dsp.NewStereo(f.clock.Period), dsp.NewStereo(f.clock.Period)
+	f.dryLowpass = f.lowpass
+	f.dryBands, f.high = dsp.NewStereo(f.clock.Period), dsp.NewStereo(f.clock.Period)
 	f.matchLag = float32(dsp.Lag(f.period(), matchTime))
 	return f
 }
@@ -66,7 +68,7 @@ func (f *Formant) Set(mix float64, vowel Vowel) {
 func (f *Formant) Process(left, right []float32) { f.process(f, left, right) }
 
 func (f *Formant) tick() float32 {
-	if f.mix == 0 && f.share.Target == 0 {
+	if f.mix == 0 && f.blend.Target == 0 {
 		return 0
 	}
 	if f.in.sum == 0 && f.out.sum < dsp.Tiny*dsp.Tiny {
@@ -86,42 +88,42 @@ func (f *Formant) tick() float32 {
 	} else if match == 0 {
 		match = 1
 	}
-	f.match.Aim(dsp.Clamp(match, 1.0/mostMatch, mostMatch), frames)
+	f.match.Aim(dsp.Clamp(match, 1.0/maxMatch, maxMatch), frames)
 	return engaged(f.mix > 0)
 }
 
 func (f *Formant) reset() {
 	f.lattice.Reset()
 	f.lowpass.Reset()
-	f.plainLowpass.Reset()
+	f.dryLowpass.Reset()
 	f.highpass.Reset()
 	f.in, f.out = powerMeter{}, powerMeter{}
 }
 
 func (f *Formant) run(buf dsp.Stereo) {
 	n, phase := len(buf[0]), f.clock.Phase
-	plain, high := f.plain.Cut(0, n), f.high.Cut(0, n)
+	dryBands, high := f.dryBands.Cut(0, n), f.high.Cut(0, n)
 	f.in.sum += energy(buf)
 	f.highpass.ProcessStereo(high, buf)
-	// The unfiltered part is also made of the two bands, so that it is in phase.
+	// The dry part goes through the same crossover, so that it is in phase with the wet part.
 	mixed := !f.wet.Holds(1)
 	if mixed {
-		f.plainLowpass.ProcessStereo(plain, buf)
+		f.dryLowpass.ProcessStereo(dryBands, buf)
 	} else {
-		f.plainLowpass.Reset()
+		f.dryLowpass.Reset()
 	}
 	for c := range buf {
 		dsp.Scale(buf[c], buf[c], f.lowGain.From(phase))
 	}
 	f.lattice.Process(buf, phase)
-	f.lowpass.ProcessStereo(buf, buf) // after the lattice, whose glide leaves images about 12 kHz
+	f.lowpass.ProcessStereo(buf, buf) // after the lattice, whose moving coefficients make images near 12 kHz
 	for c := range buf {
 		dsp.Accumulate(buf[c], high[c], f.highGain.From(phase))
 		f.out.sum += dsp.Energy(buf[c])
 		dsp.Scale(buf[c], buf[c], f.match.From(phase))
 		if mixed {
-			dsp.Accumulate(plain[c], high[c], dsp.Flat(1))
-			dsp.Crossfade(buf[c], plain[c], f.wet.From(phase).Complement())
+			dsp.Accumulate(dryBands[c], high[c], dsp.Flat(1))
+			dsp.Crossfade(buf[c], dryBands[c], f.wet.From(phase).Complement())
 		}
 	}
 }

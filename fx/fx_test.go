@@ -27,8 +27,11 @@ func near(t *testing.T, what string, got, want, within float64) {
 
 func TestBypassedEffectsLeaveEverySampleAlone(t *testing.T) {
 	in := sigtest.Noise(rate, 0.1, -12)
-	for _, p := range []processor{NewBody(rate), NewFormant(rate), NewDrive(rate), NewWah(rate), NewCompressor(rate), NewReverb(rate)} {
-		if out, _ := through(p, in); !slices.Equal(out.X, in.X) {
+	for _, p := range []processor{
+		NewBody(rate), NewFormant(rate), NewDrive(rate), NewWah(rate), NewCompressor(rate), NewReverb(rate),
+	} {
+		out, _ := through(p, in)
+		if !slices.Equal(out.X, in.X) {
 			t.Errorf("%T changed the signal", p)
 		}
 	}
@@ -47,7 +50,8 @@ func compress(s CompressorSettings, in sigtest.Signal) sigtest.Signal {
 
 func TestCompressorFollowsItsCurve(t *testing.T) {
 	for form := range 4 {
-		s := CompressorSettings{Threshold: -20, Ratio: 4, Makeup: 3, Attack: 0.002, Release: 0.05, RMS: form&1 != 0, Feedback: form&2 != 0}
+		s := CompressorSettings{Threshold: -20, Ratio: 4, Makeup: 3, Attack: 0.002, Release: 0.05}
+		s.RMS, s.Feedback = form&1 != 0, form&2 != 0
 		for in, want := range map[float64]float64{-40: -37, -20: -17, -8: -14, 0: -12} {
 			near(t, "the output level", compress(s, constant(0.5, in)).Cut(0.4, 0.5).Level(), want, 0.02)
 		}
@@ -67,7 +71,8 @@ func TestCompressorKeepsItsTimeConstants(t *testing.T) {
 
 func TestFeedbackCompressorDoesNotOvershoot(t *testing.T) {
 	for _, rms := range []bool{false, true} {
-		s := CompressorSettings{Threshold: -40, Ratio: 20, Knee: 6, Attack: 0.0001, Release: 0.005, RMS: rms, Feedback: true}
+		s := CompressorSettings{Threshold: -40, Ratio: 20, Knee: 6, Attack: 0.0001, Release: 0.005}
+		s.RMS, s.Feedback = rms, true
 		out := compress(s, constant(0.3, 0))
 		for i := 1; i < len(out.X); i++ {
 			if out.X[i] > out.X[i-1]*1.002 {
@@ -98,7 +103,8 @@ func TestReverbDecaysAsSet(t *testing.T) {
 			for i, x := range left.X {
 				product += float64(x * right.X[i])
 			}
-			near(t, "the correlation of left and right", product/float64(len(left.X))/math.Pow(10, left.Level()/10), 0, 0.15)
+			correlation := product / float64(len(left.X)) / math.Pow(10, left.Level()/10)
+			near(t, "the correlation of left and right", correlation, 0, 0.15)
 		}
 	}
 }
@@ -187,7 +193,8 @@ func TestFormantShapesTheSpectrumAndKeepsThePower(t *testing.T) {
 				t.Errorf("at %g Hz the formant of %g Hz stands %.1f dB high", rate, hz, peak)
 			}
 		}
-		if after, _ := through(f, sigtest.Silence(rate, 1)); after.Cut(0.9, 1).Peak() != 0 {
+		after, _ := through(f, sigtest.Silence(rate, 1))
+		if after.Cut(0.9, 1).Peak() != 0 {
 			t.Errorf("at %g Hz it does not come to rest", rate)
 		}
 	}

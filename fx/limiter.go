@@ -2,6 +2,7 @@ package fx
 
 import (
 	"math"
+	"slices"
 
 	"stringphone/internal/dsp"
 )
@@ -16,20 +17,22 @@ type Limiter struct {
 	release     float64
 	delays      [2]dsp.Line
 
-	now       int64
-	needs     []need // a queue of rising gains: its head is the least of the last hold frames
-	head      int
-	count     int
-	gain      float64   // the least need, released slowly
-	recent    []float64 // gain over the last ahead frames
+	// A sliding minimum finds the least gain that any of the last hold frames needs.
+	now         int64       // frames
+	queue       []frameGain // a ring of rising gains, with the minimum at head
+	head, count int
+	gain        float64 // that minimum, with a slow release
+
+	// A moving average over the look-ahead smooths the attack.
+	recent    []float64 // a ring of the last ahead values of gain
 	at        int
 	sum       float64
-	unsettled int // frames until recent holds nothing but 1
-	applied   float64
+	unsettled int     // frames until recent holds nothing but 1
+	applied   float64 // the average
 }
 
-// need is the gain that a frame needs.
-type need struct {
+// frameGain is the gain that brings one frame down to the ceiling.
+type frameGain struct {
 	frame int64
 	gain  float64
 }
@@ -41,28 +44,29 @@ func NewLimiter(rate float64) *Limiter {
 		holdTime    = 0.02  // s: half a period of the lowest key, so that bass is not distorted
 		releaseTime = 0.08  // s
 	)
-	l := &Limiter{ahead: int(lookAhead * rate), hold: int(holdTime * rate), release: dsp.Lag(1/rate, releaseTime), gain: 1, applied: 1}
+	l := &Limiter{ahead: int(lookAhead * rate), hold: int(holdTime * rate), gain: 1, applied: 1}
+	l.release = dsp.Lag(1/rate, releaseTime)
 	l.delays = [2]dsp.Line{dsp.NewLine(l.ahead), dsp.NewLine(l.ahead)}
-	l.needs, l.recent = make([]need, l.hold+1), make([]float64, l.ahead)
-	for i := range l.recent {
-		l.recent[i] = 1
-	}
+	l.queue, l.recent = make([]frameGain, l.hold+1), slices.Repeat([]float64{1}, l.ahead)
 	l.sum = float64(l.ahead)
 	return l
 }
 
-// Reduction returns the gain being taken, in dB, 0 or more.
+// Latency returns the look-ahead in frames, by which the output lags the input.
+func (l *Limiter) Latency() int { return l.ahead }
+
+// Reduction returns the gain reduction in dB, 0 or more.
 func (l *Limiter) Reduction() float64 { return max(0, -dsp.Decibels(l.applied)) }
 
 // Process limits a block.
 func (l *Limiter) Process(left, right []float32) {
-	const wildest = 1e6
+	const maxAmplitude = 1e6
 	for at := 0; at < len(left); at += dsp.MaxTick {
 		buf := dsp.Stereo{left, right}.Cut(at, min(dsp.MaxTick, len(left)-at))
 		var delayed dsp.Stereo
 		var peak float32
 		for c, side := range buf {
-			peak = max(peak, dsp.Tame(side, wildest))
+			peak = max(peak, dsp.Tame(side, maxAmplitude))
 			delayed[c] = l.delays[c].Extend(l.ahead, len(side))
 			copy(delayed[c][l.ahead:], side)
 		}
@@ -72,7 +76,7 @@ func (l *Limiter) Process(left, right []float32) {
 			continue
 		}
 		for i := range buf[0] {
-			gain := float32(l.follow(math.Max(math.Abs(float64(buf[0][i])), math.Abs(float64(buf[1][i])))))
+			gain := float32(l.nextGain(math.Max(math.Abs(float64(buf[0][i])), math.Abs(float64(buf[1][i])))))
 			// The gain is enough; the clamp only catches rounding.
 			buf[0][i] = dsp.Clamp(delayed[0][i]*gain, -Ceiling, Ceiling)
 			buf[1][i] = dsp.Clamp(delayed[1][i]*gain, -Ceiling, Ceiling)
@@ -80,45 +84,49 @@ func (l *Limiter) Process(left, right []float32) {
 	}
 }
 
-// follow takes the newest frame's peak and returns the gain for the oldest. It
-// is the mean of ahead gains, each no more than the oldest frame needs.
-func (l *Limiter) follow(peak float64) float64 {
+// nextGain takes the newest frame's peak and returns the gain for the oldest. That is
+// the mean of the gains over the look-ahead, each of which is low enough for the oldest frame.
+func (l *Limiter) nextGain(peak float64) float64 {
 	const settled = 1 - 1e-4
-	if l.gain += (1 - l.gain) * l.release; l.gain > settled {
+	l.gain += (1 - l.gain) * l.release
+	if l.gain > settled {
 		l.gain = 1
 	}
-	if l.gain = min(l.gain, l.leastNeed(peak)); l.gain < 1 {
+	l.gain = min(l.gain, l.slidingMinimum(peak))
+	if l.gain < 1 {
 		l.unsettled = l.ahead + 1
 	}
-	if l.unsettled = max(l.unsettled-1, 0); l.unsettled == 0 {
+	l.unsettled = max(l.unsettled-1, 0)
+	if l.unsettled == 0 {
 		l.recent[l.at], l.sum = 1, float64(l.ahead)
 	} else {
 		l.sum += l.gain - l.recent[l.at]
 		l.recent[l.at] = l.gain
 	}
-	if l.at++; l.at == l.ahead {
+	l.at++
+	if l.at == l.ahead {
 		l.at = 0
 	}
 	l.applied = l.sum / float64(l.ahead)
 	return l.applied
 }
 
-func (l *Limiter) leastNeed(peak float64) float64 {
+func (l *Limiter) slidingMinimum(peak float64) float64 {
 	l.now++
-	slot := func(i int) *need { return &l.needs[(l.head+i)%len(l.needs)] }
-	if l.count > 0 && l.needs[l.head].frame <= l.now-int64(l.hold) {
-		l.head, l.count = (l.head+1)%len(l.needs), l.count-1
+	slot := func(i int) *frameGain { return &l.queue[(l.head+i)%len(l.queue)] }
+	if l.count > 0 && l.queue[l.head].frame <= l.now-int64(l.hold) {
+		l.head, l.count = (l.head+1)%len(l.queue), l.count-1
 	}
 	if peak > Ceiling {
 		gain := Ceiling / peak
 		for l.count > 0 && slot(l.count-1).gain >= gain {
 			l.count--
 		}
-		*slot(l.count) = need{l.now, gain}
+		*slot(l.count) = frameGain{l.now, gain}
 		l.count++
 	}
 	if l.count == 0 {
 		return 1
 	}
-	return l.needs[l.head].gain
+	return l.queue[l.head].gain
 }

@@ -8,33 +8,35 @@ import (
 
 // ReverbSettings shape a Reverb.
 type ReverbSettings struct {
-	Mix                 float64 // 0 (bypassed) to 1 (reverberation alone)
-	LowDecay, HighDecay float64 // T60 in seconds, below and above the crossover
-	Crossover           float64 // Hz
-	Size                float64 // 0.2 to 2; at 1 the lines are 46 to 91 ms long
-	Diffusion           float64 // 0 (distinct echoes) to 1
+	Mix       float64 `param:"reverb.mix"`       // 0 (bypassed) to 1 (reverberation alone)
+	LowDecay  float64 `param:"reverb.t60_low"`   // T60 in seconds, below the crossover
+	HighDecay float64 `param:"reverb.t60_high"`  // T60 in seconds, above it
+	Crossover float64 `param:"reverb.crossover"` // Hz
+	Size      float64 `param:"reverb.size"`      // 0.2 to 2; at 1 the lines are 46 to 91 ms long
+	Diffusion float64 `param:"reverb.diffusion"` // 0 (distinct echoes) to 1
 }
 
 // Reverb is Jot's feedback delay network with twelve lines, behind all-pass
-// diffusers. It moves to new settings by cross-fading between two rooms that
-// share the lines, so even its size changes without a click or a bend in pitch.
+// diffusers. It moves to new settings by cross-fading between two networks that
+// share the delay lines, so even its size changes without a click or a bend in pitch.
 type Reverb struct {
-	stage
-	settings   ReverbSettings
-	room, next room
-	fade       dsp.Ramp // from room to next
-	plain, wet dsp.Ramp
-	smear      dsp.Ramp // the diffusers' gain
+	bypass
+	settings         ReverbSettings
+	current, next    network
+	fade             dsp.Ramp // from current to next
+	dryGain, wetGain dsp.Ramp
+	diffusion        dsp.Ramp // the diffusers' gain
 
 	lines     [lineCount]dsp.Ring
 	diffusers [2][len(diffuserTimes[0])]dsp.Allpass
-	rows      []float32 // what leaves each line, then the input: ports spans of one period
+	rows      []float32 // one control period for each port: the lines' outputs, then the stereo input
 	scratch   []float32
 	tail      dsp.Stereo
 
-	heard          float32 // energy in and out during this period
-	quiet          int     // periods without any
-	asleep, hushed bool
+	energy      float32 // of the input and the tail in this control period
+	silentTicks int     // control periods in a row without any
+	idle        bool    // the lines are empty, so nothing is computed
+	cutting     bool    // Hush is fading the tail out
 }
 
 // diffuserTimes are the all-pass delays in seconds, left then right. No two
@@ -43,7 +45,7 @@ var diffuserTimes = [2][4]float64{{0.00131, 0.00347, 0.00599, 0.00953}, {0.00167
 
 // NewReverb returns a bypassed reverb.
 func NewReverb(rate float64) *Reverb {
-	r := &Reverb{stage: newStage(rate), asleep: true}
+	r := &Reverb{bypass: newBypass(rate), idle: true}
 	for i := range r.lines {
 		r.lines[i] = dsp.NewRing(lineDelay(i, largestRoom, rate) + dsp.ShelfPast)
 	}
@@ -69,17 +71,17 @@ func (r *Reverb) Set(s ReverbSettings) {
 // Process applies the reverb to a block.
 func (r *Reverb) Process(left, right []float32) { r.process(r, left, right) }
 
-// Hush fades the tail out within 30 ms, and leaves the plain sound alone.
-func (r *Reverb) Hush() { r.hushed = !r.asleep }
+// Hush fades the tail out within 30 ms, and leaves the dry sound alone.
+func (r *Reverb) Hush() { r.cutting = !r.idle }
 
 func (r *Reverb) reset() {
-	if r.asleep {
+	if r.idle {
 		return
 	}
-	r.asleep, r.hushed = true, false
+	r.idle, r.cutting = true, false
 	for i := range r.lines {
 		r.lines[i].Clear()
-		r.room.shelves[i].Reset()
+		r.current.shelves[i].Reset()
 		r.next.shelves[i].Reset()
 	}
 	for c := range r.diffusers {
@@ -91,54 +93,56 @@ func (r *Reverb) reset() {
 
 func (r *Reverb) tick() float32 {
 	s, frames := r.settings, r.clock.Period
-	if s.Mix == 0 && r.share.Target == 0 {
+	if s.Mix == 0 && r.blend.Target == 0 {
 		return 0
 	}
-	// Equal power, since the room's sound and the plain one are uncorrelated.
-	wet, plain := math.Sincos(s.Mix * math.Pi / 2)
-	if r.hushed && r.wet.Target == 0 {
+	// The mix keeps the power equal, since the wet and dry signals are uncorrelated.
+	wet, dry := math.Sincos(s.Mix * math.Pi / 2)
+	if r.cutting && r.wetGain.Target == 0 {
 		r.reset()
-	} else if r.hushed {
+	} else if r.cutting {
 		wet = 0
 	}
-	r.plain.Approach(float32(dsp.Flush(plain)), slew, frames)
-	r.wet.Approach(float32(wet), slew, frames)
-	const mostSmear, smearSlew = 0.68, 0.004
-	r.smear.Approach(float32(mostSmear*math.Sqrt(s.Diffusion)), smearSlew, frames)
+	r.dryGain.Approach(float32(dsp.Flush(dry)), slew, frames)
+	r.wetGain.Approach(float32(wet), slew, frames)
+	const maxDiffusion, diffusionSlew = 0.68, 0.004
+	r.diffusion.Approach(float32(maxDiffusion*math.Sqrt(s.Diffusion)), diffusionSlew, frames)
 	s.Mix = 0
 	r.moveTo(s)
-	r.rest()
+	r.idleIfSilent()
 	return engaged(r.settings.Mix > 0)
 }
 
+// moveTo advances the cross-fade between the networks, or starts one if the settings have changed.
 func (r *Reverb) moveTo(s ReverbSettings) {
 	if r.fade.Target == 1 {
-		r.room = r.next
+		r.current = r.next
 		r.fade.Jump(0)
 	}
 	switch {
 	case r.fade.Target > 0:
-	case s == r.room.settings:
+	case s == r.current.settings:
 		return
-	case r.asleep:
-		r.room.design(s, r.rate)
+	case r.idle:
+		r.current.design(s, r.rate)
 		return
 	default:
-		r.next = r.room
+		r.next = r.current
 		r.next.design(s, r.rate)
 		r.fade.Jump(0)
 	}
 	r.fade.Approach(1, slew, r.clock.Period)
 }
 
-// rest puts the reverb to sleep once nothing is left in even its longest line.
-func (r *Reverb) rest() {
+// idleIfSilent stops the reverb once nothing is left in even its longest line.
+func (r *Reverb) idleIfSilent() {
 	const inaudible = 1e-18 // energy in a period: about -200 dBFS
-	if r.quiet++; r.heard > inaudible {
-		r.quiet = 0
+	r.silentTicks++
+	if r.energy > inaudible {
+		r.silentTicks = 0
 	}
-	r.heard = 0
-	if r.quiet*r.clock.Period > 2*r.room.delays[lineCount-1] {
+	r.energy = 0
+	if r.silentTicks*r.clock.Period > 2*r.current.delays[lineCount-1] {
 		r.reset()
 	}
 }
@@ -146,14 +150,15 @@ func (r *Reverb) rest() {
 func (r *Reverb) run(buf dsp.Stereo) {
 	phase, tail := r.clock.Phase, r.tail.Cut(0, len(buf[0]))
 	in := energy(buf)
-	if r.asleep = r.asleep && in == 0; r.asleep {
+	r.idle = r.idle && in == 0
+	if r.idle {
 		return
 	}
 	r.circulate(tail, buf)
-	r.heard += in + dsp.Energy(tail[0])
+	r.energy += in + dsp.Energy(tail[0])
 	for c, side := range buf {
-		dsp.Scale(side, side, r.plain.From(phase))
-		dsp.Accumulate(side, tail[c], r.wet.From(phase))
+		dsp.Scale(side, side, r.dryGain.From(phase))
+		dsp.Accumulate(side, tail[c], r.wetGain.From(phase))
 	}
 }
 
@@ -166,17 +171,17 @@ func (r *Reverb) circulate(out, in dsp.Stereo) {
 		copy(row, side)
 		row[0] += dsp.Tiny // keeps the fast-fading diffusers out of the denormals
 		for i := range r.diffusers[c] {
-			r.diffusers[c][i].Process(row, r.smear.Target)
+			r.diffusers[c][i].Process(row, r.diffusion.Target)
 		}
 	}
 	fading := r.fade.Target > 0
-	r.room.absorb(rows, period, &r.lines, n)
+	r.current.absorb(rows, period, &r.lines, n)
 	if fading {
 		copy(nextRows[lineCount*period:], rows[lineCount*period:])
 		r.next.absorb(nextRows, period, &r.lines, n)
 	}
 	mix := func(dst []float32, port int) {
-		dsp.Combine(dst, rows, period, r.room.weights(port))
+		dsp.Combine(dst, rows, period, r.current.weights(port))
 		if fading {
 			dsp.Combine(r.scratch[:n], nextRows, period, r.next.weights(port))
 			dsp.Crossfade(dst, r.scratch[:n], r.fade.From(r.clock.Phase))

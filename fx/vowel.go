@@ -17,21 +17,21 @@ type Vowel struct {
 	Low, High float64
 }
 
-// NewVowel returns the vowel with resonances at some frequencies in Hz, for a
-// Formant at a sample rate: 730, 1090 and 2440 make an "ah". It takes the first
+// NewVowel returns the vowel with resonances at the given frequencies in Hz, for a
+// Formant at the given sample rate: 730, 1090 and 2440 make an "ah". It takes the first
 // eight that lie between 0 and 4.8 kHz, and allocates.
 func NewVowel(rate float64, formants ...float64) Vowel {
 	const (
-		most      = 8
-		bandwidth = 90   // Hz
-		length    = 1024 // samples, in which a resonance dies away
-		hiss      = 0.1  // gain of the upper band
+		maxFormants = 8
+		bandwidth   = 90   // Hz
+		length      = 1024 // samples, in which a resonance dies away
+		highGain    = 0.1  // gain of the upper band
 	)
 	rate /= float64(dsp.Hop(rate))
 	radius, order := math.Exp(-math.Pi*bandwidth/rate), 0
 	impulse := [length]float64{1}
 	for _, hz := range formants {
-		if hz > 0 && hz < dsp.FormantEdge && order < 2*most {
+		if hz > 0 && hz < dsp.FormantEdge && order < 2*maxFormants {
 			resonate(impulse[:], radius, 2*math.Pi*hz/rate)
 			order += 2
 		}
@@ -44,7 +44,7 @@ func NewVowel(rate float64, formants ...float64) Vowel {
 	}
 	var p dsp.Predictor
 	p.Fit(lags)
-	return Vowel{Reflection: p.Reflection[:order], Low: 1, High: hiss}
+	return Vowel{Reflection: p.Reflection[:order], Low: 1, High: highGain}
 }
 
 // resonate passes x through a pair of poles. The angle is in radians a sample.

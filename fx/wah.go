@@ -8,22 +8,22 @@ import (
 
 // WahSettings shape a Wah.
 type WahSettings struct {
-	Mix       float64 // 0 (bypassed) to 1
-	Frequency float64 // Hz
-	Damping   float64 // damping ratio, 0.05 to 1
+	Mix       float64 `param:"wah.mix"`       // 0 (bypassed) to 1
+	Frequency float64 `param:"wah.frequency"` // Hz
+	Damping   float64 `param:"wah.damping"`   // damping ratio, 0.05 to 1
 }
 
 // Wah is a swept band-pass filter.
 type Wah struct {
-	stage
-	settings, now WahSettings
-	from, to      dsp.Section
-	gain          dsp.Ramp
-	state         [2][2]float32
+	bypass
+	settings, smoothed WahSettings
+	from, to           dsp.Section // the filter at the start and at the end of this control period
+	gain               dsp.Ramp
+	state              [2][2]float32
 }
 
 // NewWah returns a bypassed wah.
-func NewWah(rate float64) *Wah { return &Wah{stage: newStage(rate)} }
+func NewWah(rate float64) *Wah { return &Wah{bypass: newBypass(rate)} }
 
 // Set changes the settings.
 func (w *Wah) Set(s WahSettings) {
@@ -35,22 +35,22 @@ func (w *Wah) Process(left, right []float32) { w.process(w, left, right) }
 
 func (w *Wah) tick() float32 {
 	const sweepTime = 0.008 // s
-	if w.settings.Mix == 0 && w.share.Target == 0 {
+	if w.settings.Mix == 0 && w.blend.Target == 0 {
 		return 0
 	}
-	starting := w.share.Holds(0)
+	starting := w.blend.Holds(0)
 	if starting {
-		w.now = w.settings
+		w.smoothed = w.settings
 	}
 	lag := dsp.Lag(w.period(), sweepTime)
-	w.now.Frequency = dsp.Lerp(w.now.Frequency, w.settings.Frequency, lag)
-	w.now.Damping = dsp.Lerp(w.now.Damping, w.settings.Damping, lag)
-	w.from, w.to = w.to, dsp.Bandpass(w.now.Frequency, 0.5/w.now.Damping, w.rate)
+	w.smoothed.Frequency = dsp.Lerp(w.smoothed.Frequency, w.settings.Frequency, lag)
+	w.smoothed.Damping = dsp.Lerp(w.smoothed.Damping, w.settings.Damping, lag)
+	w.from, w.to = w.to, dsp.Bandpass(w.smoothed.Frequency, 0.5/w.smoothed.Damping, w.rate)
 	if starting {
 		w.from = w.to
 	}
 	// A narrower band passes less, so it is lifted to about the same loudness.
-	w.gain.Aim(float32(1/math.Sqrt(w.now.Damping)), w.clock.Period)
+	w.gain.Aim(float32(1/math.Sqrt(w.smoothed.Damping)), w.clock.Period)
 	return float32(w.settings.Mix)
 }
 

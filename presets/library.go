@@ -47,12 +47,12 @@ func UserLibrary() (Library, error) {
 // List returns the factory presets and then the user's, each by name, with one
 // error for every file that could not be read.
 func (l Library) List() (entries []Entry, problems []error) {
-	slots, err := l.slots()
+	found, err := l.scan()
 	if err != nil {
 		problems = append(problems, err)
 	}
-	for _, slot := range slots {
-		if entry, err := slot.load(); err != nil {
+	for _, unread := range found {
+		if entry, err := unread.load(); err != nil {
 			problems = append(problems, err)
 		} else {
 			entries = append(entries, entry)
@@ -64,49 +64,50 @@ func (l Library) List() (entries []Entry, problems []error) {
 // Open finds a preset by name, in any case, or else as a file. A factory name
 // always means the factory preset, so that it sounds the same everywhere.
 func (l Library) Open(nameOrPath string) (Entry, error) {
-	slots, folderErr := l.slots()
-	names := make([]string, len(slots))
-	for i, slot := range slots {
-		if strings.EqualFold(slot.Name, nameOrPath) {
-			return slot.load()
+	found, folderErr := l.scan()
+	names := make([]string, len(found))
+	for i, unread := range found {
+		if strings.EqualFold(unread.Name, nameOrPath) {
+			return unread.load()
 		}
-		names[i] = slot.Name
+		names[i] = unread.Name
 	}
 	_, err := os.Stat(nameOrPath)
 	if err == nil || filepath.Ext(nameOrPath) != "" || strings.ContainsAny(nameOrPath, `/\`) {
 		return Entry{Name: stem(nameOrPath), Path: nameOrPath}.load()
 	}
 	if i := slices.Index(names, stem(l.Path(nameOrPath))); i >= 0 {
-		return slots[i].load()
+		return found[i].load()
 	}
 	if folderErr != nil {
 		return Entry{}, fmt.Errorf("cannot look for %q in %w", nameOrPath, folderErr)
 	}
-	return Entry{}, fmt.Errorf("no preset or file named %q; did you mean %s?", nameOrPath, textfile.Nearest(nameOrPath, names))
+	nearest := textfile.Nearest(nameOrPath, names)
+	return Entry{}, fmt.Errorf("no preset or file named %q; did you mean %s?", nameOrPath, nearest)
 }
 
-// slots lists the presets without reading them. The factory's are there even
+// scan lists the presets without reading them. It returns the factory's even
 // with an error.
-func (l Library) slots() (slots []Entry, err error) {
+func (l Library) scan() (found []Entry, err error) {
 	builtIn, _ := factory.ReadDir("factory") // embedded, so it is there
 	for _, file := range builtIn {
-		slots = append(slots, Entry{Name: stem(file.Name())})
+		found = append(found, Entry{Name: stem(file.Name())})
 	}
 	if l.Dir == "" {
-		return slots, nil
+		return found, nil
 	}
 	files, err := os.ReadDir(l.Dir)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return slots, textfile.PathError(l.Dir, err)
+		return found, textfile.PathError(l.Dir, err)
 	}
 	for _, file := range files {
 		name := file.Name()
 		readable := file.Type().IsRegular() || file.Type()&fs.ModeSymlink != 0
 		if readable && strings.EqualFold(filepath.Ext(name), extension) && !strings.HasPrefix(name, ".") {
-			slots = append(slots, Entry{Name: stem(name), Path: filepath.Join(l.Dir, name)})
+			found = append(found, Entry{Name: stem(name), Path: filepath.Join(l.Dir, name)})
 		}
 	}
-	return slots, nil
+	return found, nil
 }
 
 func (e Entry) load() (_ Entry, err error) {
@@ -128,7 +129,7 @@ func stem(path string) string {
 var windowsDevice = regexp.MustCompile(`^(con|prn|aux|nul|com\d|lpt\d)$`)
 
 // Path returns the file that Save writes for a preset of this name. Whatever
-// the name, it lies in the library's folder and does not hide behind a factory
+// the name, it lies in the library's folder and does not take the name of a factory
 // preset. Names that differ only in case or punctuation share a file.
 func (l Library) Path(name string) string {
 	const longest = 60 // runes: at most 240 bytes, within any file system's limit

@@ -16,7 +16,7 @@ func TestFactoryBankIsComplete(t *testing.T) {
 		}
 		models[e.Preset.Model()]++
 	}
-	if problems != nil || len(entries) < 25 || len(models) != 5 {
+	if problems != nil || len(entries) < 25 || len(models) != len(table[indexByID["model"]].Choices) {
 		t.Errorf("%v; presets by model: %v", problems, models)
 	}
 	if first, err := (Library{}).Open("INIT"); err != nil || first.Preset.values != nil {
@@ -26,7 +26,9 @@ func TestFactoryBankIsComplete(t *testing.T) {
 
 func TestAnyNameIsSavedInsideTheLibraryAndOpensAgain(t *testing.T) {
 	l := Library{filepath.Join(t.TempDir(), "new", "音")}
-	for _, name := range []string{"../../escape", `C:\x`, "/etc/passwd", "..", "a\x00\x1b[2J\"", "CON", "Ünï 音", strings.Repeat("𠀀", 500)} {
+	for _, name := range []string{
+		"../../escape", `C:\x`, "/etc/passwd", "..", "a\x00\x1b[2J\"", "CON", "Ünï 音", strings.Repeat("𠀀", 500),
+	} {
 		saved, err := l.Save(&Preset{Name: name})
 		if err != nil || filepath.Dir(saved.Path) != l.Dir {
 			t.Fatalf("%q went to %s: %v", name, saved.Path, err)
@@ -35,7 +37,8 @@ func TestAnyNameIsSavedInsideTheLibraryAndOpensAgain(t *testing.T) {
 			t.Errorf("%q does not open again: %v", name, err)
 		}
 	}
-	if saved, err := l.Save(&Preset{Name: "Talkbox"}); err != nil || saved.Name != "my-talkbox" {
+	saved, err := l.Save(&Preset{Name: "Talkbox"})
+	if err != nil || saved.Name != "my-talkbox" {
 		t.Errorf("a factory name is saved as %s: %v", saved.Name, err)
 	}
 }
@@ -48,7 +51,8 @@ func TestOneBadFileHidesNoOthers(t *testing.T) {
 		}
 	}
 	entries, problems := l.List()
-	if last := entries[len(entries)-1]; last.Preset.Name != "B" || len(problems) != 1 || !strings.Contains(problems[0].Error(), "a.toml:1") {
+	last := entries[len(entries)-1]
+	if last.Preset.Name != "B" || len(problems) != 1 || !strings.Contains(problems[0].Error(), "a.toml:1") {
 		t.Errorf("last is %s; problems: %v", last.Name, problems)
 	}
 	if _, err := l.Open("talkbx"); err == nil || !strings.Contains(err.Error(), "did you mean talkbox?") {

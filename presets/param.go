@@ -21,6 +21,16 @@ const (
 	Cubic       Taper = "cubic" // fine near the minimum, which may be 0
 )
 
+// Role says which gesture of a playing surface moves a model's parameter, note by note.
+type Role string
+
+// The roles. Most parameters have none.
+const (
+	RoleForce  Role = "force"  // how hard a bow or a stick presses
+	RolePoint  Role = "point"  // where an object is struck
+	RoleAction Role = "action" // a choice of what a key does to an object
+)
+
 // Param declares one parameter. A parameter with Choices has the index of the
 // chosen one as its value.
 type Param struct {
@@ -31,7 +41,9 @@ type Param struct {
 	Integer               bool     // whole numbers only; true of choices too
 	Smoothing             float64  // seconds that a change takes to arrive
 	Models                []string // the models that it applies to; empty for all
-	PerNote               bool     // a routing from a per-note source moves it on that note alone
+	PerNote               bool     // a route from a per-note source moves it on that note alone
+	Role                  Role
+	NoMicMin              float64 // unless 0, its least value while there is no microphone, so that the keys are heard
 }
 
 // Params returns every parameter, in the order of the signal chain.
@@ -122,12 +134,12 @@ func (p Param) Parse(text string) (float64, error) {
 		if i := slices.Index(p.Choices, word); i >= 0 {
 			return float64(i), nil
 		}
-		return 0, fmt.Errorf("%s has no choice %q: use %s", p.ID, text, p.span())
+		return 0, fmt.Errorf("%s has no choice %q: use %s", p.ID, text, p.rangeText())
 	}
 	word = strings.TrimSpace(strings.TrimSuffix(word, strings.ToLower(p.Unit)))
 	value, err := strconv.ParseFloat(strings.Replace(word, "−", "-", 1), 64)
 	if err != nil {
-		return 0, fmt.Errorf("%s: %q is not a number: use %s, with a point for decimals", p.ID, text, p.span())
+		return 0, fmt.Errorf("%s: %q is not a number: use %s, with a point for decimals", p.ID, text, p.rangeText())
 	}
 	return value, p.check(value)
 }
@@ -142,20 +154,20 @@ func (p Param) Format(value float64) string {
 
 func (p Param) check(value float64) error {
 	if inRange := value >= p.Min && value <= p.Max; !inRange || p.Integer && value != math.Trunc(value) {
-		return fmt.Errorf("%s = %g is out of range: use %s", p.ID, value, p.span())
+		return fmt.Errorf("%s = %g is out of range: use %s", p.ID, value, p.rangeText())
 	}
 	return nil
 }
 
 func (p Param) isSwitch() bool { return slices.Equal(p.Choices, []string{"off", "on"}) }
 
-func (p Param) span() string {
+func (p Param) rangeText() string {
 	if p.Choices != nil {
 		return "one of " + strings.Join(p.Choices, ", ")
 	}
-	span := strings.TrimSpace(fmt.Sprintf("%g to %g %s", p.Min, p.Max, p.Unit))
+	limits := strings.TrimSpace(fmt.Sprintf("%g to %g %s", p.Min, p.Max, p.Unit))
 	if p.Integer {
-		return "a whole number from " + span
+		return "a whole number from " + limits
 	}
-	return span
+	return limits
 }

@@ -16,10 +16,10 @@ type Preset struct {
 	Tuning                    Tuning
 
 	values  []float64    // by index in table; nil until one is set
-	unknown []unknownKey // kept for a newer program
+	unknown []unknownKey // keys of a newer version, which saving keeps
 }
 
-// Object is a struck thing, as a list of modes.
+// Object is a struck object, described by its modes of vibration.
 type Object struct {
 	Root  int // the key that plays it at its own pitch
 	Modes []Mode
@@ -49,13 +49,18 @@ type unknownKey struct {
 // Get returns a parameter's value, or 0 if there is no such ID.
 func (p *Preset) Get(id string) float64 {
 	i, ok := indexByID[strings.ToLower(id)]
-	switch {
-	case !ok:
+	if !ok {
 		return 0
-	case p.values == nil:
-		return table[i].Default
 	}
-	return p.values[i]
+	return p.allValues()[i]
+}
+
+// allValues returns the values by index in table. The caller must not change them.
+func (p *Preset) allValues() []float64 {
+	if p.values == nil {
+		return defaults
+	}
+	return p.values
 }
 
 // Set changes a parameter. It refuses an unknown ID and a value out of range.
@@ -67,13 +72,9 @@ func (p *Preset) Set(id string, value float64) error {
 	if err := table[i].check(value); err != nil {
 		return err
 	}
-	// A fresh slice keeps a plain copy of the preset from changing with it.
-	values := make([]float64, len(table))
-	for j, param := range table {
-		values[j] = p.Get(param.ID)
-	}
-	values[i] = value
-	p.values = values
+	// Copies of the preset share the old slice, so it is replaced and never changed.
+	p.values = slices.Clone(p.allValues())
+	p.values[i] = value
 	return nil
 }
 
@@ -93,6 +94,20 @@ func (p *Preset) SetText(id, text string) error {
 // Model returns the name of the chosen model.
 func (p *Preset) Model() string {
 	return table[indexByID["model"]].Format(p.Get("model"))
+}
+
+// Equal reports whether two presets hold the same text, values, routes, object and
+// tuning. Unlike a comparison of their files, it does not allocate.
+func (p *Preset) Equal(q *Preset) bool {
+	sameMode := func(a, b Mode) bool {
+		return a.Frequency == b.Frequency && a.Decay == b.Decay && slices.Equal(a.Gains, b.Gains) &&
+			a.unknown == b.unknown
+	}
+	sameRoot := len(p.Object.Modes) == 0 || p.Object.Root == q.Object.Root // without modes, it is not saved
+	return slices.Equal(p.allValues(), q.allValues()) && slices.Equal(p.Routes, q.Routes) &&
+		sameRoot && slices.EqualFunc(p.Object.Modes, q.Object.Modes, sameMode) && p.Tuning == q.Tuning &&
+		p.Name == q.Name && p.Author == q.Author && p.Description == q.Description &&
+		slices.Equal(p.Tags, q.Tags) && slices.Equal(p.unknown, q.unknown)
 }
 
 // Clone returns a copy that shares nothing that can be changed.

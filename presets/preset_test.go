@@ -38,20 +38,43 @@ func TestEveryParameterIsWellDeclared(t *testing.T) {
 func TestSavingAndLoadingChangesNothing(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		text, unit := rapid.String(), rapid.Float64Range(0, 1)
-		p := &Preset{Name: text.Draw(t, "name"), Author: text.Draw(t, "author"), Description: text.Draw(t, "description")}
+		p := &Preset{Name: text.Draw(t, "name"), Author: text.Draw(t, "author")}
+		p.Description = text.Draw(t, "description")
 		p.Tags = rapid.SliceOfN(text, 1, 3).Draw(t, "tags")
-		p.Routes = []Route{{Source: rapid.SampledFrom(Sources()).Draw(t, "source"), Target: "wah.mix", Depth: -unit.Draw(t, "depth")}}
-		p.Object = Object{61, []Mode{{Frequency: 1 + unit.Draw(t, "hz"), Decay: 2, Gains: []float64{unit.Draw(t, "gain")}}}}
+		source := rapid.SampledFrom(Sources()).Draw(t, "source")
+		p.Routes = []Route{{Source: source, Target: "wah.mix", Depth: -unit.Draw(t, "depth")}}
+		gains := []float64{unit.Draw(t, "gain")}
+		p.Object = Object{61, []Mode{{Frequency: 1 + unit.Draw(t, "hz"), Decay: 2, Gains: gains}}}
 		p.Tuning.Scale = `"a\b"""` + strings.ReplaceAll(strings.ReplaceAll(p.Name, "\n", ""), "\r", "") + "\n1\n3/2\n"
 		for _, param := range table {
 			if err := p.Set(param.ID, param.At(unit.Draw(t, param.ID))); err != nil {
 				t.Fatal(err)
 			}
 		}
-		if again, warnings, err := Parse("x", p.Marshal()); err != nil || warnings != nil || !reflect.DeepEqual(again, p) {
+		again, warnings, err := Parse("x", p.Marshal())
+		if err != nil || warnings != nil || !reflect.DeepEqual(again, p) || !again.Equal(p) {
 			t.Fatalf("%v %v\n%s", err, warnings, p.Marshal())
 		}
 	})
+}
+
+func TestPresetsAreEqualWhenTheirFilesAre(t *testing.T) {
+	const object = "[object]\nmodes = [{frequency = 9, decay = 1, gains = [1]"
+	const route = "[[route]]\nsource = 'key'\ntarget = 'wah.mix'\n"
+	texts := []string{
+		"", "voices = 32", "voices = 2", "name = 'a'", "author = 'a'", "description = 'a'", "tags = ['a']", "mood = 1",
+		"tuning.scale = \"a\\n1\\n2/1\"", "object.root = 3", route, route + "depth = 0", route + "curve = 1",
+		object + "}]", object + "}]\nroot = 3", object + ", phase = 1}]", strings.Replace(object, "[1]", "[2]}]", 1),
+	}
+	for _, a := range texts {
+		for _, b := range texts {
+			p, _ := parse(t, "format = 1\n"+a)
+			q, _ := parse(t, "format = 1\n"+b)
+			if want := string(p.Marshal()) == string(q.Marshal()); p.Clone().Equal(q) != want {
+				t.Errorf("%q and %q: Equal should be %v", a, b, want)
+			}
+		}
+	}
 }
 
 // These files stand for those that players have saved. They must never change.
@@ -72,8 +95,10 @@ func TestFormatOneFilesOpenWithTheSameValues(t *testing.T) {
 			key, value, _ := strings.Cut(strings.TrimSpace(line), " = ")
 			if param, err := Lookup(section + key); err == nil {
 				count++
-				if got := param.Format(p.Get(param.ID)); got != strings.Trim(value, `"`) || name == "defaults.toml" && got != param.Format(param.Default) {
-					t.Errorf("%s: %s is %s with the default %g, and was saved as %s", name, param.ID, got, param.Default, value)
+				got := param.Format(p.Get(param.ID))
+				if got != strings.Trim(value, `"`) || name == "defaults.toml" && got != param.Format(param.Default) {
+					t.Errorf("%s: %s is %s with the default %g, and was saved as %s",
+						name, param.ID, got, param.Default, value)
 				}
 			}
 		}
@@ -105,7 +130,8 @@ func TestEditorsFormsGiveTheSamePreset(t *testing.T) {
 		"comments":   strings.ReplaceAll(clean, "\n", "  # note\n\n"),
 		"flat":       "name = 'Café'\nmodel = 'saber'\nsaber.decay = '4.5 s'\n'formant.freeze' = 1",
 	} {
-		if got, warnings := parse(t, text); !reflect.DeepEqual(got, want) || (warnings != nil) != (form == "Latin-1") {
+		got, warnings := parse(t, text)
+		if !reflect.DeepEqual(got, want) || (warnings != nil) != (form == "Latin-1") {
 			t.Errorf("%s: %v\n%s", form, warnings, got.Marshal())
 		}
 	}
@@ -113,8 +139,9 @@ func TestEditorsFormsGiveTheSamePreset(t *testing.T) {
 
 func TestBadFilesAreRefusedWithLineAndCause(t *testing.T) {
 	for text, want := range map[string]string{
-		"format = 999":                                     "x.toml:1: format 999 is newer",
-		"[string]\n\ndecay = 99":                           "x.toml:3: string.decay = 99 is out of range: use 0.02 to 30 s",
+		"format = 999": "x.toml:1: format 999 is newer",
+		"[string]\n\ndecay = 99": "x.toml:3: string.decay = 99 is out of range: " +
+			"use 0.02 to 30 s",
 		"[string]\ndecay = nan":                            "x.toml:2: string.decay = NaN is out of range",
 		"[string]\ndecay = 4,5":                            "x.toml:2: not valid TOML: a decimal comma",
 		"[string]\ndecay = '4,5'":                          "x.toml:2: string.decay: \"4,5\" is not a number",
@@ -128,7 +155,6 @@ func TestBadFilesAreRefusedWithLineAndCause(t *testing.T) {
 		"model = 'harp'":                                   "one of string, saber",
 		"model = saber":                                    "text needs quotes",
 		"name = 3":                                         "x.toml:1: name must be text",
-		"[[route]]\nsource = 'modweel'\ntarget='wah.mix'":  "x.toml:1: unknown source \"modweel\" in a route; did you mean modwheel?",
 		"[[route]]\nsource = 'key'\ntarget='string.decy'":  "did you mean string.decay?",
 		"[[route]]\nsource = 'key'\ntarget='model'":        "cannot move model",
 		"[object]\nmodes = [\n{frequency = 1, decay = 1}]": "x.toml:3: a mode needs",
@@ -138,6 +164,9 @@ func TestBadFilesAreRefusedWithLineAndCause(t *testing.T) {
 		"a = " + strings.Repeat("[", 100000):               "nested deeper",
 		strings.Repeat("a.", 100000) + "b = 1":             "nested deeper",
 		strings.Repeat("#", 2<<20):                         "over the limit",
+
+		"[[route]]\nsource = 'modweel'\ntarget='wah.mix'": "x.toml:1: unknown source \"modweel\" in a route; " +
+			"did you mean modwheel?",
 	} {
 		if _, _, err := Parse("x.toml", []byte(text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.40q: got %v, want %s", text, err, want)
@@ -146,13 +175,18 @@ func TestBadFilesAreRefusedWithLineAndCause(t *testing.T) {
 }
 
 func TestUnknownKeysWarnAndSurviveSaving(t *testing.T) {
-	p, warnings := parse(t, "format = 1\nmood = [1, 'a']\n[string]\ndecy = 3\n[chorus]\nrate = 2\n[[lfo]]\nhz = 1\n[[lfo]]\nhz = 2\n"+
-		"[[route]]\nsource = 'key'\ntarget = 'wah.mix'\ncurve = 2\n[object]\nmodes = [{frequency = 9, decay = 1, gains = [1], phase = 3}]")
-	if len(warnings) != 6 || !strings.Contains(warnings[1], `x.toml:4: unknown parameter "string.decy"; did you mean string.decay?`) {
+	p, warnings := parse(t, "format = 1\nmood = [1, 'a']\n[string]\ndecy = 3\n"+
+		"[chorus]\nrate = 2\n[[lfo]]\nhz = 1\n[[lfo]]\nhz = 2\n"+
+		"[[route]]\nsource = 'key'\ntarget = 'wah.mix'\ncurve = 2\n"+
+		"[object]\nmodes = [{frequency = 9, decay = 1, gains = [1], phase = 3}]")
+	const misspelt = `x.toml:4: unknown parameter "string.decy"; did you mean string.decay?`
+	if len(warnings) != 6 || !strings.Contains(warnings[1], misspelt) {
 		t.Errorf("warnings: %q", warnings)
 	}
 	saved := string(p.Marshal())
-	for _, kept := range []string{`mood = [1, "a"]`, "decy = 3", "chorus = {rate = 2}", "lfo = [{hz = 1}, {hz = 2}]", "curve = 2", "phase = 3"} {
+	for _, kept := range []string{
+		`mood = [1, "a"]`, "decy = 3", "chorus = {rate = 2}", "lfo = [{hz = 1}, {hz = 2}]", "curve = 2", "phase = 3",
+	} {
 		if !strings.Contains(saved, kept) {
 			t.Errorf("%s was lost from\n%s", kept, saved)
 		}
@@ -168,14 +202,16 @@ func FuzzPreset(f *testing.F) {
 		f.Fatal(err)
 	}
 	f.Add(seed)
-	f.Add([]byte("format = 1\nx.y = [{a = 1979-05-27}]\n[String]\nz = '''\n'''\n[[route]]\nsource='key'\ntarget='wah.mix'\n[route.deep]\n"))
+	f.Add([]byte("format = 1\nx.y = [{a = 1979-05-27}]\n[String]\nz = '''\n'''\n" +
+		"[[route]]\nsource='key'\ntarget='wah.mix'\n[route.deep]\n"))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		p, _, err := Parse("x", data)
 		if err != nil {
 			return
 		}
 		saved := p.Marshal()
-		if again, _, err := Parse("x", saved); err != nil || p.Validate() != nil || string(again.Marshal()) != string(saved) {
+		again, _, err := Parse("x", saved)
+		if err != nil || p.Validate() != nil || string(again.Marshal()) != string(saved) {
 			t.Fatalf("%v, %v:\n%s", err, p.Validate(), saved)
 		}
 	})

@@ -60,42 +60,42 @@ type reader struct {
 	err      error
 }
 
-// ok reports whether err is nil, and keeps it if it is the first.
-func (r *reader) ok(err error) bool {
+// record keeps err if it is the first error.
+func (r *reader) record(err error) {
 	if r.err == nil {
 		r.err = err
 	}
-	return err == nil
 }
 
-// at is ok for an error that lacks its file and line.
-func (r *reader) at(v *tomldoc.Value, err error) {
+// recordAt is record for an error that lacks its file and line.
+func (r *reader) recordAt(v *tomldoc.Value, err error) {
 	if err != nil {
-		r.ok(v.Wrap(err))
+		r.record(v.Wrap(err))
 	}
 }
 
-// once refuses a key that came before in another case, which TOML allows.
-func (r *reader) once(seen map[string]bool, v *tomldoc.Value, id string) {
+// refuseRepeat refuses a key that came before in another case, which TOML allows.
+func (r *reader) refuseRepeat(seen map[string]bool, v *tomldoc.Value, id string) {
 	if seen[id] {
-		r.at(v, fmt.Errorf("%s is given twice", id))
+		r.recordAt(v, fmt.Errorf("%s is given twice", id))
 	}
 	seen[id] = true
 }
 
 func (r *reader) text(v *tomldoc.Value) string {
-	r.ok(v.Want(tomldoc.String))
+	r.record(v.Want(tomldoc.String))
 	return v.Text
 }
 
 func (r *reader) number(v *tomldoc.Value, low, high float64) float64 {
 	x, err := v.Float(low, high)
-	r.ok(err)
+	r.record(err)
 	return x
 }
 
 func (r *reader) items(v *tomldoc.Value, kind tomldoc.Kind) []*tomldoc.Value {
-	if !r.ok(v.Want(kind)) {
+	if err := v.Want(kind); err != nil {
+		r.record(err)
 		return nil
 	}
 	return v.Items
@@ -103,7 +103,7 @@ func (r *reader) items(v *tomldoc.Value, kind tomldoc.Kind) []*tomldoc.Value {
 
 func (r *reader) list(v *tomldoc.Value, limit int) []*tomldoc.Value {
 	if len(v.Items) > limit {
-		r.at(v, fmt.Errorf("%s has %d entries; the limit is %d", v.Key, len(v.Items), limit))
+		r.recordAt(v, fmt.Errorf("%s has %d entries; the limit is %d", v.Key, len(v.Items), limit))
 		return nil
 	}
 	return r.items(v, tomldoc.Array)
@@ -135,7 +135,7 @@ func (r *reader) entry(v *tomldoc.Value) {
 		r.section(key, v)
 		return
 	}
-	r.once(r.seen, v, key)
+	r.refuseRepeat(r.seen, v, key)
 }
 
 // section reads a table of parameters, or one that stands at the top level.
@@ -165,28 +165,28 @@ func (r *reader) param(section string, v *tomldoc.Value) {
 		if v.Kind == tomldoc.Table && len(v.Items) > 0 {
 			id += "." + v.Items[0].Key
 		}
-		r.keep(section, v, func() error { _, err := indexOf(id); return err })
+		r.keepUnknown(section, v, func() error { _, err := indexOf(id); return err })
 		return
 	}
-	r.once(r.seen, v, id)
+	r.refuseRepeat(r.seen, v, id)
 	switch x, err := v.Float(math.Inf(-1), math.Inf(1)); {
 	case err == nil && table[i].Choices == nil:
-		r.at(v, r.p.Set(id, x))
+		r.recordAt(v, r.p.Set(id, x))
 	case v.Kind == tomldoc.String:
-		r.at(v, r.p.SetText(id, v.Text))
+		r.recordAt(v, r.p.SetText(id, v.Text))
 	default:
-		r.at(v, r.p.SetText(id, v.String()))
+		r.recordAt(v, r.p.SetText(id, v.String()))
 	}
 }
 
-// keep stores an unknown key of a section.
-func (r *reader) keep(section string, v *tomldoc.Value, why func() error) {
-	r.p.unknown = append(r.p.unknown, unknownKey{section, r.stray(v, why)})
+// keepUnknown stores an unknown key of a section.
+func (r *reader) keepUnknown(section string, v *tomldoc.Value, why func() error) {
+	r.p.unknown = append(r.p.unknown, unknownKey{section, r.warnUnknown(v, why)})
 }
 
-// stray warns of an unknown key and returns it as a line of TOML. Finding the
+// warnUnknown warns of an unknown key and returns it as a line of TOML. Finding the
 // nearest name is slow, so why is asked for the first few keys only.
-func (r *reader) stray(v *tomldoc.Value, why func() error) string {
+func (r *reader) warnUnknown(v *tomldoc.Value, why func() error) string {
 	const maxWarnings = 20
 	if n := len(r.warnings); n < maxWarnings {
 		r.warnings = append(r.warnings, v.Wrap(why()).Error())

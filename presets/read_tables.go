@@ -14,7 +14,7 @@ func (r *reader) entries(v *tomldoc.Value) []*tomldoc.Value {
 	seen := map[string]bool{}
 	items := r.items(v, tomldoc.Table)
 	for _, item := range items {
-		r.once(seen, item, strings.ToLower(item.Key))
+		r.refuseRepeat(seen, item, strings.ToLower(item.Key))
 	}
 	return items
 }
@@ -38,10 +38,10 @@ func (r *reader) route(v *tomldoc.Value) Route {
 		case "smoothing":
 			route.Smoothing = r.number(item, 0, maxRouteSmoothing)
 		default:
-			route.unknown += r.stray(item, notAmong(item, "source", "target", "depth", "smoothing")) + "\n"
+			route.unknown += r.warnUnknown(item, notAmong(item, "source", "target", "depth", "smoothing")) + "\n"
 		}
 	}
-	r.at(v, route.check())
+	r.recordAt(v, route.check())
 	return route
 }
 
@@ -53,7 +53,7 @@ func (r *reader) object(v *tomldoc.Value) {
 		case "root":
 			root := r.number(item, 0, maxKey)
 			if root != math.Trunc(root) {
-				r.at(item, fmt.Errorf("root = %g must be a whole number", root))
+				r.recordAt(item, fmt.Errorf("root = %g must be a whole number", root))
 			}
 			r.p.Object.Root = int(root)
 		case "modes":
@@ -61,10 +61,10 @@ func (r *reader) object(v *tomldoc.Value) {
 				r.p.Object.Modes = append(r.p.Object.Modes, r.mode(mode))
 			}
 		default:
-			r.keep("object", item, notAmong(item, "root", "modes"))
+			r.keepUnknown("object", item, notAmong(item, "root", "modes"))
 		}
 	}
-	r.at(v, r.p.Object.check())
+	r.recordAt(v, r.p.Object.check())
 }
 
 func (r *reader) mode(v *tomldoc.Value) Mode {
@@ -80,10 +80,10 @@ func (r *reader) mode(v *tomldoc.Value) Mode {
 				mode.Gains = append(mode.Gains, r.number(gain, -maxModeGain, maxModeGain))
 			}
 		default:
-			mode.unknown += ", " + r.stray(item, notAmong(item, "frequency", "decay", "gains"))
+			mode.unknown += ", " + r.warnUnknown(item, notAmong(item, "frequency", "decay", "gains"))
 		}
 	}
-	r.at(v, mode.check())
+	r.recordAt(v, mode.check())
 	return mode
 }
 
@@ -95,8 +95,8 @@ func (r *reader) tuning(v *tomldoc.Value) {
 		case "keymap":
 			r.p.Tuning.Keymap = r.text(item)
 		default:
-			r.keep("tuning", item, notAmong(item, "scale", "keymap"))
+			r.keepUnknown("tuning", item, notAmong(item, "scale", "keymap"))
 		}
 	}
-	r.at(v, r.p.Tuning.check())
+	r.recordAt(v, r.p.Tuning.check())
 }

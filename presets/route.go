@@ -23,17 +23,19 @@ type Route struct {
 const maxRouteSmoothing = 10 // s
 
 // Sources returns the names of what can move a parameter.
-func Sources() []string {
+func Sources() []string { return slices.Clone(sources) }
+
+var sources = func() []string {
 	names := []string{
 		"voice.level", "voice.pitch", "voice.brightness", "voice.noisiness", "voice.openness",
 		"velocity", "key", "pressure", "slide", "modwheel", "breath", "expression",
 	}
-	const controllers = 120 // those above are channel modes
+	const controllers = 120 // controllers 120 to 127 are channel mode messages
 	for cc := range controllers {
 		names = append(names, "cc"+strconv.Itoa(cc))
 	}
 	return names
-}
+}()
 
 // Routable reports whether a Route can move the parameter: any slider but
 // voices, and any selector with two choices.
@@ -42,11 +44,14 @@ func (p Param) Routable() bool {
 }
 
 func (r Route) check() error {
-	if sources := Sources(); !slices.Contains(sources, r.Source) {
-		return fmt.Errorf("unknown source %q in a route; did you mean %s?", r.Source, textfile.Nearest(r.Source, sources))
+	if !slices.Contains(sources, r.Source) {
+		nearest := textfile.Nearest(r.Source, sources)
+		return fmt.Errorf("unknown source %q in a route; did you mean %s?", r.Source, nearest)
 	}
 	param, err := Lookup(r.Target)
-	switch depthOK, smoothingOK := r.Depth >= -1 && r.Depth <= 1, r.Smoothing >= 0 && r.Smoothing <= maxRouteSmoothing; {
+	depthOK := r.Depth >= -1 && r.Depth <= 1 // NaN fails both of these tests
+	smoothingOK := r.Smoothing >= 0 && r.Smoothing <= maxRouteSmoothing
+	switch {
 	case err != nil:
 		return fmt.Errorf("a route names an %w", err)
 	case !param.Routable():

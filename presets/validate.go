@@ -8,7 +8,7 @@ import (
 	"stringphone/internal/tuning"
 )
 
-// What one preset may hold.
+// The limits of one preset.
 const (
 	maxRoutes = 64
 	maxModes  = 32
@@ -62,7 +62,8 @@ func (m Mode) check() error {
 		ok = ok && math.Abs(gain) <= maxModeGain
 	}
 	if !ok {
-		return fmt.Errorf("a mode needs a frequency of %d to %d Hz, a decay of %g to %d s, and 1 to %d gains within ±%d",
+		return fmt.Errorf(
+			"a mode needs a frequency of %d to %d Hz, a decay of %g to %d s, and 1 to %d gains within ±%d",
 			minModeHz, maxModeHz, minModeDecay, maxModeDecay, maxPoints, maxModeGain)
 	}
 	return nil

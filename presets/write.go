@@ -20,9 +20,8 @@ func (p *Preset) Save(path string) error {
 }
 
 // Marshal returns the preset file. It lists every parameter of the chosen
-// model, and those of other models that are not at their defaults. Two presets
-// are the same if their files are. Unknown keys of the file that it was read from
-// are kept, and comments are not.
+// model, and those of other models that are not at their defaults. Unknown keys
+// of the file that it was read from are kept, and comments are not.
 func (p *Preset) Marshal() []byte {
 	w := writer{lines: map[string][]string{}}
 	w.add("", fmt.Sprintf("format = %d", format))
@@ -48,7 +47,8 @@ func (p *Preset) Marshal() []byte {
 	text := w.String()
 	for _, r := range p.Routes {
 		text += fmt.Sprintf("\n[[route]]\nsource = %s\ntarget = %s\ndepth = %s\nsmoothing = %s  # s\n%s",
-			tomldoc.Quote(r.Source), tomldoc.Quote(r.Target), tomldoc.Float(r.Depth), tomldoc.Float(r.Smoothing), r.unknown)
+			tomldoc.Quote(r.Source), tomldoc.Quote(r.Target),
+			tomldoc.Float(r.Depth), tomldoc.Float(r.Smoothing), r.unknown)
 	}
 	return []byte(text)
 }

@@ -11,8 +11,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"stringphone/internal/backing"
+	"stringphone/internal/command"
 	"stringphone/internal/device/ports"
-	"stringphone/internal/engine"
 	"stringphone/internal/live"
 	"stringphone/internal/settings"
 	"stringphone/internal/soundfile"
@@ -109,7 +109,7 @@ func (f *playFlags) options(cmd *cobra.Command) (o live.Options, err error) {
 	if o.Preset, err = f.sound.load(cmd); err != nil {
 		return o, err
 	}
-	_, err = engine.Compile(o.Preset)
+	_, err = command.Compile(o.Preset)
 	return o, err
 }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"stringphone/internal/backing"
+	"stringphone/internal/command"
 	"stringphone/internal/demo"
 	"stringphone/internal/engine"
 	"stringphone/internal/render"
@@ -44,9 +45,11 @@ extension chooses WAV, AIFF, FLAC or Ogg. The settings of live play have no effe
 	flags.StringVar(&f.midi, "midi", "", "MIDI `FILE` that plays the keys")
 	flags.StringVar(&f.input, "input", "", "sound `FILE` in place of the microphone")
 	flags.BoolVar(&f.demo, "demo", false, "play the built-in demo; --midi or --input replaces that half of it")
-	flags.IntVar(&f.rate, "rate", 48000, fmt.Sprintf("sample rate in `HZ`, %d to %d", engine.MinRate, engine.MaxRate))
+	flags.IntVar(&f.rate, "rate", 48000,
+		fmt.Sprintf("sample rate in `HZ`, %d to %d", engine.MinRate, engine.MaxRate))
 	flags.StringVar(&f.format, "format", "s24", "sample `FORMAT`: s16, s24 or f32")
-	flags.Float64Var(&f.tail, "tail", 0, fmt.Sprintf("`SECONDS` after the end (default: until silence, %d at most)", render.LongestTail))
+	flags.Float64Var(&f.tail, "tail", 0,
+		fmt.Sprintf("`SECONDS` after the end (default: until silence, %d at most)", render.LongestTail))
 	f.track.register(cmd)
 	f.sound.register(cmd)
 	return cmd
@@ -113,10 +116,10 @@ func (f *renderFlags) run(cmd *cobra.Command) error {
 }
 
 func (f *renderFlags) explainSilence(cmd *cobra.Command, preset *presets.Preset) {
-	switch keys, sung := f.demo || f.midi != "", f.demo || f.input != ""; {
-	case keys && !sung && preset.Get("exciter.pluck") == 0:
+	switch hasKeys, hasVoice := f.demo || f.midi != "", f.demo || f.input != ""; {
+	case hasKeys && !hasVoice && preset.Get("exciter.pluck") == 0:
 		warn(cmd, "this sound needs a voice: add --input FILE, or --set exciter.pluck=1")
-	case sung && !keys && preset.Get("input.dry") == 0:
+	case hasVoice && !hasKeys && preset.Get("input.dry") == 0:
 		warn(cmd, "no key is held, so nothing rings: add --midi FILE")
 	}
 }
@@ -140,7 +143,7 @@ func (f *renderFlags) job(cmd *cobra.Command, preset *presets.Preset) (render.Jo
 		warn(cmd, file.Warnings...)
 		job.Events, job.Duration = file.Events, file.Duration
 	}
-	sound, err := engine.Compile(preset)
+	sound, err := command.Compile(preset)
 	if err == nil {
 		job.Engine, err = engine.New(f.rate, sound)
 	}

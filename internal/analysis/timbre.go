@@ -6,22 +6,22 @@ import (
 	"stringphone/internal/dsp"
 )
 
-// Hiss returns how much the latest frame is an "s" or "sh", from 0 to 1.
-func (t *Tract) Hiss() float64 {
+// Sibilance returns how much the latest frame is an "s" or "sh", from 0 to 1.
+func (t *FormantTracker) Sibilance() float64 {
 	const vowel, sibilant = 2300, 4500 // Hz
-	return share(t.centroid(), vowel, sibilant)
+	return fraction(t.centroid(), vowel, sibilant)
 }
 
 // Brightness returns the latest frame's brightness, from 0 to 1.
-func (t *Tract) Brightness() float64 {
+func (t *FormantTracker) Brightness() float64 {
 	const hum, hiss = 250, 5000 // Hz
-	return octaveShare(t.centroid(), hum, hiss)
+	return logFraction(t.centroid(), hum, hiss)
 }
 
 // centroid returns the latest frame's root-mean-square frequency in Hz.
-func (t *Tract) centroid() float64 {
+func (t *FormantTracker) centroid() float64 {
 	const highCentre = 7000 // Hz
-	s, e := &t.now, t.emphasis
+	s, e := &t.latest, t.emphasis
 	perRadian := t.rate / (2 * math.Pi)
 	low := max(s.lags[0]-(1-e)*(1-e)*s.low, 0) / e * perRadian * perRadian
 	return math.Sqrt((low + s.high*highCentre*highCentre) / (s.low + s.high + dsp.Tiny))
@@ -29,19 +29,19 @@ func (t *Tract) centroid() float64 {
 
 // Openness returns how open the latest vowel is, from 0 for "ee" and "oo" to 1
 // for "ah". It is the centre of the band in which the first formant moves.
-func (t *Tract) Openness() float64 {
+func (t *FormantTracker) Openness() float64 {
 	const (
 		lowest, highest, step = 200, 1100, 50 // Hz
 		closed, open          = 350, 800      // Hz
 	)
 	var sum, moment float64
 	for hz := float64(lowest); hz <= highest; hz += step {
-		// The spectrum from its lags, with half of the pre-emphasis taken out.
-		turn, cos, before := 2*math.Cos(2*math.Pi*hz/t.rate), 1.0, math.Cos(2*math.Pi*hz/t.rate)
-		p := t.now.lags[0] / 2
-		for i := 1; i <= t.now.order; i++ {
-			cos, before = turn*cos-before, cos
-			p += t.now.lags[i] * cos * (1 - float64(i)/float64(t.now.order+1))
+		// This is the cosine transform of the autocorrelation, with half of the pre-emphasis taken out.
+		recurrence, cos, before := 2*math.Cos(2*math.Pi*hz/t.rate), 1.0, math.Cos(2*math.Pi*hz/t.rate)
+		p := t.latest.lags[0] / 2
+		for i := 1; i <= t.latest.order; i++ {
+			cos, before = recurrence*cos-before, cos
+			p += t.latest.lags[i] * cos * (1 - float64(i)/float64(t.latest.order+1))
 		}
 		p = max(p, 0) / hz
 		sum, moment = sum+p*p, moment+p*p*hz
@@ -49,5 +49,5 @@ func (t *Tract) Openness() float64 {
 	if sum == 0 {
 		return 0
 	}
-	return share(moment/sum, closed, open)
+	return fraction(moment/sum, closed, open)
 }

@@ -9,9 +9,9 @@ type whitener struct {
 	line        dsp.Line
 	recent      []float32 // the low band, up to the end of the present span
 	gain        float64
-	taps        [2][dsp.MaxOrder + 1]float32 // before and now; oldest sample first
+	taps        [2][dsp.MaxOrder + 1]float32 // of the last period and of this one; oldest sample first
 	orders      [2]int
-	current     bool
+	current     bool // the taps are those of this control period
 	out         dsp.Stereo
 }
 
@@ -29,11 +29,11 @@ func (w *whitener) next(n int) []float32 {
 
 func (w *whitener) tick() { w.current = false }
 
-func (w *whitener) apply(wave []float32, p *dsp.Predictor, share dsp.Slope, phase int) {
+func (w *whitener) apply(wave []float32, p *dsp.Predictor, amount dsp.Slope, phase int) {
 	if !w.current {
-		// A filter fitted to the sound before may not suit the one that begins.
-		const mostGain = 6
-		gain := min(w.gain, mostGain)
+		// The gain is limited, since a filter fitted to the last sound may greatly amplify the next.
+		const maxGain = 6
+		gain := min(w.gain, maxGain)
 		w.taps[0], w.orders = w.taps[1], [2]int{w.orders[1], p.Order}
 		w.taps[1][dsp.MaxOrder], w.current = float32(gain), true
 		for i, weight := range p.Weights[:p.Order] {
@@ -46,5 +46,5 @@ func (w *whitener) apply(wave []float32, p *dsp.Predictor, share dsp.Slope, phas
 		dsp.Combine(out[i], w.recent[skip*w.hop:], w.hop, w.taps[i][skip:])
 	}
 	dsp.Crossfade(out[0], out[1], dsp.Slope{Step: 1 / float32(w.period)}.From(phase))
-	dsp.Crossfade(wave, out[0], share)
+	dsp.Crossfade(wave, out[0], amount)
 }

@@ -7,8 +7,10 @@ import (
 	"fmt"
 	"slices"
 
+	"stringphone/internal/command"
 	"stringphone/internal/demo"
 	"stringphone/internal/engine"
+	"stringphone/internal/telemetry"
 	"stringphone/midiin"
 	"stringphone/presets"
 )
@@ -92,9 +94,9 @@ func (b *budgeter) dying() error {
 // changes, and the window asks for its pictures.
 func (b *budgeter) worstBlocks() error {
 	const chordEvery, presetEvery, pictureEvery = second / 4, second - 1, second / 30
-	var sounds []*engine.Sound
+	var sounds []*command.Sound
 	for _, e := range b.bank {
-		sound, err := engine.Compile(e.Preset)
+		sound, err := command.Compile(e.Preset)
 		if err != nil {
 			return err
 		}
@@ -104,7 +106,7 @@ func (b *budgeter) worstBlocks() error {
 	if err != nil {
 		return err
 	}
-	var picture engine.Telemetry
+	var picture telemetry.Telemetry
 	shares := make([]float64, 2*len(sounds)*second)
 	for i := range shares {
 		if i%chordEvery == 0 {
@@ -113,7 +115,7 @@ func (b *budgeter) worstBlocks() error {
 		}
 		start := cpuTime()
 		if i%presetEvery == 0 {
-			r.Load(sounds[i/presetEvery%len(sounds)])
+			r.events = append(r.events, engine.Event{Command: command.Load(sounds[i/presetEvery%len(sounds)])})
 		}
 		if r.run(1); i%pictureEvery == 0 {
 			r.Observe(&picture)

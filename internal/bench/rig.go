@@ -5,6 +5,7 @@ package main
 import (
 	"math"
 
+	"stringphone/internal/command"
 	"stringphone/internal/dsp"
 	"stringphone/internal/engine"
 	"stringphone/midiin"
@@ -21,7 +22,7 @@ type rig struct {
 }
 
 func newRig(p *presets.Preset, input []float32) (*rig, error) {
-	sound, err := engine.Compile(p)
+	sound, err := command.Compile(p)
 	if err != nil {
 		return nil, err
 	}
@@ -33,7 +34,7 @@ func newRig(p *presets.Preset, input []float32) (*rig, error) {
 func (r *rig) keys(kind midiin.Kind, count int) {
 	const span = 48
 	for i := range count {
-		r.events = append(r.events, engine.Event{Message: kind.On(i/span, byte(lowestKey+i%span), 100)})
+		r.events = append(r.events, engine.Event{Command: command.MIDI(kind.On(i/span, byte(lowestKey+i%span), 100))})
 	}
 }
 

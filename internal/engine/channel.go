@@ -1,6 +1,9 @@
 package engine
 
-import "stringphone/internal/dsp"
+import (
+	"stringphone/internal/command"
+	"stringphone/internal/dsp"
+)
 
 // Controller numbers, from the MIDI 1.0 specification.
 const (
@@ -43,25 +46,25 @@ const (
 	fullValue    = 127
 	centreValue  = 64
 	pedalDown    = 64
-	centre14     = 8192
+	centre14     = 8192 // the centre of a 14-bit value
 
 	lowerMaster, upperMaster = 0, channelCount - 1
 	memberBendRange          = 48 // semitones
 )
 
-func unit(value byte) float64    { return float64(value) / fullValue }
-func centred(value byte) float64 { return (float64(value) - centreValue) / centreValue }
+// unipolar maps a 7-bit value to 0 to 1, and bipolar maps it to -1 to 1.
+func unipolar(value byte) float64 { return float64(value) / fullValue }
+func bipolar(value byte) float64  { return (float64(value) - centreValue) / centreValue }
 
 // controllers holds each controller's value.
 type controllers [128]byte
 
 // reset follows MIDI's recommended practice RP-015, which leaves volume alone.
 func (c *controllers) reset() {
-	for _, number := range [...]int{ccModWheel, ccBreath, ccFoot, ccSustain, ccSostenuto, ccSoft, CCLegato, ccFreeze, CCPoint, CCAction} {
-		c[number] = 0
-	}
+	c[ccModWheel], c[ccBreath], c[ccFoot], c[command.CCPoint], c[command.CCAction] = 0, 0, 0, 0, 0
+	c[ccSustain], c[ccSostenuto], c[ccSoft], c[command.CCLegato], c[ccFreeze] = 0, 0, 0, 0, 0
 	c[ccExpression], c[ccRPNMSB], c[ccRPNLSB] = fullValue, fullValue, fullValue
-	c[CCSpeed], c[CCForce], c[CCDetune] = centreValue, centreValue, centreValue
+	c[command.CCSpeed], c[command.CCForce], c[command.CCDetune] = centreValue, centreValue, centreValue
 }
 
 // channel is the state of one MIDI channel.
@@ -91,18 +94,18 @@ func (c *channel) resetControllers() {
 
 func (c *channel) pedal(number int) bool { return c.cc[number] >= pedalDown }
 
-// semitones returns the channel's bend and tuning.
-func (c *channel) semitones(usualRange float64) float64 {
+// semitones returns the channel's bend plus its tuning. defaultRange is the value of keys.bend.
+func (c *channel) semitones(defaultRange float64) float64 {
 	if r := c.registered[rpnBendRange]; c.ownRange {
-		usualRange = float64(r>>7) + float64(r&fullValue)/100
+		defaultRange = float64(r>>7) + float64(r&fullValue)/100
 	}
 	fine := float64(c.registered[rpnFineTuning]-centre14) / centre14
-	return c.bend*usualRange + fine + float64(c.registered[rpnCoarseTuning]>>7-centreValue)
+	return c.bend*defaultRange + fine + float64(c.registered[rpnCoarseTuning]>>7-centreValue)
 }
 
 // gain returns volume times expression, each squared as General MIDI has it.
 func (c *channel) gain() float64 {
-	g := unit(c.cc[ccVolume]) * unit(c.cc[ccExpression])
+	g := unipolar(c.cc[ccVolume]) * unipolar(c.cc[ccExpression])
 	return g * g
 }
 
@@ -114,11 +117,11 @@ func (c *channel) selected() int {
 	return int(c.cc[ccRPNLSB])
 }
 
-// enter applies data entry, increment or decrement to a registered parameter.
-func (c *channel) enter(parameter int, controller, value byte, usualRange float64) {
+// dataEntry applies data entry, increment or decrement to a registered parameter.
+func (c *channel) dataEntry(parameter int, controller, value byte, defaultRange float64) {
 	data, step := &c.registered[parameter], 1<<7
 	if parameter == rpnBendRange && !c.ownRange {
-		*data, c.ownRange = int(usualRange)<<7, true
+		*data, c.ownRange = int(defaultRange)<<7, true
 	} else if parameter == rpnFineTuning {
 		step = 1
 	}
@@ -149,7 +152,7 @@ func (z zones) master(channel int) int {
 	return -1
 }
 
-// with returns the zones after one of them is set. The other gives way.
+// with returns the zones after one of them is resized. The other shrinks if they would overlap.
 func (z zones) with(master, members int) zones {
 	members = min(members, channelCount-1)
 	room := max(0, channelCount-2-members)

@@ -1,171 +1,239 @@
+// Package engine is the whole instrument as one block function: the microphone
+// and timed commands go in, and stereo comes out. It touches no device and no file.
+//
+// New allocates. Every method of Engine belongs to the audio thread, and none
+// allocates, locks or blocks.
+//
+// Controls move at ticks, which lie on a fixed grid of about 2.7 ms (the control
+// period) counted from the first frame. Gains are ramped from one tick to the next.
 package engine
 
 import (
 	"fmt"
+	"math"
 
 	"stringphone/fx"
+	"stringphone/internal/command"
 	"stringphone/internal/dsp"
+	"stringphone/midiin"
 	"stringphone/voice"
 )
 
-// Engine is the instrument.
-type Engine struct {
-	rate    float64
-	clock   dsp.Clock
-	sound   *Sound
-	machine Machine
-	track   Track
+// The supported sample rates, in Hz.
+const (
+	MinRate = 22050
+	MaxRate = 192000
+)
 
-	params   parameters
-	routing  routing
-	keyboard keyboard
-	meters   meters
-
-	mic        microphone
-	synth      *voice.Synth
-	body       *fx.Body
-	formant    *fx.Formant
-	drive      *fx.Drive
-	wah        *fx.Wah
-	compressor *fx.Compressor
-	reverb     *fx.Reverb
-	limiter    *fx.Limiter
-
-	mute, dry, output, master dsp.Ramp
-	settings                  settings
-	span                      dsp.Stereo // aligned for the vector kernels, as the host's blocks may not be
+// Event is a command at a frame of the block.
+//
+// A command acts on its own frame, after the events before it in the list. A
+// note starts there. A parameter or a preset is set there, so a note later in the
+// list starts with the new tuning, routes and unsmoothed parameters, such as the
+// model. A smoothed parameter starts its glide at the first tick on or after the
+// frame, and that is also when notes and effects that already sound respond. The
+// ticks ignore the host's blocks, so the output does not depend on their size.
+type Event struct {
+	Frame int
+	command.Command
 }
 
-// New makes an engine at a rate from MinRate to MaxRate.
-func New(rate int, sound *Sound) (*Engine, error) {
+// Machine holds the settings of the player's equipment, which survive a preset
+// change. Its zero value changes nothing.
+type Machine struct {
+	Trim       float64 // dB, added to input.gain
+	GateOffset float64 // dB, added to input.gate; the gate comes after gain and trim
+	Master     float64 // dB, just before the limiter; -60 and below is silence
+	NoMic      bool    // there is no microphone, so parameters keep to their presets.Param.NoMicMin
+}
+
+// Track is a backing track. Both methods run on the audio thread.
+type Track interface {
+	// Event shows the track a MIDI message, in time order with Mix. If the
+	// track takes it, as a cue key, the instrument does not play it.
+	Event(m midiin.Message) (taken bool)
+	// Mix adds the track's next frames to the instrument's sound in left and right.
+	Mix(left, right []float32)
+}
+
+// Engine is the instrument.
+type Engine struct {
+	rate  float64
+	clock dsp.Clock
+	sound *command.Sound
+	track Track
+
+	transport      command.Transport // as it was last set
+	sinceTransport int64             // frames processed since then
+
+	params   *parameters
+	routing  *routing
+	keyboard *keyboard
+	mic      *microphone
+	synth    *voice.Synth
+	modes    []voice.Mode // room to convert a preset's learned object
+	mute     mute
+	master   float32 // amplitude
+	limiter  *fx.Limiter
+	meters   meters
+
+	chain []unit
+	span  dsp.Stereo // aligned for the vector kernels, which the host's blocks may not be
+}
+
+// New makes an engine at a sample rate from MinRate to MaxRate.
+func New(rate int, sound *command.Sound) (*Engine, error) {
 	if rate < MinRate || rate > MaxRate {
 		return nil, fmt.Errorf("a rate of %d Hz is out of range: use %d to %d", rate, MinRate, MaxRate)
 	}
 	hz := float64(rate)
-	e := &Engine{
-		rate: hz, clock: dsp.NewClock(hz), mic: newMicrophone(hz), meters: newMeters(),
-		body: fx.NewBody(hz), formant: fx.NewFormant(hz), drive: fx.NewDrive(hz), wah: fx.NewWah(hz),
-		compressor: fx.NewCompressor(hz), reverb: fx.NewReverb(hz), limiter: fx.NewLimiter(hz),
-	}
-	e.span = dsp.NewStereo(e.clock.Period)
-	e.params = newParameters(float64(e.clock.Period)/hz, sound)
-	e.synth = voice.New(hz, e.params.get)
-	e.keyboard.init(e)
-	e.adopt(sound)
-	e.configure() // for keys that land on the very first frame
+	e := &Engine{rate: hz, clock: dsp.NewClock(hz), master: 1, limiter: fx.NewLimiter(hz), meters: newMeters()}
+	e.span, e.modes = dsp.NewStereo(e.clock.Period), make([]voice.Mode, maxModes)
+	e.params = newParameters(e.period(), sound.Values)
+	e.synth = e.params.newSynth(hz)
+	e.keyboard = newKeyboard(e)
+	e.mic = newMicrophone(e)
+	e.routing = newRouting(e)
+	e.chain = e.newChain()
+	e.load(sound)
 	return e, nil
 }
 
-// Process makes one block of any length. in is mono, and as long as left and
-// right. events are in order of Frame.
+// period returns the control period in seconds.
+func (e *Engine) period() float64 { return float64(e.clock.Period) / e.rate }
+
+// Process makes one block of any length, even 0. in is mono, and as long as left
+// and right. events are in order of Frame; any past the end act after the last frame.
 func (e *Engine) Process(in, left, right []float32, events []Event) {
 	for at := 0; at < len(left); {
 		for ; len(events) > 0 && events[0].Frame <= at; events = events[1:] {
-			e.handle(events[0])
+			e.execute(events[0].Command)
 		}
 		until := len(left)
 		if len(events) > 0 {
 			until = min(until, events[0].Frame)
 		}
+		// A span ends at the next event or tick, whichever comes first.
 		n := e.clock.Next(until - at)
 		if e.clock.Phase == 0 {
 			e.tick()
 		}
-		e.chain(in[at:at+n], e.span[0][:n], e.span[1][:n])
+		e.mic.process(in[at : at+n])
+		for i := range e.chain {
+			e.chain[i].process(e.span[0][:n], e.span[1][:n])
+		}
 		copy(left[at:], e.span[0][:n])
 		copy(right[at:], e.span[1][:n])
+		e.sinceTransport += int64(n)
 		at += n
 	}
 	for _, late := range events {
-		e.handle(late)
+		e.execute(late.Command)
 	}
 }
 
-// chain is the signal chain, for a span within one control period.
-func (e *Engine) chain(in, left, right []float32) {
-	phase := e.clock.Phase
-	dry, sung := e.mic.process(in, phase, &e.meters)
-
-	e.synth.Process(sung, left, right)
-	e.body.Process(left, right)
-	e.formant.Process(left, right)
-	e.drive.Process(left, right)
-	e.wah.Process(left, right)
-	scale(left, right, &e.mute, phase)
-	add(left, right, dry, &e.dry, phase)
-	e.compressor.Process(left, right)
-	e.reverb.Process(left, right)
-	scale(left, right, &e.output, phase)
-	e.meters.hearInstrument(left, right)
-
-	if e.track != nil {
-		e.track.Mix(left, right)
-	}
-	scale(left, right, &e.master, phase)
-	e.limiter.Process(left, right)
-	e.meters.hearOutput(left, right, e.limiter)
-}
-
-func add(left, right, mono []float32, gain *dsp.Ramp, phase int) {
-	if !gain.Holds(0) {
-		dsp.Accumulate(left, mono, gain.From(phase))
-		dsp.Accumulate(right, mono, gain.From(phase))
+// tick advances every control by one control period.
+func (e *Engine) tick() {
+	e.routing.tick()
+	changed := e.params.tick()
+	e.keyboard.tick(changed)
+	e.mic.tick()
+	for i := range e.chain {
+		if tick := e.chain[i].tick; tick != nil {
+			tick()
+		}
 	}
 }
 
-func scale(left, right []float32, gain *dsp.Ramp, phase int) {
-	if !gain.Holds(1) {
-		dsp.Scale(left, left, gain.From(phase))
-		dsp.Scale(right, right, gain.From(phase))
+func (e *Engine) execute(c command.Command) {
+	switch c.Kind {
+	case command.KindMIDI:
+		taken := e.track != nil && e.track.Event(c.Message)
+		if !taken {
+			e.keyboard.handle(c.Message)
+		}
+	case command.KindParam:
+		e.params.set(c.Param, c.Value)
+		e.applyUnsmoothed()
+	case command.KindPreset:
+		if c.Sound != nil {
+			e.load(c.Sound)
+		}
+	case command.KindAction:
+		e.perform(c.Action)
+	case command.KindTransport:
+		if t := c.Transport; t.Tempo >= 0 && math.Abs(t.Tempo+t.Beat) <= math.MaxFloat64 {
+			e.transport, e.sinceTransport = t, 0
+		}
 	}
 }
 
-func (e *Engine) handle(event Event) {
-	if e.track == nil || !e.track.Event(event.Message) {
-		e.keyboard.handle(event.Message)
+func (e *Engine) perform(action command.Action) {
+	switch action {
+	case command.Panic:
+		e.keyboard.panic()
+	case command.ReleaseAll:
+		e.keyboard.releaseAll()
 	}
 }
 
-// Load changes to another sound without a click. Held notes carry on.
-func (e *Engine) Load(sound *Sound) {
-	e.adopt(sound)
-	e.params.resend()
-}
+// maxModes is the most modes that a valid preset's object has.
+const maxModes = 32
 
-func (e *Engine) adopt(sound *Sound) {
+func (e *Engine) load(sound *command.Sound) {
 	e.sound = sound
-	for i, value := range sound.values {
-		e.params.set(i, value)
+	for i, m := range sound.Object.Modes {
+		e.modes[i] = voice.Mode{Frequency: m.Frequency, Decay: m.Decay, Gains: m.Gains}
 	}
-	e.routing.load(e)
-	e.synth.SetObject(sound.objectRoot, sound.object)
-	e.keyboard.retune()
+	e.synth.SetObject(dsp.HzOf(float64(sound.Object.Root)), e.modes[:len(sound.Object.Modes)])
+	e.params.load(sound.Values)
+	e.routing.load(sound.Routes)
+	e.params.applyUnsmoothed()
+	e.keyboard.reload()
 }
 
-// Set changes one parameter, by its index in presets.Params.
-func (e *Engine) Set(param int, value float64) { e.params.set(param, value) }
+// applyUnsmoothed gives effect, between two ticks, to the parameters that do not glide.
+func (e *Engine) applyUnsmoothed() {
+	changed := e.params.applyUnsmoothed()
+	if changed {
+		e.keyboard.restoreRoutes()
+	}
+}
 
 // SetMachine changes the machine's settings.
 func (e *Engine) SetMachine(m Machine) {
-	e.machine = m
-	// These make any preset answer the keys, and ring for long enough to be heard.
-	const pluck, decay = 0.8, 1.5
-	e.params.setFloor("exciter.pluck", pluck, m.NoMic)
-	e.params.setFloor("string.decay", decay, m.NoMic)
-	e.settings.current = false
+	const silent = -60 // dB
+	e.master = 0
+	if m.Master > silent {
+		e.master = float32(dsp.Gain(m.Master))
+	}
+	e.mic.trim, e.mic.gateOffset = dsp.Gain(m.Trim), m.GateOffset
+	e.params.setNoMic(m.NoMic)
+	e.applyUnsmoothed()
 }
 
 // SetTrack sets the backing track; nil removes it.
 func (e *Engine) SetTrack(t Track) { e.track = t }
 
-// Panic silences every note and the reverb within 50 ms, and resets the controllers.
-func (e *Engine) Panic() { e.keyboard.panic() }
+// Latency returns the frames by which the output lags the input and the events.
+// It is the limiter's look-ahead, and depends on the sample rate alone.
+func (e *Engine) Latency() int { return e.limiter.Latency() }
 
-// ReleaseAll lets go of every key and pedal.
-func (e *Engine) ReleaseAll() { e.keyboard.releaseAll() }
+// Value returns the parameter at an index in presets.Params as it was last set,
+// before smoothing, routes and Machine.NoMic. A host saves this as its state.
+func (e *Engine) Value(param int) float64 { return e.params.list[param].requested }
+
+// Transport returns the tempo, and the position of the next frame to be processed.
+func (e *Engine) Transport() command.Transport {
+	t := e.transport
+	if t.Playing {
+		t.Beat += float64(e.sinceTransport) / e.rate * t.Tempo / 60
+	}
+	return t
+}
 
 // Silent reports whether the instrument has stopped sounding.
 func (e *Engine) Silent() bool {
 	const longestEcho = 0.25 // s
-	return e.synth.Sounding() == 0 && float64(e.meters.quiet) > longestEcho*e.rate
+	return e.synth.Sounding() == 0 && float64(e.meters.silentFrames) > longestEcho*e.rate
 }

@@ -3,71 +3,57 @@ package engine
 import (
 	"slices"
 
-	"stringphone/voice"
+	"stringphone/internal/command"
+	"stringphone/internal/telemetry"
+	"stringphone/presets"
 )
 
 // keyboard turns keys, pedals and wheels into notes.
 type keyboard struct {
-	e        *Engine
+	engine          *Engine
+	settings        keySettings
+	points, actions []*parameter // what command.CCPoint and command.CCAction set
+
 	channels [channelCount]channel
 	zones    zones
-	latest   controllers // from whichever channel spoke last
+	latest   controllers // each controller's last value, on any channel
 	last     gesture     // of the note that was touched last
 
-	down    []key                   // oldest first
-	taken   [channelCount][128]bool // a later key took over the key's note
-	notes   []note                  // oldest first
-	hushed  bool                    // all sound was switched off, and no key has come since
-	stirred bool                    // something has changed that notes must follow
-
-	mono                 bool
-	transpose, bendRange float64 // semitones
+	down     []key                   // oldest first
+	replaced [channelCount][128]bool // a later legato key has taken over this key's note
+	notes    []note                  // oldest first
+	dirty    bool                    // the notes must be updated at the next tick
 }
 
-type key struct{ channel, key byte }
-
-// gesture is what routes can read of one note.
-type gesture struct {
-	key                                    byte
-	velocity, keyPressure, pressure, slide float64 // 0 to 1
-	force                                  float64 // -1 to 1
+type keySettings struct {
+	Mono      bool    `param:"keys.mode=mono"`
+	Transpose float64 `param:"keys.transpose"` // semitones
+	BendRange float64 `param:"keys.bend"`      // semitones
 }
 
-// note is a sounding note, and what holds it.
-type note struct {
-	voice.Note
-	gesture
-	channel  byte
-	hz       float64 // of its key
-	down     bool    // its key is down
-	caught   bool    // by the sostenuto pedal
-	released bool
+type key struct{ channel, number byte }
 
-	bend, detune, speed float64 // from its own channel; semitones, and see voice.Touch
-	routed              bool
-	amounts             [maxRoutes]float64 // each per-note source, smoothed
-}
-
-func (k *keyboard) init(e *Engine) {
-	// More than the synth can sound, with its fading notes; and every key there is.
-	*k = keyboard{e: e, notes: make([]note, 0, 2*MaxNotes), down: make([]key, 0, channelCount*128)}
+func newKeyboard(e *Engine) *keyboard {
+	k := &keyboard{
+		engine: e, points: e.params.withRole(presets.RolePoint), actions: e.params.withRole(presets.RoleAction),
+		notes: make([]note, 0, 2*telemetry.MaxNotes), // more than the synth sounds, with its fading notes
+		down:  make([]key, 0, channelCount*128),
+	}
+	bind(e.params, func(s keySettings) { k.settings = s })
 	for i := range k.channels {
 		k.channels[i] = newChannel()
 	}
 	k.latest = k.channels[0].cc
+	return k
 }
 
-func (k *keyboard) configure(mono bool, transpose, bendRange float64) {
-	k.mono, k.transpose, k.bendRange = mono, transpose, bendRange
-}
-
-// governs reports whether a message on one channel applies to a note on another.
-func (k *keyboard) governs(from int, to byte) bool {
+// reaches reports whether a message on one channel applies to a note on another.
+func (k *keyboard) reaches(from int, to byte) bool {
 	return from == int(to) || k.zones.master(int(to)) == from
 }
 
-// value returns a controller as a channel feels it: its own, or its master's.
-func (k *keyboard) value(ch byte, number int) byte {
+// controller returns a controller's value on a channel, or on its MPE master channel if that is larger.
+func (k *keyboard) controller(ch byte, number int) byte {
 	value := k.channels[ch].cc[number]
 	if master := k.zones.master(int(ch)); master >= 0 {
 		return max(value, k.channels[master].cc[number])
@@ -75,160 +61,143 @@ func (k *keyboard) value(ch byte, number int) byte {
 	return value
 }
 
-// shareLine reports whether keys on two channels play one monophonic line.
-func (k *keyboard) shareLine(a, b byte) bool {
-	return k.mono || a == b && (k.channels[a].mono || k.value(a, CCLegato) >= pedalDown)
+// legato reports whether keys on two channels play one monophonic line.
+func (k *keyboard) legato(a, b byte) bool {
+	return k.settings.Mono || a == b && (k.channels[a].mono || k.controller(a, command.CCLegato) >= pedalDown)
 }
 
-func (k *keyboard) press(channel int, number, velocity byte) {
-	const softest = 0.65 // share of the velocity left under the soft pedal
-	ch, c, hz := byte(channel), &k.channels[channel], k.e.sound.frequency(number)
-	detune := (float64(c.cc[CCDetune]) - centreValue) / 100
-	if c.cc[CCDetune] = centreValue; hz == 0 {
+func (k *keyboard) noteOn(pressed key, velocity byte) {
+	const softest = 0.65 // the fraction of the velocity that is left under the soft pedal
+	ch, c, hz := pressed.channel, &k.channels[pressed.channel], k.engine.sound.Keys[pressed.number]
+	detune := (float64(c.cc[command.CCDetune]) - centreValue) / 100
+	c.cc[command.CCDetune] = centreValue
+	if hz == 0 {
 		return
 	}
-	k.forget(func(d key) bool { return d == key{ch, number} })
-	k.down, k.taken[ch][number], k.hushed = append(k.down, key{ch, number}), false, false
-	k.e.wake()
-	k.last.key, k.last.keyPressure = number, 0
-	k.last.velocity = unit(velocity) * (1 - (1-softest)*unit(k.value(ch, ccSoft)))
+	k.removeKeys(func(d key) bool { return d == pressed })
+	k.down, k.replaced[ch][pressed.number] = append(k.down, pressed), false
+	k.engine.endMute()
+	k.last.key, k.last.keyPressure = pressed.number, 0
+	k.last.velocity = unipolar(velocity) * (1 - (1-softest)*unipolar(k.controller(ch, ccSoft)))
 
-	k.prune()
-	for i := len(k.notes) - 1; i >= 0; i-- {
-		if n := &k.notes[i]; n.down && k.shareLine(ch, n.channel) && (n.key != number || n.channel != ch) {
-			if k.taken[n.channel][n.key] = true; k.slide(n, key{ch, number}) {
-				return
-			}
-			n.stop() // it was stolen
-		}
+	k.removeEndedNotes()
+	slid := k.slideHeldNote(pressed)
+	if slid {
+		return
 	}
-	caught := false
+	sostenuto := false
 	for i := range k.notes {
 		switch n := &k.notes[i]; {
-		case k.mono || c.mono && n.channel == ch:
+		case k.settings.Mono || c.mono && n.channel == ch:
 			n.stop()
-		case n.channel == ch && n.key == number: // struck again: the old note gives way
-			caught = caught || n.caught
-			n.down, n.released = false, true
-			n.Release()
+		case n.playedBy(pressed): // the key is struck again, so its old note is released
+			sostenuto = sostenuto || n.sostenuto
+			n.release()
 		}
 	}
 	k.notes = append(k.notes, note{
-		Note: k.e.synth.Start(hz, k.last.velocity), gesture: gesture{key: number, velocity: k.last.velocity},
-		channel: ch, hz: hz, down: true, caught: caught, detune: detune,
+		Note:    k.engine.synth.Start(hz, k.last.velocity),
+		gesture: gesture{key: pressed.number, velocity: k.last.velocity},
+		channel: ch, hz: hz, down: true, sostenuto: sostenuto, detune: detune,
 	})
 	n := &k.notes[len(k.notes)-1]
-	k.express(n)
-	if action := c.cc[CCAction]; action > 0 {
-		n.Set("modal.action", min(float64(action-1), k.e.params.find("modal.action").Max))
-	}
-	k.aim(n)
+	k.applyExpression(n, true)
+	k.applyAction(n)
+	k.applyPoint(n)
 }
 
-// aim moves a note's strike point to where CCPoint says.
-func (k *keyboard) aim(n *note) {
-	if point := k.channels[n.channel].cc[CCPoint]; point > 0 {
-		n.Set("modal.position", float64(point-1)/(fullValue-1))
+// slideHeldNote moves the newest held note of a legato line to a new key, and reports whether there was one.
+func (k *keyboard) slideHeldNote(to key) bool {
+	for i := len(k.notes) - 1; i >= 0; i-- {
+		if n := &k.notes[i]; n.down && k.legato(to.channel, n.channel) && !n.playedBy(to) {
+			k.replaced[n.channel][n.key] = true
+			alive := k.slide(n, to)
+			if alive {
+				return true
+			}
+			n.stop()
+		}
 	}
+	return false
 }
 
-// slide gives a note to another key, and reports whether it is still there to take.
+// slide gives a note to another key. It reports false if the synth has stolen the note's voice.
 func (k *keyboard) slide(n *note, to key) bool {
-	n.channel, n.key, n.hz = to.channel, to.key, k.e.sound.frequency(to.key)
+	n.channel, n.key, n.hz = to.channel, to.number, k.engine.sound.Keys[to.number]
 	return n.Slide(n.hz)
 }
 
-func (n *note) stop() {
-	n.down, n.released = false, true
-	n.Stop()
-}
+func (k *keyboard) removeKeys(gone func(key) bool) { k.down = slices.DeleteFunc(k.down, gone) }
 
-func (k *keyboard) forget(gone func(key) bool) { k.down = slices.DeleteFunc(k.down, gone) }
-
-func (k *keyboard) prune() {
-	for i := 0; i < len(k.notes); i++ {
+// removeEndedNotes goes by index, since a note is too large to copy for a test.
+func (k *keyboard) removeEndedNotes() {
+	for i := len(k.notes) - 1; i >= 0; i-- {
 		if !k.notes[i].Sounding() {
 			k.notes = slices.Delete(k.notes, i, i+1)
-			i--
 		}
 	}
 }
 
-func (k *keyboard) lift(channel int, number byte) {
-	lifted := key{byte(channel), number}
-	k.forget(func(d key) bool { return d == lifted })
+func (k *keyboard) noteOff(lifted key) {
+	k.removeKeys(func(d key) bool { return d == lifted })
 	for i := range k.notes {
-		if n := &k.notes[i]; n.down && (key{n.channel, n.key}) == lifted {
-			if earlier, ok := k.waiting(n.channel); ok {
-				k.taken[earlier.channel][earlier.key] = false
+		if n := &k.notes[i]; n.down && n.playedBy(lifted) {
+			if earlier, ok := k.lastReplacedKey(n.channel); ok {
+				k.replaced[earlier.channel][earlier.number] = false
 				k.slide(n, earlier)
 			} else {
 				n.down = false
 			}
 		}
 	}
-	k.letGo()
+	k.releaseUnheld()
 }
 
-// waiting returns the latest key that is still down, but whose note a later key took over.
-func (k *keyboard) waiting(ch byte) (key, bool) {
+// lastReplacedKey returns the latest key that is still down, but whose note a later key took over.
+func (k *keyboard) lastReplacedKey(ch byte) (key, bool) {
 	for _, d := range slices.Backward(k.down) {
-		if k.taken[d.channel][d.key] && (k.mono || d.channel == ch) {
+		if k.replaced[d.channel][d.number] && (k.settings.Mono || d.channel == ch) {
 			return d, true
 		}
 	}
 	return key{}, false
 }
 
-func (k *keyboard) liftAll(ch int) {
-	k.forget(func(d key) bool { return k.governs(ch, d.channel) })
+func (k *keyboard) allNotesOff(ch int) {
+	k.removeKeys(func(d key) bool { return k.reaches(ch, d.channel) })
 	for i := range k.notes {
 		n := &k.notes[i]
-		n.down = n.down && !k.governs(ch, n.channel)
+		n.down = n.down && !k.reaches(ch, n.channel)
 	}
-	k.letGo()
+	k.releaseUnheld()
 }
 
-// letGo releases every note that neither a key nor a pedal holds.
-func (k *keyboard) letGo() {
+// releaseUnheld releases every note that neither a key nor a pedal holds.
+func (k *keyboard) releaseUnheld() {
 	for i := range k.notes {
 		switch n := &k.notes[i]; {
 		case n.down || n.released:
-		case k.value(n.channel, ccSustain) >= pedalDown, n.caught && k.value(n.channel, ccSostenuto) >= pedalDown:
+		case k.controller(n.channel, ccSustain) >= pedalDown,
+			n.sostenuto && k.controller(n.channel, ccSostenuto) >= pedalDown:
 			n.Yield()
 		default:
-			n.released = true
-			n.Release()
+			n.release()
 		}
 	}
 }
 
-// stop silences a channel, and the effects' tails too unless another channel still plays.
-func (k *keyboard) stop(ch int) {
-	k.forget(func(d key) bool { return k.governs(ch, d.channel) })
-	others := false
+// allSoundOff silences a channel, and the effects' tails too unless another channel still plays.
+func (k *keyboard) allSoundOff(ch int) {
+	k.removeKeys(func(d key) bool { return k.reaches(ch, d.channel) })
+	othersPlay := false
 	for i := range k.notes {
-		if n := &k.notes[i]; k.governs(ch, n.channel) {
+		if n := &k.notes[i]; k.reaches(ch, n.channel) {
 			n.stop()
 		} else {
-			others = others || !n.released && n.Sounding()
+			othersPlay = othersPlay || !n.released && n.Sounding()
 		}
 	}
-	if !others {
-		k.hushed = true
-		k.e.reverb.Hush()
+	if !othersPlay {
+		k.engine.startMute()
 	}
-}
-
-// retune moves the sounding notes to a new tuning.
-func (k *keyboard) retune() {
-	for i := range k.notes {
-		n := &k.notes[i]
-		if hz := k.e.sound.frequency(n.key); hz == 0 {
-			n.stop()
-		} else if hz != n.hz {
-			k.slide(n, key{n.channel, n.key})
-		}
-	}
-	k.stirred = true
 }

@@ -3,43 +3,44 @@ package engine
 import (
 	"math"
 
-	"stringphone/fx"
 	"stringphone/internal/dsp"
+	"stringphone/internal/telemetry"
 )
 
-// meters gather what Observe reports. Most run only once someone has looked.
+// meters gather what Observe reports. Only the silence detector runs before the first Observe.
 type meters struct {
-	observed   bool
-	inputPeak  float32
-	inputClip  bool
-	outputPeak [2]float32
-	limiting   float64
-	scope      dsp.Line
-	quiet      int // frames for which the instrument has been silent
+	observed     bool
+	inputPeak    float32
+	inputClip    bool
+	outputPeak   [2]float32
+	limiting     float64 // dB
+	scope        dsp.Line
+	silentFrames int // since the instrument last sounded, without the backing track
 }
 
-func newMeters() meters { return meters{scope: dsp.NewLine(ScopeFrames)} }
+func newMeters() meters { return meters{scope: dsp.NewLine(telemetry.ScopeFrames)} }
 
-func (m *meters) hearInput(wave []float32, rawPeak, gain float32) {
+func (m *meters) measureInput(wave []float32, rawPeak, gain float32) {
 	const fullScale = 0.999
 	if m.observed {
 		m.inputPeak, m.inputClip = max(m.inputPeak, rawPeak*gain), m.inputClip || rawPeak >= fullScale
-		copy(m.scope.Extend(ScopeFrames, len(wave))[ScopeFrames:], wave)
+		copy(m.scope.Extend(telemetry.ScopeFrames, len(wave))[telemetry.ScopeFrames:], wave)
 	}
 }
 
-func (m *meters) hearInstrument(left, right []float32) {
+func (m *meters) detectSilence(left, right []float32) {
 	const silence = 3e-5 // amplitude: -90 dBFS
 	for i := len(left) - 1; i >= 0; i-- {
 		if left[i]*left[i]+right[i]*right[i] > silence*silence {
-			m.quiet = len(left) - 1 - i
+			m.silentFrames = len(left) - 1 - i
 			return
 		}
 	}
-	m.quiet = min(m.quiet+len(left), math.MaxInt32/2)
+	m.silentFrames = min(m.silentFrames+len(left), math.MaxInt32/2)
 }
 
-func (m *meters) hearOutput(left, right []float32, limiter *fx.Limiter) {
+func (e *Engine) measureOutput(left, right []float32) {
+	m := &e.meters
 	if !m.observed {
 		return
 	}
@@ -47,57 +48,57 @@ func (m *meters) hearOutput(left, right []float32, limiter *fx.Limiter) {
 		peak, _ := dsp.Measure(side)
 		m.outputPeak[c] = max(m.outputPeak[c], peak)
 	}
-	m.limiting = max(m.limiting, limiter.Reduction())
+	m.limiting = max(m.limiting, e.limiter.Reduction())
 }
 
-// BandFrequency is the frequency in Hz of one entry of Telemetry.Envelope.
-func BandFrequency(band int) float64 {
-	const lowest, highest = 80, 8000
-	return lowest * math.Pow(highest/lowest, float64(band)/(EnvelopeBands-1))
-}
-
-// Observe fills t. Call it between blocks, some 30 times a second.
-func (e *Engine) Observe(t *Telemetry) {
-	m := &e.meters
+// Observe fills t, and resets the peak meters. Call it between blocks, some 30 times a second.
+func (e *Engine) Observe(t *telemetry.Telemetry) {
+	m, mic := &e.meters, e.mic
 	t.InputPeak, t.InputClip, t.OutputPeak, t.Limiting = m.inputPeak, m.inputClip, m.outputPeak, float32(m.limiting)
-	*m = meters{observed: true, scope: m.scope, quiet: m.quiet}
-	copy(t.Scope[:], m.scope.Extend(ScopeFrames, 0))
+	*m = meters{observed: true, scope: m.scope, silentFrames: m.silentFrames}
+	copy(t.Scope[:], m.scope.Extend(telemetry.ScopeFrames, 0))
 
-	t.InputLevel, t.GateOpen, t.VoicePitch = float32(e.mic.input.Level()), e.mic.input.Open(), float32(e.mic.pitch.Hz)
-	t.CompLevel, t.CompGain = float32(e.compressor.Level()), float32(e.compressor.Reduction())
+	t.InputLevel, t.GateOpen, t.VoicePitch = float32(mic.input.Level()), mic.input.Open(), float32(mic.pitch.Hz)
 	for band := range t.Envelope {
-		t.Envelope[band] = float32(e.mic.tract.Response(BandFrequency(band)))
+		t.Envelope[band] = float32(mic.formants.Response(telemetry.BandFrequency(band)))
 	}
 	e.observeValues(t)
 	e.observeNotes(t)
-}
-
-// observeValues reports each parameter; one that notes hold apart, as the newest has it.
-func (e *Engine) observeValues(t *Telemetry) {
-	var offsets [MaxParams]float64
-	if notes := e.keyboard.notes; len(notes) > 0 {
-		for i, route := range e.sound.perNote {
-			offsets[route.target] += route.depth * notes[len(notes)-1].amounts[i]
+	for i := range e.chain {
+		if observe := e.chain[i].observe; observe != nil {
+			observe(t)
 		}
 	}
-	for i := range e.params.list {
-		p := &e.params.list[i]
-		if t.Values[i] = float32(p.value); offsets[i] != 0 {
+}
+
+// observeValues reports each parameter. Where notes have their own values, it reports the newest note's.
+func (e *Engine) observeValues(t *telemetry.Telemetry) {
+	var offsets [telemetry.MaxParams]float64
+	if notes := e.keyboard.notes; len(notes) > 0 {
+		for i, route := range e.routing.perNote {
+			offsets[route.target.index] += route.depth * notes[len(notes)-1].amounts[i]
+		}
+	}
+	for i, p := range e.params.list {
+		t.Values[i] = float32(p.value)
+		if offsets[i] != 0 {
 			t.Values[i] = float32(p.At(p.position + offsets[i]))
 		}
 	}
-	t.Values[e.params.index["wah.frequency"]] = float32(e.settings.wah.Frequency)
 }
 
-func (e *Engine) observeNotes(t *Telemetry) {
+func (e *Engine) observeNotes(t *telemetry.Telemetry) {
 	t.KeysDown, t.NoteCount = [128]bool{}, 0
 	for _, k := range e.keyboard.down {
-		t.KeysDown[k.key] = true
+		t.KeysDown[k.number] = true
 	}
 	notes := e.keyboard.notes
-	for i := max(0, len(notes)-MaxNotes); i < len(notes); i++ {
+	for i := max(0, len(notes)-telemetry.MaxNotes); i < len(notes); i++ {
 		if n := &notes[i]; n.Sounding() {
-			t.Notes[t.NoteCount] = Note{n.key, n.channel, !n.released, float32(n.Frequency()), float32(n.Level())}
+			t.Notes[t.NoteCount] = telemetry.Note{
+				Key: n.key, Channel: n.channel, Held: !n.released,
+				Frequency: float32(n.Frequency()), Level: float32(n.Level()),
+			}
 			t.NoteCount++
 		}
 	}

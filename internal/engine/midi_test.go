@@ -3,6 +3,7 @@ package engine
 import (
 	"testing"
 
+	"stringphone/internal/command"
 	"stringphone/internal/sigtest"
 	"stringphone/midiin"
 	"stringphone/presets"
@@ -36,20 +37,23 @@ func TestEveryWayOfEndingANote(t *testing.T) {
 	r.bend(1, 1).cc(1, ccExpression, 0, ccResetControllers, 0).on(1, 60).expectKeys(t, "reset-all-controllers", 60)
 
 	for name, silence := range map[string]func(*rig){
-		"all-sound-off": func(r *rig) { r.cc(3, ccAllSoundOff, 0) }, "panic": func(r *rig) { r.Panic() },
+		"all-sound-off": func(r *rig) { r.cc(3, ccAllSoundOff, 0) },
+		"panic":         func(r *rig) { r.do(command.Do(command.Panic)) },
 	} {
 		for _, entry := range factory(t) {
 			r := newRigAt(t, rate, entry.Preset).cc(3, ccSustain, 127).on(3, 36, 48, 55, 64)
-			r.sing(sigtest.Vowel(rate, 0.3, 215, sigtest.Ah, -20))
+			r.process(sigtest.Vowel(rate, 0.3, 215, sigtest.Ah, -20))
 			silence(r)
-			if level := r.hear(0.2).Cut(0.05, 0.2).Level(); level > -100 && entry.Preset.Get("input.dry") == 0 {
+			level := r.run(0.2).Cut(0.05, 0.2).Level()
+			if level > -100 && entry.Preset.Get("input.dry") == 0 {
 				t.Errorf("%s leaves %.0f dBFS of %s after 50 ms", name, level, entry.Name)
 			}
 		}
 		// Sequencers send it just before the first note.
 		r := newRig(t, ringing)
 		silence(r)
-		near(t, r.on(3, 57).hear(0.02).Level(), newRig(t, ringing).on(3, 57).hear(0.02).Level(), 0.01, "a note right after %s", name)
+		want := newRig(t, ringing).on(3, 57).run(0.02).Level()
+		near(t, r.on(3, 57).run(0.02).Level(), want, 0.01, "a note right after %s", name)
 	}
 }
 
@@ -87,11 +91,11 @@ func TestMPE(t *testing.T) {
 func TestMonoAndLegatoSlideAndReturn(t *testing.T) {
 	for name, r := range map[string]*rig{
 		"mono mode":        newRig(t, ringing+"keys.mode=mono"),
-		"the legato pedal": newRig(t, ringing).cc(0, CCLegato, 127),
+		"the legato pedal": newRig(t, ringing).cc(0, command.CCLegato, 127),
 		"MIDI's mono on":   newRig(t, ringing).cc(0, ccMonoOn, 1),
 	} {
 		r.on(0, 57).expectKeys(t, name, 57)
-		r.set("exciter.pluck", 0).hear(0.2) // from here on, only a slide can make a new pitch
+		r.set("exciter.pluck", 0).run(0.2) // from here on, only a slide can make a new pitch
 		r.on(0, 60).expectKeys(t, name, 60)
 		r.on(0, 64).off(0, 60).expectKeys(t, name, 64)
 		r.off(0, 64).expectKeys(t, name, 57)
@@ -100,40 +104,45 @@ func TestMonoAndLegatoSlideAndReturn(t *testing.T) {
 }
 
 func TestLegatoLosesNoHeldKey(t *testing.T) {
-	r := newRig(t, ringing).cc(0, CCLegato, 127).on(0, 60, 64)
-	r.cc(0, CCLegato, 0).off(0, 64).expectKeys(t, "after the pedal came up first", 60)
-	r = newRig(t, ringing+"voices=1").cc(0, CCLegato, 127).on(0, 60)
-	r.hear(0.1)
-	r.on(1, 50).hear(0.003)
+	r := newRig(t, ringing).cc(0, command.CCLegato, 127).on(0, 60, 64)
+	r.cc(0, command.CCLegato, 0).off(0, 64).expectKeys(t, "after the pedal came up first", 60)
+	r = newRig(t, ringing+"voices=1").cc(0, command.CCLegato, 127).on(0, 60)
+	r.run(0.1)
+	r.on(1, 50).run(0.003)
 	r.on(0, 64).expectKeys(t, "after its line was stolen", 64)
 }
 
 func TestSurfaceControllers(t *testing.T) {
-	newRig(t, ringing).cc(0, CCDetune, 34).on(0, 57, 64).expectKeys(t, "a detuned key and the next", 56.7, 64)
+	newRig(t, ringing).cc(0, command.CCDetune, 34).on(0, 57, 64).expectKeys(t, "a detuned key and the next", 56.7, 64)
 	r := newRig(t, "init model=wall exciter.pluck=1").on(0, 57)
 	usual := r.settled().Level()
-	near(t, r.cc(0, CCSpeed, 32).settled().Level()-usual, -6, 1, "half speed, dB")
-	r.cc(0, CCForce, 96).settled()
+	near(t, r.cc(0, command.CCSpeed, 32).settled().Level()-usual, -6, 1, "half speed, dB")
+	r.cc(0, command.CCForce, 96).settled()
 	near(t, r.value("wall.force"), 0.75, 0.01, "the force")
-	if level := r.cc(0, CCSpeed, 0).settled().Level(); level > -90 {
+	level := r.cc(0, command.CCSpeed, 0).settled().Level()
+	if level > -90 {
 		t.Errorf("a still bow sounds at %.0f dBFS", level)
 	}
-	r = newRig(t, "init model=modal exciter.pluck=1").cc(0, CCPoint, 127).on(0, 57)
-	if out := r.hear(0.2); out.Partial(220*2.7565) > out.Partial(220)-60 {
+	r = newRig(t, "init model=modal exciter.pluck=1").cc(0, command.CCPoint, 127).on(0, 57)
+	out := r.run(0.2)
+	if out.Partial(220*2.7565) > out.Partial(220)-60 {
 		t.Error("a bar struck in the middle rings in its second mode")
 	}
+	const scratch = 3
+	r = newRig(t, "init model=modal exciter.pluck=1 modal.material=0").cc(0, command.CCAction, scratch).on(0, 57)
+	near(t, r.run(1).Cut(0.7, 1).Level(), -22, 8, "a scratch, long after a strike would have died")
 }
 
 func TestTuningsSilenceUnmappedKeysAndRetuneHeldOnes(t *testing.T) {
 	p := preset(t, ringing)
 	r := newRigAt(t, rate, p).on(0, 62)
-	r.hear(0.1)
+	r.run(0.1)
 	p.Tuning = presets.Tuning{Scale: "quarter tones\n1\n50.0\n", Keymap: "2\n0\n127\n60\n60\n261.625565\n1\n0\nx\n"}
-	r.Load(compile(t, p))
+	r.load(t, p)
 	r.on(0, 61).expectKeys(t, "quarter tones on every second key", 60.5)
 
 	p.Tuning = presets.Tuning{Scale: "huge steps\n1\n100/1\n"}
 	r = newRigAt(t, rate, p).on(0, 0, 59, 60, 61, 127)
 	r.expectKeys(t, "pitches outside hearing", 60)
-	near(t, r.hear(0.1).Partial(sigtest.Hz(60)), -25, 10, "the level of the one key left")
+	near(t, r.run(0.1).Partial(sigtest.Hz(60)), -25, 10, "the level of the one key left")
 }

@@ -2,12 +2,15 @@ package engine
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
 
 	"stringphone/fx"
+	"stringphone/internal/command"
 	"stringphone/internal/sigtest"
+	"stringphone/internal/telemetry"
 	"stringphone/midiin"
 	"stringphone/presets"
 )
@@ -15,7 +18,8 @@ import (
 func anyPreset(t *rapid.T) *presets.Preset {
 	p, params := &presets.Preset{}, presets.Params()
 	for _, param := range params {
-		position := rapid.OneOf(rapid.SampledFrom([]float64{0, 1, param.Position(param.Default)}), rapid.Float64Range(0, 1))
+		usual := rapid.SampledFrom([]float64{0, 1, param.Position(param.Default)})
+		position := rapid.OneOf(usual, rapid.Float64Range(0, 1))
 		if err := p.Set(param.ID, param.At(position.Draw(t, param.ID))); err != nil {
 			t.Fatal(err)
 		}
@@ -30,23 +34,30 @@ func anyPreset(t *rapid.T) *presets.Preset {
 	return p
 }
 
-// anyEvents draws messages that are mostly notes, on few enough channels to collide.
+// anyEvents draws messages that are mostly notes, on few enough channels to collide, and parameter changes.
 func anyEvents(t *rapid.T, frames int) (events []Event) {
 	kinds := []midiin.Kind{midiin.NoteOn, midiin.NoteOn, midiin.ControlChange, midiin.ControlChange, midiin.NoteOff,
 		midiin.PitchBend, midiin.KeyPressure, midiin.ChannelPressure, midiin.ProgramChange}
-	controllers := []byte{ccSustain, ccSostenuto, CCLegato, ccDataEntry, ccRPNLSB, ccIncrement, CCSpeed, CCForce, CCPoint, CCAction, CCDetune, ccMonoOn}
+	controllers := []byte{ccSustain, ccSostenuto, command.CCLegato, ccDataEntry, ccRPNLSB, ccIncrement, ccMonoOn,
+		command.CCSpeed, command.CCForce, command.CCPoint, command.CCAction, command.CCDetune}
 	data := rapid.OneOf(rapid.SampledFrom([]byte{0, 1, 2, 6, 60, 127}), rapid.ByteRange(0, 127))
 	const count = 40
+	params := presets.Params()
 	for i := range count {
 		kind, first := rapid.SampledFrom(kinds).Draw(t, "kind"), data
 		if kind == midiin.ControlChange {
 			first = rapid.OneOf(rapid.SampledFrom(controllers), data)
 		}
 		channel := rapid.SampledFrom([]int{0, 1, 15}).Draw(t, "channel")
+		add := func(c command.Command) { events = append(events, Event{i * frames / count, c}) }
 		if first.Draw(t, "select") == 0 {
-			events = append(events, Event{i * frames / count, midiin.ControlChange.On(channel, ccRPNMSB, 0)})
+			add(command.MIDI(midiin.ControlChange.On(channel, ccRPNMSB, 0)))
 		}
-		events = append(events, Event{i * frames / count, kind.On(channel, first.Draw(t, "data1"), data.Draw(t, "data2"))})
+		add(command.MIDI(kind.On(channel, first.Draw(t, "data1"), data.Draw(t, "data2"))))
+		if i%4 == 0 {
+			param := rapid.IntRange(0, len(params)-1).Draw(t, "parameter")
+			add(command.Set(param, params[param].At(rapid.Float64Range(0, 1).Draw(t, "position"))))
+		}
 	}
 	return events
 }
@@ -57,28 +68,31 @@ func TestAnySoundAndAnyEventsStaySafeAndEndInSilence(t *testing.T) {
 		r := newRigAt(t, hz, anyPreset(t)).on(0, 0, 21, 60, 108, 127)
 		in := sigtest.Vowel(r.rate, 0.1, 220, sigtest.Ah, -6).Then(sigtest.Noise(r.rate, 0.1, -6))
 		r.pending = append(r.pending, anyEvents(t, len(in.X))...)
-		out := r.sing(in)
+		out := r.process(in)
 		last := anyPreset(t)
-		r.Load(compile(t, last))
-		out = out.Then(r.sing(in))
+		r.load(t, last)
+		out = out.Then(r.process(in))
 
 		// The limiter would hide a NaN, so look behind it too.
-		var picture Telemetry
-		r.Observe(&picture)
-		for _, n := range picture.Notes[:picture.NoteCount] {
+		var snapshot telemetry.Telemetry
+		r.Observe(&snapshot)
+		for _, n := range snapshot.Notes[:snapshot.NoteCount] {
 			if !(n.Level < 1e4) {
 				t.Fatalf("a note has the level %g", n.Level)
 			}
 		}
-		if !(out.Peak() <= float64(float32(fx.Ceiling))) || math.IsNaN(float64(picture.CompGain+picture.Envelope[0])) {
-			t.Fatalf("peak %g, compressor %g, formant %g", out.Peak(), picture.CompGain, picture.Envelope[0])
+		overCeiling := !(out.Peak() <= float64(float32(fx.Ceiling)))
+		if overCeiling || math.IsNaN(float64(snapshot.CompGain+snapshot.Envelope[0])) {
+			t.Fatalf("peak %g, compressor %g, formant %g", out.Peak(), snapshot.CompGain, snapshot.Envelope[0])
 		}
 		last.Routes = nil
-		r.Load(compile(t, last))
-		r.set("env.release", 0.05).set("reverb.t60_low", 0.1).set("reverb.t60_high", 0.1).ReleaseAll()
+		r.load(t, last)
+		r.set("env.release", 0.05).set("reverb.t60_low", 0.1).set("reverb.t60_high", 0.1)
+		r.do(command.Do(command.ReleaseAll)).run(0.01)
 		for seconds := 0; !r.Silent(); seconds++ {
-			if r.hear(1); seconds == 3 {
-				t.Fatalf("%d notes still sound, at %.0f dBFS", r.synth.Sounding(), r.hear(0.1).Level())
+			r.run(1)
+			if seconds == 3 {
+				t.Fatalf("%d notes still sound, at %.0f dBFS", r.synth.Sounding(), r.run(0.1).Level())
 			}
 		}
 	})
@@ -86,17 +100,20 @@ func TestAnySoundAndAnyEventsStaySafeAndEndInSilence(t *testing.T) {
 
 func TestBlockSizeChangesNothing(t *testing.T) {
 	bank := factory(t)
-	in := sigtest.Silence(rate, 0.02).Then(sigtest.Vowel(rate, 0.1, 170, sigtest.Ah, -24), sigtest.Noise(rate, 0.05, -30), sigtest.Silence(rate, 0.13))
+	in := sigtest.Silence(rate, 0.02).Then(sigtest.Vowel(rate, 0.1, 170, sigtest.Ah, -24),
+		sigtest.Noise(rate, 0.05, -30), sigtest.Silence(rate, 0.13))
 	rapid.Check(t, func(t *rapid.T) {
 		entry, events := bank[rapid.IntRange(0, len(bank)-1).Draw(t, "preset")], anyEvents(t, len(in.X))
-		if model := entry.Preset.Model(); model == "wall" || model == "rub" {
+		model := entry.Preset.Model()
+		hasForce := func(p presets.Param) bool { return p.Role == presets.RoleForce && p.AppliesTo(model) }
+		if slices.ContainsFunc(presets.Params(), hasForce) {
 			// Friction magnifies the last bit of a voice's level into a drift of phase.
 			entry.Preset.Routes = nil
 		}
 		play := func(block int) sigtest.Signal {
 			r := newRigAt(t, rate, entry.Preset).on(0, 48, 55)
 			r.block, r.pending = block, append(r.pending, events...)
-			return r.sing(in)
+			return r.process(in)
 		}
 		want, difference := play(4096), play(rapid.IntRange(1, 700).Draw(t, "block"))
 		for i, x := range want.X {
@@ -109,7 +126,7 @@ func TestBlockSizeChangesNothing(t *testing.T) {
 }
 
 func TestTheAudioPathAllocatesNothing(t *testing.T) {
-	var sounds []*Sound
+	var sounds []*command.Sound
 	for _, entry := range factory(t) {
 		sounds = append(sounds, compile(t, entry.Preset))
 	}
@@ -118,29 +135,28 @@ func TestTheAudioPathAllocatesNothing(t *testing.T) {
 		r.on(int(key%16), key).off(int(key%16), key)
 	}
 	in, left, right := sigtest.Noise(rate, 0.05, -20).X, make([]float32, rate/20), make([]float32, rate/20)
-	var picture Telemetry
+	var snapshot telemetry.Telemetry
 	most := 0
-	if count := testing.AllocsPerRun(1, func() {
+	count := testing.AllocsPerRun(1, func() {
 		for i, sound := range sounds {
-			r.Load(sound)
-			r.Set(i, 0.5)
+			r.Process(nil, nil, nil, []Event{{0, command.Load(sound)}, {0, command.Set(i, 0.5)}})
 			r.SetMachine(Machine{NoMic: i%2 == 0})
 			r.Process(in, left, right, r.pending)
-			r.Observe(&picture)
-			most = max(most, picture.NoteCount)
+			r.Observe(&snapshot)
+			most = max(most, snapshot.NoteCount)
 		}
-		r.ReleaseAll()
-		r.Panic()
-	}); count != 0 || most < 32 {
+		r.Process(in, left, right, []Event{{0, command.Do(command.ReleaseAll)}, {9, command.Do(command.Panic)}})
+	})
+	if count != 0 || most < 32 {
 		t.Errorf("%g allocations, with %d notes", count, most)
 	}
 }
 
 func TestSoundDiesToZeroWithoutDenormals(t *testing.T) {
-	for _, model := range []string{"string", "modal", "rub"} {
-		r := newRig(t, "stringphone exciter.pluck=0 string.decay=0.3 modal.material=0 reverb.t60_low=0.3 reverb.t60_high=0.2 "+
-			"drive.amount=0.1 wah.mix=0.5 body.amount=0.5 model="+model).on(0, 48, 72)
-		out := r.sing(sigtest.Noise(rate, 0.2, -20).Then(sigtest.Silence(rate, 5)))
+	for _, model := range models() {
+		r := newRig(t, "stringphone exciter.pluck=0 string.decay=0.3 saber.decay=0.3 modal.material=0 "+
+			"reverb.t60_low=0.3 reverb.t60_high=0.2 drive.amount=0.1 wah.mix=0.5 body.amount=0.5 model="+model)
+		out := r.on(0, 48, 72).process(sigtest.Noise(rate, 0.2, -20).Then(sigtest.Silence(rate, 5)))
 		for i, x := range out.X {
 			if x != 0 && math.Abs(float64(x)) < 1.2e-38 {
 				t.Fatalf("%s: frame %d is denormal", model, i)
@@ -149,8 +165,5 @@ func TestSoundDiesToZeroWithoutDenormals(t *testing.T) {
 		if left := out.Cut(5, 5.2).Peak(); left != 0 || out.Peak() < 0.01 {
 			t.Errorf("%s: %g is left under held keys, of %g", model, left, out.Peak())
 		}
-	}
-	if len(presets.Params()) > MaxParams {
-		t.Error("Telemetry has no room for every parameter")
 	}
 }

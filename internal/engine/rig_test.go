@@ -7,7 +7,9 @@ import (
 	"strings"
 	"testing"
 
+	"stringphone/internal/command"
 	"stringphone/internal/sigtest"
+	"stringphone/internal/telemetry"
 	"stringphone/midiin"
 	"stringphone/presets"
 )
@@ -34,9 +36,9 @@ func preset(t failer, recipe string) *presets.Preset {
 	return entry.Preset
 }
 
-func compile(t failer, p *presets.Preset) *Sound {
+func compile(t failer, p *presets.Preset) *command.Sound {
 	t.Helper()
-	sound, err := Compile(p)
+	sound, err := command.Compile(p)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -64,9 +66,20 @@ func newRig(t failer, recipe string) *rig { t.Helper(); return newRigAt(t, rate,
 // ringing is plucked strings that last while held, and stop soon after.
 const ringing = "init exciter.pluck=1 string.decay=30 env.release=0.05 "
 
-func (r *rig) send(kind midiin.Kind, channel int, data1, data2 byte) *rig {
-	r.pending = append(r.pending, Event{Message: kind.On(channel, data1, data2)})
+// at queues commands for a frame of the next run.
+func (r *rig) at(frame int, commands ...command.Command) *rig {
+	for _, c := range commands {
+		r.pending = append(r.pending, Event{frame, c})
+	}
 	return r
+}
+
+func (r *rig) do(c command.Command) *rig { return r.at(0, c) }
+
+func (r *rig) load(t failer, p *presets.Preset) *rig { return r.do(command.Load(compile(t, p))) }
+
+func (r *rig) send(kind midiin.Kind, channel int, data1, data2 byte) *rig {
+	return r.do(command.MIDI(kind.On(channel, data1, data2)))
 }
 
 func (r *rig) on(channel int, keys ...byte) *rig {
@@ -100,26 +113,31 @@ func (r *rig) bend(channel int, amount float64) *rig {
 	return r.send(midiin.PitchBend, channel, byte(value&127), byte(value>>7))
 }
 
-func (r *rig) set(id string, value float64) *rig { r.Set(r.params.index[id], value); return r }
+func (r *rig) set(id string, value float64) *rig { return r.do(r.setting(id, value)) }
 
-// sing plays the pending events and an input, and returns the left channel.
-func (r *rig) sing(in sigtest.Signal) sigtest.Signal {
+func (r *rig) setting(id string, value float64) command.Command {
+	return command.Set(r.params.find(id).index, value)
+}
+
+// process plays the pending events and an input, and returns the left channel.
+func (r *rig) process(in sigtest.Signal) sigtest.Signal {
 	out, right := in.Times(0), make([]float32, r.block)
 	for at := 0; at < len(in.X); at += r.block {
 		n := min(r.block, len(in.X)-at)
 		var due []Event
 		for ; len(r.pending) > 0 && r.pending[0].Frame < at+n; r.pending = r.pending[1:] {
-			due = append(due, Event{r.pending[0].Frame - at, r.pending[0].Message})
+			due = append(due, Event{r.pending[0].Frame - at, r.pending[0].Command})
 		}
 		r.Process(in.X[at:at+n], out.X[at:at+n], right[:n], due)
 	}
 	return out
 }
 
-func (r *rig) hear(seconds float64) sigtest.Signal { return r.sing(sigtest.Silence(r.rate, seconds)) }
+// run is process with a silent input.
+func (r *rig) run(seconds float64) sigtest.Signal { return r.process(sigtest.Silence(r.rate, seconds)) }
 
 // settled lets changes arrive, and returns what follows.
-func (r *rig) settled() sigtest.Signal { return r.hear(0.45).Cut(0.15, 0.45) }
+func (r *rig) settled() sigtest.Signal { return r.run(0.45).Cut(0.15, 0.45) }
 
 // expectKeys checks the pitches that sound, as keys with fractions.
 func (r *rig) expectKeys(t *testing.T, what string, want ...float64) {
@@ -134,9 +152,9 @@ func (r *rig) expectKeys(t *testing.T, what string, want ...float64) {
 }
 
 func (r *rig) value(id string) float64 {
-	var t Telemetry
+	var t telemetry.Telemetry
 	r.Observe(&t)
-	return float64(t.Values[r.params.index[id]])
+	return float64(t.Values[r.params.find(id).index])
 }
 
 func near(t *testing.T, got, want, within float64, format string, args ...any) {
@@ -144,6 +162,12 @@ func near(t *testing.T, got, want, within float64, format string, args ...any) {
 	if !(math.Abs(got-want) <= within) {
 		t.Errorf(format+": got %.3f, want %.3f ± %g", append(args, got, want, within)...)
 	}
+}
+
+// models returns the name of every model in the parameter table.
+func models() []string {
+	param, _ := presets.Lookup("model")
+	return param.Choices
 }
 
 func factory(t failer) []presets.Entry {

@@ -4,168 +4,172 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
+	"stringphone/internal/command"
 	"stringphone/internal/dsp"
 	"stringphone/presets"
 )
 
-// source is what a route reads. From 0 up it is a controller's number.
-type source int
-
-const (
-	voiceLevel source = -1 - iota
-	voiceBrightness
-	// These need the pitch tracker or the vowel's openness.
-	voicePitch
-	voiceNoisiness
-	voiceOpenness
-	// These differ from note to note.
-	noteVelocity
-	noteKey
-	notePressure
-	noteSlide
-	noteForce // CCForce, from -1 to 1
-)
-
-func sourceNamed(name string) source {
-	if number, err := strconv.Atoi(strings.TrimPrefix(name, "cc")); err == nil {
-		return source(number)
-	}
-	return map[string]source{
-		"voice.level": voiceLevel, "voice.brightness": voiceBrightness, "voice.pitch": voicePitch,
-		"voice.noisiness": voiceNoisiness, "voice.openness": voiceOpenness,
-		"velocity": noteVelocity, "key": noteKey, "pressure": notePressure, "slide": noteSlide,
-		"modwheel": ccModWheel, "breath": ccBreath, "expression": ccExpression,
-	}[name]
+// source is what a route reads. A shared route passes it the note that was touched last.
+type source struct {
+	read          func(*gesture) float64 // from 0 to 1
+	perNote       bool                   // it differs from note to note
+	needsFeatures bool                   // see microphone.trackFeaturesWhile
 }
 
+// newSources returns a source for each name in presets.Sources.
+func (e *Engine) newSources() map[string]source {
+	const lowestKey, highestKey = 21, 108 // a piano's range
+	mic, controllers := e.mic, &e.keyboard.latest
+	controller := func(number int) source {
+		return source{read: func(*gesture) float64 { return unipolar(controllers[number]) }}
+	}
+	sources := map[string]source{
+		"voice.level":      {read: func(*gesture) float64 { return mic.input.Loudness() }},
+		"voice.brightness": {read: func(*gesture) float64 { return mic.formants.Brightness() }},
+		"voice.pitch":      {read: func(*gesture) float64 { return mic.pitch.Position() }, needsFeatures: true},
+		"voice.noisiness":  {read: func(*gesture) float64 { return mic.pitch.Noisiness }, needsFeatures: true},
+		"voice.openness":   {read: func(*gesture) float64 { return mic.openness }, needsFeatures: true},
+
+		"velocity": {perNote: true, read: func(g *gesture) float64 { return g.velocity }},
+		"pressure": {perNote: true, read: func(g *gesture) float64 { return max(g.keyPressure, g.pressure) }},
+		"slide":    {perNote: true, read: func(g *gesture) float64 { return g.slide }},
+		"key": {perNote: true, read: func(g *gesture) float64 {
+			return dsp.Clamp((float64(g.key)-lowestKey)/(highestKey-lowestKey), 0, 1)
+		}},
+
+		"modwheel": controller(ccModWheel), "breath": controller(ccBreath), "expression": controller(ccExpression),
+	}
+	for number := range controllers {
+		sources["cc"+strconv.Itoa(number)] = controller(number)
+	}
+	return sources
+}
+
+// route adds depth times its smoothed source to the position of its target.
 type route struct {
-	source           source
-	target           int
-	depth, smoothing float64
+	read   func(*gesture) float64
+	target *parameter
+	depth  float64
+	lag    float64 // the fraction of the way to the source that smoothing covers in a tick
 }
 
-// maxRoutes is what a preset may hold, and the two of CCForce.
-const maxRoutes = 64 + 2
+// maxRoutes has room for a preset's 64 routes, and those of command.CCForce.
+const maxRoutes = 64 + 8
 
-func (s *Sound) compileRoutes(routes []presets.Route, params []presets.Param) {
-	add := func(from source, target string, depth, smoothing float64) {
-		i := slices.IndexFunc(params, func(p presets.Param) bool { return strings.EqualFold(p.ID, target) })
-		if r := (route{from, i, depth, smoothing}); from <= noteVelocity && params[i].PerNote {
-			s.perNote = append(s.perNote, r)
-		} else {
-			s.shared = append(s.shared, r)
-		}
-		s.needsFeatures = s.needsFeatures || from <= voicePitch && from >= voiceOpenness
-	}
-	for _, r := range routes {
-		add(sourceNamed(r.Source), r.Target, r.Depth, r.Smoothing)
-	}
-	add(noteForce, "wall.force", 0.5, 0)
-	add(noteForce, "rub.friction", 0.5, 0)
-	slices.SortStableFunc(s.perNote, func(a, b route) int { return a.target - b.target })
-}
-
-// routing is the state of the routes that act on the whole instrument.
+// routing applies a preset's routes.
 type routing struct {
-	amounts            [maxRoutes]float64 // each source, smoothed
-	sharedLag, noteLag [maxRoutes]float64
-	loaded             bool // the sources have not been read since
+	engine  *Engine
+	sources []source // by index in presets.Sources
+	force   []route  // from command.CCForce, in every preset
+
+	shared        []route            // these act on the whole instrument
+	perNote       []route            // these act on each note; they are sorted by target
+	amounts       [maxRoutes]float64 // each shared route's source, smoothed
+	justLoaded    bool               // no tick has run since load, so the sources are not smoothed yet
+	needsFeatures bool
 }
 
-func (r *routing) load(e *Engine) {
-	period := float64(e.clock.Period) / e.rate
-	for i, route := range e.sound.shared {
-		r.sharedLag[i] = dsp.Lag(period, route.smoothing)
-	}
-	for i, route := range e.sound.perNote {
-		// A controller moves in steps, so a note's routes are always smoothed a little.
-		const least = 0.005 // s
-		r.noteLag[i] = dsp.Lag(period, max(route.smoothing, least))
-	}
-	r.loaded = true
-	for i := range e.keyboard.notes {
-		e.keyboard.notes[i].routed = false
-	}
-}
+// leastNoteSmoothing hides the steps of a MIDI controller in a per-note route.
+const leastNoteSmoothing = 0.005 // s
 
-// follow moves a smoothed source on, and reports whether it has arrived.
-func follow(amount *float64, goal, lag float64) bool {
-	const near = 1e-5
-	if *amount += (goal - *amount) * lag; math.Abs(goal-*amount) < near {
-		*amount = goal
-	}
-	return *amount == goal
-}
-
-func (r *routing) tick(e *Engine) {
-	routes := e.sound.shared
-	for _, route := range routes {
-		e.params.list[route.target].offset = 0
-	}
-	for i, route := range routes {
-		before, lag := r.amounts[i], r.sharedLag[i]
-		if r.loaded {
-			lag = 1
+func newRouting(e *Engine) *routing {
+	r := &routing{engine: e, shared: make([]route, 0, maxRoutes), perNote: make([]route, 0, maxRoutes)}
+	sources := e.newSources()
+	for _, name := range presets.Sources() {
+		if sources[name].read == nil {
+			panic("engine: no source has the name " + name)
 		}
-		follow(&r.amounts[i], e.read(route.source, &e.keyboard.last), lag)
-		e.params.list[route.target].offset += route.depth * r.amounts[i]
-		e.params.restless = e.params.restless || r.amounts[i] != before
+		r.sources = append(r.sources, sources[name])
 	}
-	r.loaded = false
+	force := func(g *gesture) float64 { return g.force }
+	for _, target := range e.params.withRole(presets.RoleForce) {
+		r.force = append(r.force, route{force, target, 0.5, dsp.Lag(e.period(), leastNoteSmoothing)})
+	}
+	e.mic.trackFeaturesWhile(&r.needsFeatures)
+	return r
 }
 
-// routeNote applies the per-note routes to one note, and reports whether they have settled.
-func (e *Engine) routeNote(n *note) (settled bool) {
-	routes, offset, moved := e.sound.perNote, 0.0, false
+func (r *routing) load(routes []command.Route) {
+	r.shared, r.perNote, r.needsFeatures = r.shared[:0], r.perNote[:0], false
+	for _, c := range routes {
+		from, target := r.sources[c.Source], r.engine.params.list[c.Target]
+		list, smoothing := &r.shared, c.Smoothing
+		if from.perNote && target.PerNote {
+			list, smoothing = &r.perNote, max(smoothing, leastNoteSmoothing)
+		}
+		*list = append(*list, route{from.read, target, c.Depth, dsp.Lag(r.engine.period(), smoothing)})
+		r.needsFeatures = r.needsFeatures || from.needsFeatures
+	}
+	r.perNote = append(r.perNote, r.force...)
+	slices.SortStableFunc(r.perNote, func(a, b route) int { return a.target.index - b.target.index })
+	r.justLoaded = true
+	r.applyShared()
+}
+
+func (r *routing) tick() {
+	r.applyShared()
+	r.justLoaded = false
+}
+
+// applyShared smooths the shared routes by one tick, and sets their targets' offsets.
+func (r *routing) applyShared() {
+	for _, route := range r.shared {
+		route.target.offset = 0
+	}
+	for i, route := range r.shared {
+		before, input := r.amounts[i], route.read(&r.engine.keyboard.last)
+		r.amounts[i] = smooth(before, input, route.lag)
+		if r.justLoaded {
+			r.amounts[i] = input
+		}
+		route.target.offset += route.depth * r.amounts[i]
+		if r.amounts[i] != before {
+			r.engine.params.markMoving(route.target)
+		}
+	}
+}
+
+// smoothNote smooths a note's routes by one tick, or with jump takes their sources as they
+// are. It applies them, and reports whether they have settled.
+func (r *routing) smoothNote(n *note, jump bool) (settled bool) {
 	settled = true
-	for i, route := range routes {
-		lag := e.routing.noteLag[i]
-		if !n.routed {
-			lag = 1
+	before := n.amounts
+	for i, route := range r.perNote {
+		input := route.read(&n.gesture)
+		n.amounts[i] = smooth(before[i], input, route.lag)
+		if jump {
+			n.amounts[i] = input
 		}
-		before := n.amounts[i]
-		settled = follow(&n.amounts[i], e.read(route.source, &n.gesture), lag) && settled
-		moved = moved || n.amounts[i] != 0 || before != 0
-		if offset += route.depth * n.amounts[i]; i+1 < len(routes) && routes[i+1].target == route.target {
-			continue
-		}
-		if p := &e.params.list[route.target]; moved {
-			n.Set(p.ID, p.At(p.position+offset))
-		}
-		offset, moved = 0, false
+		settled = settled && n.amounts[i] == input
 	}
-	n.routed = true
+	r.applyToNote(n, &before)
 	return settled
 }
 
-// read returns a source's value. For a parameter that all notes share, g is the
-// note that was touched last.
-func (e *Engine) read(s source, g *gesture) float64 {
-	switch s {
-	case voiceLevel:
-		return e.mic.input.Loudness()
-	case voiceBrightness:
-		return e.mic.tract.Brightness()
-	case voicePitch:
-		return e.mic.pitch.Position()
-	case voiceNoisiness:
-		return e.mic.pitch.Noisiness
-	case voiceOpenness:
-		return e.mic.openness
-	case noteVelocity:
-		return g.velocity
-	case noteKey:
-		const lowestKey, highestKey = 21, 108 // a piano's
-		return dsp.Clamp((float64(g.key)-lowestKey)/(highestKey-lowestKey), 0, 1)
-	case notePressure:
-		return max(g.keyPressure, g.pressure)
-	case noteSlide:
-		return g.slide
-	case noteForce:
-		return g.force
-	default:
-		return unit(e.keyboard.latest[s])
+// applyToNote sets a note's own value of each parameter whose routes are not at 0, or
+// were not in the amounts before. The others keep the value that the note has.
+func (r *routing) applyToNote(n *note, before *[maxRoutes]float64) {
+	offset, active := 0.0, false
+	for i, route := range r.perNote {
+		offset += route.depth * n.amounts[i]
+		active = active || n.amounts[i] != 0 || before[i] != 0
+		if i+1 < len(r.perNote) && r.perNote[i+1].target == route.target {
+			continue
+		}
+		if p := route.target; active {
+			n.Set(p.ID, p.At(p.position+offset))
+		}
+		offset, active = 0, false
 	}
+}
+
+// smooth is one step of a one-pole smoother that ends exactly on its input.
+func smooth(state, input, lag float64) float64 {
+	const arrived = 1e-5
+	state += (input - state) * lag
+	if math.Abs(input-state) < arrived {
+		return input
+	}
+	return state
 }

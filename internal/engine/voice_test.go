@@ -17,10 +17,10 @@ func TestKeyAndVoiceSoundWithinTwoMilliseconds(t *testing.T) {
 	for _, hz := range []int{MinRate, 44100, MaxRate} {
 		r := newRigAt(t, hz, preset(t, "stringphone")).on(0, 21)
 		r.pending[0].Frame = hz / 10
-		near(t, r.hear(0.2).Onset(), 0.1015, 0.0005, "key to sound at %d Hz", hz)
+		near(t, r.run(0.2).Onset(), 0.1015, 0.0005, "key to sound at %d Hz", hz)
 		for _, name := range []string{"init", "stringphone", "talkbox"} {
 			r = newRigAt(t, hz, preset(t, name+bare)).on(0, 36)
-			out := r.sing(sigtest.Silence(r.rate, 0.1).Then(sigtest.Noise(r.rate, 0.1, -20)))
+			out := r.process(sigtest.Silence(r.rate, 0.1).Then(sigtest.Noise(r.rate, 0.1, -20)))
 			near(t, out.Onset(), 0.1015, 0.00051, "voice to sound in %s at %d Hz", name, hz)
 		}
 	}
@@ -30,7 +30,7 @@ func TestEveryKeyAnswersASteadyVowelAlike(t *testing.T) {
 	vowel := sigtest.Vowel(rate, 1.5, 220, sigtest.Ah, -24) // exactly on the harmonics of keys 45 and 57
 	levels := func(recipe string) (all []float64) {
 		for key := byte(43); key <= 72; key++ {
-			all = append(all, newRig(t, recipe+bare).on(0, key).sing(vowel).Cut(0.5, 1.5).Level())
+			all = append(all, newRig(t, recipe+bare).on(0, key).process(vowel).Cut(0.5, 1.5).Level())
 		}
 		return all
 	}
@@ -44,9 +44,12 @@ func TestEveryKeyAnswersASteadyVowelAlike(t *testing.T) {
 }
 
 func TestLouderStaysLouderInEveryModel(t *testing.T) {
-	for _, name := range []string{"stringphone", "talkbox", "clean-strum", "breath-cello", "rubber-mouth", "singing-glass", "rolling-marble"} {
+	for _, name := range []string{
+		"stringphone", "talkbox", "clean-strum", "breath-cello", "rubber-mouth", "singing-glass", "rolling-marble",
+	} {
 		level := func(in sigtest.Signal) float64 {
-			return newRig(t, name+" exciter.pluck=0").on(0, 48, 55, 64).sing(sigtest.Silence(rate, 0.1).Then(in)).Level()
+			r := newRig(t, name+" exciter.pluck=0").on(0, 48, 55, 64)
+			return r.process(sigtest.Silence(rate, 0.1).Then(in)).Level()
 		}
 		last := level(sigtest.Noise(rate, 0.6, -66))
 		if last > -150 {
@@ -60,14 +63,15 @@ func TestLouderStaysLouderInEveryModel(t *testing.T) {
 			}
 			last = got
 		}
-		sung, whispered := level(sigtest.Vowel(rate, 0.6, 185, sigtest.Ah, -30)), level(sigtest.Noise(rate, 0.6, -30))
+		sung := level(sigtest.Vowel(rate, 0.6, 185, sigtest.Ah, -30))
+		whispered := level(sigtest.Noise(rate, 0.6, -30))
 		near(t, whispered, sung, 9, "%s: a whisper against singing", name)
 	}
 }
 
 func TestASlowSwellStrumsTheSaber(t *testing.T) {
 	swell := sigtest.Make(rate, 1, func(t float64) float64 { return 0.1 * min(t*t*4, 1) * math.Sin(2*math.Pi*300*t) })
-	near(t, newRig(t, "init model=saber").on(0, 52).sing(swell).Cut(0.6, 1).Level(), -26, 5, "the level")
+	near(t, newRig(t, "init model=saber").on(0, 52).process(swell).Cut(0.6, 1).Level(), -26, 5, "the level")
 }
 
 // openness returns how much more "ah" than "ee" a sound on key 45 is, in dB.
@@ -78,11 +82,11 @@ func TestStringsFollowVowelsUntilFrozen(t *testing.T) {
 		ah, ee := sigtest.Vowel(rate, 0.3, hz, sigtest.Ah, -24), sigtest.Vowel(rate, 0.3, hz, sigtest.Ee, -24)
 		for _, name := range []string{"stringphone", "talkbox"} {
 			r := newRig(t, name+bare).on(0, 45)
-			first, second := openness(r.sing(ah).Cut(0.1, 0.3)), openness(r.sing(ee).Cut(0.1, 0.3))
+			first, second := openness(r.process(ah).Cut(0.1, 0.3)), openness(r.process(ee).Cut(0.1, 0.3))
 			if first < second+15 {
 				t.Errorf("%s, voice at %g Hz: ah and ee differ by only %.1f dB", name, hz, first-second)
 			}
-			near(t, openness(r.cc(0, ccFreeze, 127).sing(ah).Cut(0.1, 0.3)), second, 5, "%s, frozen", name)
+			near(t, openness(r.cc(0, ccFreeze, 127).process(ah).Cut(0.1, 0.3)), second, 5, "%s, frozen", name)
 		}
 	}
 }
@@ -90,21 +94,22 @@ func TestStringsFollowVowelsUntilFrozen(t *testing.T) {
 func TestConversationPlaysWhatTheVoiceLeft(t *testing.T) {
 	answer := func(vowel [2]float64, wait float64) sigtest.Signal {
 		r := newRig(t, "conversation"+bare)
-		r.sing(sigtest.Vowel(rate, 0.2, 150, vowel, -24).Then(sigtest.Silence(rate, wait)))
+		r.process(sigtest.Vowel(rate, 0.2, 150, vowel, -24).Then(sigtest.Silence(rate, wait)))
 		return r.on(0, 45).settled()
 	}
 	soon, later := answer(sigtest.Ah, 1), answer(sigtest.Ah, 4)
 	near(t, soon.Cents(110), 0, 1, "the key's own pitch")
 	near(t, soon.Level(), -26, 6, "its level")
 	near(t, later.Level()-soon.Level(), -60*3/20, 1, "three seconds of a 20 s decay")
-	if gap := openness(later) - openness(answer(sigtest.Ee, 4)); gap < 15 {
+	gap := openness(later) - openness(answer(sigtest.Ee, 4))
+	if gap < 15 {
 		t.Errorf("the two vowels differ by only %.1f dB", gap)
 	}
 }
 
 func TestBadMicrophonesDoNoLastingHarm(t *testing.T) {
 	vowel := sigtest.Vowel(rate, 1.5, 185, sigtest.Ah, -24)
-	want := newRig(t, "talkbox").on(0, 48, 55).sing(vowel).Cut(1, 1.5).Level()
+	want := newRig(t, "talkbox").on(0, 48, 55).process(vowel).Cut(1, 1.5).Level()
 	for name, at := range map[string]func(float64) float64{
 		"DC":       func(float64) float64 { return 1 },
 		"hum":      func(t float64) float64 { return 0.3 * math.Sin(2*math.Pi*50*t) },
@@ -115,11 +120,11 @@ func TestBadMicrophonesDoNoLastingHarm(t *testing.T) {
 		"denormal": func(float64) float64 { return 1e-42 },
 	} {
 		r := newRig(t, "talkbox").on(0, 48, 55)
-		out := r.sing(sigtest.Make(rate, 0.5, at).Then(sigtest.Silence(rate, 2)))
+		out := r.process(sigtest.Make(rate, 0.5, at).Then(sigtest.Silence(rate, 2)))
 		if left := out.Cut(2.3, 2.5).Level(); !(out.Peak() < 0.8913) || left > -100 {
 			t.Errorf("%s: peak %g, and %.0f dBFS is left", name, out.Peak(), left)
 		}
-		near(t, r.sing(vowel).Cut(1, 1.5).Level(), want, 0.5, "the level after %s", name)
+		near(t, r.process(vowel).Cut(1, 1.5).Level(), want, 0.5, "the level after %s", name)
 	}
 }
 
@@ -127,8 +132,9 @@ func TestWithNoMicrophoneEveryPresetAnswersTheKeys(t *testing.T) {
 	for _, entry := range factory(t) {
 		r := newRigAt(t, rate, entry.Preset)
 		r.SetMachine(Machine{NoMic: true})
-		r.hear(0.2)
-		if level := r.on(0, 57).hear(0.5).Level(); level < -42 {
+		r.run(0.2)
+		level := r.on(0, 57).run(0.5).Level()
+		if level < -42 {
 			t.Errorf("%s sounds at %.0f dBFS", entry.Name, level)
 		}
 	}
@@ -138,24 +144,24 @@ func TestMachineTrimsGatesAndSetsTheVolume(t *testing.T) {
 	level := func(m Machine) float64 {
 		r := newRig(t, "init").on(0, 57)
 		r.SetMachine(m)
-		return r.sing(sigtest.Noise(rate, 0.3, -40)).Level()
+		return r.process(sigtest.Noise(rate, 0.3, -40)).Level()
 	}
 	near(t, level(Machine{Trim: 6, Master: -10})-level(Machine{}), -4, 0.1, "trim and master")
 	near(t, level(Machine{GateOffset: 25}), -200, 0, "under a raised gate")
 }
 
-// perform plays the first seconds of the demo.
 func TestFactoryPresetsAreLevel(t *testing.T) {
 	var levels []float64
 	voice := sigtest.Signal{X: demo.New(rate).Voice, Rate: rate}.Cut(5.3, 6.3).Times(0.7)
 	for _, entry := range factory(t) {
 		if entry.Name != "init" {
 			r := newRigAt(t, rate, entry.Preset)
-			level := r.on(0, 48, 55, 64).sing(voice).Then(r.off(0, 48, 55, 64).on(0, 48, 55, 64).sing(voice)).Level()
-			levels = append(levels, level)
+			first := r.on(0, 48, 55, 64).process(voice)
+			levels = append(levels, first.Then(r.off(0, 48, 55, 64).on(0, 48, 55, 64).process(voice)).Level())
 		}
 	}
-	if low, high := slices.Min(levels), slices.Max(levels); len(levels) < 24 || high-low > 8 || high > -15 || low < -28 {
+	low, high := slices.Min(levels), slices.Max(levels)
+	if len(levels) < 24 || high-low > 8 || high > -15 || low < -28 {
 		t.Errorf("the levels are %.1f", levels)
 	}
 }
@@ -175,15 +181,16 @@ func syllables(rate float64) sigtest.Signal {
 		return s
 	}
 	pause := sigtest.Silence(rate, 0.2)
-	return pause.Then(faded(sigtest.Vowel(rate, 0.5, 175, sigtest.Ah, -24)), pause, faded(hiss), faded(sigtest.Vowel(rate, 0.5, 233, sigtest.Ee, -24)), pause)
+	ah, ee := sigtest.Vowel(rate, 0.5, 175, sigtest.Ah, -24), sigtest.Vowel(rate, 0.5, 233, sigtest.Ee, -24)
+	return pause.Then(faded(ah), pause, faded(hiss), faded(ee), pause)
 }
 
 func TestPresetsSoundAlikeAtEveryRate(t *testing.T) {
 	const unheard = 80 // dB under the loudest octave
 	voices := map[int]sigtest.Signal{44100: syllables(44100), 48000: syllables(48000), 96000: syllables(96000)}
 	octaves := func(rate int, p *presets.Preset) []float64 {
-		// Lines of whole frames make each rate's room a little different for any one partial.
-		take := newRigAt(t, rate, p).set("reverb.mix", 0).on(0, 48, 55, 64).sing(voices[rate])
+		// The reverb's delays are whole frames, so its response to any one partial differs between rates.
+		take := newRigAt(t, rate, p).set("reverb.mix", 0).on(0, 48, 55, 64).process(voices[rate])
 		return take.Bands(88, 176, 352, 704, 1408, 2816, 5632, 11264, 20000)
 	}
 	for _, entry := range factory(t) {
@@ -204,42 +211,41 @@ func TestRoutes(t *testing.T) {
 		p.Routes = routes
 		return newRigAt(t, rate, p)
 	}
-	for _, name := range presets.Sources() {
-		if name != "cc0" && sourceNamed(name) == 0 {
-			t.Errorf("the engine does not know the source %s", name)
-		}
-	}
-
-	r := routed("init", presets.Route{Source: "modwheel", Target: "reverb.mix", Depth: 0.5}, presets.Route{Source: "cc20", Target: "reverb.mix", Depth: -0.2},
-		presets.Route{Source: "cc20", Target: "formant.freeze", Depth: 1}, presets.Route{Source: "breath", Target: "wah.mix", Depth: 1, Smoothing: 0.45})
-	r.cc(4, ccModWheel, 127, 20, 127).hear(0.01)
-	r.cc(0, ccBreath, 127).hear(0.465)
+	r := routed("init",
+		presets.Route{Source: "modwheel", Target: "reverb.mix", Depth: 0.5},
+		presets.Route{Source: "cc20", Target: "reverb.mix", Depth: -0.2},
+		presets.Route{Source: "cc20", Target: "formant.freeze", Depth: 1},
+		presets.Route{Source: "breath", Target: "wah.mix", Depth: 1, Smoothing: 0.45})
+	r.cc(4, ccModWheel, 127, 20, 127).run(0.01)
+	r.cc(0, ccBreath, 127).run(0.465)
 	near(t, r.value("reverb.mix"), 0.3, 1e-3, "two sources on one target")
 	near(t, r.value("formant.freeze"), 1, 0, "a flipped switch")
 	near(t, r.value("wah.mix"), 1-1/math.E, 0.02, "one time constant of smoothing")
 
 	r = routed(ringing, presets.Route{Source: "pressure", Target: "keys.tune", Depth: 0.25}).on(0, 57, 64)
 	r.send(midiin.KeyPressure, 0, 64, 127).expectKeys(t, "key pressure", 57, 64.5)
-	r.Load(compile(t, preset(t, ringing)))
+	r.load(t, preset(t, ringing))
 	r.expectKeys(t, "once the route has gone", 57, 64)
 	r = routed(ringing, presets.Route{Source: "slide", Target: "keys.tune", Depth: 0.5}).rpn(0, rpnZone, 15, 0)
 	r.cc(2, ccSlide, 127).on(1, 57).on(2, 64).expectKeys(t, "an MPE slide", 57, 65)
 
-	for source, want := range map[string]float64{"voice.level": 0.75, "voice.pitch": 0.43, "voice.noisiness": 0, "voice.openness": 0.9, "voice.brightness": 0.33} {
+	for source, want := range map[string]float64{
+		"voice.level": 0.75, "voice.pitch": 0.43, "voice.noisiness": 0, "voice.openness": 0.9, "voice.brightness": 0.33,
+	} {
 		r = routed("init", presets.Route{Source: source, Target: "body.amount", Depth: 1})
-		r.sing(sigtest.Vowel(rate, 0.3, 220, sigtest.Ah, -24))
+		r.process(sigtest.Vowel(rate, 0.3, 220, sigtest.Ah, -24))
 		near(t, r.value("body.amount"), want, 0.1, "%s for a sung ah", source)
 	}
 }
 
 func TestWahFollowsAControllerOrTheVoice(t *testing.T) {
 	for follow, open := range map[string]func(*rig){
-		"wheel": func(r *rig) { r.cc(0, ccModWheel, 127).hear(0.1) },
-		"pedal": func(r *rig) { r.cc(0, ccFoot, 127).hear(0.1) },
-		"voice": func(r *rig) { r.sing(sigtest.Vowel(rate, 0.2, 220, sigtest.Ah, -10)) },
+		"wheel": func(r *rig) { r.cc(0, ccModWheel, 127).run(0.1) },
+		"pedal": func(r *rig) { r.cc(0, ccFoot, 127).run(0.1) },
+		"voice": func(r *rig) { r.process(sigtest.Vowel(rate, 0.2, 220, sigtest.Ah, -10)) },
 	} {
 		r := newRig(t, "guitar-saber wah.follow="+follow)
-		r.hear(0.1)
+		r.run(0.1)
 		near(t, r.value("wah.frequency"), 500, 1, "%s at rest", follow)
 		open(r)
 		near(t, r.value("wah.frequency"), 3000, 400, "%s open", follow)

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"stringphone/internal/command"
 	"stringphone/internal/dsp"
 	"stringphone/internal/engine"
 	"stringphone/midiin"
@@ -131,7 +132,7 @@ func (s stage) engine(t testing.TB) *engine.Engine {
 	if err != nil {
 		t.Fatal(err)
 	}
-	sound, err := engine.Compile(entry.Preset)
+	sound, err := command.Compile(entry.Preset)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -144,7 +145,7 @@ func (s stage) engine(t testing.TB) *engine.Engine {
 
 func keyEvents(keys []byte, velocity byte) (events []engine.Event) {
 	for _, key := range keys {
-		events = append(events, engine.Event{Message: midiin.NoteOn.On(0, key, velocity)})
+		events = append(events, engine.Event{Command: command.MIDI(midiin.NoteOn.On(0, key, velocity))})
 	}
 	return events
 }

@@ -11,9 +11,9 @@ import (
 	"sync"
 
 	"stringphone/internal/backing"
+	"stringphone/internal/command"
 	"stringphone/internal/device/audio"
 	"stringphone/internal/device/patch"
-	"stringphone/internal/engine"
 	"stringphone/internal/live/held"
 	"stringphone/internal/live/link"
 	"stringphone/internal/settings"
@@ -175,7 +175,7 @@ func (c *Client) Await(ctx context.Context) error {
 // that the engine refuses becomes a notice, and the old sound stays.
 func (c *Client) Load(p *presets.Preset) {
 	p = p.Clone()
-	_, err := engine.Compile(p)
+	_, err := command.Compile(p)
 	data := p.Marshal()
 	c.edit(func() {
 		if err != nil {

@@ -1,31 +1,34 @@
 package live
 
-import "stringphone/internal/engine"
+import (
+	"stringphone/internal/command"
+	"stringphone/internal/telemetry"
+)
 
 type (
 	// Telemetry is a picture of the engine, for meters and plots.
-	Telemetry = engine.Telemetry
+	Telemetry = telemetry.Telemetry
 	// Note is one sounding voice in Telemetry.
-	Note = engine.Note
+	Note = telemetry.Note
 )
 
 // Sizes of the arrays in Telemetry.
 const (
-	MaxParams     = engine.MaxParams
-	MaxNotes      = engine.MaxNotes
-	ScopeFrames   = engine.ScopeFrames
-	EnvelopeBands = engine.EnvelopeBands
+	MaxParams     = telemetry.MaxParams
+	MaxNotes      = telemetry.MaxNotes
+	ScopeFrames   = telemetry.ScopeFrames
+	EnvelopeBands = telemetry.EnvelopeBands
 )
 
-// The controllers that the playing surfaces send. The engine documents each.
+// The controllers that the playing surfaces send. Package command documents each.
 const (
-	CCLegato = engine.CCLegato
-	CCSpeed  = engine.CCSpeed
-	CCForce  = engine.CCForce
-	CCPoint  = engine.CCPoint
-	CCAction = engine.CCAction
-	CCDetune = engine.CCDetune
+	CCLegato = command.CCLegato
+	CCSpeed  = command.CCSpeed
+	CCForce  = command.CCForce
+	CCPoint  = command.CCPoint
+	CCAction = command.CCAction
+	CCDetune = command.CCDetune
 )
 
 // BandFrequency is the frequency in Hz of one entry of Telemetry.Envelope.
-func BandFrequency(band int) float64 { return engine.BandFrequency(band) }
+func BandFrequency(band int) float64 { return telemetry.BandFrequency(band) }

@@ -8,6 +8,7 @@ import (
 	"io"
 	"math"
 
+	"stringphone/internal/command"
 	"stringphone/internal/engine"
 	"stringphone/midiin"
 )
@@ -54,35 +55,37 @@ const blockFrames = 4096
 
 type renderer struct {
 	Job
-	sink                   Sink
-	done                   int64
-	in, left, right, mixed []float32
-	due                    []engine.Event
+	sink                         Sink
+	done                         int64 // frames
+	in, left, right, interleaved []float32
+	due                          []engine.Event
 }
 
 // Run renders a job, and stops early with the context's error.
 func Run(ctx context.Context, job Job, sink Sink) error {
 	r := &renderer{
-		Job: job, sink: sink, in: make([]float32, blockFrames), mixed: make([]float32, 2*blockFrames),
+		Job: job, sink: sink, in: make([]float32, blockFrames), interleaved: make([]float32, 2*blockFrames),
 		left: make([]float32, blockFrames), right: make([]float32, blockFrames),
 	}
 	if err := r.perform(ctx); err != nil {
 		return err
 	}
-	return r.ringOut(ctx)
+	return r.playTail(ctx)
 }
 
 // perform plays until both the duration and the input have ended.
 func (r *renderer) perform(ctx context.Context) error {
 	end := r.frame(r.Duration)
 	for {
-		heard, err := r.listen()
+		read, err := r.readInput()
 		if err != nil {
 			return err
 		}
-		n := max(heard, int(min(end-r.done, blockFrames)))
+		n := max(read, int(min(end-r.done, blockFrames)))
 		if n == 0 {
-			r.Engine.Process(nil, nil, nil, r.take(math.MaxInt64)) // those on the very last frame
+			// The events on the very last frame still act, and then every key and pedal is released.
+			releaseAll := engine.Event{Command: command.Do(command.ReleaseAll)}
+			r.Engine.Process(nil, nil, nil, append(r.takeEvents(math.MaxInt64), releaseAll))
 			return nil
 		}
 		if err := r.block(ctx, n); err != nil {
@@ -91,9 +94,8 @@ func (r *renderer) perform(ctx context.Context) error {
 	}
 }
 
-// ringOut releases every key and pedal, and plays the tail.
-func (r *renderer) ringOut(ctx context.Context) error {
-	r.Engine.ReleaseAll()
+// playTail lets the notes and the effects ring out.
+func (r *renderer) playTail(ctx context.Context) error {
 	clear(r.in)
 	tail, untilSilent := r.Tail, r.Tail == UntilSilent
 	if untilSilent {
@@ -112,8 +114,8 @@ func (r *renderer) ringOut(ctx context.Context) error {
 
 func (r *renderer) frame(seconds float64) int64 { return int64(math.Round(seconds * float64(r.Rate))) }
 
-// listen fills the input block, and returns how much of it came from the source.
-func (r *renderer) listen() (n int, err error) {
+// readInput fills the input block, and returns how much of it came from the source.
+func (r *renderer) readInput() (n int, err error) {
 	for r.Input != nil && n < len(r.in) {
 		more, err := r.Input.Read(r.in[n:])
 		n += more
@@ -127,11 +129,12 @@ func (r *renderer) listen() (n int, err error) {
 	return n, nil
 }
 
-// take returns the events before a frame.
-func (r *renderer) take(before int64) []engine.Event {
+// takeEvents removes and returns the events before a frame, timed from the start of the next block.
+func (r *renderer) takeEvents(before int64) []engine.Event {
 	r.due = r.due[:0]
 	for ; len(r.Events) > 0 && r.frame(r.Events[0].Time) < before; r.Events = r.Events[1:] {
-		r.due = append(r.due, engine.Event{Frame: int(r.frame(r.Events[0].Time) - r.done), Message: r.Events[0].Message})
+		frame := int(r.frame(r.Events[0].Time) - r.done)
+		r.due = append(r.due, engine.Event{Frame: frame, Command: command.MIDI(r.Events[0].Message)})
 	}
 	return r.due
 }
@@ -140,13 +143,13 @@ func (r *renderer) block(ctx context.Context, n int) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	r.Engine.Process(r.in[:n], r.left[:n], r.right[:n], r.take(r.done+int64(n)))
+	r.Engine.Process(r.in[:n], r.left[:n], r.right[:n], r.takeEvents(r.done+int64(n)))
 	for i := range n {
-		r.mixed[2*i], r.mixed[2*i+1] = r.left[i], r.right[i]
+		r.interleaved[2*i], r.interleaved[2*i+1] = r.left[i], r.right[i]
 	}
 	r.done += int64(n)
 	if r.Progress != nil {
 		r.Progress(r.done)
 	}
-	return r.sink.Write(r.mixed[:2*n])
+	return r.sink.Write(r.interleaved[:2*n])
 }

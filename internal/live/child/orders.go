@@ -4,8 +4,8 @@ import (
 	"encoding/gob"
 	"time"
 
+	"stringphone/internal/command"
 	"stringphone/internal/demo"
-	"stringphone/internal/engine"
 	"stringphone/internal/live/link"
 	"stringphone/internal/live/stage"
 	"stringphone/internal/settings"
@@ -17,14 +17,14 @@ type order struct {
 	link.Request
 	at     time.Time
 	preset *presets.Preset
-	sound  *engine.Sound
+	sound  *command.Sound
 }
 
 func prepare(r link.Request) (o order, err error) {
 	o = order{Request: r, at: time.Now()}
 	if r.Op == link.Start || r.Op == link.Load {
 		if o.preset, _, err = presets.Parse("preset", r.Preset); err == nil {
-			o.sound, err = engine.Compile(o.preset)
+			o.sound, err = command.Compile(o.preset)
 		}
 	}
 	return o, err

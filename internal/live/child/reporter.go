@@ -10,9 +10,9 @@ import (
 
 	"stringphone/internal/backing"
 	"stringphone/internal/device/patch"
-	"stringphone/internal/engine"
 	"stringphone/internal/live/link"
 	"stringphone/internal/live/stage"
+	"stringphone/internal/telemetry"
 )
 
 const (
@@ -33,7 +33,7 @@ type reporter struct {
 	sent                 link.State
 	sentTrack            backing.Status
 	sentPatch            *patch.Patch
-	picture, sentPicture engine.Telemetry
+	picture, sentPicture telemetry.Telemetry
 	loadFrom             stage.Meters
 	portProblems         []string
 }

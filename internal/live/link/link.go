@@ -10,8 +10,8 @@ import (
 	"stringphone/internal/device/audio"
 	"stringphone/internal/device/patch"
 	"stringphone/internal/device/ports"
-	"stringphone/internal/engine"
 	"stringphone/internal/settings"
+	"stringphone/internal/telemetry"
 	"stringphone/midiin"
 )
 
@@ -65,7 +65,7 @@ type Launch struct {
 // Report goes up, 30 times a second while anything changes, and at least every Heartbeat.
 type Report struct {
 	State     State
-	Telemetry *engine.Telemetry
+	Telemetry *telemetry.Telemetry
 	Track     *backing.Status // after Since
 	Devices   *Devices        // in the first report, those that the child can see
 	Patch     *patch.Patch    // if it has changed

@@ -3,6 +3,7 @@ package stage
 import (
 	"time"
 
+	"stringphone/internal/command"
 	"stringphone/internal/engine"
 	"stringphone/midiin"
 )
@@ -18,37 +19,37 @@ const (
 	opPanic
 )
 
-type command struct {
+type message struct {
 	op    op
 	event midiin.Event // timed from the epoch
 	param int
 	value float64
-	sound *engine.Sound
+	sound *command.Sound
 	setup Setup
 	demo  *Performance
 }
 
 // Play plays a message a constant delay after at.
 func (s *Stage) Play(at time.Time, m midiin.Message) {
-	s.push(command{op: opPlay, event: midiin.Event{Time: at.Sub(s.epoch).Seconds(), Message: m}})
+	s.push(message{op: opPlay, event: midiin.Event{Time: at.Sub(s.epoch).Seconds(), Message: m}})
 }
 
 // Set changes a parameter, by its index in presets.Params.
-func (s *Stage) Set(param int, value float64) { s.push(command{op: opSet, param: param, value: value}) }
+func (s *Stage) Set(param int, value float64) { s.push(message{op: opSet, param: param, value: value}) }
 
 // Load changes the sound.
-func (s *Stage) Load(sound *engine.Sound) { s.push(command{op: opLoad, sound: sound}) }
+func (s *Stage) Load(sound *command.Sound) { s.push(message{op: opLoad, sound: sound}) }
 
 // Configure changes the switches.
-func (s *Stage) Configure(setup Setup) { s.push(command{op: opSetup, setup: setup}) }
+func (s *Stage) Configure(setup Setup) { s.push(message{op: opSetup, setup: setup}) }
 
 // Demo plays a performance from its start; nil stops it.
-func (s *Stage) Demo(p *Performance) { s.push(command{op: opDemo, demo: p}) }
+func (s *Stage) Demo(p *Performance) { s.push(message{op: opDemo, demo: p}) }
 
 // Panic stops the demo and silences the engine, with all that was played before.
-func (s *Stage) Panic() { s.push(command{op: opPanic}) }
+func (s *Stage) Panic() { s.push(message{op: opPanic}) }
 
-func (s *Stage) push(c command) {
+func (s *Stage) push(c message) {
 	s.backlog = append(s.backlog, c)
 	s.Flush()
 }
@@ -63,6 +64,11 @@ func (s *Stage) Flush() bool {
 	return len(s.backlog) == 0
 }
 
+// execute gives the engine a command between two blocks.
+func (s *Stage) execute(c command.Command) {
+	s.engine.Process(nil, nil, nil, []engine.Event{{Command: c}})
+}
+
 func (s *Stage) takeCommands() {
 	for n := 0; n < maxEvents && !s.agenda.full(); n++ {
 		c, ok := s.commands.Pop()
@@ -73,9 +79,9 @@ func (s *Stage) takeCommands() {
 		case opPlay:
 			s.agenda.add(c.event)
 		case opSet:
-			s.engine.Set(c.param, c.value)
+			s.execute(command.Set(c.param, c.value))
 		case opLoad:
-			s.engine.Load(c.sound)
+			s.execute(command.Load(c.sound))
 		case opSetup:
 			s.setup = c.setup
 		case opDemo:
@@ -84,7 +90,7 @@ func (s *Stage) takeCommands() {
 			s.agenda.drop(s.agenda.count)
 			s.demo.cue(nil)
 			s.keys.Release(func(m midiin.Message) { s.log(0, m, false) })
-			s.engine.Panic()
+			s.execute(command.Do(command.Panic))
 		}
 	}
 }

@@ -6,8 +6,8 @@ import (
 	"sync/atomic"
 	"time"
 
-	"stringphone/internal/engine"
 	"stringphone/internal/live/link"
+	"stringphone/internal/telemetry"
 )
 
 type meters struct {
@@ -52,7 +52,7 @@ func (s *Stage) Meters() Meters {
 
 // Observe fills t with the picture taken just after the last call, if it is
 // ready, and asks for the next.
-func (s *Stage) Observe(t *engine.Telemetry) bool {
+func (s *Stage) Observe(t *telemetry.Telemetry) bool {
 	if !s.drawn.Load() {
 		return false
 	}

@@ -3,6 +3,7 @@ package stage
 import (
 	"math"
 
+	"stringphone/internal/command"
 	"stringphone/internal/engine"
 	"stringphone/internal/live/link"
 	"stringphone/midiin"
@@ -89,7 +90,7 @@ func (s *Stage) add(frame int, m midiin.Message, demo bool) bool {
 	for ; i > 0 && s.events[i-1].Frame > frame; i-- {
 		s.events[i] = s.events[i-1]
 	}
-	s.events[i] = engine.Event{Frame: frame, Message: m}
+	s.events[i] = engine.Event{Frame: frame, Command: command.MIDI(m)}
 	s.log(frame, m, demo)
 	return true
 }

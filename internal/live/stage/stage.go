@@ -11,10 +11,12 @@ import (
 	"sync/atomic"
 	"time"
 
+	"stringphone/internal/command"
 	"stringphone/internal/engine"
 	"stringphone/internal/live/held"
 	"stringphone/internal/live/link"
 	"stringphone/internal/realtime/ring"
+	"stringphone/internal/telemetry"
 )
 
 const (
@@ -29,13 +31,13 @@ const (
 type Stage struct {
 	rate     int
 	epoch    time.Time
-	commands *ring.Ring[command]
-	backlog  []command // waits for room in commands
+	commands *ring.Ring[message]
+	backlog  []message // waits for room in commands
 	file     *ring.Ring[float32]
 
 	played    *ring.Ring[link.Played]
 	take, mic *ring.Ring[float32]
-	picture   engine.Telemetry
+	picture   telemetry.Telemetry
 	drawn     atomic.Bool // picture belongs to the controller
 	meters    meters
 
@@ -65,7 +67,7 @@ type Setup struct {
 }
 
 // New makes a stage. If file is not nil, it takes the microphone's place.
-func New(rate int, sound *engine.Sound, track engine.Track, file *ring.Ring[float32]) (*Stage, error) {
+func New(rate int, sound *command.Sound, track engine.Track, file *ring.Ring[float32]) (*Stage, error) {
 	e, err := engine.New(rate, sound)
 	if err != nil {
 		return nil, err
@@ -74,7 +76,7 @@ func New(rate int, sound *engine.Sound, track engine.Track, file *ring.Ring[floa
 	step := float32(1 / (fadeSeconds * float64(rate)))
 	return &Stage{
 		rate: rate, epoch: time.Now(), file: file, engine: e, guard: newGuard(rate),
-		commands: ring.New[command](queueSize),
+		commands: ring.New[message](queueSize),
 		played:   ring.New[link.Played](8 * queueSize),
 		take:     ring.New[float32](2 * tapSeconds * rate),
 		mic:      ring.New[float32](tapSeconds * rate),

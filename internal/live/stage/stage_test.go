@@ -8,8 +8,10 @@ import (
 	"time"
 
 	"stringphone/internal/backing"
+	"stringphone/internal/command"
 	"stringphone/internal/engine"
 	"stringphone/internal/live/link"
+	"stringphone/internal/telemetry"
 	"stringphone/midiin"
 	"stringphone/presets"
 )
@@ -19,7 +21,7 @@ const rate, frames = 48000, 128
 // bench is a stage on a simulated clock.
 type bench struct {
 	*Stage
-	sound            *engine.Sound
+	sound            *command.Sound
 	blocks           int
 	mic, left, right [frames]float32
 }
@@ -30,7 +32,7 @@ func newBench(t *testing.T, setup Setup) *bench {
 		t.Fatal(err)
 	}
 	b := &bench{}
-	if b.sound, err = engine.Compile(entry.Preset); err != nil {
+	if b.sound, err = command.Compile(entry.Preset); err != nil {
 		t.Fatal(err)
 	}
 	track := backing.New(rate)
@@ -74,7 +76,7 @@ func tone(seconds float64) *Performance {
 func TestTheAudioThreadAllocatesNothing(t *testing.T) {
 	b := newBench(t, Setup{Guard: true, Recording: true, Listening: true})
 	demo := tone(0.05)
-	var picture engine.Telemetry
+	var picture telemetry.Telemetry
 	// One run, so that a single allocation cannot be rounded away.
 	allocations := testing.AllocsPerRun(1, func() {
 		for i := range 40 {

@@ -20,15 +20,15 @@ func lineDelay(line int, size, rate float64) int {
 	return int(math.Round(lengths[line] * size * rate / statedAt))
 }
 
-// room is the reverb's network at one setting.
-type room struct {
+// network is the reverb's delay lengths, damping filters and feedback matrix at one setting.
+type network struct {
 	settings ReverbSettings
 	delays   [lineCount]int
 	shelves  [lineCount]dsp.Shelf
 	matrix   [ports][ports]float32 // to each port, from each port
 }
 
-func (r *room) design(s ReverbSettings, rate float64) {
+func (r *network) design(s ReverbSettings, rate float64) {
 	if s.Diffusion != r.settings.Diffusion || r.delays[0] == 0 {
 		for i, row := range scattering(s.Diffusion) {
 			for j, weight := range row {
@@ -45,10 +45,10 @@ func (r *room) design(s ReverbSettings, rate float64) {
 		low := dsp.Decay(seconds, s.LowDecay)
 		r.shelves[i].Set(low, dsp.Decay(seconds, s.HighDecay), s.Crossover, rate)
 
-		// A line returns low²/(1-low²) of the energy put in. Most of that is
-		// taken back, so that the mix sets the level whatever the decay.
-		const fullyLevelled = 0.2 // gain per pass, below which the room may get quieter
-		in := math.Sqrt(1-low*low) / max(low, fullyLevelled) * math.Sqrt(0.5)
+		// A line returns low²/(1-low²) of the energy put in. The input gain
+		// makes up for that, so that the mix sets the level whatever the decay.
+		const minLoopGain = 0.2 // gain per pass, below which it is only partly made up for
+		in := math.Sqrt(1-low*low) / max(low, minLoopGain) * math.Sqrt(0.5)
 		r.matrix[i][lineCount], r.matrix[i][lineCount+1] = signed(inLeft[i], in), signed(inRight[i], in)
 		out := 1 / math.Sqrt(lineCount)
 		r.matrix[lineCount][i], r.matrix[lineCount+1][i] = signed(outLeft[i], out), signed(outRight[i], out)
@@ -62,8 +62,8 @@ func signed(sign byte, x float64) float32 {
 	return float32(x)
 }
 
-// weights returns what a port takes from each row. The outputs take no input.
-func (r *room) weights(port int) []float32 {
+// weights returns a port's row of the matrix. The outputs get no direct input.
+func (r *network) weights(port int) []float32 {
 	if port < lineCount {
 		return r.matrix[port][:]
 	}
@@ -71,7 +71,7 @@ func (r *room) weights(port int) []float32 {
 }
 
 // absorb reads n frames from the end of each line, through its shelf, into rows.
-func (r *room) absorb(rows []float32, stride int, lines *[lineCount]dsp.Ring, n int) {
+func (r *network) absorb(rows []float32, stride int, lines *[lineCount]dsp.Ring, n int) {
 	for i := range lines {
 		r.shelves[i].Process(rows[i*stride:][:n], lines[i].Past(r.delays[i]+dsp.ShelfPast, n+dsp.ShelfPast))
 	}
@@ -83,16 +83,16 @@ type square [lineCount][lineCount]float64
 // scaled by diffusion. It is orthogonal, and the identity at 0.
 func scattering(diffusion float64) square {
 	const (
-		seed      = 2015
-		mostScale = 0.7 * 1.732 // 0.7 of a unit deviation, for noise spread over ±1
-		halvings  = 4
-		terms     = 9
+		seed     = 2015
+		maxScale = 0.7 * 1.732 // 0.7 of a unit deviation, for noise spread over ±1
+		halvings = 4
+		terms    = 9
 	)
 	var skew, sum square
 	noise := dsp.Noise(seed)
 	for i := range skew {
 		for j := range i {
-			skew[i][j] = float64(noise.Next()) * diffusion * mostScale / (1 << halvings)
+			skew[i][j] = float64(noise.Next()) * diffusion * maxScale / (1 << halvings)
 			skew[j][i] = -skew[i][j]
 		}
 	}

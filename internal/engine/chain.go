@@ -1,0 +1,120 @@
+package engine
+
+import (
+	"stringphone/fx"
+	"stringphone/internal/dsp"
+	"stringphone/internal/telemetry"
+)
+
+// newChain returns the signal chain, in order. The microphone has been
+// processed by the time that its first row runs.
+func (e *Engine) newChain() []unit {
+	return []unit{
+		{process: e.playVoices},
+		e.newBody(),
+		e.newFormant(),
+		e.newDrive(),
+		e.newWah(),
+		{process: e.applyMute, tick: e.tickMute},
+		e.newDryVoice(),
+		e.newCompressor(),
+		effect(e, fx.NewReverb(e.rate)),
+		e.newOutputGain(),
+		{process: e.meters.detectSilence},
+		{process: e.mixTrack},
+		e.newMasterVolume(),
+		{process: e.limiter.Process},
+		{process: e.measureOutput},
+	}
+}
+
+// unit is one row of the signal chain. Only process is required.
+type unit struct {
+	process func(left, right []float32) // works in place, on a span within one control period
+	tick    func()                      // runs at the start of each control period
+	cutTail func()                      // fades out whatever still rings in the unit
+	observe func(*telemetry.Telemetry)  // reports the unit's own meters
+}
+
+// settable is an effect whose settings S name their parameters; see bind.
+type settable[S any] interface {
+	Set(S)
+	Process(left, right []float32)
+}
+
+// effect binds an effect to its parameters. If it has a Hush method, a panic calls that.
+func effect[S any](e *Engine, f settable[S]) unit {
+	bind(e.params, f.Set)
+	u := unit{process: f.Process}
+	if ringing, ok := f.(interface{ Hush() }); ok {
+		u.cutTail = ringing.Hush
+	}
+	return u
+}
+
+func (e *Engine) playVoices(left, right []float32) { e.synth.Process(e.mic.excitation, left, right) }
+
+func (e *Engine) mixTrack(left, right []float32) {
+	if e.track != nil {
+		e.track.Mix(left, right)
+	}
+}
+
+func (e *Engine) newBody() unit {
+	body, amount, size := fx.NewBody(e.rate), e.params.find("body.amount"), e.params.find("body.size")
+	return unit{process: body.Process, tick: func() { body.Set(amount.value, size.value) }}
+}
+
+func (e *Engine) newFormant() unit {
+	formant, mix, vowel := fx.NewFormant(e.rate), e.params.find("formant.mix"), e.mic.formants
+	return unit{process: formant.Process, tick: func() {
+		formant.Set(mix.value, fx.Vowel{Reflection: vowel.Reflection, Low: vowel.Low, High: vowel.High})
+	}}
+}
+
+func (e *Engine) newDrive() unit {
+	drive, amount := fx.NewDrive(e.rate), e.params.find("drive.amount")
+	return unit{process: drive.Process, tick: func() { drive.Set(amount.value) }}
+}
+
+func (e *Engine) newCompressor() unit {
+	compressor := fx.NewCompressor(e.rate)
+	u := effect(e, compressor)
+	u.observe = func(t *telemetry.Telemetry) {
+		t.CompLevel, t.CompGain = float32(compressor.Level()), float32(compressor.Reduction())
+	}
+	return u
+}
+
+// wahFollow is the choice of what sweeps the wah. If none is set, its slider does.
+type wahFollow struct {
+	Wheel bool `param:"wah.follow=wheel"`
+	Pedal bool `param:"wah.follow=pedal"`
+	Voice bool `param:"wah.follow=voice"`
+}
+
+// newWah returns the wah, which a controller or the voice can sweep across its slider's whole range.
+func (e *Engine) newWah() unit {
+	var sliders, swept fx.WahSettings
+	var follow wahFollow
+	bind(e.params, func(s fx.WahSettings) { sliders, swept = s, s })
+	bind(e.params, func(s wahFollow) { follow = s })
+	e.mic.trackFeaturesWhile(&follow.Voice)
+	wah, frequency := fx.NewWah(e.rate), e.params.find("wah.frequency")
+	tick := func() {
+		swept = sliders
+		switch {
+		case sliders.Mix == 0:
+		case follow.Wheel:
+			swept.Frequency = frequency.At(unipolar(e.keyboard.latest[ccModWheel]))
+		case follow.Pedal:
+			swept.Frequency = frequency.At(unipolar(e.keyboard.latest[ccFoot]))
+		case follow.Voice:
+			// Both the level and the vowel rise during a spoken "wah", and both open the filter.
+			swept.Frequency = frequency.At(e.mic.input.Loudness() * dsp.Lerp(0.5, 1, e.mic.openness))
+		}
+		wah.Set(swept)
+	}
+	observe := func(t *telemetry.Telemetry) { t.Values[frequency.index] = float32(swept.Frequency) }
+	return unit{process: wah.Process, tick: tick, observe: observe}
+}

@@ -1,0 +1,49 @@
+// Package telemetry declares what the engine reports for meters and plots. It makes no sound.
+package telemetry
+
+import "math"
+
+// The sizes of the arrays in Telemetry.
+const (
+	MaxParams     = 256
+	MaxNotes      = 128
+	ScopeFrames   = 2048
+	EnvelopeBands = 96
+)
+
+// Note is one sounding voice.
+type Note struct {
+	Key, Channel uint8
+	Held         bool    // by a key or a pedal
+	Frequency    float32 // Hz
+	Level        float32 // RMS amplitude, after the envelope
+}
+
+// Telemetry is a snapshot of the engine. It holds no pointers.
+type Telemetry struct {
+	// These four cover the time since the previous snapshot.
+	InputPeak  float32    // amplitude after gain and trim
+	InputClip  bool       // the input reached full scale before gain
+	OutputPeak [2]float32 // amplitude, left and right
+	Limiting   float32    // the limiter's largest gain reduction in dB, 0 or more
+
+	InputLevel float32 // dBFS RMS at the gate's detector
+	GateOpen   bool
+	VoicePitch float32 // Hz; holds when unvoiced; 0 before the first voiced sound
+	CompLevel  float32 // dBFS at the compressor's input
+	CompGain   float32 // the compressor's gain reduction in dB, 0 or more
+
+	KeysDown  [128]bool // on any channel
+	NoteCount int
+	Notes     [MaxNotes]Note
+
+	Values   [MaxParams]float32     // each parameter after routing, by index in presets.Params
+	Scope    [ScopeFrames]float32   // the latest input after gain and high-pass, oldest first
+	Envelope [EnvelopeBands]float32 // the formant filter's gain in dB at each BandFrequency
+}
+
+// BandFrequency is the frequency in Hz of one entry of Telemetry.Envelope.
+func BandFrequency(band int) float64 {
+	const lowest, highest = 80, 8000
+	return lowest * math.Pow(highest/lowest, float64(band)/(EnvelopeBands-1))
+}
