@@ -107,7 +107,7 @@ func (r *Reverb) tick() float32 {
 	r.wetGain.Approach(float32(wet), slew, frames)
 	const maxDiffusion, diffusionSlew = 0.68, 0.004
 	r.diffusion.Approach(float32(maxDiffusion*math.Sqrt(s.Diffusion)), diffusionSlew, frames)
-	s.Mix = 0
+	s.Mix = 0 // the network does not depend on the mix, so a change of mix starts no cross-fade
 	r.moveTo(s)
 	r.idleIfSilent()
 	return engaged(r.settings.Mix > 0)

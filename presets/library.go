@@ -52,7 +52,8 @@ func (l Library) List() (entries []Entry, problems []error) {
 		problems = append(problems, err)
 	}
 	for _, unread := range found {
-		if entry, err := unread.load(); err != nil {
+		entry, err := unread.load()
+		if err != nil {
 			problems = append(problems, err)
 		} else {
 			entries = append(entries, entry)

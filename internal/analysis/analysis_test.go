@@ -19,7 +19,7 @@ type analyzer struct {
 
 func newAnalyzer(rate float64) *analyzer {
 	settings := FormantSettings{Order: 30, Sharpness: 0.5}
-	return &analyzer{input: NewInput(rate), formants: NewFormantTracker(rate), pitch: NewPitchTracker(rate), settings: settings}
+	return &analyzer{NewInput(rate), NewFormantTracker(rate), NewPitchTracker(rate), settings, 0}
 }
 
 func (a *analyzer) process(s sigtest.Signal) sigtest.Signal {

@@ -1,6 +1,6 @@
 // Package analysis filters and gates the microphone, and measures its level,
-// its pitch and its formants. Nothing here allocates after
-// construction or delays the audio.
+// its pitch and its formants. Nothing here delays the audio, and only the
+// constructors allocate.
 //
 // The caller keeps a dsp.Clock: it calls Tick at the start of each control
 // period, and passes spans that lie within one.
@@ -112,7 +112,7 @@ func (in *Input) Open() bool { return in.open }
 // rather than the room's while the gate waits to close.
 func (in *Input) Active() bool { return in.open && in.lastPeak > in.closesAt }
 
-// Level returns the last control period's RMS level before the gate, in dBFS.
+// Level returns the last control period's highest RMS level before the gate, in dBFS.
 func (in *Input) Level() float64 { return dsp.Decibels(math.Sqrt(float64(in.lastPeak))) }
 
 // Loudness returns the gated level from 0, a murmur, to 1, a shout.

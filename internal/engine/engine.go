@@ -162,8 +162,9 @@ func (e *Engine) execute(c command.Command) {
 	case command.KindAction:
 		e.perform(c.Action)
 	case command.KindTransport:
-		if t := c.Transport; t.Tempo >= 0 && math.Abs(t.Tempo+t.Beat) <= math.MaxFloat64 {
-			e.transport, e.sinceTransport = t, 0
+		finite := math.Abs(c.Transport.Tempo+c.Transport.Beat) <= math.MaxFloat64 // false for NaN too
+		if finite && c.Transport.Tempo >= 0 {
+			e.transport, e.sinceTransport = c.Transport, 0
 		}
 	}
 }

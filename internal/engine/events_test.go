@@ -36,7 +36,7 @@ func TestAGlideStartsAtTheFirstTickOnOrAfterItsFrame(t *testing.T) {
 				r.block = block
 				// The ramp is still at 0 on the tick's own frame.
 				got := firstSound(r.process(in)) - r.Latency() - 1
-				near(t, float64(got), float64(tick), 0, "kind %d at frame %d in blocks of %d", change.Kind, frame, block)
+				near(t, float64(got), float64(tick), 0, "kind %d, frame %d, block %d", change.Kind, frame, block)
 			}
 		}
 	}
@@ -44,9 +44,9 @@ func TestAGlideStartsAtTheFirstTickOnOrAfterItsFrame(t *testing.T) {
 
 func TestANoteStartsWithWhatWasSetEarlierOnItsFrame(t *testing.T) {
 	const frame, before = 1030, "init exciter.pluck=0.2" // the frame lies between two ticks
-	note, ids := command.MIDI(midiin.NoteOn.On(0, 57, 100)), newRig(t, before)
+	note, r := command.MIDI(midiin.NoteOn.On(0, 57, 100)), newRig(t, before)
 	after := preset(t, "init exciter.pluck=1 keys.transpose=5 model="+models()[1])
-	sets := []command.Command{ids.setting("exciter.pluck", 1), ids.setting("keys.transpose", 5), ids.setting("model", 1)}
+	sets := []command.Command{r.setting("exciter.pluck", 1), r.setting("keys.transpose", 5), r.setting("model", 1)}
 	for _, block := range blockSizes {
 		play := func(r *rig) []float32 {
 			r.block = block

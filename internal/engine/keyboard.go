@@ -129,7 +129,7 @@ func (k *keyboard) slide(n *note, to key) bool {
 
 func (k *keyboard) removeKeys(gone func(key) bool) { k.down = slices.DeleteFunc(k.down, gone) }
 
-// removeEndedNotes goes by index, since a note is too large to copy for a test.
+// removeEndedNotes goes by index, because slices.DeleteFunc would copy each note, and notes are large.
 func (k *keyboard) removeEndedNotes() {
 	for i := len(k.notes) - 1; i >= 0; i-- {
 		if !k.notes[i].Sounding() {

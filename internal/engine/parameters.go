@@ -13,14 +13,14 @@ import (
 // its position, from 0 to 1 along the slider, so that they follow its taper.
 type parameter struct {
 	presets.Param
-	index     int     // in presets.Params
-	requested float64 // the value that the preset or the player gave
-	base      float64 // that value, raised to NoMicMin if there is no microphone
-	offset    float64 // what the shared routes add to the position
-	goal      float64 // the position of base, before the offset
-	position  float64 // after the offset and smoothing
-	value     float64 // at position; this is what plays
-	lag       float64 // the fraction of the way that it glides in a tick; 1 if it is unsmoothed
+	index        int     // in presets.Params
+	requested    float64 // the value that the preset or the player gave
+	base         float64 // that value, raised to NoMicMin if there is no microphone
+	basePosition float64 // the position of base
+	offset       float64 // what the shared routes add to basePosition
+	position     float64 // after the offset and smoothing
+	value        float64 // at position; this is what plays
+	lag          float64 // the fraction of the way that it glides in a tick; 1 if it is unsmoothed
 
 	moving   bool // it is in parameters.moving
 	inSynth  bool
@@ -87,7 +87,7 @@ func (ps *parameters) set(i int, value float64) {
 	if ps.noMic && p.NoMicMin != 0 {
 		p.base = max(p.base, p.NoMicMin)
 	}
-	p.goal = p.Position(p.base)
+	p.basePosition = p.Position(p.base)
 	ps.markMoving(p)
 }
 
@@ -157,13 +157,13 @@ func (ps *parameters) update(atTick bool) (changed bool) {
 // step moves the parameter toward its goal with a one-pole smoother, or all the way.
 func (p *parameter) step(glide bool) {
 	const arrived = 1e-4 // of the slider's travel
-	goal := dsp.Clamp(p.goal+p.offset, 0, 1)
+	goal := dsp.Clamp(p.basePosition+p.offset, 0, 1)
 	if gap := goal - p.position; glide && p.lag < 1 && math.Abs(gap) > arrived {
 		p.position += gap * p.lag
 	} else {
 		p.position, p.moving = goal, false
 	}
-	if p.position == p.goal {
+	if p.position == p.basePosition {
 		p.value = p.base // exactly, with no rounding through the taper
 	} else {
 		p.value = p.At(p.position)

@@ -43,6 +43,7 @@ func anyEvents(t *rapid.T, frames int) (events []Event) {
 	data := rapid.OneOf(rapid.SampledFrom([]byte{0, 1, 2, 6, 60, 127}), rapid.ByteRange(0, 127))
 	const count = 40
 	params := presets.Params()
+	notModel := func(i int) bool { return params[i].ID != "model" } // the callers choose the model
 	for i := range count {
 		kind, first := rapid.SampledFrom(kinds).Draw(t, "kind"), data
 		if kind == midiin.ControlChange {
@@ -55,7 +56,7 @@ func anyEvents(t *rapid.T, frames int) (events []Event) {
 		}
 		add(command.MIDI(kind.On(channel, first.Draw(t, "data1"), data.Draw(t, "data2"))))
 		if i%4 == 0 {
-			param := rapid.IntRange(0, len(params)-1).Draw(t, "parameter")
+			param := rapid.IntRange(0, len(params)-1).Filter(notModel).Draw(t, "parameter")
 			add(command.Set(param, params[param].At(rapid.Float64Range(0, 1).Draw(t, "position"))))
 		}
 	}

@@ -76,7 +76,7 @@ func (r *rig) at(frame int, commands ...command.Command) *rig {
 
 func (r *rig) do(c command.Command) *rig { return r.at(0, c) }
 
-func (r *rig) load(t failer, p *presets.Preset) *rig { return r.do(command.Load(compile(t, p))) }
+func (r *rig) load(t failer, p *presets.Preset) { r.do(command.Load(compile(t, p))) }
 
 func (r *rig) send(kind midiin.Kind, channel int, data1, data2 byte) *rig {
 	return r.do(command.MIDI(kind.On(channel, data1, data2)))

@@ -49,10 +49,12 @@ func TestNoGestureClicks(t *testing.T) {
 			"a bend of two octaves": func(r *rig) { r.rpn(0, rpnBendRange, 24, 0).bend(0, -1) },
 			"a jump of volume":      func(r *rig) { r.cc(0, ccVolume, 0) },
 			"stealing":              func(r *rig) { r.set("exciter.pluck", 0).set("voices", 1) },
-			"a moving pedal":        func(r *rig) { r.cc(0, ccSustain, 70).off(0, 52).cc(0, ccSustain, 60, ccSustain, 70) },
-			"panic":                 func(r *rig) { r.do(command.Do(command.Panic)) },
-			"a change of model":     func(r *rig) { r.set("model", float64(slices.Index(models(), "rub"))) },
-			"a change of preset":    func(r *rig) { r.load(t, preset(t, "rubbed-masses")) },
+			"a moving pedal": func(r *rig) {
+				r.cc(0, ccSustain, 70).off(0, 52).cc(0, ccSustain, 60, ccSustain, 70)
+			},
+			"panic":              func(r *rig) { r.do(command.Do(command.Panic)) },
+			"a change of model":  func(r *rig) { r.set("model", float64(slices.Index(models(), "rub"))) },
+			"a change of preset": func(r *rig) { r.load(t, preset(t, "rubbed-masses")) },
 		} {
 			r := newRig(t, dark+"reverb.mix=0.2 model="+model).on(0, 52, 57)
 			expectNoClick(t, model+": "+what, r, func() { gesture(r) })

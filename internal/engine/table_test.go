@@ -35,8 +35,8 @@ var prerequisites = map[string]string{
 // rigFor returns a rig on which a parameter applies, and has the given value.
 func rigFor(t *testing.T, recipe, model string, p presets.Param, value float64) *rig {
 	section, _, _ := strings.Cut(p.ID, ".")
-	words := []string{recipe, "model=" + model, prerequisites[section], prerequisites[p.ID], p.ID + "=" + p.Format(value)}
-	sound := preset(t, strings.Join(words, " "))
+	words := []string{recipe, "model=" + model, prerequisites[section], prerequisites[p.ID]}
+	sound := preset(t, strings.Join(words, " ")+" "+p.ID+"="+p.Format(value))
 	sound.Object = presets.Object{Root: 69, Modes: []presets.Mode{{Frequency: 440, Decay: 1, Gains: []float64{1}}}}
 	return newRigAt(t, rate, sound)
 }

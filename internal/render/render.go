@@ -28,7 +28,8 @@ type Samples []float32
 
 func (s *Samples) Read(mono []float32) (int, error) {
 	n := copy(mono, *s)
-	if *s = (*s)[n:]; n == 0 {
+	*s = (*s)[n:]
+	if n == 0 {
 		return 0, io.EOF
 	}
 	return n, nil
