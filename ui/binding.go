@@ -20,10 +20,10 @@ func (w *window) bind(param presets.Param) control.Binding {
 		Done:   w.doc.Done,
 		Routed: func() (float64, bool) { return w.feed.Routed(param.ID) },
 	}
-	if mains, ok := switchedBy(param.ID); ok {
-		binding.Idle = func() bool {
-			_, routed := w.feed.Routed(mains.ID)
-			return !routed && w.doc.Preset().Get(mains.ID) == mains.Min
+	if enabler, ok := enablingParam(param.ID); ok {
+		binding.Inactive = func() bool {
+			_, routed := w.feed.Routed(enabler.ID)
+			return !routed && w.doc.Preset().Get(enabler.ID) == enabler.Min
 		}
 	}
 	if param.Routable() {
@@ -31,24 +31,24 @@ func (w *window) bind(param presets.Param) control.Binding {
 			return []*fyne.MenuItem{control.Submenu("Route from", sourceMenu("", func(source string) { w.addRoute(source, param.ID) }))}
 		}
 	}
-	return w.learnable(param.ID, binding)
+	return w.withMIDILearn(param.ID, binding)
 }
 
-// switchedBy returns the parameter that, at its minimum, leaves another with no effect.
-func switchedBy(id string) (presets.Param, bool) {
+// enablingParam returns the parameter that, at its minimum, leaves another with no effect.
+func enablingParam(id string) (presets.Param, bool) {
 	prefix, _, _ := strings.Cut(id, ".")
-	mains, ok := map[string]string{
+	enabler, ok := map[string]string{
 		"exciter": "exciter.mic", "body": "body.amount", "formant": "formant.mix",
 		"wah": "wah.mix", "comp": "comp.ratio", "reverb": "reverb.mix",
 	}[prefix]
-	if !ok || id == mains || id == "comp.makeup" || id == "exciter.pluck" {
+	if !ok || id == enabler || id == "comp.makeup" || id == "exciter.pluck" {
 		return presets.Param{}, false
 	}
-	return parameter(mains), true
+	return parameter(enabler), true
 }
 
-// learnable adds MIDI learn to the binding of a parameter or the master volume.
-func (w *window) learnable(id string, binding control.Binding) control.Binding {
+// withMIDILearn adds MIDI learn to the binding of a parameter or the master volume.
+func (w *window) withMIDILearn(id string, binding control.Binding) control.Binding {
 	binding.Badge = func() string {
 		if w.status.Learning == id {
 			return "Turn a knob…"
@@ -93,7 +93,7 @@ func targetName(id string) string {
 		return look.Capital(prefix) + ": " + param.Label
 	}
 	for _, s := range sections() {
-		if s.holds(id) {
+		if s.contains(id) {
 			return s.title + ": " + param.Label
 		}
 	}

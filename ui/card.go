@@ -14,15 +14,15 @@ const (
 
 // drawCard draws a titled card, with its place in the chain unless that is 0.
 // It returns the rest of the title row, and the space below.
-func drawCard(p *look.Pen, b look.Box, place int, title string, accent look.Color) (beside, body look.Box) {
+func drawCard(p *look.Pen, b look.Box, number int, title string, accent look.Color) (beside, body look.Box) {
 	p.Card(b, cardRadius, look.Panel)
 	b = b.Inset(cardMargin, 0)
 	b.CutBottom(cardMargin + 1)
 	beside = b.CutTop(titleHeight).Inset(gap+1, 0)
-	if place > 0 {
+	if number > 0 {
 		badge := beside.CutLeft(16).Centred(16, 16)
 		p.Fill(badge, 8, look.Panel.Mix(accent, 0.22))
-		p.Text(badge, strconv.Itoa(place), look.Font(look.Tiny, accent).Strong().Centre())
+		p.Text(badge, strconv.Itoa(number), look.Font(look.Tiny, accent).Strong().Centre())
 		beside.CutLeft(gap)
 	}
 	beside.CutLeft(p.Text(beside, title, look.Font(look.Body, accent).Strong()) + 2*gap)

@@ -24,8 +24,8 @@ import (
 	"stringphone/ui/internal/surface"
 )
 
-// desk is the real program on a private X server and a private JACK server.
-type desk struct {
+// realWindow is the real program on a private X server and a private JACK server.
+type realWindow struct {
 	*jacktest.Rig
 	t      *testing.T
 	window string // its X ID
@@ -47,7 +47,7 @@ func startX(t *testing.T, jack *jacktest.Rig) {
 }
 
 // do runs xdotool, and returns what it prints.
-func (d *desk) do(command string) string {
+func (d *realWindow) do(command string) string {
 	d.t.Helper()
 	out, err := exec.Command("xdotool", strings.Fields(command)...).Output()
 	if err != nil {
@@ -56,11 +56,11 @@ func (d *desk) do(command string) string {
 	return strings.TrimSpace(string(out))
 }
 
-func (d *desk) point(p fyne.Position) string {
+func (d *realWindow) point(p fyne.Position) string {
 	return fmt.Sprintf("mousemove --window %s %.0f %.0f", d.window, p.X, p.Y)
 }
 
-func (d *desk) awaitTitle(matches func(title string) bool) {
+func (d *realWindow) awaitTitle(matches func(title string) bool) {
 	d.t.Helper()
 	d.Until("the title to change", func() bool { return matches(d.do("getwindowname " + d.window)) })
 }
@@ -69,13 +69,13 @@ func starts(prefix string) func(string) bool {
 	return func(title string) bool { return strings.HasPrefix(title, prefix) }
 }
 
-func (d *desk) awaitSound(on bool) {
+func (d *realWindow) awaitSound(on bool) {
 	d.t.Helper()
 	d.Until(fmt.Sprint("sound to be ", on), func() bool { return jacktest.Level(d.Record(jacktest.Left, 1)) > -70 == on })
 }
 
 // wantPitch checks the note that sounds between two xdotool commands.
-func (d *desk) wantPitch(press, release string, hertz float64) {
+func (d *realWindow) wantPitch(press, release string, hertz float64) {
 	d.t.Helper()
 	d.do(press)
 	d.awaitSound(true)
@@ -102,7 +102,7 @@ func listenToFIFO(t *testing.T, program string) *os.File {
 }
 
 func TestRealWindow(t *testing.T) {
-	d := &desk{Rig: jacktest.Start(t), t: t}
+	d := &realWindow{Rig: jacktest.Start(t), t: t}
 	startX(t, d.Rig)
 	path := write(t, filepath.Join(t.TempDir(), "long.toml"),
 		"format = 1\nname = \"Long\"\n[exciter]\npluck = 1\n[string]\ndecay = 30\n[env]\nrelease = 0.02\n")

@@ -19,8 +19,8 @@ type option interface {
 	Width() float32
 }
 
-// bay is a surface with its name and its options.
-type bay struct {
+// surfaceView is a surface with its name and its options.
+type surfaceView struct {
 	name    string
 	surface surface.Surface
 	options func() []option
@@ -30,23 +30,23 @@ type bay struct {
 // dock is the foot of the window: the keys' settings and a playing surface.
 type dock struct {
 	look.Sketch
-	w        *window
-	piano    *bay
-	bays     map[string]*bay // by model
-	model    string
-	action   int  // the preset's modal.action, which the object takes up when it changes
-	onPiano  bool // the player prefers the piano to the model's own surface
-	shown    surface.Surface
-	enlarged bool
+	w           *window
+	piano       *surfaceView
+	views       map[string]*surfaceView // by model
+	model       string
+	action      int  // the preset's modal.action, which the object takes up when it changes
+	preferPiano bool // the player prefers the piano to the model's own surface
+	shown       surface.Surface
+	enlarged    bool
 }
 
 func (w *window) newDock() *dock {
-	d := &dock{w: w, piano: w.newPianoBay(), bays: w.newBays(), model: w.doc.Preset().Model()}
-	for _, b := range d.bays {
+	d := &dock{w: w, piano: w.newPianoView(), views: w.newModelViews(), model: w.doc.Preset().Model()}
+	for _, b := range d.views {
 		b.tabs = control.NewSwitch(w.hub, "Play this model on its own surface, or on the piano.", b.name, d.piano.name,
-			func() bool { return d.onPiano }, func(on bool) { d.onPiano = on })
+			func() bool { return d.preferPiano }, func(on bool) { d.preferPiano = on })
 	}
-	d.shown = d.bay().surface
+	d.shown = d.currentView().surface
 
 	keys := keysSection()
 	controls, tuning := w.newGrid(keys), w.newTuningPicker()
@@ -75,13 +75,13 @@ func (w *window) newDock() *dock {
 }
 
 func (d *dock) drawBar(p *look.Pen, b look.Box) {
-	if own, ok := d.bays[d.model]; ok {
+	if own, ok := d.views[d.model]; ok {
 		p.Place(own.tabs, b.CutLeft(own.tabs.Width()))
 	} else {
 		b.CutLeft(p.Text(b.Inset(2, 0), d.piano.name, look.Font(look.Body, look.Hands).Strong()))
 	}
 	b.CutLeft(2 * gap)
-	for _, o := range d.bay().options() {
+	for _, o := range d.currentView().options() {
 		b.CutLeft(gap)
 		p.Place(o, b.CutLeft(o.Width()))
 	}
@@ -90,8 +90,8 @@ func (d *dock) drawBar(p *look.Pen, b look.Box) {
 	p.Text(b.Inset(gap, 0), text, look.Font(look.Small, look.Faint).Right())
 }
 
-func (d *dock) bay() *bay {
-	if own, ok := d.bays[d.model]; ok && !d.onPiano {
+func (d *dock) currentView() *surfaceView {
+	if own, ok := d.views[d.model]; ok && !d.preferPiano {
 		return own
 	}
 	return d.piano
@@ -100,7 +100,7 @@ func (d *dock) bay() *bay {
 // tick follows the model, and reports whether the surface is moving.
 func (d *dock) tick(elapsed time.Duration) bool {
 	if model := d.w.doc.Preset().Model(); model != d.model {
-		d.model, d.onPiano = model, false
+		d.model, d.preferPiano = model, false
 		if _, ok := d.w.frame.Canvas().Focused().(*control.Slider); ok {
 			d.w.frame.Canvas().Unfocus() // it may have gone with the old model
 		}
@@ -108,8 +108,8 @@ func (d *dock) tick(elapsed time.Duration) bool {
 	if action := int(d.w.doc.Preset().Get("modal.action")); action != d.action {
 		d.action, d.w.view.Action = action, action
 	}
-	if next := d.bay().surface; next != d.shown {
-		d.shown.Lift()
+	if next := d.currentView().surface; next != d.shown {
+		d.shown.EndGesture()
 		d.shown = next
 		d.w.changed()
 	}

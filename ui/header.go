@@ -37,14 +37,14 @@ func (w *window) newHeader() fyne.Widget {
 			f.Text, f.Icon, f.Lit = look.Clock(w.status.Recorded.Seconds()), theme.MediaStopIcon(), look.Alarm
 		}
 	})
-	master := control.NewSlider(w.hub, settings.MasterParam(), look.Bright, w.learnable(settings.Master, control.Binding{
+	master := control.NewSlider(w.hub, settings.MasterParam(), look.Bright, w.withMIDILearn(settings.Master, control.Binding{
 		Get: func() float64 { return w.machine.Master },
 		Set: func(level float64) {
 			w.machine.Master = level
 			w.sound.Set(settings.Master, level)
 		},
 	}))
-	stop := w.button("Panic", "Silence every note and the reverb (Escape).", w.silence)
+	stop := w.button("Panic", "Silence every note and the reverb (Escape).", w.panicButton)
 
 	return look.NewSketch(func(p *look.Pen, b look.Box) {
 		const wide = 1300 // from here there is room for the program's name

@@ -13,7 +13,7 @@ func (w *window) listenToKeys(app fyne.App) {
 		keys.SetOnKeyDown(func(e *fyne.KeyEvent) { w.KeyDown(e) })
 		keys.SetOnKeyUp(w.KeyUp)
 	}
-	app.Lifecycle().SetOnExitedForeground(w.letGo)
+	app.Lifecycle().SetOnExitedForeground(w.releaseInput)
 
 	bind := func(shortcut fyne.Shortcut, action func()) {
 		canvas.AddShortcut(shortcut, func(fyne.Shortcut) {
@@ -44,7 +44,7 @@ func (w *window) listenToKeys(app fyne.App) {
 func (w *window) KeyDown(e *fyne.KeyEvent) bool {
 	w.changed()
 	if e.Name == fyne.KeyEscape {
-		w.silence()
+		w.panicButton()
 		w.dialogs.CloseTop()
 		return true
 	}
@@ -57,9 +57,9 @@ func (w *window) KeyUp(e *fyne.KeyEvent) {
 	w.changed()
 }
 
-// guardKeys sees to it that no note sticks while one of Fyne's own widgets, which
+// preventStuckNotes sees to it that no note sticks while one of Fyne's own widgets, which
 // swallow key-ups, has the focus, and that only a text field or a pop-up keeps it.
-func (w *window) guardKeys() {
+func (w *window) preventStuckNotes() {
 	canvas := w.frame.Canvas()
 	focused := canvas.Focused()
 	if control.ForwardsKeys(focused) {
@@ -71,17 +71,17 @@ func (w *window) guardKeys() {
 	}
 }
 
-// letGo releases all that the mouse and the computer keyboard hold.
-func (w *window) letGo() {
+// releaseInput releases all that the mouse and the computer keyboard hold.
+func (w *window) releaseInput() {
 	w.keyboard.ReleaseAll()
-	w.dock.shown.Lift()
+	w.dock.shown.EndGesture()
 	w.hub.Help = ""
 	w.changed()
 }
 
-// silence is the panic button.
-func (w *window) silence() {
-	w.letGo()
+// panicButton is the panic button.
+func (w *window) panicButton() {
+	w.releaseInput()
 	w.sound.Learn("")
 	w.sound.Panic()
 }

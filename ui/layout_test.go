@@ -13,7 +13,7 @@ import (
 
 func TestEveryParameterBelongsToOneSection(t *testing.T) {
 	for _, param := range presets.Params() {
-		homes := slices.DeleteFunc(sections(), func(s section) bool { return !s.holds(param.ID) })
+		homes := slices.DeleteFunc(sections(), func(s section) bool { return !s.contains(param.ID) })
 		if len(homes) != 1 {
 			t.Errorf("%s is in %d sections: give its prefix to one in chain()", param.ID, len(homes))
 		}
@@ -22,7 +22,7 @@ func TestEveryParameterBelongsToOneSection(t *testing.T) {
 
 func TestEachModelShowsItsOwnControlsWhole(t *testing.T) {
 	r := newRig(t)
-	for _, size := range []fyne.Size{r.root.Least, {Width: firstWidth, Height: firstHeight}, {Width: 1920, Height: 1080}} {
+	for _, size := range []fyne.Size{r.root.Minimum, {Width: defaultWidth, Height: defaultHeight}, {Width: 1920, Height: 1080}} {
 		r.frame.Resize(size)
 		for i, model := range parameter("model").Choices {
 			r.doc.Set("model", float64(i))

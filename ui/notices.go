@@ -16,7 +16,7 @@ const (
 	noticeMargin = 12
 	noticeLines  = 6
 	noticesShown = 3
-	newsLife     = 6 * time.Second
+	noticeLife   = 6 * time.Second
 	problemLife  = 20 * time.Second
 )
 
@@ -28,17 +28,17 @@ type notices struct {
 }
 
 type notice struct {
-	control.Hint
+	control.HelpArea
 	text    string
 	problem bool
 	life    time.Duration
 	height  float32
 }
 
-func noticeFont() look.Type { return look.Font(look.Body, look.Bright) }
+func noticeFont() look.TextStyle { return look.Font(look.Body, look.Bright) }
 
 func (n *notices) add(text string, problem bool) {
-	item := &notice{text: look.Sentence(text), problem: problem, life: newsLife}
+	item := &notice{text: look.Sentence(text), problem: problem, life: noticeLife}
 	if problem {
 		item.life = problemLife
 	}

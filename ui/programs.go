@@ -21,7 +21,7 @@ func (w *window) newPrograms() fyne.Widget {
 		w.configure(func(s *settings.Settings) { s.MIDI.Programs = change(slices.Clone(s.MIDI.Programs)) })
 	}
 	listed := func(row int) bool { return row >= 0 && row < len(programs()) }
-	mover := func(icon fyne.Resource, help string, by int) fyne.Widget {
+	moveButton := func(icon fyne.Resource, help string, by int) fyne.Widget {
 		return control.NewButton(w.hub, control.Face{Icon: icon}, help, func() {
 			reorder(func(list []string) []string {
 				list[chosen], list[chosen+by] = list[chosen+by], list[chosen]
@@ -35,14 +35,14 @@ func (w *window) newPrograms() fyne.Widget {
 		chosen = len(programs()) - 1
 	}).With(enabled(func() bool { return w.doc.Origin() != "" && len(programs()) < settings.MaxPrograms }))
 	edits := []fyne.Widget{
-		mover(theme.MoveUpIcon(), "Move the chosen program up.", -1),
-		mover(theme.MoveDownIcon(), "Move the chosen program down.", 1),
+		moveButton(theme.MoveUpIcon(), "Move the chosen program up.", -1),
+		moveButton(theme.MoveDownIcon(), "Move the chosen program down.", 1),
 		w.button("Remove", "Take the chosen program off the list. The preset is kept.", func() {
 			reorder(func(list []string) []string { return slices.Delete(list, chosen, chosen+1) })
 			chosen = min(chosen, len(programs())-1)
 		}).With(enabled(func() bool { return listed(chosen) })),
 	}
-	power := w.newSwitch("Whether MIDI program changes pick presets from this list.", func(s *settings.Settings) *bool { return &s.MIDI.ProgramChange })
+	enable := w.newSwitch("Whether MIDI program changes pick presets from this list.", func(s *settings.Settings) *bool { return &s.MIDI.ProgramChange })
 	list := control.NewList(w.hub, "Number 1 is MIDI program 0.", control.Rows{
 		Count:  func() int { return len(programs()) },
 		Chosen: func() int { return chosen },
@@ -59,7 +59,7 @@ func (w *window) newPrograms() fyne.Widget {
 	})
 	return look.NewSketch(func(p *look.Pen, b look.Box) {
 		beside, _ := drawCard(p, b, 0, "Program changes", look.Bright)
-		p.Place(power, beside.CutRight(power.Width()).Inset(0, 3))
+		p.Place(enable, beside.CutRight(enable.Width()).Inset(0, 3))
 		b = b.Inset(cardMargin+gap, 2*cardMargin)
 		b.CutTop(titleHeight - cardMargin)
 		placeButtons(p, &b, len(edits), edits)

@@ -25,8 +25,8 @@ type routeTable struct {
 	control.Scroller
 }
 
-// newRouting returns the Routing page.
-func (w *window) newRouting() fyne.Widget {
+// newRoutingPage returns the Routing page.
+func (w *window) newRoutingPage() fyne.Widget {
 	var rows []fyne.Widget
 	table := &routeTable{Scroller: control.Scroller{Moved: w.changed}}
 	table.Init(table, func(p *look.Pen, b look.Box) {
@@ -38,7 +38,7 @@ func (w *window) newRouting() fyne.Widget {
 			rows = append(rows, w.newRouteRow(len(rows)))
 		}
 		rows = rows[:count]
-		first, end := table.Window(p, &b, count, routeHeight)
+		first, end := table.VisibleRows(p, &b, count, routeHeight)
 		for _, row := range rows[first:end] {
 			p.Place(row, b.CutTop(routeHeight))
 		}

@@ -34,13 +34,13 @@ func Run(ctx context.Context, library presets.Library, first *presets.Entry) err
 	// With an ID Fyne would keep a preferences file, which it truncates when it quits in mid-write.
 	application := app.NewWithID("")
 
-	var memory session.Memory
+	var store session.Store
 	path := settings.Path()
 	if path != "" {
-		memory.Dir = filepath.Dir(path)
+		store.Dir = filepath.Dir(path)
 	}
 	machine, warnings := settings.Load(path)
-	w := newWindow(application, library, memory, first, func(p *presets.Preset) instrument {
+	w := newWindow(application, library, store, first, func(p *presets.Preset) instrument {
 		return live.Start(live.Options{Preset: p, Settings: machine, SettingsPath: path})
 	})
 	for _, warning := range warnings {
@@ -61,7 +61,7 @@ func Run(ctx context.Context, library presets.Library, first *presets.Entry) err
 // a recording that cannot be written, has no window left to be shown in.
 func (w *window) finish() error {
 	w.sound.Poll() // older news is of no more use
-	problems := []error{w.remember()}
+	problems := []error{w.saveSession()}
 	w.sound.Close()
 	for _, notice := range w.sound.Poll().Notices {
 		if notice.Problem {

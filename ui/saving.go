@@ -16,19 +16,19 @@ import (
 // load changes the sound, and passes on any warnings about its file.
 func (w *window) load(entry presets.Entry) {
 	w.doc.Open(entry)
-	w.warnOf(entry)
+	w.showWarnings(entry)
 	w.changed()
 }
 
-func (w *window) warnOf(entry presets.Entry) {
+func (w *window) showWarnings(entry presets.Entry) {
 	if len(entry.Warnings) > 0 {
 		w.notices.add(strings.Join(entry.Warnings, " · "), true)
 	}
 }
 
-// displace loads a preset when nobody is at the mouse to be asked. It closes
+// loadWithoutAsking loads a preset when nobody is at the mouse to be asked. It closes
 // any dialog, which could otherwise save or delete the wrong sound.
-func (w *window) displace(entry presets.Entry) {
+func (w *window) loadWithoutAsking(entry presets.Entry) {
 	w.dialogs.Close()
 	if w.doc.Unsaved() {
 		w.tell("Undo brings back “%s” with its unsaved changes.", w.doc.Preset().Name)
@@ -109,7 +109,7 @@ func (w *window) showSaveForm(draft *presets.Preset, then func()) {
 		return nil
 	}
 	rename := dialogs.Answer{Label: "Rename…", Do: func() { w.showSaveForm(named(), then) }}
-	form.Show("Save", func() error { return w.dialogs.UnlessTaken(w.catalog.Library.Path(named().Name), write, rename) })
+	form.Show("Save", func() error { return w.dialogs.ConfirmOverwrite(w.catalog.Library.Path(named().Name), write, rename) })
 }
 
 func splitTags(text string) (tags []string) {
@@ -136,7 +136,7 @@ func (w *window) deletePreset() {
 				w.complain(fmt.Errorf("cannot delete %w", textfile.PathError(path, err)))
 				return
 			}
-			w.doc.Orphan()
+			w.doc.MarkDeleted()
 			w.catalog.Reload()
 		}})
 }

@@ -108,7 +108,7 @@ func TestQuittingAsksOnlyIfTheSoundWouldBeLost(t *testing.T) {
 	for _, writable := range []bool{true, false} {
 		r := newRig(t)
 		if !writable {
-			r.memory.Dir = write(t, filepath.Join(t.TempDir(), "taken"), "a file where the folder should be")
+			r.store.Dir = write(t, filepath.Join(t.TempDir(), "taken"), "a file where the folder should be")
 		}
 		closed := false
 		r.frame.SetOnClosed(func() { closed = true })
@@ -166,7 +166,7 @@ func TestReopeningRestoresTheSoundEvenAfterACrash(t *testing.T) {
 	r.doc.Set("input.dry", 0.25)
 	r.view.Octave = 5
 	r.wait(framePeriod)
-	r.wait(keepDelay)
+	r.wait(autosaveDelay)
 
 	r = openRig(t, dir, nil)
 	if r.fake.preset.Get("input.dry") != 0.25 || !r.doc.Unsaved() || r.doc.Origin() != "init" || r.view.Octave != 5 {

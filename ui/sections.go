@@ -43,10 +43,10 @@ func sections() []section { return append(chain(), keysSection()) }
 
 // params returns the section's parameters, for every model.
 func (s section) params() []presets.Param {
-	return slices.DeleteFunc(presets.Params(), func(p presets.Param) bool { return !s.holds(p.ID) })
+	return slices.DeleteFunc(presets.Params(), func(p presets.Param) bool { return !s.contains(p.ID) })
 }
 
-func (s section) holds(id string) bool {
+func (s section) contains(id string) bool {
 	prefix, _, _ := strings.Cut(id, ".")
 	return slices.Contains(s.prefixes, prefix)
 }

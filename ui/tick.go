@@ -10,19 +10,19 @@ import (
 )
 
 const (
-	idlePeriod = 250 * time.Millisecond // between looks at a window in which nothing moves
-	knobRest   = 700 * time.Millisecond // a MIDI knob that rests this long has ended its gesture
-	keepDelay  = time.Second            // from the last change until it is remembered
+	idlePeriod    = 250 * time.Millisecond // between looks at a window in which nothing moves
+	knobTimeout   = 700 * time.Millisecond // a MIDI knob that rests this long has ended its gesture
+	autosaveDelay = time.Second            // from the last change until it is remembered
 )
 
-// pace decides when to draw and when to write.
-type pace struct {
-	now, drawn time.Duration // since the window opened
-	stale      bool          // the player has done something
-	knobMoved  time.Duration // 0 once the gesture has ended
-	seen, kept snapshot
-	seenAt     time.Duration
-	keepFailed bool
+// frameTiming decides when to draw and when to write.
+type frameTiming struct {
+	now, drawnAt time.Duration // since the window opened
+	needsDraw    bool          // the player has done something
+	knobMovedAt  time.Duration // 0 once the gesture has ended
+	seen, saved  snapshot
+	seenAt       time.Duration
+	saveFailed   bool
 }
 
 // tick is one frame: take the news, let time pass, and draw if anything may have moved.
@@ -38,16 +38,16 @@ func (w *window) tick(elapsed time.Duration) (busy bool) {
 	w.feed.Advance(update.Telemetry, w.status.Rate, elapsed)
 	moving = w.dock.tick(elapsed) || moving || w.feed.Moving() || w.status.Listening != live.NotListening
 	w.notices.tick(elapsed)
-	w.guardKeys()
+	w.preventStuckNotes()
 	if w.backing != nil {
 		w.track.Update(*w.backing)
 	}
-	busy = pace.stale || moving
-	if busy || pace.now-pace.drawn >= idlePeriod {
-		pace.stale, pace.drawn = false, pace.now
+	busy = pace.needsDraw || moving
+	if busy || pace.now-pace.drawnAt >= idlePeriod {
+		pace.needsDraw, pace.drawnAt = false, pace.now
 		w.draw()
 	}
-	w.keep()
+	w.autosave()
 	return busy
 }
 
@@ -97,7 +97,7 @@ func (w *window) receive(u live.Update) {
 		if entry, err := w.catalog.Library.Open(u.Program); err != nil {
 			w.complain(fmt.Errorf("the program change did nothing: %w", err))
 		} else {
-			w.displace(entry)
+			w.loadWithoutAsking(entry)
 		}
 	}
 }
@@ -107,13 +107,13 @@ func (w *window) followKnobs(changes []live.Change) {
 		if change.ID == settings.Master {
 			w.machine.Master = change.Value
 		} else {
-			w.doc.Follow(change.ID, change.Value)
+			w.doc.RecordKnob(change.ID, change.Value)
 		}
-		w.pace.knobMoved = w.pace.now
+		w.pace.knobMovedAt = w.pace.now
 		w.changed()
 	}
-	if w.pace.knobMoved != 0 && w.pace.now-w.pace.knobMoved > knobRest {
-		w.pace.knobMoved = 0
+	if w.pace.knobMovedAt != 0 && w.pace.now-w.pace.knobMovedAt > knobTimeout {
+		w.pace.knobMovedAt = 0
 		w.doc.Done()
 	}
 }

@@ -52,12 +52,12 @@ const (
 
 // The window's sizes. The first fits a 1366×768 screen with its title bar and a panel.
 const (
-	firstWidth, firstHeight    = 1340, 700
-	leastWidth, leastHeight    = 1160, 630
-	gap                        = look.Gap
-	headerHeight, statusHeight = 44, 24
-	leastDock                  = 136  // height
-	dockShare                  = 0.24 // of the height between header and status line
+	defaultWidth, defaultHeight = 1340, 700
+	minWidth, minHeight         = 1160, 630
+	gap                         = look.Gap
+	headerHeight, statusHeight  = 44, 24
+	minDockHeight               = 136  // height
+	dockShare                   = 0.24 // of the height between header and status line
 )
 
 // window is all the state of the window. It belongs to Fyne's thread.
@@ -67,18 +67,18 @@ type window struct {
 
 	doc     *session.Document
 	catalog session.Catalog
-	memory  session.Memory
+	store   session.Store
 	view    session.View
 
 	status  live.Status
 	machine settings.Settings
 	devices live.Devices
 	feed    *picture.Feed
-	pace    pace
+	pace    frameTiming
 	wake    chan struct{} // ends the wait between two idle frames
 
 	hub         *control.Hub
-	stage       *surface.Stage
+	shared      *surface.Shared
 	keyboard    *surface.Keyboard
 	root        *look.Sketch
 	page        int
@@ -91,46 +91,46 @@ type window struct {
 	backing     *backing.Status // nil until the first arrives
 }
 
-func newWindow(app fyne.App, library presets.Library, memory session.Memory, first *presets.Entry, start func(*presets.Preset) instrument) *window {
+func newWindow(app fyne.App, library presets.Library, store session.Store, first *presets.Entry, start func(*presets.Preset) instrument) *window {
 	app.Settings().SetTheme(look.Theme{})
-	w := &window{frame: app.NewWindow("StringPhone"), catalog: session.Catalog{Library: library}, memory: memory, wake: make(chan struct{}, 1)}
+	w := &window{frame: app.NewWindow("StringPhone"), catalog: session.Catalog{Library: library}, store: store, wake: make(chan struct{}, 1)}
 	w.hub = &control.Hub{Canvas: w.frame.Canvas(), Keyboard: w, Changed: w.changed, Complain: w.complain}
 	w.notices = &notices{hub: w.hub}
 	w.dialogs = &dialogs.Host{Window: w.frame, Hub: w.hub}
 
 	var problems []error
-	w.doc, w.view, problems = memory.Recall(library)
+	w.doc, w.view, problems = store.Load(library)
 	for _, problem := range problems {
 		w.complain(problem)
 	}
 	if first != nil && !w.doc.Unsaved() {
 		w.doc = session.NewDocument(*first)
-		w.warnOf(*first)
+		w.showWarnings(*first)
 		first = nil
 	}
 	w.sound = start(w.doc.Preset())
 	w.doc.Sound, w.machine = w.sound, w.sound.Settings()
 	if first != nil {
-		w.displace(*first)
+		w.loadWithoutAsking(*first)
 	}
 	w.catalog.Reload()
 
 	w.feed = picture.NewFeed(w.doc.Preset())
-	w.stage = &surface.Stage{Hub: w.hub, Feed: w.feed, Send: w.sound.Send}
-	w.keyboard = surface.NewKeyboard(w.stage, &w.view.Octave)
+	w.shared = &surface.Shared{Hub: w.hub, Feed: w.feed, Send: w.sound.Send}
+	w.keyboard = surface.NewKeyboard(w.shared, &w.view.Octave)
 	w.track = trackview.New(w.dialogs, w.sound.Track)
 	w.dock = w.newDock()
 	w.root = w.newRoot()
-	w.pace = pace{kept: w.snapshot(), seen: w.snapshot(), stale: true}
+	w.pace = frameTiming{saved: w.snapshot(), seen: w.snapshot(), needsDraw: true}
 
 	w.frame.SetIcon(look.Icon())
 	w.frame.SetPadded(false)
 	w.frame.SetContent(w.root)
 	size := fyne.NewSize(float32(w.view.Width), float32(w.view.Height))
 	if size.IsZero() {
-		size = fyne.NewSize(firstWidth, firstHeight)
+		size = fyne.NewSize(defaultWidth, defaultHeight)
 	}
-	w.frame.Resize(size.Max(w.root.Least))
+	w.frame.Resize(size.Max(w.root.Minimum))
 	w.frame.SetOnDropped(func(_ fyne.Position, files []fyne.URI) { w.dropped(files) })
 	w.frame.SetCloseIntercept(w.quit)
 	w.listenToKeys(app)
@@ -139,22 +139,22 @@ func newWindow(app fyne.App, library presets.Library, memory session.Memory, fir
 
 // newRoot lays out the whole window.
 func (w *window) newRoot() *look.Sketch {
-	header, guide, status := w.newHeader(), w.newGuide(), w.newStatusLine()
-	pages := []fyne.Widget{w.newRack(), w.newBrowser(), w.newRouting(), w.newTrackPage(), w.newSettings()}
+	header, advice, status := w.newHeader(), w.newAdviceLine(), w.newStatusLine()
+	pages := []fyne.Widget{w.newSoundPage(), w.newPresetsPage(), w.newRoutingPage(), w.newTrackPage(), w.newSettings()}
 	root := look.NewSketch(func(p *look.Pen, b look.Box) {
 		p.Place(header, b.CutTop(headerHeight))
 		p.Place(status, b.CutBottom(statusHeight))
 		b = b.Inset(gap, 0)
 		page := b
 		if !w.dock.enlarged {
-			page = b.CutTop(b.H - guideHeight - max(dockShare*b.H, leastDock))
+			page = b.CutTop(b.H - adviceHeight - max(dockShare*b.H, minDockHeight))
 			p.Place(pages[w.page], page)
 		}
-		p.Place(guide, b.CutTop(guideHeight))
+		p.Place(advice, b.CutTop(adviceHeight))
 		p.Place(w.dock, b)
 		w.notices.place(p, page)
 	})
-	root.Least = fyne.NewSize(leastWidth, leastHeight)
+	root.Minimum = fyne.NewSize(minWidth, minHeight)
 	return root
 }
 
@@ -177,7 +177,7 @@ func (w *window) showPage(page int) {
 }
 
 func (w *window) changed() {
-	w.pace.stale = true
+	w.pace.needsDraw = true
 	select {
 	case w.wake <- struct{}{}:
 	default:

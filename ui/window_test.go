@@ -77,7 +77,7 @@ func TestMasterIsNoPartOfThePreset(t *testing.T) {
 func TestNoNoteSticks(t *testing.T) {
 	key := &fyne.KeyEvent{Physical: fyne.HardwareKey{ScanCode: surface.ScanCodes()[0]}}
 	for name, interrupt := range map[string]func(*rig){
-		"the window loses focus": func(r *rig) { r.letGo() },
+		"the window loses focus": func(r *rig) { r.releaseInput() },
 		"a text field takes it":  func(r *rig) { r.findPreset() },
 		"a menu takes it":        func(r *rig) { r.click("Equal tuning") },
 		"escape":                 func(r *rig) { r.KeyDown(&fyne.KeyEvent{Name: fyne.KeyEscape}) },
@@ -224,7 +224,7 @@ func TestLearnedObjectSoundsAsItWasRecorded(t *testing.T) {
 	r := newRig(t)
 	r.open("marimba")
 	object := presets.Object{Root: 69, Modes: []presets.Mode{{Frequency: 440, Decay: 3, Gains: []float64{1}}}}
-	r.learned(object, nil)
+	r.applyLearnedObject(object, nil)
 	got := r.fake.preset
 	if len(got.Object.Modes) != 1 || r.view.Note != 69 || got.Get("modal.hardness") != 1 || got.Get("env.release") != 3 {
 		t.Errorf("note %d, preset:\n%s", r.view.Note, got.Marshal())

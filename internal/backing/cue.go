@@ -10,72 +10,72 @@ import (
 
 // trigger answers a key or controller. If it is bound to several sections of
 // the song it steps through them, so that one pedal can lead a whole song.
-func (c *conductor) trigger(t setfile.Trigger) {
-	if c.senses.learning.Swap(false) {
-		c.heard = t
-		c.heardCount++
+func (p *planner) trigger(t setfile.Trigger) {
+	if p.monitor.learning.Swap(false) {
+		p.heard = t
+		p.heardCount++
 		return
 	}
 	var stops []setfile.Cue
-	for _, cue := range c.set.Cues {
+	for _, cue := range p.set.Cues {
 		switch {
 		case !cue.Hears(t):
 		case cue.Action != setfile.GoTo:
-			c.act(cue)
-		case c.wish().chart.named(cue.Section) != nil:
+			p.applyCue(cue)
+		case p.requested().arrangement.section(cue.Section) != nil:
 			stops = append(stops, cue)
 		}
 	}
 	if len(stops) > 0 {
-		here := c.wish().goal
+		here := p.requested().goal
 		if here == "" {
-			here = c.wish().place()
+			here = p.requested().sectionName()
 		}
 		last := slices.IndexFunc(stops, func(cue setfile.Cue) bool { return strings.EqualFold(cue.Section, here) })
-		c.act(stops[(last+1)%len(stops)])
+		p.applyCue(stops[(last+1)%len(stops)])
 	}
 }
 
-func (c *conductor) act(cue setfile.Cue) {
+func (p *planner) applyCue(cue setfile.Cue) {
 	switch cue.Action {
 	case setfile.Toggle:
-		c.play(!c.deck.playing.Load())
+		p.play(!p.mixer.playing.Load())
 	case setfile.Restart:
-		c.begin(leg{chart: c.legs[0].chart}, 0)
+		p.startAt(segment{arrangement: p.segments[0].arrangement}, 0)
 	case setfile.Stay:
-		c.held = !c.held
-		c.stale = true
+		p.held = !p.held
+		p.stale = true
 	case setfile.GoTo:
-		if c.wish().chart.named(cue.Section) == nil {
-			c.complain(fmt.Sprintf("%s has no section %q to go to", c.wish().chart.song.Title(), cue.Section))
+		if p.requested().arrangement.section(cue.Section) == nil {
+			p.addProblems(fmt.Sprintf("%s has no section %q to go to", p.requested().arrangement.song.Title(), cue.Section))
 			return
 		}
 		fallthrough
 	default:
-		c.amend(c.soonest(), func(l leg) leg { return l.cued(cue) })
+		p.replanFrom(p.earliestChange(), func(seg segment) segment { return seg.withCue(cue) })
 	}
 }
 
-// cued returns the leg with a wish of the player's.
-func (l leg) cued(cue setfile.Cue) leg {
+// withCue returns the leg with a wish of the player's.
+func (seg segment) withCue(cue setfile.Cue) segment {
 	switch {
 	case cue.Action == setfile.GoTo:
-		travelling := l.goal != "" && !strings.EqualFold(l.goal, cue.Section) || l.leaving || l.onward
-		l.goal, l.hurry = cue.Section, cue.Hurry
-		l.leaving, l.through, l.onward = false, false, false
-		if travelling && l.mode != inHold && strings.EqualFold(l.place(), cue.Section) {
-			return l.arrived(l.place()) // the player has thought better of it
+		wasLeaving := seg.goal != "" && !strings.EqualFold(seg.goal, cue.Section) || seg.leaving || seg.toNextSong
+		seg.goal, seg.hurry = cue.Section, cue.Hurry
+		seg.leaving, seg.playToEnd, seg.toNextSong = false, false, false
+		if wasLeaving && seg.mode != inHold && strings.EqualFold(seg.sectionName(), cue.Section) {
+			return seg.arrivedAt(seg.sectionName()) // the player has thought better of it
 		}
-	case l.mode == inHold && (l.goal == "" || cue.Action == setfile.Next):
-		l.goal, l.hurry, l.leaving = "", false, true
-	case l.onward && (cue.Action == setfile.Hurry || cue.Action == setfile.Next):
-		l.goal, l.hurry = "", true
+	case seg.mode == inHold && (seg.goal == "" || cue.Action == setfile.Next):
+		seg.goal, seg.hurry, seg.leaving = "", false, true
+	case seg.toNextSong && (cue.Action == setfile.Hurry || cue.Action == setfile.Next):
+		seg.goal, seg.hurry = "", true
 	case cue.Action == setfile.Hurry:
-		l.hurry = l.goal != ""
+		seg.hurry = seg.goal != ""
 	case cue.Action == setfile.Next:
-		l.goal, l.hurry, l.onward = "", false, true
-	case cue.Action == setfile.Leave && l.goal == "":
-		l.leaving = true
+		seg.goal, seg.hurry, seg.toNextSong = "", false, true
+	case cue.Action == setfile.Leave && seg.goal == "":
+		seg.leaving = true
 	}
-	return l
+	return seg
 }

@@ -10,8 +10,8 @@ import (
 
 // How far past its threshold an open gate closes.
 const (
-	loudnessMargin = 2.0 // dB
-	activityMargin = 0.5 // notes a second
+	loudnessHysteresis = 2.0 // dB
+	activityHysteresis = 0.5 // notes a second
 )
 
 // gate is a gate of the set, and whether its condition holds.
@@ -20,61 +20,61 @@ type gate struct {
 	open bool
 }
 
-// opens reports whether a gate's condition holds. Once open it needs a margin
+// gateOpen reports whether a gate's condition holds. Once open it needs a margin
 // to close, so that playing near the threshold does not flicker the route.
-func (s *senses) opens(g setfile.Gate, open bool) bool {
-	value, margin := float64(s.controllers[g.Controller&127].Load()), 0.0
+func (in *inputMonitor) gateOpen(g setfile.Gate, open bool) bool {
+	value, hysteresis := float64(in.controllers[g.Controller&127].Load()), 0.0
 	switch g.When {
 	case setfile.Loudness:
-		value, margin = s.loudness(), loudnessMargin
+		value, hysteresis = in.loudness(), loudnessHysteresis
 	case setfile.Activity:
-		value, margin = s.busyness(), min(activityMargin, g.Threshold/2)
+		value, hysteresis = in.noteRate(), min(activityHysteresis, g.Threshold/2)
 	}
 	if !open {
-		margin = 0
+		hysteresis = 0
 	}
 	if g.Below {
-		return value < g.Threshold+margin
+		return value < g.Threshold+hysteresis
 	}
-	return value > g.Threshold-margin
+	return value > g.Threshold-hysteresis
 }
 
-func (c *conductor) watchGates() {
-	for _, ch := range c.charts {
+func (p *planner) updateGates() {
+	for _, ch := range p.arrangements {
 		for _, g := range ch.gates {
-			if open := c.senses.opens(g.Gate, g.open); open != g.open {
+			if open := p.monitor.gateOpen(g.Gate, g.open); open != g.open {
 				g.open = open
-				c.stale = true
+				p.stale = true
 			}
 		}
 	}
 }
 
-// throughGate returns the leg that the first open gate of a section would start.
-func (c *conductor) throughGate(l leg, s *section) (swap leg, open bool) {
-	for _, g := range l.chart.gates {
+// gateSwap returns the leg that the first open gate of a section would start.
+func (p *planner) gateSwap(seg segment, s *section) (swap segment, open bool) {
+	for _, g := range seg.arrangement.gates {
 		if !g.open || !strings.EqualFold(g.Section, s.Name) {
 			continue
 		}
-		if other := l.chart.named(g.Swap); other != nil {
-			swap = l.jump(other.loop.Start)
+		if other := seg.arrangement.section(g.Swap); other != nil {
+			swap = seg.jump(other.loop.Start)
 			swap.swapped, swap.exit = other.Name, other.loop.End
-		} else if rec, _ := c.library.peek(sourceOf(g.Other)); rec != nil {
-			entry, exit := standIn(rec, g.Start, l.chart, s)
-			swap = l.switchTo(rec, dsp.Gain(g.Other.Gain), entry)
+		} else if rec, _ := p.cache.peek(recordingKey(g.Other)); rec != nil {
+			entry, exit := replacementSpan(rec, g.Start, seg.arrangement, s)
+			swap = seg.switchTo(rec, dsp.Gain(g.Other.Gain), entry)
 			swap.swapped, swap.exit = g.Other.Title(), exit
 		} else {
 			continue
 		}
-		swap.mode, swap.entry, swap.anchor = inSwap, swap.frame, s.Start
+		swap.mode, swap.entry, swap.songPosition = inSwap, swap.frame, s.Start
 		return swap, true
 	}
-	return l, false
+	return seg, false
 }
 
-// standIn returns the part of another recording that replaces a section. One as
+// replacementSpan returns the part of another recording that replaces a section. One as
 // long as the song is taken for another mix of it, and shares its bar lines.
-func standIn(rec *recording, start float64, song *chart, s *section) (entry, exit int64) {
+func replacementSpan(rec *recording, start float64, song *arrangement, s *section) (entry, exit int64) {
 	const sameLength = 1.0 // s
 	isMix := start == setfile.NoStart && math.Abs(rec.Seconds(rec.Frames)-song.Seconds(song.Frames)) < sameLength
 	if isMix && rec.frame(s.Start) < rec.frame(s.End) {
@@ -86,28 +86,28 @@ func standIn(rec *recording, start float64, song *chart, s *section) (entry, exi
 
 // afterSwap comes back to the gate, or goes on from the end of the section that
 // was replaced. A cue ends the swap on its next bar line.
-func (c *conductor) afterSwap(l leg) leg {
-	s, errand := l.chart.named(l.section), l.goal != "" || l.onward
+func (p *planner) afterSwap(seg segment) segment {
+	s, hasDestination := seg.arrangement.section(seg.section), seg.goal != "" || seg.toNextSong
 	switch {
-	case l.rec == l.chart.recording && (errand || s == nil):
-		return l.toSong(l.frame)
-	case errand || s == nil:
-		return l.backToSong()
-	case s.Once || l.leaving:
-		return c.pastSection(l.playTo(l.exit).toSong(s.loop.End), s)
+	case seg.rec == seg.arrangement.recording && (hasDestination || s == nil):
+		return seg.toSong(seg.frame)
+	case hasDestination || s == nil:
+		return seg.backToSong()
+	case s.Once || seg.leaving:
+		return p.leaveSection(seg.playTo(seg.exit).toSong(s.loop.End), s)
 	default:
-		return l.playTo(l.exit).toSong(s.loop.Start)
+		return seg.playTo(seg.exit).toSong(s.loop.Start)
 	}
 }
 
 // backToSong leaves another recording on its next bar line, for the bar of the
 // song that would have come by then.
-func (l leg) backToSong() leg {
-	song, bar := l.chart.recording, l.rec.bar
-	if l.rec.BPM == 0 { // it has no bars of its own
-		bar = int64(float64(song.bar) * float64(l.rec.Rate) / float64(song.Rate))
+func (seg segment) backToSong() segment {
+	song, bar := seg.arrangement.recording, seg.rec.barFrames
+	if seg.rec.BPM == 0 { // it has no bars of its own
+		bar = int64(float64(song.barFrames) * float64(seg.rec.Rate) / float64(song.Rate))
 	}
-	bars := (l.frame - l.entry + bar - 1) / bar
-	line := min(song.nearestLine(l.anchor)+int(bars), len(song.Bars)-1)
-	return l.playTo(max(min(l.entry+bars*bar, l.exit), l.frame)).toSong(song.Bars[line])
+	bars := (seg.frame - seg.entry + bar - 1) / bar
+	line := min(song.nearestLine(seg.songPosition)+int(bars), len(song.Bars)-1)
+	return seg.playTo(max(min(seg.entry+bars*bar, seg.exit), seg.frame)).toSong(song.Bars[line])
 }

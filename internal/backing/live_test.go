@@ -25,7 +25,7 @@ func await(t testing.TB, p *Player, wanted func(Status) bool) Status {
 
 func loaded(s Status) bool { return s.Sheet != nil && s.Sheet.Length > 0 && s.Loading == "" }
 
-func piped[T any](t *testing.T, in T) (out T) {
+func throughGob[T any](t *testing.T, in T) (out T) {
 	var pipe bytes.Buffer
 	if err := gob.NewEncoder(&pipe).Encode(in); err != nil {
 		t.Fatal(err)
@@ -50,22 +50,22 @@ func TestNewPlayerResumesThroughThePipe(t *testing.T) {
 	set := setOf(t, music)
 	old := New(48000)
 	defer old.Close()
-	old.Do(piped(t, Command{Op: Open, Path: saved(t, set)}))
+	old.Do(throughGob(t, Command{Op: Open, Path: saved(t, set)}))
 	await(t, old, loaded)
 	set.Songs[0].Sections = []setfile.Section{marked(music, "Bridge", 16, 20)}
-	old.Do(piped(t, Command{Op: Edit, Set: &set}))
+	old.Do(throughGob(t, Command{Op: Edit, Set: &set}))
 	old.Do(Command{Op: Level, Level: -12})
 	first := old.Status()
 	old.Mix(make([]float32, 72000), make([]float32, 72000))
 	old.Do(Command{Op: Cue, Action: setfile.GoTo, Section: "Bridge"})
-	brief := piped(t, old.Status().Since(first))
+	brief := throughGob(t, old.Status().Since(first))
 	if brief.Sheet != nil {
 		t.Error("the sheet was sent twice")
 	}
 
 	p := New(44100)
 	defer p.Close()
-	p.Do(piped(t, brief.After(piped(t, first)).Resume()))
+	p.Do(throughGob(t, brief.After(throughGob(t, first)).Resume()))
 	s := await(t, p, loaded)
 	if !s.Playing || s.Position != 1.5 || s.Level != -12 || s.Goal != "Bridge" || math.Abs(s.Arrival-brief.Arrival) > 1e-3 {
 		t.Errorf("it resumed at %g s and %g dB, with %q in %g s", s.Position, s.Level, s.Goal, s.Arrival)
@@ -105,7 +105,7 @@ func TestCueKeyIsAnsweredWhileTheAudioThreadRuns(t *testing.T) {
 // stalled returns a live player whose conductor never runs again.
 func stalled(t testing.TB, path string, resident int64) *Player {
 	p := newPlayer(48000, false)
-	p.wake, p.conductor.library.resident = make(chan struct{}, 1), resident
+	p.wake, p.planner.cache.resident = make(chan struct{}, 1), resident
 	t.Cleanup(p.Close)
 	p.Do(Command{Op: Open, Path: path})
 	await(t, p, func(s Status) bool { return p.step() && loaded(s) })
@@ -131,7 +131,7 @@ func TestAudioThreadNeitherAllocatesNorWaits(t *testing.T) {
 	}); n != 0 || slices.Max(left) == 0 {
 		t.Errorf("%g allocations, peak %g", n, slices.Max(left))
 	}
-	if landed := p.deck.now.at / 48000; landed < 22 {
+	if landed := p.mixer.incoming.at / 48000; landed < 22 {
 		t.Errorf("the last jump of 24 s was at %g s", landed)
 	}
 }
@@ -143,8 +143,8 @@ func TestSlowDiskFadesTheTrackButKeepsItsTime(t *testing.T) {
 	p := stalled(t, saved(t, setOf(t, music, setfile.Section{Name: "All", End: music.At(24), Once: true})), 0)
 	left, right := make([]float32, 20*48000), make([]float32, 20*48000)
 	p.Mix(left, right)
-	if slices.Max(left[:48000]) < 0.05 || slices.Max(left[19*48000:]) != 0 || roughness(left) > 6e-5 {
-		t.Errorf("the roughest moment measures %g, and the end peaks at %g", roughness(left), slices.Max(left[19*48000:]))
+	if slices.Max(left[:48000]) < 0.05 || slices.Max(left[19*48000:]) != 0 || clickSize(left) > 6e-5 {
+		t.Errorf("the roughest moment measures %g, and the end peaks at %g", clickSize(left), slices.Max(left[19*48000:]))
 	}
 	await(t, p, func(s Status) bool {
 		p.step()
@@ -161,7 +161,7 @@ func BenchmarkMix128FramesResampled(b *testing.B) {
 	for b.Loop() {
 		clear(left)
 		clear(right)
-		p.deck.clock.Store(p.deck.clock.Load() % (20 * 48000))
+		p.mixer.clock.Store(p.mixer.clock.Load() % (20 * 48000))
 		p.Mix(left, right)
 	}
 }
@@ -169,14 +169,14 @@ func BenchmarkMix128FramesResampled(b *testing.B) {
 func TestSelectKeepsAnEditThatIsStillBeingAnalysed(t *testing.T) {
 	set, _, _ := list(t)
 	p := stalled(t, saved(t, set), math.MaxInt64)
-	slots := p.conductor.library.slots
-	for range loadsAtOnce {
+	slots := p.planner.cache.loadSlots
+	for range maxLoads {
 		slots <- struct{}{}
 	}
 	set.Songs[0].BPM = 60
 	p.Do(Command{Op: Edit, Set: &set})
 	p.Do(Command{Op: Select, Song: 1})
-	for range loadsAtOnce {
+	for range maxLoads {
 		<-slots
 	}
 	s := await(t, p, func(s Status) bool { return p.step() && loaded(s) && s.Sheet.Song == 1 })

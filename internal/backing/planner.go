@@ -1,111 +1,133 @@
 package backing
 
 import (
-	"strings"
+	"math"
+	"slices"
 
-	"stringphone/internal/backing/route"
+	"stringphone/internal/backing/setfile"
+	"stringphone/internal/dsp"
 )
 
-// after plans what follows a leg, if the player changes nothing.
-func (c *conductor) after(l leg) leg {
-	switch {
-	case l.mode == inSwap:
-		return c.afterSwap(l)
-	case l.mode == inHold && l.goal == "":
-		return c.afterHold(l)
-	case l.mode == inHold:
-		return c.backFromHold(l)
-	case l.goal != "":
-		return travel(l)
-	case l.onward:
-		return c.toHold(l)
-	}
-	if s := l.chart.sectionAt(l.frame, l.section); s != nil {
-		return c.inSection(l, s)
-	}
-	return c.betweenSections(l)
+// planner turns the player's wishes into a plan for the deck. It never waits
+// for a disk unless it is offline, and its caller holds the Player's lock.
+type planner struct {
+	rate    int
+	mixer   *mixer
+	monitor *inputMonitor
+	cache   cache
+
+	set          setfile.Set
+	path         string               // of the set file, if there is one
+	arrangements map[int]*arrangement // by index in the set
+	pending      *pendingSet
+
+	segments  []segment // the first is sounding; empty while nothing is open
+	changedAt float64   // the clock from which the latest wish holds
+	stale     bool      // something that the plan depends on has changed
+	held      bool      // the holding loop waits for the player
+	level     float64   // dB
+
+	// For Status.
+	sheet      *Sheet
+	sheetOf    *arrangement // that it was drawn from; nil to draw it again
+	revision   uint64
+	heard      setfile.Trigger
+	heardCount int
+	problems   []string
 }
 
-// travel takes the next step on the quickest route to the goal. Where there is
-// none, a cut on the next bar line still gets there.
-func travel(l leg) leg {
-	goal := l.chart.named(l.goal)
-	if goal == nil {
-		l.goal = ""
-		return l
-	}
-	target := goal.loop.Start
-	hops, _, found := route.Shortest(l.rec.Jumps, l.rec.bar, l.start(), target)
-	line := l.rec.nextLine(l.frame)
-	switch distant := l.frame != target && line != target; {
-	case distant && (l.hurry || !found):
-		l = l.playTo(line).jump(target)
-		l.cut = true
-	case distant && len(hops) > 0:
-		return l.follow(hops[0])
-	default:
-		l = l.playTo(target)
-	}
-	return l.arrived(goal.Name)
-}
-
-func (c *conductor) inSection(l leg, s *section) leg {
-	l.section = s.Name
-	if c.listed() && strings.EqualFold(s.Name, l.chart.song.Hold) {
-		return c.hold(l, s.loop)
-	}
-	swap, open := c.throughGate(l, s)
-	switch {
-	case open && l.frame == s.loop.Start:
-		return swap
-	case s.Once || l.leaving:
-		return c.pastSection(l.playTo(s.loop.End), s)
-	case open:
-		return l.follow(s.loop.Back(l.start()))
-	default:
-		return l.follow(s.loop.Next(l.start()))
-	}
-}
-
-// pastSection is the leg at a section's end. The song plays out if the player
-// left its last loop, or if the section was its ending.
-func (c *conductor) pastSection(l leg, s *section) leg {
-	_, loops := l.chart.nextStart(l.frame - 1)
-	l.through = l.through || !loops && (l.leaving || s.last >= l.chart.LastLoud)
-	l.section, l.leaving = "", false
-	return l
-}
-
-// betweenSections plays on to the next section. After the last, the song loops,
-// goes to its holding loop or ends.
-func (c *conductor) betweenSections(l leg) leg {
-	next, loops := l.chart.nextStart(l.frame)
-	l.through = l.through || l.leaving && !loops
-	l.section, l.leaving = "", false
-	whole := l.chart.whole
-	switch stays := !l.through && (!c.listed() || l.chart.song.Loop); {
-	case loops:
-		return l.playTo(next)
-	case stays && l.frame > whole.End:
-		return l.playTo(l.rec.nextLine(l.frame)).jump(whole.Start)
-	case stays:
-		if j := whole.Next(l.start()); j.From < next {
-			return l.follow(j)
+// do carries out a command, or sets it going.
+func (p *planner) do(cmd Command) {
+	p.dropPlayed()
+	switch cmd.Op {
+	case Open:
+		p.openFile(cmd.Path)
+	case Eject:
+		p.eject()
+	case Play, Stop:
+		p.play(cmd.Op == Play)
+	case Level:
+		p.setLevel(cmd.Level)
+	case Learn:
+		p.monitor.learning.Store(cmd.On)
+	case Edit:
+		if cmd.Set != nil {
+			p.edit(cmd)
 		}
-		return l.playTo(next)
-	case next < l.rec.Frames:
-		return l.playTo(next)
-	case c.listed():
-		return c.playOut(l)
+	case Restore:
+		p.setLevel(cmd.Level)
+		if cmd.Set != nil {
+			p.openSet(cmd, false)
+		} else if cmd.Path != "" {
+			p.openFile(cmd.Path)
+		}
 	}
-	return c.end(l)
+	if len(p.segments) == 0 {
+		return
+	}
+	switch song := p.segments[0].arrangement; cmd.Op {
+	case Seek:
+		p.startAt(segment{arrangement: song}, song.frame(cmd.Seconds))
+	case Select:
+		p.selectSong(cmd.Song)
+	case Cue:
+		p.applyCue(setfile.Cue{Action: cmd.Action, Section: cmd.Section})
+	}
 }
 
-// end plays a song to its last frame, and fades there into silence.
-func (c *conductor) end(l leg) leg {
-	fade := int(c.frames(edgeFade))
-	l = l.playTo(max(l.rec.Frames, l.frame))
-	l.mode = ended
-	l.take = &take{at: l.at, begins: int64(l.at) - int64(fade), fade: fade}
-	return l
+func (p *planner) play(on bool) {
+	if p.pending != nil {
+		p.pending.On = on
+	}
+	p.mixer.playing.Store(on && len(p.segments) > 0)
+}
+
+func (p *planner) setLevel(dB float64) {
+	if dB > MinLevel {
+		p.level = min(dB, MaxLevel)
+		p.mixer.level.Store(math.Float32bits(float32(dsp.Gain(p.level))))
+	} else {
+		p.level = MinLevel
+		p.mixer.level.Store(0)
+	}
+}
+
+// idle reports whether step has nothing to do until the next command.
+func (p *planner) idle() bool {
+	return len(p.segments) == 0 && p.pending == nil && !p.monitor.learning.Load()
+}
+
+// step catches up with the audio thread and the disk.
+func (p *planner) step() {
+	p.dropPlayed()
+	p.finishOpening()
+	for trigger, ok := p.monitor.dequeue(); ok; trigger, ok = p.monitor.dequeue() {
+		p.trigger(trigger)
+	}
+	if len(p.segments) > 0 && p.segments[0].mode == ended {
+		p.mixer.playing.Store(false)
+		if p.mixer.stopped.Load() { // rewind only once the fade is over
+			p.startAt(segment{arrangement: p.segments[0].arrangement}, 0)
+		}
+	}
+	p.requestRecordings()
+	if len(p.segments) == 0 {
+		return
+	}
+	p.updateGates()
+	if p.stale {
+		p.replanFrom(p.earliestChange(), func(seg segment) segment { return seg })
+	}
+	if p.planTooShort() {
+		p.plan()
+	}
+	p.cache.prefetch(p.upcomingSpans)
+}
+
+func (p *planner) addProblems(problems ...string) {
+	for _, problem := range problems {
+		if !slices.Contains(p.problems, problem) {
+			p.problems = append(p.problems, problem)
+		}
+	}
 }

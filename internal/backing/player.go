@@ -23,11 +23,11 @@ const (
 // Player is the backing track of one engine. Event and Mix belong to the audio
 // thread; the other methods may be called from any goroutine.
 type Player struct {
-	deck   deck
-	senses senses
+	mixer   mixer
+	monitor inputMonitor
 
 	lock      sync.Mutex
-	conductor conductor
+	planner   planner
 	closed    bool
 	wake      chan struct{} // nil offline
 	sinceStep int           // frames, offline
@@ -35,10 +35,10 @@ type Player struct {
 
 func newPlayer(rate int, offline bool) *Player {
 	p := &Player{}
-	p.deck.init(rate)
-	p.senses.init(rate)
-	p.conductor = conductor{rate: rate, deck: &p.deck, senses: &p.senses, library: newLibrary(rate, offline)}
-	p.conductor.setLevel(DefaultLevel)
+	p.mixer.init(rate)
+	p.monitor.init(rate)
+	p.planner = planner{rate: rate, mixer: &p.mixer, monitor: &p.monitor, cache: newCache(rate, offline)}
+	p.planner.setLevel(DefaultLevel)
 	return p
 }
 
@@ -51,7 +51,7 @@ func newPlayer(rate int, offline bool) *Player {
 func New(rate int) *Player {
 	p := newPlayer(rate, false)
 	p.wake = make(chan struct{}, 1)
-	p.conductor.revision = uint64(time.Now().UnixNano()) // unlike any from before a restart
+	p.planner.revision = uint64(time.Now().UnixNano()) // unlike any from before a restart
 	go func() {
 		for range p.wake {
 			for p.step() {
@@ -82,8 +82,8 @@ func Offline(path string, rate int, level float64) (*Player, error) {
 func (p *Player) step() bool {
 	p.lock.Lock()
 	defer p.lock.Unlock()
-	p.conductor.step()
-	return !p.conductor.idle()
+	p.planner.step()
+	return !p.planner.idle()
 }
 
 // Do carries out a command. It never waits for a disk or an analysis; what
@@ -94,8 +94,8 @@ func (p *Player) Do(c Command) {
 	if p.closed {
 		return
 	}
-	p.conductor.do(c)
-	p.conductor.step()
+	p.planner.do(c)
+	p.planner.step()
 	select {
 	case p.wake <- struct{}{}:
 	default:
@@ -106,7 +106,7 @@ func (p *Player) Do(c Command) {
 func (p *Player) Status() Status {
 	p.lock.Lock()
 	defer p.lock.Unlock()
-	return p.conductor.status()
+	return p.planner.status()
 }
 
 // Close ends the player's work and closes its files. Status keeps its Problem.
@@ -117,16 +117,16 @@ func (p *Player) Close() {
 		close(p.wake)
 	}
 	p.closed = true
-	p.senses.learning.Store(false)
-	problems := p.conductor.problems
-	p.conductor.eject()
-	p.conductor.problems = problems
+	p.monitor.learning.Store(false)
+	problems := p.planner.problems
+	p.planner.eject()
+	p.planner.problems = problems
 }
 
 // Event shows the player a MIDI message, and reports whether it was a cue,
 // which the instrument must not play.
 func (p *Player) Event(m midiin.Message) (taken bool) {
-	return p.senses.event(m)
+	return p.monitor.event(m)
 }
 
 // Mix measures the instrument's sound in left and right, and adds the track's
@@ -148,10 +148,10 @@ func (p *Player) Mix(left, right []float32) {
 }
 
 func (p *Player) mix(left, right []float32) {
-	if p.deck.plan.Load() != nil {
-		p.senses.listen(left, right)
+	if p.mixer.plan.Load() != nil {
+		p.monitor.measure(left, right)
 	} else {
-		p.senses.rest()
+		p.monitor.reset()
 	}
-	p.deck.mix(left, right)
+	p.mixer.mix(left, right)
 }

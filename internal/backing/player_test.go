@@ -30,7 +30,7 @@ func TestCueArrivesWhenPromisedOnItsExactFrame(t *testing.T) {
 		if s := r.play(1); s.Section != "Bridge" || s.Goal != "" {
 			t.Errorf("after its time it is in %q, bound for %q", s.Section, s.Goal)
 		}
-		r.hears(wait+promise.Arrival, set.Songs[0].File, p.At(16))
+		r.wantSound(wait+promise.Arrival, set.Songs[0].File, p.At(16))
 	}
 }
 
@@ -70,7 +70,7 @@ func TestSectionWithNoWayOutIsLeftByACutOnTheBarLine(t *testing.T) {
 		t.Fatalf("from %g s it arrives in %g s, cut %v", from, s.Arrival, s.Cut)
 	}
 	r.play(3)
-	r.hears(0.7+s.Arrival, set.Songs[0].File, p.At(0))
+	r.wantSound(0.7+s.Arrival, set.Songs[0].File, p.At(0))
 }
 
 func TestNoSeamClicks(t *testing.T) {
@@ -79,8 +79,8 @@ func TestNoSeamClicks(t *testing.T) {
 	set := setOf(t, p, marked(p, "One", 0, 3), marked(p, "Two", 13, 15))
 	set.Songs[0].Offset = 0.2
 	source := leftOf(t, set.Songs[0].File)
-	if cut := roughness(slices.Concat(source[:50000], source[300000:])); cut < 10*roughness(source) {
-		t.Fatalf("a bare cut measures %g, and the music %g", cut, roughness(source))
+	if cut := clickSize(slices.Concat(source[:50000], source[300000:])); cut < 10*clickSize(source) {
+		t.Fatalf("a bare cut measures %g, and the music %g", cut, clickSize(source))
 	}
 	for _, rate := range []int{22050, 48000} {
 		r := newRig(t, saved(t, set), rate)
@@ -92,7 +92,7 @@ func TestNoSeamClicks(t *testing.T) {
 			r.Do(c)
 		}
 		r.play(1)
-		if got, limit := roughness(r.left), 1.5*roughness(source); got > limit {
+		if got, limit := clickSize(r.left), 1.5*clickSize(source); got > limit {
 			t.Errorf("at %d Hz the roughest moment measures %g, over %g", rate, got, limit)
 		}
 	}
@@ -159,7 +159,7 @@ func TestOfflineSoundIsTheSameWhateverTheBlocksAndTheMemory(t *testing.T) {
 	render := func(block int, resident int64) []float32 {
 		player := newPlayer(22050, true)
 		defer player.Close()
-		player.conductor.library.resident = resident
+		player.planner.cache.resident = resident
 		player.Do(Command{Op: Restore, Path: path})
 		left, right := make([]float32, 30*22050), make([]float32, 30*22050)
 		const cue = 48001

@@ -12,40 +12,40 @@ import (
 	"slices"
 
 	"stringphone/internal/backing/jumps"
-	"stringphone/internal/backing/tape"
+	"stringphone/internal/backing/pcm"
 )
 
 const (
-	sampleLoop = 30.0 // s; a holding loop no longer than this is repeated whole
-	usualBar   = 2.0  // s; stands in where there is no beat
-	usualBeats = 4    // likewise
+	maxSampleLoop     = 30.0 // s; a holding loop no longer than this is repeated whole
+	defaultBarSeconds = 2.0  // s; stands in where there is no beat
+	defaultBeats      = 4    // likewise
 )
 
 // recording is an analysed file. It always has at least one bar.
 type recording struct {
 	*jumps.Song
-	bar      int64 // frames
-	checksum string
-	head     *tape.Head // nil if it was only analysed
+	barFrames int64 // frames
+	checksum  string
+	reader    *pcm.Reader // nil if it was only analysed
 }
 
 // analyse studies a file. Music without a beat can still be played: it gets
 // nominal bars, and a warning.
-func analyse(ctx context.Context, src source, progress func(float64)) (*recording, error) {
-	song, err := jumps.Analyse(ctx, src.file, jumps.Options{
-		BPM: src.bpm, Beats: src.beats, Offset: src.offset, Pinned: src.pinned, Strictness: src.strictness, Progress: progress,
+func analyse(ctx context.Context, key cacheKey, progress func(float64)) (*recording, error) {
+	song, err := jumps.Analyse(ctx, key.file, jumps.Options{
+		BPM: key.bpm, Beats: key.beats, Offset: key.offset, Pinned: key.pinned, Strictness: key.strictness, Progress: progress,
 	})
 	if song == nil {
 		return nil, err
 	}
 	const shortest = 0.25 // s
 	if song.Seconds(song.Frames) < shortest {
-		return nil, fmt.Errorf("%s: it is too short to play, at under %g s", src.file, shortest)
+		return nil, fmt.Errorf("%s: it is too short to play, at under %g s", key.file, shortest)
 	}
-	r := &recording{Song: song, checksum: checksum(src.file)}
-	sample := src.holds && song.Seconds(song.Frames) <= sampleLoop
-	if src.table != "" {
-		warning, tableErr := song.UseTable(src.table)
+	r := &recording{Song: song, checksum: checksum(key.file)}
+	sample := key.isHoldLoop && song.Seconds(song.Frames) <= maxSampleLoop
+	if key.table != "" {
+		warning, tableErr := song.UseTable(key.table)
 		if tableErr == nil {
 			err = nil
 		} else {
@@ -56,42 +56,42 @@ func analyse(ctx context.Context, src source, progress func(float64)) (*recordin
 		}
 	}
 	if sample || song.BPM == 0 {
-		r.divide(src)
+		r.setEvenBars(key)
 	}
 	if sample {
 		song.Jumps = nil
-	} else if err != nil && (src.bpm == 0 || !errors.Is(err, jumps.ErrShort)) {
+	} else if err != nil && (key.bpm == 0 || !errors.Is(err, jumps.ErrShort)) {
 		song.Warnings = append(song.Warnings, err.Error()+"; it will loop by plain cuts")
 	}
-	r.bar = song.Bars[1] - song.Bars[0]
+	r.barFrames = song.Bars[1] - song.Bars[0]
 	if song.BPM != 0 {
-		r.bar = int64(math.Round(60 / song.BPM * float64(song.Beats*song.Rate)))
+		r.barFrames = int64(math.Round(60 / song.BPM * float64(song.Beats*song.Rate)))
 	}
 	song.LastLoud = max(song.LastLoud, 1)
 	return r, nil
 }
 
-// divide rules a whole file into even bars: at its given tempo, or else so that
+// setEvenBars rules a whole file into even bars: at its given tempo, or else so that
 // they fill it exactly, as those of a sampled loop do.
-func (r *recording) divide(src source) {
+func (r *recording) setEvenBars(key cacheKey) {
 	const trimmed = 0.02 // of a bar, by which the last may fall short
-	start := min(src.offset*float64(r.Rate), float64(r.Frames)/2)
-	length, beats := float64(r.Frames)-start, cmp.Or(r.Beats, src.beats, usualBeats)
+	start := min(key.offset*float64(r.Rate), float64(r.Frames)/2)
+	length, beats := float64(r.Frames)-start, cmp.Or(r.Beats, key.beats, defaultBeats)
 	barAt1BPM := 60 * float64(beats*r.Rate)
 
 	var bar, count float64
 	switch {
-	case src.bpm != 0 && barAt1BPM/src.bpm < (1+trimmed)*length:
-		bar = barAt1BPM / src.bpm
+	case key.bpm != 0 && barAt1BPM/key.bpm < (1+trimmed)*length:
+		bar = barAt1BPM / key.bpm
 		count = math.Floor(length/bar + trimmed)
 	case r.BPM != 0:
 		count = max(math.Round(length*r.BPM/barAt1BPM), 1)
 		bar = length / count
 	default: // a power of two
-		count = math.Exp2(max(math.Round(math.Log2(length/float64(r.Rate)/usualBar)), 0))
+		count = math.Exp2(max(math.Round(math.Log2(length/float64(r.Rate)/defaultBarSeconds)), 0))
 		bar = length / count
 	}
-	if r.BPM != 0 || src.bpm != 0 {
+	if r.BPM != 0 || key.bpm != 0 {
 		r.BPM, r.Beats = barAt1BPM/bar, beats
 	}
 	r.Bars, r.LastLoud = nil, int(count)
@@ -127,7 +127,7 @@ func (r *recording) nextLine(frame int64) int64 {
 		return r.Bars[i]
 	}
 	last := r.Bars[len(r.Bars)-1]
-	return last + (frame-last+r.bar-1)/r.bar*r.bar
+	return last + (frame-last+r.barFrames-1)/r.barFrames*r.barFrames
 }
 
 // nearestLine returns the index of the bar line nearest to a time.

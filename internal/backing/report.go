@@ -16,97 +16,97 @@ const (
 	shownProblems = 4
 )
 
-func (c *conductor) status() Status {
+func (p *planner) status() Status {
 	s := Status{
-		Level: c.level, Held: c.held, Loudness: c.senses.loudness(), Activity: c.senses.busyness(),
-		Learning: c.senses.learning.Load(), Heard: c.heard, HeardCount: c.heardCount, Problem: c.problem(),
+		Level: p.level, Held: p.held, Loudness: p.monitor.loudness(), Activity: p.monitor.noteRate(),
+		Learning: p.monitor.learning.Load(), Heard: p.heard, HeardCount: p.heardCount, Problem: p.problem(),
 	}
-	if o := c.opening; o != nil {
-		s.Opening, s.Loading = o.file, setfile.Recording{File: o.file}.Title()
-		if o.loan != nil {
-			s.Loading = o.loaded.Songs[(o.Song+o.tried)%len(o.loaded.Songs)].Title()
-			s.Progress = math.Float64frombits(o.loan.progress.Load())
+	if pending := p.pending; pending != nil {
+		s.Opening, s.Loading = pending.file, setfile.Recording{File: pending.file}.Title()
+		if pending.entry != nil {
+			s.Loading = pending.loaded.Songs[(pending.Song+pending.failures)%len(pending.loaded.Songs)].Title()
+			s.Progress = math.Float64frombits(pending.entry.progress.Load())
 		}
-		if len(c.legs) == 0 && o.Set != nil { // so that a second restart loses nothing
-			if c.sheet == nil {
-				c.sheet = &Sheet{Set: *o.Set, Path: o.Path, Song: o.Song}
-				c.revision++
+		if len(p.segments) == 0 && pending.Set != nil { // so that a second restart loses nothing
+			if p.sheet == nil {
+				p.sheet = &Sheet{Set: *pending.Set, Path: pending.Path, Song: pending.Song}
+				p.revision++
 			}
-			s.Sheet, s.Revision = c.sheet, c.revision
-			s.Position, s.Playing = o.Seconds, o.On
-			s.Cued, s.Held = o.Section, o.Held
+			s.Sheet, s.Revision = p.sheet, p.revision
+			s.Position, s.Playing = pending.Seconds, pending.On
+			s.Cued, s.Held = pending.Section, pending.Held
 		}
 	}
-	if len(c.legs) == 0 {
+	if len(p.segments) == 0 {
 		return s
 	}
-	now := c.present()
-	if now.chart != c.sheetOf {
-		c.sheet, c.sheetOf = c.draw(now.chart), now.chart
-		c.revision++
+	now := p.current()
+	if now.arrangement != p.sheetOf {
+		p.sheet, p.sheetOf = p.newSheet(now.arrangement), now.arrangement
+		p.revision++
 	}
-	s.Sheet, s.Revision = c.sheet, c.revision
-	s.Position, s.Playing = now.position(), c.deck.playing.Load()
-	s.Section, s.Swapped, s.Holding = now.place(), now.swapped, now.mode == inHold
-	c.foretell(&s)
+	s.Sheet, s.Revision = p.sheet, p.revision
+	s.Position, s.Playing = now.position(), p.mixer.playing.Load()
+	s.Section, s.Swapped, s.Holding = now.sectionName(), now.swapped, now.mode == inHold
+	p.describeRoute(&s)
 	return s
 }
 
-func (c *conductor) problem() string {
-	shown := c.problems[:min(len(c.problems), shownProblems)]
+func (p *planner) problem() string {
+	shown := p.problems[:min(len(p.problems), shownProblems)]
 	text := textfile.Printable(strings.Join(shown, ". Also: "))
-	if more := len(c.problems) - len(shown); more > 0 {
+	if more := len(p.problems) - len(shown); more > 0 {
 		text += fmt.Sprintf(". There are %d more; stringphone jumps SET.toml lists them", more)
 	}
 	return text
 }
 
-// foretell reads the route and the time of arrival off the plan.
-func (c *conductor) foretell(s *Status) {
-	now := c.clock()
-	first, from := c.legAt(now), c.legAt(max(now, c.forked))
+// describeRoute reads the route and the time of arrival off the plan.
+func (p *planner) describeRoute(s *Status) {
+	now := p.clock()
+	first, from := p.segmentAt(now), p.segmentAt(max(now, p.changedAt))
 	// A cue that needs no time at all has already left the latest leg.
-	for from > first && c.legs[from-1].at == c.legs[from].at && c.legs[from].goal == "" {
+	for from > first && p.segments[from-1].at == p.segments[from].at && p.segments[from].goal == "" {
 		from--
 	}
-	wish, ahead := c.legs[from], c.legs[from:]
-	find := func(arrived func(leg) bool) int { return slices.IndexFunc(ahead, arrived) }
-	end := find(func(l leg) bool { return l.turn != wish.turn || l.mode == ended })
+	requested, ahead := p.segments[from], p.segments[from:]
+	find := func(arrived func(segment) bool) int { return slices.IndexFunc(ahead, arrived) }
+	end := find(func(seg segment) bool { return seg.songCount != requested.songCount || seg.mode == ended })
 	switch {
-	case wish.goal != "":
-		s.Goal, s.Cued = wish.goal, wish.goal
-		end = find(func(l leg) bool { return l.goal == "" })
-	case wish.leaving && wish.mode != inHold && wish.place() != "":
-		s.Goal = "the end of " + wish.place()
-		end = find(func(l leg) bool { return !l.leaving })
+	case requested.goal != "":
+		s.Goal, s.Cued = requested.goal, requested.goal
+		end = find(func(seg segment) bool { return seg.goal == "" })
+	case requested.leaving && requested.mode != inHold && requested.sectionName() != "":
+		s.Goal = "the end of " + requested.sectionName()
+		end = find(func(seg segment) bool { return !seg.leaving })
 	case end >= 0 && ahead[end].mode == ended:
 		s.Goal = "the end"
 	case end >= 0:
-		s.Goal = ahead[end].chart.song.Title()
+		s.Goal = ahead[end].arrangement.song.Title()
 	}
-	last := len(c.legs) - 1
+	last := len(p.segments) - 1
 	if end >= 0 {
 		last = from + end
-		s.Arrival = max(c.legs[last].at-now, 0) / float64(c.rate)
+		s.Arrival = max(p.segments[last].at-now, 0) / float64(p.rate)
 	}
-	song := c.legs[first].chart.recording
+	song := p.segments[first].arrangement.recording
 	for i := first + 1; i <= last && (end >= 0 || len(s.Route) < shownHops); i++ {
-		before, l := c.legs[i-1], c.legs[i]
-		s.Cut = s.Cut || l.cut
-		if l.take != before.take && l.rec == song && before.rec == song && l.mode != ended {
-			from := before.playUntil(l.at - 0.5) // half a frame early, since it rounds up
-			s.Route = append(s.Route, Hop{from.position(), l.position()})
+		before, seg := p.segments[i-1], p.segments[i]
+		s.Cut = s.Cut || seg.cut
+		if seg.clip != before.clip && seg.rec == song && before.rec == song && seg.mode != ended {
+			from := before.playUntil(seg.at - 0.5) // half a frame early, since it rounds up
+			s.Route = append(s.Route, Hop{from.position(), seg.position()})
 		}
 	}
 }
 
-func (c *conductor) draw(song *chart) *Sheet {
+func (p *planner) newSheet(song *arrangement) *Sheet {
 	sheet := &Sheet{
-		Set: c.set.Clone(), Path: c.path, Song: song.index,
+		Set: p.set.Clone(), Path: p.path, Song: song.index,
 		Length: song.Seconds(song.Frames), BPM: song.BPM, Beats: song.Beats, Peak: song.Peak, RMS: song.RMS,
 	}
-	for i, s := range c.set.Songs {
-		if rec, _ := c.library.peek(songSource(s)); rec != nil {
+	for i, s := range p.set.Songs {
+		if rec, _ := p.cache.peek(songKey(s)); rec != nil {
 			sheet.Set.Songs[i].Checksum = rec.checksum
 		}
 	}

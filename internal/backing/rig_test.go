@@ -93,8 +93,8 @@ func (r *rig) control(number, value byte) bool {
 	return r.Event(midiin.ControlChange.On(0, number, value))
 }
 
-// hears checks that the half second from a time is, sample for sample, a file's from another.
-func (r *rig) hears(at float64, path string, from float64) {
+// wantSound checks that the half second from a time is, sample for sample, a file's from another.
+func (r *rig) wantSound(at float64, path string, from float64) {
 	r.t.Helper()
 	got := r.left[int(math.Round(at*float64(r.rate))):][:r.rate/2]
 	if !slices.Equal(got, leftOf(r.t, path)[int(math.Round(from*float64(r.rate))):][:len(got)]) {
@@ -118,5 +118,5 @@ func leftOf(t *testing.T, path string) (left []float32) {
 	return left
 }
 
-// roughness is tiny for low notes, and large for a click.
-func roughness(x []float32) float64 { return sigtest.Signal{X: x}.Click() }
+// clickSize is tiny for low notes, and large for a click.
+func clickSize(x []float32) float64 { return sigtest.Signal{X: x}.Click() }

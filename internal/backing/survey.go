@@ -31,11 +31,11 @@ type SectionSurvey struct {
 
 // SurveySong analyses a song of a set, and the recordings of its gates.
 func SurveySong(ctx context.Context, song setfile.Song) (*Survey, error) {
-	rec, err := analyse(ctx, songSource(song), nil)
+	rec, err := analyse(ctx, songKey(song), nil)
 	if err != nil {
 		return nil, err
 	}
-	c, warnings := newChart(song, 0, rec)
+	c, warnings := newArrangement(song, 0, rec)
 	survey := &Survey{Song: rec.Song, Warnings: warnings}
 	for _, s := range c.sections {
 		survey.Sections = append(survey.Sections, c.survey(s))
@@ -44,7 +44,7 @@ func SurveySong(ctx context.Context, song setfile.Song) (*Survey, error) {
 		if g.Other.File == "" {
 			continue
 		}
-		if _, err := analyse(ctx, sourceOf(g.Other), nil); err != nil {
+		if _, err := analyse(ctx, recordingKey(g.Other), nil); err != nil {
 			return nil, err
 		}
 	}
@@ -53,20 +53,20 @@ func SurveySong(ctx context.Context, song setfile.Song) (*Survey, error) {
 
 // SurveyHold analyses a set's holding loop, which must have a file.
 func SurveyHold(ctx context.Context, hold setfile.Hold) (*Survey, error) {
-	rec, err := analyse(ctx, holdSource(hold), nil)
+	rec, err := analyse(ctx, holdKey(hold), nil)
 	if err != nil {
 		return nil, err
 	}
 	return &Survey{Song: rec.Song, Warnings: rec.Warnings}, nil
 }
 
-func (c *chart) survey(to *section) SectionSurvey {
+func (a *arrangement) survey(to *section) SectionSurvey {
 	s := SectionSurvey{Section: to.Section, First: to.first + 1, Last: to.last, Jumps: len(to.loop.Jumps), Wraps: to.loop.Wraps}
-	for _, from := range c.sections {
+	for _, from := range a.sections {
 		for line := from.first; from != to && line < from.last; line++ {
-			_, frames, found := route.Shortest(c.Jumps, c.bar, route.Start{Frame: c.Bars[line], Landed: c.Bars[line]}, to.loop.Start)
+			_, frames, found := route.Shortest(a.Jumps, a.barFrames, route.Start{Frame: a.Bars[line], Landed: a.Bars[line]}, to.loop.Start)
 			if found {
-				s.Wait = max(s.Wait, c.Seconds(frames))
+				s.Wait = max(s.Wait, a.Seconds(frames))
 			} else if !slices.Contains(s.CutFrom, from.Name) {
 				s.CutFrom = append(s.CutFrom, from.Name)
 			}

@@ -39,7 +39,7 @@ type syllable struct {
 	key           float64
 	consonant     consonant
 	from, to      vowel
-	effort        float64 // amplitude, 1 being full voice
+	level         float64 // amplitude, 1 being full voice
 }
 
 // song opens with long vowels, turns to rhythm, and closes on a slow "wow".

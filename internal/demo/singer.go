@@ -46,12 +46,12 @@ func (v *singer) span(start, seconds float64) []float32 {
 func (v *singer) sing(s syllable) {
 	start := leadIn + s.start*beat
 	if s.consonant != none {
-		v.hiss(v.span(start-s.consonant.seconds, s.consonant.seconds), s.consonant)
+		v.addConsonant(v.span(start-s.consonant.seconds, s.consonant.seconds), s.consonant)
 	}
-	v.voice(v.span(start, s.length*beat), s)
+	v.addVowel(v.span(start, s.length*beat), s)
 }
 
-func (v *singer) hiss(out []float32, c consonant) {
+func (v *singer) addConsonant(out []float32, c consonant) {
 	burst := make([]float32, len(out))
 	v.noise.Fill(burst)
 	band := dsp.Bandpass(c.hz, c.q, v.rate)
@@ -63,7 +63,7 @@ func (v *singer) hiss(out []float32, c consonant) {
 	}
 }
 
-func (v *singer) voice(out []float32, s syllable) {
+func (v *singer) addVowel(out []float32, s syllable) {
 	const (
 		step                     = 0.001       // s between changes of pitch and vowel
 		level                    = 0.1         // RMS amplitude at full voice
@@ -74,7 +74,7 @@ func (v *singer) voice(out []float32, s syllable) {
 		breath                   = 0.04        // amplitude, against the sawtooth's
 	)
 	frames, length := int(step*v.rate), float64(len(out))/v.rate
-	wave, swell := make([]float32, len(out)), make([]float32, frames)
+	wave, envelope := make([]float32, len(out)), make([]float32, frames)
 	var states [formantCount][2]float32
 	phase := 0.0
 	for at := 0; at < len(wave); at += frames {
@@ -83,20 +83,20 @@ func (v *singer) voice(out []float32, s syllable) {
 		cycles := dsp.HzOf(key) / v.rate
 		for i := range block {
 			t := now + float64(i)/v.rate
-			swell[i] = float32(smooth(t/attack) * smooth((length-t)/release))
+			envelope[i] = float32(smoothstep(t/attack) * smoothstep((length-t)/release))
 		}
-		dsp.Saw(block, swell, dsp.Slope{Start: float32(phase), Step: float32(cycles)}, float32(1/cycles))
+		dsp.Saw(block, envelope, dsp.Slope{Start: float32(phase), Step: float32(cycles)}, float32(1/cycles))
 		_, phase = math.Modf(phase + cycles*float64(len(block)))
-		formants := v.formants(s, smooth(now/length))
+		formants := v.formants(s, smoothstep(now/length))
 		for i, x := range block {
-			x += breath * swell[i] * v.noise.Next()
+			x += breath * envelope[i] * v.noise.Next()
 			for j := range formants {
 				x = formants[j].Step(x, &states[j])
 			}
 			block[i] = x
 		}
 	}
-	gain := level * s.effort / rms(wave)
+	gain := level * s.level / rms(wave)
 	dsp.Accumulate(out, wave, dsp.Flat(float32(gain)))
 }
 
@@ -114,8 +114,8 @@ func (v *singer) formants(s syllable, share float64) (sections [formantCount]dsp
 
 func rms(x []float32) float64 { return math.Sqrt(float64(dsp.Energy(x)) / float64(len(x))) }
 
-// smooth rises from 0 to 1 with level ends.
-func smooth(x float64) float64 {
+// smoothstep rises from 0 to 1 with level ends.
+func smoothstep(x float64) float64 {
 	x = dsp.Clamp(x, 0, 1)
 	return x * x * (3 - 2*x)
 }

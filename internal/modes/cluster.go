@@ -11,27 +11,27 @@ import (
 	"gonum.org/v1/gonum/stat"
 )
 
-// crowded is the number of partials from which a cluster is more likely one
+// largeCluster is the number of partials from which a cluster is more likely one
 // unsteady mode than several steady ones.
-const crowded = 4
+const largeCluster = 4
 
-// simplify leaves one partial for each mode. In a room, or under a moving hand,
+// mergeClusters leaves one partial for each mode. In a room, or under a moving hand,
 // a mode does not decay quite exponentially, and the pursuit spends several
 // partials on it. They are right only with their phases, which a preset does
 // not hold, so they give way to one partial with their envelope.
-func simplify(partials []partial, length int) (modes []partial) {
+func mergeClusters(partials []partial, length int) (modes []partial) {
 	slices.SortStableFunc(partials, func(a, b partial) int { return cmp.Compare(energyOf(length, b), energyOf(length, a)) })
 	var clusters [][]partial
 	for _, p := range partials {
-		if i := slices.IndexFunc(clusters, func(c []partial) bool { return belongs(p, c, length) }); i >= 0 {
+		if i := slices.IndexFunc(clusters, func(c []partial) bool { return inCluster(p, c, length) }); i >= 0 {
 			clusters[i] = append(clusters[i], p)
 		} else {
 			clusters = append(clusters, []partial{p})
 		}
 	}
 	for _, cluster := range clusters {
-		for _, group := range separate(cluster, length) {
-			modes = append(modes, envelopeOf(group, length))
+		for _, group := range splitCluster(cluster, length) {
+			modes = append(modes, equivalentPartial(group, length))
 		}
 	}
 	return modes
@@ -47,20 +47,20 @@ func onSkirt(weak, strong partial, length int) bool {
 	return distance(weak, strong, length) < skirt
 }
 
-// belongs reports whether p lies on the skirt of a cluster, or is a faint side
+// inCluster reports whether p lies on the skirt of a cluster, or is a faint side
 // band of an unsteady one.
-func belongs(p partial, cluster []partial, length int) bool {
+func inCluster(p partial, cluster []partial, length int) bool {
 	const faint, nearby = 0.01, 0.04 // of the energy, and of the frequency
 	head := cluster[0]
 	return onSkirt(p, head, length) ||
-		len(cluster) >= crowded-1 && energyOf(length, p) < faint*energyOf(length, head) && math.Abs(p.omega()/head.omega()-1) < nearby
+		len(cluster) >= largeCluster-1 && energyOf(length, p) < faint*energyOf(length, head) && math.Abs(p.omega()/head.omega()-1) < nearby
 }
 
-// separate divides a cluster, the strongest first, into its modes. A small one
+// splitCluster divides a cluster, the strongest first, into its modes. A small one
 // is taken nearly at its word. In a crowded one, a mode must have a clear peak.
-func separate(cluster []partial, length int) (groups [][]partial) {
+func splitCluster(cluster []partial, length int) (groups [][]partial) {
 	leastDistance, leastShare := 0.2, 0.001 // half-widths, and of the strongest's energy
-	if len(cluster) >= crowded {
+	if len(cluster) >= largeCluster {
 		leastDistance, leastShare = 1, 0.03
 	}
 	for _, p := range cluster {
@@ -79,9 +79,9 @@ func separate(cluster []partial, length int) (groups [][]partial) {
 	return groups
 }
 
-// envelopeOf returns a partial with the frequency of the group's first, and the
+// equivalentPartial returns a partial with the frequency of the group's first, and the
 // slope and energy of their sum.
-func envelopeOf(group []partial, length int) partial {
+func equivalentPartial(group []partial, length int) partial {
 	const points = 400
 	one := group[0]
 	if len(group) == 1 {

@@ -32,8 +32,8 @@ func skipBounces(x []float64, rate float64) []float64 {
 		spike         = 7          // times the RMS error just before
 		faintest      = 0.03       // of the strike's peak
 	)
-	n, look := min(int(span*rate), len(x)/2), int(settled*rate)
-	if n < 4*order+look {
+	n, history := min(int(span*rate), len(x)/2), int(settled*rate)
+	if n < 4*order+history {
 		return x
 	}
 	past := mat.NewDense(n-order, order, nil)
@@ -45,10 +45,10 @@ func skipBounces(x []float64, rate float64) []float64 {
 		return x // so few modes that prediction is perfect
 	}
 	predicted.MulVec(past, &weights)
-	miss := floats.SubTo(make([]float64, n-order), x[order:n], predicted.RawVector().Data)
+	residual := floats.SubTo(make([]float64, n-order), x[order:n], predicted.RawVector().Data)
 	start, least := 0, faintest*peak(x)
-	for i := look; i < len(miss); i++ {
-		if size := math.Abs(miss[i]); size > least && size*size*float64(look) > spike*spike*sumOfSquares(miss[i-look:i]) {
+	for i := history; i < len(residual); i++ {
+		if size := math.Abs(residual[i]); size > least && size*size*float64(history) > spike*spike*sumOfSquares(residual[i-history:i]) {
 			start = i + order + 1
 		}
 	}

@@ -16,20 +16,20 @@ func (s *spectrum) fit(old, guesses []partial) []partial {
 			bins[k].residual += p.amplitude * value
 		}
 	}
-	fitted, cost := descend(bins, s.length, guesses)
+	fitted, cost := levenbergMarquardt(bins, s.length, guesses)
 	if len(guesses) == 2 {
 		// Two close modes can pass for two decays of one, so also start from a split peak.
 		pole := guesses[0].pole
 		split := []partial{{pole: pole - complex(0, real(pole)/2)}, {pole: pole + complex(0, real(pole)/2)}}
-		if other, otherCost := descend(bins, s.length, split); otherCost < cost {
+		if other, otherCost := levenbergMarquardt(bins, s.length, split); otherCost < cost {
 			return other
 		}
 	}
 	return fitted
 }
 
-// descend fits by the Levenberg-Marquardt method, and returns the squared error too.
-func descend(bins []bin, length int, guesses []partial) ([]partial, float64) {
+// levenbergMarquardt fits by the Levenberg-Marquardt method, and returns the squared error too.
+func levenbergMarquardt(bins []bin, length int, guesses []partial) ([]partial, float64) {
 	const (
 		iterations                  = 20
 		settled                     = 1e-4 // the share of the error that a step must remove
@@ -41,14 +41,14 @@ func descend(bins []bin, length int, guesses []partial) ([]partial, float64) {
 	if step == nil {
 		return nil, math.Inf(1)
 	}
-	best = best.moved(step)
+	best = best.plus(step)
 	equations, cost := best.linearise(bins, length, true)
 	damping := firstDamping
 	for range iterations {
 		if step = equations.solve(damping); step == nil {
 			break
 		}
-		next := best.moved(step)
+		next := best.plus(step)
 		nextEquations, nextCost := next.linearise(bins, length, true)
 		if !(nextCost < cost) {
 			damping *= 10
@@ -86,19 +86,19 @@ func (m model) linearise(bins []bin, length int, poles bool) (equations normalEq
 	equations = newNormalEquations(unknowns)
 	row[0] = 1
 	for k := range bins {
-		miss := bins[k].residual - m.background
+		residual := bins[k].residual - m.background
 		for i, p := range m.partials {
 			value, slope := transforms[i].at(&bins[k])
 			row[1+i], row[1+count+i] = value, p.amplitude*slope
-			miss -= p.amplitude * value
+			residual -= p.amplitude * value
 		}
-		equations.add(row[:unknowns], miss)
-		cost += power(miss)
+		equations.add(row[:unknowns], residual)
+		cost += power(residual)
 	}
 	return equations, cost
 }
 
-func (m model) moved(step []complex128) model {
+func (m model) plus(step []complex128) model {
 	next := model{m.background + step[0], slices.Clone(m.partials)}
 	amplitudes, poles := step[1:][:len(m.partials)], step[1+len(m.partials):]
 	for i, change := range amplitudes {

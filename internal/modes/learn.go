@@ -38,7 +38,7 @@ func Learn(recordings []Recording) (presets.Object, error) {
 	if len(recordings) < 1 || len(recordings) > MaxRecordings {
 		return presets.Object{}, fmt.Errorf("%d recordings; give 1 to %d", len(recordings), MaxRecordings)
 	}
-	var all []tracked
+	var all []trackedMode
 	for point, recording := range recordings {
 		found, err := recording.modes()
 		if err != nil && recording.Name != "" {
@@ -49,15 +49,15 @@ func Learn(recordings []Recording) (presets.Object, error) {
 		}
 		all = merge(all, found, point, len(recordings))
 	}
-	slices.SortStableFunc(all, func(a, b tracked) int { return cmp.Compare(b.weight, a.weight) })
+	slices.SortStableFunc(all, func(a, b trackedMode) int { return cmp.Compare(b.weight, a.weight) })
 	all = all[:min(len(all), maxModes)]
-	slices.SortStableFunc(all, func(a, b tracked) int { return cmp.Compare(a.Frequency, b.Frequency) })
+	slices.SortStableFunc(all, func(a, b trackedMode) int { return cmp.Compare(a.Frequency, b.Frequency) })
 
 	var greatest float64
 	for _, m := range all {
 		greatest = max(greatest, slices.Max(m.Gains))
 	}
-	object := presets.Object{Root: root(all)}
+	object := presets.Object{Root: rootKey(all)}
 	for _, m := range all {
 		for i, gain := range m.Gains {
 			m.Gains[i] = round(gain/greatest, 3)
@@ -67,16 +67,16 @@ func Learn(recordings []Recording) (presets.Object, error) {
 	return object, nil
 }
 
-// root is the key nearest to the lowest strong mode, which the ear takes as the pitch.
-func root(ascending []tracked) int {
+// rootKey is the key nearest to the lowest strong mode, which the ear takes as the pitch.
+func rootKey(ascending []trackedMode) int {
 	const strong = 0.05     // of the greatest energy
 	const pitchLimit = 5000 // Hz, above which a tone has little pitch
-	salience := func(m tracked) float64 { return m.weight / (1 + m.Frequency*m.Frequency/(pitchLimit*pitchLimit)) }
+	salience := func(m trackedMode) float64 { return m.weight / (1 + m.Frequency*m.Frequency/(pitchLimit*pitchLimit)) }
 	var greatest float64
 	for _, m := range ascending {
 		greatest = max(greatest, salience(m))
 	}
-	lowest := ascending[slices.IndexFunc(ascending, func(m tracked) bool { return salience(m) >= strong*greatest })]
+	lowest := ascending[slices.IndexFunc(ascending, func(m trackedMode) bool { return salience(m) >= strong*greatest })]
 	return dsp.Clamp(int(math.Round(dsp.KeyOf(lowest.Frequency))), 0, 127)
 }
 

@@ -13,8 +13,8 @@ const (
 	// only faint peaks, but so many that they need the higher bar.
 	prominence, faintProminence = 20, 44
 	faintPeak                   = 0.002 // of the strike's energy
-	reach                       = 96    // bins on each side that give the median
-	shortestLook                = 0.015 // s
+	medianBins                  = 96    // bins on each side that give the median
+	shortestWindow              = 0.015 // s
 )
 
 // candidate is a peak that may be a mode.
@@ -27,7 +27,7 @@ type candidate struct {
 // start through windows of every length, since a mode stands out best in one
 // about as long as it rings.
 func findPeaks(x []float64, rate, strikeEnergy float64) (found []candidate) {
-	for length := len(x); float64(length) >= shortestLook*rate; length = nextPowerOfTwo(length) / 2 {
+	for length := len(x); float64(length) >= shortestWindow*rate; length = nextPowerOfTwo(length) / 2 {
 		found = append(found, peaksOfStart(x[:length], strikeEnergy)...)
 	}
 	slices.SortStableFunc(found, func(a, b candidate) int { return cmp.Compare(b.energy, a.energy) })
@@ -54,11 +54,11 @@ func peaksOfStart(x []float64, strikeEnergy float64) (found []candidate) {
 		powers[k] = power(c)
 	}
 	for k := 2; k < len(powers)-2; k++ {
-		p, bar := powers[k], float64(prominence)
+		p, threshold := powers[k], float64(prominence)
 		if 2*p/weight < faintPeak*strikeEnergy {
-			bar = faintProminence
+			threshold = faintProminence
 		}
-		if p <= max(powers[k-2], powers[k-1]) || p < max(powers[k+1], powers[k+2]) || !standsOut(powers, k, bar) {
+		if p <= max(powers[k-2], powers[k-1]) || p < max(powers[k+1], powers[k+2]) || !isProminent(powers, k, threshold) {
 			continue
 		}
 		omega := 2 * math.Pi * float64(k) / float64(len(frame))
@@ -67,11 +67,11 @@ func peaksOfStart(x []float64, strikeEnergy float64) (found []candidate) {
 	return found
 }
 
-// standsOut reports whether bin k is prominent over the median of its
+// isProminent reports whether bin k is prominent over the median of its
 // neighbours, and at least a quarter as much on each side alone, which the edge
 // of a band of noise is not.
-func standsOut(powers []float64, k int, bar float64) bool {
-	lower, upper := powers[max(k-reach, 0):k], powers[k+1:min(k+1+reach, len(powers))]
+func isProminent(powers []float64, k int, threshold float64) bool {
+	lower, upper := powers[max(k-medianBins, 0):k], powers[k+1:min(k+1+medianBins, len(powers))]
 	under := func(side []float64, level float64) (count int) {
 		for _, p := range side {
 			if p < level {
@@ -80,7 +80,7 @@ func standsOut(powers []float64, k int, bar float64) bool {
 		}
 		return count
 	}
-	level := powers[k] / bar
+	level := powers[k] / threshold
 	return 2*(under(lower, level)+under(upper, level)) > len(lower)+len(upper) &&
 		2*under(lower, 4*level) > len(lower) && 2*under(upper, 4*level) > len(upper)
 }

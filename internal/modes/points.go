@@ -8,18 +8,18 @@ import (
 	"stringphone/presets"
 )
 
-// drift is the share of its frequency by which a mode moves with grip and temperature.
-const drift = 0.003
+// frequencyDrift is the share of its frequency by which a mode moves with grip and temperature.
+const frequencyDrift = 0.003
 
-// tracked is a mode followed across the strike points.
-type tracked struct {
+// trackedMode is a mode followed across the strike points.
+type trackedMode struct {
 	presets.Mode
 	weight float64 // its shares of each point's energy, summed
 }
 
 // merge adds the modes of one strike point. Every point gets the same energy,
 // since the force of each tap is unknown.
-func merge(all []tracked, found []presets.Mode, point, points int) []tracked {
+func merge(all []trackedMode, found []presets.Mode, point, points int) []trackedMode {
 	const widthTimesT60 = 2.2 // a mode's width at -3 dB is this over its T60
 	var total float64
 	for _, m := range found {
@@ -32,7 +32,7 @@ func merge(all []tracked, found []presets.Mode, point, points int) []tracked {
 	var matches []match
 	for i, known := range all {
 		for j, m := range found {
-			if d := math.Abs(known.Frequency - m.Frequency); d < max(drift*m.Frequency, widthTimesT60/2/max(m.Decay, known.Decay)) {
+			if d := math.Abs(known.Frequency - m.Frequency); d < max(frequencyDrift*m.Frequency, widthTimesT60/2/max(m.Decay, known.Decay)) {
 				matches = append(matches, match{i, j, d})
 			}
 		}
@@ -48,7 +48,7 @@ func merge(all []tracked, found []presets.Mode, point, points int) []tracked {
 		i, has := partner[j]
 		if !has {
 			i = len(all)
-			all = append(all, tracked{Mode: presets.Mode{Gains: make([]float64, points)}})
+			all = append(all, trackedMode{Mode: presets.Mode{Gains: make([]float64, points)}})
 		}
 		t, weight := &all[i], energy(m)/total
 		t.weight += weight

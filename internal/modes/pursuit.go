@@ -11,18 +11,18 @@ import (
 const (
 	lowestHz, highestHz = 30, 20000
 	highestShare        = 0.49 // of the sample rate
-	leastQ              = 5
+	minQ                = 5
 )
 
 const (
-	maxRounds   = 10
-	maxPartials = 4 * maxModes // weak ones are fitted too, lest they bias the strong
-	maxTries    = 8 * maxModes
-	maxGroup    = 4    // partials fitted at once
-	related     = 0.15 // the coherence from which partials are fitted at once
-	same        = 0.7  // the coherence from which a peak is one that was refused before
-	roundRange  = 1e-3 // of a round's strongest peak: a weaker one may be its side lobe, and waits
-	wholeRange  = 1e-7 // of the strike's energy
+	maxRounds        = 10
+	maxPartials      = 4 * maxModes // weak ones are fitted too, lest they bias the strong
+	maxTries         = 8 * maxModes
+	maxGroup         = 4    // partials fitted at once
+	jointCoherence   = 0.15 // the coherence from which partials are fitted at once
+	refusedCoherence = 0.7  // the coherence from which a peak is one that was refused before
+	roundRange       = 1e-3 // of a round's strongest peak: a weaker one may be its side lobe, and waits
+	wholeRange       = 1e-7 // of the strike's energy
 )
 
 // pursuit explains a strike as damped sinusoids. Each round finds the peaks of
@@ -39,10 +39,10 @@ func findPartials(strike []float64, rate float64) []partial {
 	p := pursuit{spectrum: newSpectrum(len(strike), 2*math.Pi*topHz/rate), rate: rate}
 	total := sumOfSquares(strike)
 	for range maxRounds {
-		rest := without(strike, p.partials)
+		rest := residualOf(strike, p.partials)
 		p.load(rest)
 		peaks := slices.DeleteFunc(findPeaks(rest, rate, total), func(c candidate) bool {
-			return c.energy < wholeRange*total || !p.inRange(c.partial) || p.resembles(c.partial, p.refused, same) || p.masked(c)
+			return c.energy < wholeRange*total || !p.inRange(c.partial) || p.coherentWith(c.partial, p.refused, refusedCoherence) || p.masked(c)
 		})
 		var tried []partial
 		before := len(p.partials)
@@ -50,7 +50,7 @@ func findPartials(strike []float64, rate float64) []partial {
 			if c.energy < roundRange*peaks[0].energy || len(p.partials) == maxPartials || len(p.partials)+len(p.refused) >= maxTries {
 				break
 			}
-			if p.resembles(c.partial, tried, related) {
+			if p.coherentWith(c.partial, tried, jointCoherence) {
 				continue // the same peak through another window
 			}
 			tried = append(tried, c.partial)
@@ -64,27 +64,27 @@ func findPartials(strike []float64, rate float64) []partial {
 			break
 		}
 		if len(p.partials) > before {
-			p.polish(strike)
+			p.refitAll(strike)
 		}
 	}
-	p.polish(strike)
+	p.refitAll(strike)
 	return p.partials
 }
 
-// polish fits every partial again, in the light of all the others.
-func (p *pursuit) polish(strike []float64) {
-	p.load(without(strike, p.partials))
+// refitAll fits every partial again, in the light of all the others.
+func (p *pursuit) refitAll(strike []float64) {
+	p.load(residualOf(strike, p.partials))
 	var done []partial
 	for i := range p.partials {
-		if !p.resembles(p.partials[i], done, related) {
+		if !p.coherentWith(p.partials[i], done, jointCoherence) {
 			done = append(done, p.partials[i])
 			p.refit(p.partials[i], false)
 		}
 	}
 }
 
-// without returns what is left of x.
-func without(x []float64, partials []partial) []float64 {
+// residualOf returns what is left of x.
+func residualOf(x []float64, partials []partial) []float64 {
 	x = slices.Clone(x)
 	for _, p := range partials {
 		p.subtractFrom(x)
@@ -99,7 +99,7 @@ func (p *pursuit) masked(c candidate) bool {
 	})
 }
 
-func (p *pursuit) resembles(one partial, others []partial, least float64) bool {
+func (p *pursuit) coherentWith(one partial, others []partial, least float64) bool {
 	return slices.ContainsFunc(others, func(other partial) bool { return coherence(one, other, p.length) > least })
 }
 
@@ -112,14 +112,14 @@ func (p *pursuit) inRange(one partial) bool {
 // keeps the result only if it is believable.
 func (p *pursuit) refit(centre partial, isNew bool) bool {
 	var members []int
-	likeness := make([]float64, len(p.partials))
+	coherences := make([]float64, len(p.partials))
 	for i, other := range p.partials {
-		likeness[i] = coherence(centre, other, p.length)
-		if likeness[i] > related {
+		coherences[i] = coherence(centre, other, p.length)
+		if coherences[i] > jointCoherence {
 			members = append(members, i)
 		}
 	}
-	slices.SortStableFunc(members, func(a, b int) int { return cmp.Compare(likeness[b], likeness[a]) })
+	slices.SortStableFunc(members, func(a, b int) int { return cmp.Compare(coherences[b], coherences[a]) })
 	if isNew && len(members) >= maxGroup {
 		return false
 	}
@@ -133,7 +133,7 @@ func (p *pursuit) refit(centre partial, isNew bool) bool {
 		guesses = append(guesses, centre)
 	}
 	fitted := p.fit(old, guesses)
-	if fitted == nil || !p.believable(fitted, guesses) {
+	if fitted == nil || !p.plausible(fitted, guesses) {
 		return false
 	}
 	p.replace(old, fitted)
@@ -144,22 +144,22 @@ func (p *pursuit) refit(centre partial, isNew bool) bool {
 	return true
 }
 
-// believable refuses partials that grow, that have wandered off, or that cancel
+// plausible refuses partials that grow, that have wandered off, or that cancel
 // each other. The last is how a fit imitates a sound that does not simply decay,
 // and it would be far too loud when played, since a preset holds no phases.
-func (p *pursuit) believable(fitted, guesses []partial) bool {
+func (p *pursuit) plausible(fitted, guesses []partial) bool {
 	const (
-		mostGrowth     = 0.2 // nepers over the strike, so that a steady hum can be fitted
-		leastCoherence = 0.05
-		mostCancelling = 4 // energy
+		maxGrowth       = 0.2 // nepers over the strike, so that a steady hum can be fitted
+		minCoherence    = 0.05
+		maxCancellation = 4 // energy
 	)
 	inPhase := slices.Clone(fitted)
 	for i, one := range fitted {
-		if !p.inRange(one) || one.damping()*float64(p.length) < -mostGrowth || one.omega() < 2*leastQ*one.damping() ||
-			!p.resembles(one, guesses, leastCoherence) {
+		if !p.inRange(one) || one.damping()*float64(p.length) < -maxGrowth || one.omega() < 2*minQ*one.damping() ||
+			!p.coherentWith(one, guesses, minCoherence) {
 			return false
 		}
 		inPhase[i].amplitude = complex(cmplx.Abs(one.amplitude), 0)
 	}
-	return energyOf(p.length, inPhase...) < mostCancelling*energyOf(p.length, fitted...)
+	return energyOf(p.length, inPhase...) < maxCancellation*energyOf(p.length, fitted...)
 }

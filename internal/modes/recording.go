@@ -12,15 +12,15 @@ import (
 )
 
 const (
-	silence      = 1e-4 // peak amplitude: -80 dBFS
-	leastRate    = 1000 // Hz
-	strikesTried = 4
-	leastShare   = 0.35 // of a recording's energy
+	silence        = 1e-4 // peak amplitude: -80 dBFS
+	minRate        = 1000 // Hz
+	strikesTried   = 4
+	minStrikeShare = 0.35 // of a recording's energy
 )
 
 // modes returns those of the recording's best strike, each with one gain.
 func (r Recording) modes() ([]presets.Mode, error) {
-	if r.Rate < leastRate {
+	if r.Rate < minRate {
 		return nil, fmt.Errorf("a sample rate of %d Hz is too low to learn from", r.Rate)
 	}
 	x, rate := r.signal(), float64(r.Rate)
@@ -31,7 +31,7 @@ func (r Recording) modes() ([]presets.Mode, error) {
 	// A long strike shows decays and close pairs better than a loud one.
 	worth := func(strike []float64) float64 { return math.Sqrt(sumOfSquares(strike)) * float64(len(strike)) }
 	slices.SortStableFunc(strikes, func(a, b []float64) int { return cmp.Compare(worth(b), worth(a)) })
-	var doubtful [][]presets.Mode
+	var unconfirmed [][]presets.Mode
 	activity := activeEnergy(x, rate)
 	for _, strike := range strikes[:min(len(strikes), strikesTried)] {
 		found := strikeModes(skipBounces(skipClipping(strike), rate), leadIn, rate)
@@ -40,13 +40,13 @@ func (r Recording) modes() ([]presets.Mode, error) {
 		}
 		// A syllable of speech can pass for a strike. So one that is a small part
 		// of all that happens counts only if another strike rings alike.
-		if i := slices.IndexFunc(doubtful, func(earlier []presets.Mode) bool { return alike(earlier, found) }); i >= 0 {
-			return doubtful[i], nil
+		if i := slices.IndexFunc(unconfirmed, func(earlier []presets.Mode) bool { return sharesStrongestMode(earlier, found) }); i >= 0 {
+			return unconfirmed[i], nil
 		}
-		if sumOfSquares(strike) >= leastShare*activity {
+		if sumOfSquares(strike) >= minStrikeShare*activity {
 			return found, nil
 		}
-		doubtful = append(doubtful, found)
+		unconfirmed = append(unconfirmed, found)
 	}
 	return nil, errNoRinging
 }
@@ -62,12 +62,12 @@ func activeEnergy(x []float64, rate float64) float64 {
 	return floats.Sum(blocks) - blocks[int(quiet*float64(len(blocks)))]*float64(len(blocks))
 }
 
-// alike reports whether the strongest mode of a is also in b.
-func alike(a, b []presets.Mode) bool {
+// sharesStrongestMode reports whether the strongest mode of a is also in b.
+func sharesStrongestMode(a, b []presets.Mode) bool {
 	const decayRatio = 1.6
 	strongest := slices.MaxFunc(a, func(m, n presets.Mode) int { return cmp.Compare(energy(m), energy(n)) })
 	return slices.ContainsFunc(b, func(m presets.Mode) bool {
-		return math.Abs(m.Frequency-strongest.Frequency) < drift*m.Frequency &&
+		return math.Abs(m.Frequency-strongest.Frequency) < frequencyDrift*m.Frequency &&
 			max(m.Decay, strongest.Decay) < decayRatio*min(m.Decay, strongest.Decay)
 	})
 }

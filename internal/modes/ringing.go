@@ -12,24 +12,24 @@ import (
 )
 
 const (
-	shortestDecay  = 0.008 // s of T60; what is shorter is a click
-	longestDecay   = 200   // s of T60; what lasts longer is a steady tone
-	leastExplained = 0.4   // of a strike's energy
-	faintestMode   = 1e-6  // of the energy of all
+	shortestDecay = 0.008 // s of T60; what is shorter is a click
+	longestDecay  = 200   // s of T60; what lasts longer is a steady tone
+	minExplained  = 0.4   // of a strike's energy
+	minModeShare  = 1e-6  // of the energy of all
 )
 
 // strikeModes returns nil if the strike is not mostly ringing.
 func strikeModes(strike, leadIn []float64, rate float64) []presets.Mode {
-	ringing, steady := split(findPartials(strike, rate), len(strike), leadIn, rate)
-	if explained(without(strike, steady), ringing) < leastExplained {
+	ringing, steady := splitSteady(findPartials(strike, rate), len(strike), leadIn, rate)
+	if explainedShare(residualOf(strike, steady), ringing) < minExplained {
 		return nil
 	}
-	return describe(simplify(ringing, len(strike)), len(strike), rate)
+	return toModes(mergeClusters(ringing, len(strike)), len(strike), rate)
 }
 
-// split sets apart the hums and whines of the room: partials that hardly decay,
+// splitSteady sets apart the hums and whines of the room: partials that hardly decay,
 // or that were there before the first strike.
-func split(all []partial, length int, leadIn []float64, rate float64) (ringing, steady []partial) {
+func splitSteady(all []partial, length int, leadIn []float64, rate float64) (ringing, steady []partial) {
 	const (
 		leastFall           = 0.06    // nepers over the strike: 0.5 dB
 		clearFall           = 2.3     // 20 dB
@@ -59,9 +59,9 @@ func steadyAmplitude(x []float64, omega float64) float64 {
 	return 4 * cmplx.Abs(sum) / float64(len(x))
 }
 
-// explained is the share of a strike's energy that the partials account for,
+// explainedShare is the share of a strike's energy that the partials account for,
 // over the time in which they give up most of theirs.
-func explained(strike []float64, partials []partial) float64 {
+func explainedShare(strike []float64, partials []partial) float64 {
 	const most = 0.9
 	if len(partials) == 0 {
 		return 0
@@ -70,12 +70,12 @@ func explained(strike []float64, partials []partial) float64 {
 	for n > 1 && energyOf(n/2, partials...) > most*total {
 		n /= 2
 	}
-	return 1 - sumOfSquares(without(strike[:n], partials))/sumOfSquares(strike[:n])
+	return 1 - sumOfSquares(residualOf(strike[:n], partials))/sumOfSquares(strike[:n])
 }
 
-// describe converts the partials that are loud and long enough to be heard as modes.
-func describe(partials []partial, length int, rate float64) (found []presets.Mode) {
-	floor := faintestMode * energyOf(length, partials...)
+// toModes converts the partials that are loud and long enough to be heard as modes.
+func toModes(partials []partial, length int, rate float64) (found []presets.Mode) {
+	floor := minModeShare * energyOf(length, partials...)
 	for _, p := range partials {
 		if decay := dsp.Nepers60 / (p.damping() * rate); decay >= shortestDecay && energyOf(length, p) >= floor {
 			found = append(found, presets.Mode{

@@ -50,12 +50,12 @@ func findStrikes(x []float64, rate float64) (strikes [][]float64, leadIn []float
 		if i+1 < len(onsets) {
 			end = onsets[i+1] - size - 2*hop
 		}
-		start := from + attack(x[from:onset], peak(x[max(from-2*size, 0):from]))
+		start := from + attackIndex(x[from:onset], peak(x[max(from-2*size, 0):from]))
 		end = min(end, start+int(longestStrike*rate))
 		if float64(end-start) < shortestStrike*rate {
 			continue
 		}
-		ringing = (ringing || sudden(x, start, rate)) && decays(x[start:end], rate)
+		ringing = (ringing || isSudden(x, start, rate)) && decays(x[start:end], rate)
 		if ringing {
 			strikes = append(strikes, x[start:end])
 		}
@@ -63,8 +63,8 @@ func findStrikes(x []float64, rate float64) (strikes [][]float64, leadIn []float
 	return strikes, leadIn
 }
 
-// sudden reports whether a sound begins all at once, unlike a sung or spoken one.
-func sudden(x []float64, start int, rate float64) bool {
+// isSudden reports whether a sound begins all at once, unlike a sung or spoken one.
+func isSudden(x []float64, start int, rate float64) bool {
 	const (
 		gap, span = 0.004, 0.01 // s
 		leastRise = 10          // in power
@@ -115,9 +115,9 @@ func novelty(x []float64, size, memory int) []float64 {
 	return novel
 }
 
-// attack returns the first index by which the strike has surely landed. Starting
+// attackIndex returns the first index by which the strike has surely landed. Starting
 // a little late costs nothing, but starting early would bias every decay.
-func attack(x []float64, before float64) int {
+func attackIndex(x []float64, before float64) int {
 	const clearRise = 1.5 // in amplitude
 	after := peak(x)
 	if after < clearRise*before {

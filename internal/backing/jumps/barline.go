@@ -24,17 +24,17 @@ const (
 	openingWeight = 0.6 // most songs open on a bar line
 )
 
-// barLine returns the first bar line of a stretch, in hops. Of the places in
+// firstBarLine returns the first bar line of a stretch, in hops. Of the places in
 // the bar where notes begin, it takes the one where the bass strikes, the
 // harmony changes and new passages start.
-func barLine(s *spectra, o *onsets, st stretch) float64 {
-	ticks := o.ticks(st.beat())
+func firstBarLine(s *spectra, o *onsets, st stretch) float64 {
+	ticks := o.ticksPerBeat(st.beat())
 	if st.beat()/ticks > o.hops(2*finestTick) {
 		ticks *= 2 // the loudest attacks may all be off the beat
 	}
 	places := st.beats * int(ticks)
 	tick := st.bar / float64(places)
-	phase, _ := best(0, tick, phaseStep/4, func(p float64) float64 { return comb(o.all, st.start+p, st.end, tick) })
+	phase, _ := argmax(0, tick, phaseStep/4, func(p float64) float64 { return combMean(o.envelope, st.start+p, st.end, tick) })
 	first := st.start + phase + attackLag
 	if first > st.start+tick-1 {
 		first -= tick // a song that starts on its bar line may seem to start just after it
@@ -44,10 +44,10 @@ func barLine(s *spectra, o *onsets, st stretch) float64 {
 	attack, accent, bass, harmony, passage := each(), each(), each(), each(), each()
 	for place := range places {
 		start := first + float64(place)*tick
-		attack[place] = comb(o.all, start-attackLag, st.end, st.bar)
+		attack[place] = combMean(o.envelope, start-attackLag, st.end, st.bar)
 		for t := start; t < st.end; t += st.bar {
-			bass[place] += mean(span(o.registers[0], t-1, t+3))
-			accent[place] += math.Sqrt(mean(span(s.power, t-1, t+tick-1)))
+			bass[place] += mean(between(o.registers[0], t-1, t+3))
+			accent[place] += math.Sqrt(mean(between(s.power, t-1, t+tick-1)))
 			if t-st.bar/2 >= st.start && t+st.bar/2 <= st.end {
 				before, after := s.chroma(t-st.bar/2, t-longFactor), s.chroma(t, t+st.bar/2-longFactor)
 				harmony[place] += squaredDistance(before[:], after[:])
@@ -56,16 +56,16 @@ func barLine(s *spectra, o *onsets, st stretch) float64 {
 		}
 	}
 	// Each kind of evidence counts up to 1, unless it is too slight to be more than noise.
-	weigh := func(evidence []float64, slight float64) { floats.Scale(1/max(slices.Max(evidence), slight), evidence) }
+	normalise := func(evidence []float64, slight float64) { floats.Scale(1/max(slices.Max(evidence), slight), evidence) }
 	const slightBass, slightHarmony, slightPassage = 0.05, 0.05, 0.02 // in each bar
 	bars := (st.end - st.start) / st.bar
-	weigh(attack, faintestOnsets)
-	weigh(accent, math.SmallestNonzeroFloat32)
-	weigh(bass, slightBass*bars)
-	weigh(harmony, slightHarmony*bars)
-	weigh(passage, slightPassage*bars)
-	opening := s.opening(st)
-	place, _ := best(0, float64(places-1), 1, func(x float64) float64 {
+	normalise(attack, minOnsetRMS)
+	normalise(accent, math.SmallestNonzeroFloat32)
+	normalise(bass, slightBass*bars)
+	normalise(harmony, slightHarmony*bars)
+	normalise(passage, slightPassage*bars)
+	opening := s.firstAudibleHop(st)
+	place, _ := argmax(0, float64(places-1), 1, func(x float64) float64 {
 		place := int(x)
 		score := strokeWeight*(attack[place]+accent[place]+bass[place]) + harmonyWeight*harmony[place] + passageWeight*passage[place]
 		for beat := range st.beats {
@@ -80,10 +80,10 @@ func barLine(s *spectra, o *onsets, st stretch) float64 {
 	return first + place*tick
 }
 
-// opening returns the hop at which a stretch is first heard.
-func (s *spectra) opening(st stretch) float64 {
+// firstAudibleHop returns the hop at which a stretch is first heard.
+func (s *spectra) firstAudibleHop(st stretch) float64 {
 	floor := float32(audible * mean(s.power))
-	return st.start + float64(slices.IndexFunc(span(s.power, st.start, st.end), func(p float32) bool { return p > floor }))
+	return st.start + float64(slices.IndexFunc(between(s.power, st.start, st.end), func(p float32) bool { return p > floor }))
 }
 
 // contrast is how much the bands' levels in the reach after a hop differ from

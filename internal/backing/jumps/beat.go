@@ -11,8 +11,8 @@ const (
 	noteFloor = 0.03 // of the beat's mean note: quieter notes do not count
 )
 
-// beat is how one beat sounds.
-type beat struct {
+// beatFeature is how one beat sounds.
+type beatFeature struct {
 	hop     float64
 	silent  bool
 	harmony [noteCount]float32             // log power of each note, against the beat's own mean
@@ -26,15 +26,15 @@ type bar struct{ start, length float64 }
 // at returns the hop of one of the bar's beats.
 func (b bar) at(beat, beats int) float64 { return b.start + b.length*float64(beat)/float64(beats) }
 
-// describe returns the sound of every beat of the bars.
-func describe(s *spectra, bars []bar, beats int) []beat {
+// beatFeatures returns the sound of every beat of the bars.
+func beatFeatures(s *spectra, bars []bar, beats int) []beatFeature {
 	usual := mean(s.power)
 	floor := bandFloor * usual / bandCount
-	all := make([]beat, len(bars)*beats)
+	all := make([]beatFeature, len(bars)*beats)
 	for i := range all {
 		b, length := &all[i], bars[i/beats].length/float64(beats)
 		b.hop = bars[i/beats].at(i%beats, beats)
-		power := mean(span(s.power, b.hop, b.hop+length))
+		power := mean(between(s.power, b.hop, b.hop+length))
 		b.silent = power < audible*usual
 		b.level = 10 * math.Log10(power+audible*usual)
 		for part := range beatParts {
@@ -59,7 +59,7 @@ func describe(s *spectra, bars []bar, beats int) []beat {
 // difference is how two beats differ in harmony, timbre and loudness.
 type difference [3]float64
 
-func (b *beat) against(other *beat) difference {
+func (b *beatFeature) differenceFrom(other *beatFeature) difference {
 	return difference{
 		math.Sqrt(squaredDistance(b.harmony[:], other.harmony[:]) / noteCount),
 		math.Sqrt(squaredDistance(b.timbre[:], other.timbre[:]) / (beatParts * bandCount)),
@@ -67,11 +67,11 @@ func (b *beat) against(other *beat) difference {
 	}
 }
 
-// yardstick weighs a difference so that two beats of this song, picked at random
+// metric weighs a difference so that two beats of this song, picked at random
 // from the same place in the bar, are about 1 apart.
-type yardstick difference
+type metric difference
 
-func newYardstick(all []beat, beats int) yardstick {
+func newMetric(all []beatFeature, beats int) metric {
 	const samples = 2000
 	shares := difference{0.45, 0.4, 0.15}
 	// In a song that hardly changes, differences this small are still not heard.
@@ -82,12 +82,12 @@ func newYardstick(all []beat, beats int) yardstick {
 		i := random.IntN(len(all))
 		j := (i + beats*(1+random.IntN(len(all)/beats-1))) % len(all)
 		if !all[i].silent && !all[j].silent {
-			for kind, d := range all[i].against(&all[j]) {
+			for kind, d := range all[i].differenceFrom(&all[j]) {
 				seen[kind] = append(seen[kind], d)
 			}
 		}
 	}
-	var y yardstick
+	var y metric
 	for kind, ds := range seen {
 		slices.Sort(ds)
 		if len(ds) > 0 {
@@ -98,4 +98,4 @@ func newYardstick(all []beat, beats int) yardstick {
 	return y
 }
 
-func (y yardstick) measure(d difference) float64 { return y[0]*d[0] + y[1]*d[1] + y[2]*d[2] }
+func (y metric) distance(d difference) float64 { return y[0]*d[0] + y[1]*d[1] + y[2]*d[2] }

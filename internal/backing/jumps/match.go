@@ -9,12 +9,12 @@ import (
 )
 
 const (
-	runLength   = 2.0  // s compared on each side of a jump
-	offBarLine  = 0.03 // added to the distance of a jump that is not on a bar line
-	phraseShare = 0.15 // of the distance comes from how the whole song matches at that lag
-	quickBar    = 1.8  // s; a shorter bar may really be half of one
-	bestPerBar  = 6    // jumps kept from each bar for their score,
-	nearPerBar  = 3    // and in each direction for being short, which sections need
+	contextSeconds = 2.0  // s compared on each side of a jump
+	offBarLine     = 0.03 // added to the distance of a jump that is not on a bar line
+	phraseShare    = 0.15 // of the distance comes from how the whole song matches at that lag
+	shortBar       = 1.8  // s; a shorter bar may really be half of one
+	bestPerBar     = 6    // jumps kept from each bar for their score,
+	nearPerBar     = 3    // and in each direction for being short, which sections need
 )
 
 // pair is a jump from one beat to another.
@@ -28,16 +28,16 @@ func byDistance(a, b pair) int { return cmp.Compare(a.distance, b.distance) }
 // matcher compares runs of beats.
 type matcher struct {
 	*onsets
-	all       []beat
-	beats     int // in a bar
-	yardstick yardstick
-	weights   []float64 // of the beats on one side of a jump, nearest first
+	features    []beatFeature
+	beatsPerBar int // in a bar
+	metric      metric
+	weights     []float64 // of the beats on one side of a jump, nearest first
 }
 
 func newMatcher(s *spectra, o *onsets, bars []bar, beats int) *matcher {
-	m := &matcher{onsets: o, all: describe(s, bars, beats), beats: beats}
-	m.yardstick = newYardstick(m.all, beats)
-	run := max(2, int(math.Round(o.hops(runLength)/bars[0].length*float64(beats))))
+	m := &matcher{onsets: o, features: beatFeatures(s, bars, beats), beatsPerBar: beats}
+	m.metric = newMetric(m.features, beats)
+	run := max(2, int(math.Round(o.hops(contextSeconds)/bars[0].length*float64(beats))))
 	for i := range run {
 		m.weights = append(m.weights, float64(run-i)/float64(run*(run+1)))
 	}
@@ -47,16 +47,16 @@ func newMatcher(s *spectra, o *onsets, bars []bar, beats int) *matcher {
 // diagonal calls visit with the best jump from each bar to the one lag bars on.
 // scratch has room for every beat.
 func (m *matcher) diagonal(lag int, scratch []float64, visit func(pair)) {
-	step := lag * m.beats
-	apart, whole := scratch[:len(m.all)-step], 0.0
+	step := lag * m.beatsPerBar
+	apart, whole := scratch[:len(m.features)-step], 0.0
 	for i := range apart {
-		apart[i] = m.yardstick.measure(m.all[i].against(&m.all[i+step]))
+		apart[i] = m.metric.distance(m.features[i].differenceFrom(&m.features[i+step]))
 		whole += min(apart[i], 1) / float64(len(apart))
 	}
 	run := len(m.weights)
-	for first := 0; first < len(apart); first += m.beats {
+	for first := 0; first < len(apart); first += m.beatsPerBar {
 		chosen := pair{distance: math.Inf(1)}
-		for i := max(first, run); i < min(first+m.beats, len(apart)-run+1); i++ {
+		for i := max(first, run); i < min(first+m.beatsPerBar, len(apart)-run+1); i++ {
 			distance := 0.0
 			for k, w := range m.weights {
 				distance += w * (apart[i+k] + apart[i-1-k])
@@ -65,7 +65,7 @@ func (m *matcher) diagonal(lag int, scratch []float64, visit func(pair)) {
 			if i != first {
 				distance += offBarLine
 			}
-			if distance < chosen.distance && !m.all[i].silent && !m.all[i+step].silent {
+			if distance < chosen.distance && !m.features[i].silent && !m.features[i+step].silent {
 				chosen = pair{i, i + step, distance}
 			}
 		}
@@ -75,12 +75,12 @@ func (m *matcher) diagonal(lag int, scratch []float64, visit func(pair)) {
 	}
 }
 
-// exits are the jumps kept from one bar.
-type exits struct{ best, back, on []pair }
+// barJumps are the jumps kept from one bar.
+type barJumps struct{ best, back, forward []pair }
 
 // offer must be called in order of length.
-func (e *exits) offer(p pair, good bool) {
-	near := &e.on
+func (e *barJumps) offer(p pair, good bool) {
+	near := &e.forward
 	if p.to < p.from {
 		near = &e.back
 	}
@@ -98,27 +98,27 @@ func (e *exits) offer(p pair, good bool) {
 func (m *matcher) pairs(strictness float64, lagStep int, stopped func() bool) []pair {
 	// Every jump under good is kept. A song that repeats itself less exactly
 	// still gets its best ones, up to passable, until it has enough.
-	bars := len(m.all) / m.beats
+	bars := len(m.features) / m.beatsPerBar
 	good, passable := dsp.Lerp(0.8, 0.3, strictness), dsp.Lerp(0.95, 0.55, strictness) // distances
 	const mostPerBar, fewestBars = 2, 16
 	enough := int(mostPerBar * (1 - strictness) * float64(max(bars, fewestBars)))
 
-	from, scratch := make([]exits, bars), make([]float64, len(m.all))
+	from, scratch := make([]barJumps, bars), make([]float64, len(m.features))
 	for lag := lagStep; lag < bars && !stopped(); lag += lagStep {
 		m.diagonal(lag, scratch, func(p pair) {
 			if p.distance <= passable {
-				from[p.from/m.beats].offer(p, p.distance <= good)
-				from[p.to/m.beats].offer(pair{p.to, p.from, p.distance}, p.distance <= good)
+				from[p.from/m.beatsPerBar].offer(p, p.distance <= good)
+				from[p.to/m.beatsPerBar].offer(pair{p.to, p.from, p.distance}, p.distance <= good)
 			}
 		})
 	}
 	var all, kept []pair
 	for _, e := range from {
-		all = append(all, slices.Concat(e.best, e.back, e.on)...)
+		all = append(all, slices.Concat(e.best, e.back, e.forward)...)
 	}
 	slices.SortStableFunc(all, byDistance)
 	for _, p := range all {
-		if (p.distance <= good || len(kept) < enough) && m.inStep(p) {
+		if (p.distance <= good || len(kept) < enough) && m.keepsBeat(p) {
 			kept = append(kept, p)
 		}
 	}

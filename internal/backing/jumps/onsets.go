@@ -7,25 +7,25 @@ import (
 )
 
 const (
-	registerCount  = 4    // bass, low middle, high middle, treble
-	bandFloor      = 1e-3 // of the mean band's power: quieter detail is not heard as an attack
-	onsetContext   = 0.25 // s either side, over which the mean rise is taken off
-	faintestOnsets = 0.03 // RMS; a held tone or chord has less
-	longestLag     = 64.0 // s of autocorrelation
+	registerCount = 4    // bass, low middle, high middle, treble
+	bandFloor     = 1e-3 // of the mean band's power: quieter detail is not heard as an attack
+	onsetContext  = 0.25 // s either side, over which the mean rise is taken off
+	minOnsetRMS   = 0.03 // RMS; a held tone or chord has less
+	longestLag    = 64.0 // s of autocorrelation
 )
 
 // onsets says how strongly notes begin at each hop.
 type onsets struct {
-	layout
-	all       []float64                // with its local mean removed
+	geometry
+	envelope  []float64                // with its local mean removed
 	registers [registerCount][]float32 // rise in log power, 0 or more
-	echo      []float64                // autocorrelation of all; 1 at lag 0
-	strength  float64                  // RMS of all
+	autocorr  []float64                // autocorrelation of all; 1 at lag 0
+	rms       float64                  // RMS of all
 }
 
 func findOnsets(s *spectra) *onsets {
 	n := len(s.bands)
-	o := &onsets{layout: s.layout, all: make([]float64, n)}
+	o := &onsets{geometry: s.geometry, envelope: make([]float64, n)}
 	for r := range o.registers {
 		o.registers[r] = make([]float32, n)
 	}
@@ -50,9 +50,9 @@ func findOnsets(s *spectra) *onsets {
 		// Smoothed, so that an attack has the same shape wherever it falls between hops.
 		near := (sums[min(i+2, n)] - sums[max(i-1, 0)] + sums[i+1] - sums[i]) / 4
 		from, to := max(i-reach, 0), min(i+reach+1, n)
-		o.all[i] = near - (sums[to]-sums[from])/float64(to-from)
+		o.envelope[i] = near - (sums[to]-sums[from])/float64(to-from)
 	}
-	o.strength = floats.Norm(o.all, 2) / math.Sqrt(float64(n))
-	o.echo = autocorrelation(o.all, min(int(o.hops(longestLag)), n*2/3))
+	o.rms = floats.Norm(o.envelope, 2) / math.Sqrt(float64(n))
+	o.autocorr = autocorrelation(o.envelope, min(int(o.hops(longestLag)), n*2/3))
 	return o
 }

@@ -9,27 +9,27 @@ import (
 )
 
 // A part of a pattern is the real pattern if it has this share of its likeness, less chance.
-const asGood, chance = 0.97, 0.03
+const divisorShare, chanceSimilarity = 0.97, 0.03
 
-// pattern returns the multiple of pulse at which rhythm, accent and harmony best repeat.
-func pattern(s *spectra, o *onsets, pulse float64) float64 {
+// patternLength returns the multiple of pulse at which rhythm, accent and harmony best repeat.
+func patternLength(s *spectra, o *onsets, pulse float64) float64 {
 	const firstRepeats = 8
-	alike := likeness(s, o, pulse)
+	similarity := selfSimilarity(s, o, pulse)
 	score := func(n float64) float64 {
 		var repeats []float64
-		for lag := int(n); lag < len(alike) && len(repeats) < firstRepeats; lag += int(n) {
-			repeats = append(repeats, alike[lag])
+		for lag := int(n); lag < len(similarity) && len(repeats) < firstRepeats; lag += int(n) {
+			repeats = append(repeats, similarity[lag])
 		}
 		if len(repeats) == 0 {
 			return 0
 		}
 		// The mean alone would favour a period whose few multiples hit a phrase by luck.
-		return (comb(alike, n, float64(len(alike)), n) + slices.Min(repeats)) / 2
+		return (combMean(similarity, n, float64(len(similarity)), n) + slices.Min(repeats)) / 2
 	}
 	low := math.Ceil(o.hops(shortestBar) / pulse)
-	pulses, most := best(low, max(low, min(o.hops(longestPattern)/pulse, float64(len(alike)-1)/2)), 1, score)
+	pulses, most := argmax(low, max(low, min(o.hops(longestPattern)/pulse, float64(len(similarity)-1)/2)), 1, score)
 	for n := 1.0; n < pulses; n++ {
-		if math.Mod(pulses, n) == 0 && score(n) >= asGood*most-chance {
+		if math.Mod(pulses, n) == 0 && score(n) >= divisorShare*most-chanceSimilarity {
 			pulses = n
 		}
 	}
@@ -39,19 +39,19 @@ func pattern(s *spectra, o *onsets, pulse float64) float64 {
 	return pulses * pulse
 }
 
-// likeness correlates the song with itself at each lag, in pulses. Of harmony it
+// selfSimilarity correlates the song with itself at each lag, in pulses. Of harmony it
 // compares changes rather than states, or short lags would always win.
-func likeness(s *spectra, o *onsets, pulse float64) []float64 {
+func selfSimilarity(s *spectra, o *onsets, pulse float64) []float64 {
 	const rhythmShare, accentShare, harmonyShare = 0.4, 0.15, 0.45
 	// A measure is steady if it varies by less than this share of its mean, plus its own least.
 	const flutter, leastRise, leastAccent, leastChange = 0.2, 0.1, 1e-9, 0.02
-	n := int(float64(len(o.all)) / pulse)
+	n := int(float64(len(o.envelope)) / pulse)
 	// Each pulse's cell starts a little before its attack, which must not straddle two.
-	phase, _ := best(0, pulse, phaseStep, func(p float64) float64 { return comb(o.all, p, float64(len(o.all)), pulse) })
+	phase, _ := argmax(0, pulse, phaseStep, func(p float64) float64 { return combMean(o.envelope, p, float64(len(o.envelope)), pulse) })
 	cell := func(i int) (start, end float64) {
 		return phase + (float64(i)-0.25)*pulse, phase + (float64(i)+0.75)*pulse
 	}
-	alike, track := make([]float64, min(int(o.hops(patternReach)/pulse), n*2/3)+1), make([]float64, n)
+	similarity, track := make([]float64, min(int(o.hops(patternSearch)/pulse), n*2/3)+1), make([]float64, n)
 	add := func(weight, least float64, value func(i int) float64) {
 		for i := range track {
 			track[i] = value(i)
@@ -60,11 +60,11 @@ func likeness(s *spectra, o *onsets, pulse float64) []float64 {
 		level, variance := stat.MeanVariance(track, nil)
 		slight := flutter*level + least
 		floats.AddConst(-level, track)
-		floats.AddScaled(alike, weight*variance/(variance+slight*slight), autocorrelation(track, len(alike)))
+		floats.AddScaled(similarity, weight*variance/(variance+slight*slight), autocorrelation(track, len(similarity)))
 	}
 	sum := func(x []float32, i int) float64 {
 		start, end := cell(i)
-		hops := span(x, start, end)
+		hops := between(x, start, end)
 		return mean(hops) * float64(len(hops))
 	}
 	for _, rises := range o.registers {
@@ -78,5 +78,5 @@ func likeness(s *spectra, o *onsets, pulse float64) []float64 {
 	for class := range 12 {
 		add(harmonyShare/12, leastChange, func(i int) float64 { return float64(max(chroma[i][class]-chroma[max(i-1, 0)][class], 0)) })
 	}
-	return alike
+	return similarity
 }

@@ -11,12 +11,12 @@ import (
 )
 
 const (
-	phaseWitnesses = 8     // jumps whose waveforms are compared
-	phaseWindow    = 0.4   // s at each end
-	densestWindow  = 48000 // Hz; above this rate the window is shorter, to bound the work
-	phaseSearch    = 0.005 // s either way
-	sameWaveform   = 0.5   // correlation
-	phaseAgreement = 1.5   // frames
+	waveformJumps   = 8     // jumps whose waveforms are compared
+	waveformWindow  = 0.4   // s at each end
+	maxWindowRate   = 48000 // Hz; above this rate the window is shorter, to bound the work
+	waveformSearch  = 0.005 // s either way
+	minCorrelation  = 0.5   // correlation
+	lengthTolerance = 1.5   // frames
 )
 
 // waveformFactor corrects the tempo of sequenced music to a fraction of a frame
@@ -30,13 +30,13 @@ func (m *matcher) waveformFactor(path string, pairs []pair) float64 {
 	}
 	defer func() { _ = r.Close() }()
 	beats := func(p pair) int { return max(p.to-p.from, p.from-p.to) }
-	pairs = slices.Clone(pairs[:min(len(pairs), witnesses)])
+	pairs = slices.Clone(pairs[:min(len(pairs), tempoJumps)])
 	slices.SortStableFunc(pairs, func(a, b pair) int { return cmp.Compare(beats(b), beats(a)) })
 	pairs = slices.CompactFunc(pairs, func(a, b pair) bool { return beats(a) == beats(b) })
 
 	var planned, measured []float64
-	for _, p := range pairs[:min(len(pairs), phaseWitnesses)] {
-		from, to := m.all[p.from].hop*float64(m.step()), m.all[p.to].hop*float64(m.step())
+	for _, p := range pairs[:min(len(pairs), waveformJumps)] {
+		from, to := m.features[p.from].hop*float64(m.hopFrames()), m.features[p.to].hop*float64(m.hopFrames())
 		if length, ok := measureJump(r, int64(from), int64(to)); ok {
 			planned, measured = append(planned, to-from), append(measured, length)
 		}
@@ -51,7 +51,7 @@ func commonRatio(planned, measured []float64) float64 {
 	for i := range planned {
 		votes, product, square := 0, 0.0, 0.0
 		for j := range planned {
-			if math.Abs(planned[j]*measured[i]/planned[i]-measured[j]) < phaseAgreement {
+			if math.Abs(planned[j]*measured[i]/planned[i]-measured[j]) < lengthTolerance {
 				votes++
 				product += planned[j] * measured[j]
 				square += planned[j] * planned[j]
@@ -66,23 +66,23 @@ func commonRatio(planned, measured []float64) float64 {
 
 // measureJump returns the length in frames, near to - from, at which the waveform repeats.
 func measureJump(r *soundfile.Reader, from, to int64) (length float64, ok bool) {
-	size, reach := int(phaseWindow*float64(min(r.Rate(), densestWindow))), int(phaseSearch*float64(r.Rate()))
-	here, there := slopeAt(r, from, size), slopeAt(r, to-int64(reach), size+2*reach)
+	size, reach := int(waveformWindow*float64(min(r.Rate(), maxWindowRate))), int(waveformSearch*float64(r.Rate()))
+	here, there := readDifference(r, from, size), readDifference(r, to-int64(reach), size+2*reach)
 	if here == nil || there == nil {
 		return 0, false
 	}
 	match := make([]float64, 2*reach+1)
-	for slip := range match {
-		match[slip] = floats.Dot(here, there[slip:][:size])
+	for offset := range match {
+		match[offset] = floats.Dot(here, there[offset:][:size])
 	}
 	peak := floats.MaxIdx(match)
-	slip, value := best(float64(peak)-1, float64(peak)+1, 0.02, func(x float64) float64 { return at(match, x) })
-	return float64(to-from) + slip - float64(reach), value > sameWaveform*floats.Norm(here, 2)*floats.Norm(there[peak:][:size], 2)
+	offset, value := argmax(float64(peak)-1, float64(peak)+1, 0.02, func(x float64) float64 { return interpolate(match, x) })
+	return float64(to-from) + offset - float64(reach), value > minCorrelation*floats.Norm(here, 2)*floats.Norm(there[peak:][:size], 2)
 }
 
-// slopeAt reads the first difference of the sound, in which attacks outweigh
+// readDifference reads the first difference of the sound, in which attacks outweigh
 // the bass notes that would match at every period. It returns nil if it cannot.
-func slopeAt(r *soundfile.Reader, frame int64, size int) []float64 {
+func readDifference(r *soundfile.Reader, frame int64, size int) []float64 {
 	mono := make([]float32, size+1)
 	if frame < 0 || r.SeekFrame(frame) != nil {
 		return nil

@@ -6,8 +6,8 @@ import (
 	"gonum.org/v1/gonum/dsp/fourier"
 )
 
-// at reads x between its samples on a cubic, and as 0 outside it.
-func at[T float32 | float64](x []T, position float64) float64 {
+// interpolate reads x between its samples on a cubic, and as 0 outside it.
+func interpolate[T float32 | float64](x []T, position float64) float64 {
 	i := int(math.Floor(position))
 	if i < 1 || i+2 >= len(x) {
 		if i < 0 || i >= len(x) {
@@ -20,18 +20,18 @@ func at[T float32 | float64](x []T, position float64) float64 {
 	return b + t/2*(c-a+t*(2*a-5*b+4*c-d+t*(3*(b-c)+d-a)))
 }
 
-// comb is the mean of x at start and every period after it, up to end.
-func comb[T float32 | float64](x []T, start, end, period float64) float64 {
+// combMean is the mean of x at start and every period after it, up to end.
+func combMean[T float32 | float64](x []T, start, end, period float64) float64 {
 	sum, n := 0.0, 0.0
 	for position := start; position < end; position += period {
-		sum += at(x, position)
+		sum += interpolate(x, position)
 		n++
 	}
 	return sum / max(n, 1)
 }
 
-// best returns the x from low to high, in steps, at which f is greatest.
-func best(low, high, step float64, f func(x float64) float64) (x, value float64) {
+// argmax returns the x from low to high, in steps, at which f is greatest.
+func argmax(low, high, step float64, f func(x float64) float64) (x, value float64) {
 	x, value = low, math.Inf(-1)
 	for try := low; try <= high; try += step {
 		if v := f(try); v > value {
@@ -49,9 +49,9 @@ func mean(x []float32) float64 {
 	return sum / float64(max(len(x), 1))
 }
 
-// span returns the elements of x whose indices round to lie from start to end:
+// between returns the elements of x whose indices round to lie from start to end:
 // at least one, even outside x.
-func span[T any](x []T, start, end float64) []T {
+func between[T any](x []T, start, end float64) []T {
 	from := min(max(int(math.Round(start)), 0), len(x)-1)
 	return x[from:min(max(int(math.Round(end)), from+1), len(x))]
 }
@@ -67,11 +67,11 @@ func autocorrelation(x []float64, lags int) []float64 {
 		bins[i] = complex(real(c)*real(c)+imag(c)*imag(c), 0)
 	}
 	fft.Sequence(padded, bins)
-	echo := make([]float64, lags)
-	for lag := range echo {
-		echo[lag] = padded[lag] / (padded[0] + math.SmallestNonzeroFloat32) * float64(len(x)) / float64(len(x)-lag)
+	result := make([]float64, lags)
+	for lag := range result {
+		result[lag] = padded[lag] / (padded[0] + math.SmallestNonzeroFloat32) * float64(len(x)) / float64(len(x)-lag)
 	}
-	return echo
+	return result
 }
 
 func squaredDistance(a, b []float32) float64 {

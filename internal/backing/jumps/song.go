@@ -75,7 +75,7 @@ type Song struct {
 // its sound in memory. With ErrShort, ErrNoBeat or ErrUnlike it still returns
 // what it knows of the song. Errors start with the path.
 func Analyse(ctx context.Context, path string, opt Options) (*Song, error) {
-	s, err := listen(ctx, path, opt.Progress)
+	s, err := computeSpectra(ctx, path, opt.Progress)
 	if err != nil {
 		return nil, err
 	}
@@ -89,8 +89,8 @@ func Analyse(ctx context.Context, path string, opt Options) (*Song, error) {
 	if s.warning != "" {
 		song.Warnings = append(song.Warnings, s.warning)
 	}
-	song.draw(s)
-	err = song.study(ctx, path, s, opt)
+	song.setWaveform(s)
+	err = song.findBarsAndJumps(ctx, path, s, opt)
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	} else if err != nil {
@@ -99,8 +99,8 @@ func Analyse(ctx context.Context, path string, opt Options) (*Song, error) {
 	return song, nil
 }
 
-// study finds the bars and the jumps.
-func (song *Song) study(ctx context.Context, path string, s *spectra, opt Options) error {
+// findBarsAndJumps finds the bars and the jumps.
+func (song *Song) findBarsAndJumps(ctx context.Context, path string, s *spectra, opt Options) error {
 	if song.Seconds(song.Frames) < minSeconds {
 		return ErrShort
 	}
@@ -112,15 +112,15 @@ func (song *Song) study(ctx context.Context, path string, s *spectra, opt Option
 	if err != nil {
 		return err
 	}
-	bars, chief := wholeBars(s, o, stretches, opt), longest(stretches)
+	bars, primary := wholeBars(s, o, stretches, opt), longest(stretches)
 	if len(bars) < minBars {
 		return ErrShort
 	}
 	lagStep := 1
-	if chief.bar < s.hops(quickBar) && opt.BPM == 0 && len(bars) >= 4*minBars {
+	if primary.bar < s.hops(shortBar) && opt.BPM == 0 && len(bars) >= 4*minBars {
 		lagStep = 2
 	}
-	m := newMatcher(s, o, bars, chief.beats)
+	m := newMatcher(s, o, bars, primary.beats)
 	pairs := m.pairs(opt.Strictness, lagStep, func() bool { return ctx.Err() != nil })
 	if opt.BPM == 0 && len(stretches) == 1 {
 		fixed := bars[len(bars)/2].start
@@ -129,16 +129,16 @@ func (song *Song) study(ctx context.Context, path string, s *spectra, opt Option
 		}
 		m.rescale(bars, fixed, m.onsetFactor(pairs))
 		m.rescale(bars, fixed, m.waveformFactor(path, pairs))
-		chief.bar = bars[0].length
+		primary.bar = bars[0].length
 	}
 
-	song.BPM, song.Beats, song.Breaks = cmp.Or(opt.BPM, s.hops(60)/chief.beat()), chief.beats, len(stretches)-1
-	song.rule(s, bars)
+	song.BPM, song.Beats, song.Breaks = cmp.Or(opt.BPM, s.hops(60)/primary.beat()), primary.beats, len(stretches)-1
+	song.setBarLines(s, bars)
 	if opt.BPM != 0 {
-		song.checkTempo(o, chief)
+		song.checkTempo(o, primary)
 	}
 	for _, p := range pairs {
-		song.Jumps = append(song.Jumps, Jump{s.frame(m.all[p.from].hop), s.frame(m.all[p.to].hop), max(1-p.distance, 0)})
+		song.Jumps = append(song.Jumps, Jump{s.frame(m.features[p.from].hop), s.frame(m.features[p.to].hop), max(1-p.distance, 0)})
 	}
 	sortJumps(song.Jumps)
 	if len(song.Jumps) == 0 {
@@ -147,13 +147,13 @@ func (song *Song) study(ctx context.Context, path string, s *spectra, opt Option
 	return nil
 }
 
-// rule sets the bar lines.
-func (song *Song) rule(s *spectra, bars []bar) {
+// setBarLines sets the bar lines.
+func (song *Song) setBarLines(s *spectra, bars []bar) {
 	const loud = 0.25 // of the song's mean power
 	floor := loud * mean(s.power)
 	for i, b := range bars {
 		song.Bars = append(song.Bars, s.frame(b.start))
-		if mean(span(s.power, b.start+b.length/2, b.start+b.length)) > floor {
+		if mean(between(s.power, b.start+b.length/2, b.start+b.length)) > floor {
 			song.LastLoud = i + 1
 		}
 	}
@@ -161,14 +161,14 @@ func (song *Song) rule(s *spectra, bars []bar) {
 	song.Bars = append(song.Bars, s.frame(last.start+last.length))
 }
 
-// draw sets the waveform.
-func (song *Song) draw(s *spectra) {
-	top, hops := float64(slices.Max(s.peak)), float64(s.frames)/float64(s.step())
+// setWaveform sets the waveform.
+func (song *Song) setWaveform(s *spectra) {
+	top, hops := float64(slices.Max(s.peak)), float64(s.frames)/float64(s.hopFrames())
 	song.Peak, song.RMS = make([]uint8, sliceCount), make([]uint8, sliceCount)
 	for i := range sliceCount {
 		start, end := hops*float64(i)/sliceCount, hops*float64(i+1)/sliceCount
-		song.Peak[i] = uint8(255 * float64(slices.Max(span(s.peak, start, end))) / top)
-		song.RMS[i] = uint8(255 * min(math.Sqrt(mean(span(s.power, start, end)))/top, 1))
+		song.Peak[i] = uint8(255 * float64(slices.Max(between(s.peak, start, end))) / top)
+		song.RMS[i] = uint8(255 * min(math.Sqrt(mean(between(s.power, start, end)))/top, 1))
 	}
 }
 

@@ -7,39 +7,41 @@ import (
 // The song is heard twice over: through short windows for attacks and timbre,
 // and through long ones for notes.
 const (
-	listeningRate = 22050.0 // Hz; the song is decimated to about this
-	shortWindow   = 0.023   // s, rounded to a power of two in samples
-	longFactor    = 8       // a long window is this many short ones
-	bandCount     = 24      // mel bands
-	lowestBand    = 30.0    // Hz
-	highestBand   = 10000.0 // Hz
-	noteCount     = 60      // semitones
-	lowestNote    = 40      // MIDI key: E2, the lowest that a long window resolves
+	analysisRate = 22050.0 // Hz; the song is decimated to about this
+	shortWindow  = 0.023   // s, rounded to a power of two in samples
+	longFactor   = 8       // a long window is this many short ones
+	bandCount    = 24      // mel bands
+	lowestBand   = 30.0    // Hz
+	highestBand  = 10000.0 // Hz
+	noteCount    = 60      // semitones
+	lowestNote   = 40      // MIDI key: E2, the lowest that a long window resolves
 )
 
-// layout is the geometry of the analysis at one sample rate. Windows overlap
+// geometry is the geometry of the analysis at one sample rate. Windows overlap
 // by half, and window i is centred on hop i.
-type layout struct {
-	rate   int
-	factor int // of decimation
-	hop    int // decimated samples between short windows
+type geometry struct {
+	rate       int
+	decimation int // of decimation
+	hop        int // decimated samples between short windows
 }
 
-func newLayout(rate int) layout {
-	factor := max(1, int(math.Round(float64(rate)/listeningRate)))
+func newGeometry(rate int) geometry {
+	factor := max(1, int(math.Round(float64(rate)/analysisRate)))
 	size := 1 << int(math.Round(math.Log2(shortWindow*float64(rate)/float64(factor))))
-	return layout{rate: rate, factor: factor, hop: max(size/2, 16)}
+	return geometry{rate: rate, decimation: factor, hop: max(size/2, 16)}
 }
 
-// step is the number of the song's frames in one hop.
-func (l layout) step() int { return l.hop * l.factor }
+// hopFrames is the number of the song's frames in one hop.
+func (l geometry) hopFrames() int { return l.hop * l.decimation }
 
 // hops converts seconds to hops.
-func (l layout) hops(seconds float64) float64 { return seconds * float64(l.rate) / float64(l.step()) }
+func (l geometry) hops(seconds float64) float64 {
+	return seconds * float64(l.rate) / float64(l.hopFrames())
+}
 
 // spectra is what is kept of a song: about 12 kB a second.
 type spectra struct {
-	layout
+	geometry
 	frames  int64
 	warning string               // from the decoder
 	peak    []float32            // amplitude, in the hop that starts at each window's centre
@@ -57,12 +59,12 @@ func (s *spectra) join(next *spectra) {
 
 // frame returns the frame of the song that is nearest to a hop.
 func (s *spectra) frame(hop float64) int64 {
-	return min(max(int64(math.Round(hop*float64(s.step()))), 0), s.frames)
+	return min(max(int64(math.Round(hop*float64(s.hopFrames()))), 0), s.frames)
 }
 
 // meanBands returns the mean power of each band between two hops.
 func (s *spectra) meanBands(start, end float64) (sum [bandCount]float32) {
-	frames := span(s.bands, start, end)
+	frames := between(s.bands, start, end)
 	for i := range frames {
 		for b, power := range &frames[i] {
 			sum[b] += power
@@ -76,7 +78,7 @@ func (s *spectra) meanBands(start, end float64) (sum [bandCount]float32) {
 
 // notesBetween returns the long windows that are centred between two hops.
 func (s *spectra) notesBetween(start, end float64) [][noteCount]float32 {
-	return span(s.notes, start/longFactor+0.5, end/longFactor+0.5)
+	return between(s.notes, start/longFactor+0.5, end/longFactor+0.5)
 }
 
 // chroma returns the strength of each pitch class between two hops, as a unit vector.

@@ -9,10 +9,10 @@ import (
 )
 
 const (
-	finestTick  = 0.085 // s; the beat is divided no further when its phase is followed
-	phaseStep   = 0.25  // hops between the phases that are tried
-	breakCost   = 3.0   // what a break in the beat must gain, in bars of average fit
-	rigidEnough = 0.8   // of the fit with breaks, at which one grid is kept for the whole song
+	finestTick    = 0.085 // s; the beat is divided no further when its phase is followed
+	phaseStep     = 0.25  // hops between the phases that are tried
+	breakCost     = 3.0   // what a break in the beat must gain, in bars of average fit
+	singleGridFit = 0.8   // of the fit with breaks, at which one grid is kept for the whole song
 )
 
 // stretch is a part of the song through which one rigid grid holds. A studio
@@ -23,13 +23,13 @@ type stretch struct {
 	fit        float64 // mean onset on its ticks
 }
 
-// ticks returns how many parts of the beat the onsets mark. The phase is
+// ticksPerBeat returns how many parts of the beat the onsets mark. The phase is
 // followed on this finer grid so that a syncopated passage is not a break.
-func (o *onsets) ticks(beat float64) float64 {
+func (o *onsets) ticksPerBeat(beat float64) float64 {
 	const marked = 0.3 // of the beat's salience
 	parts := 1.0
 	for _, try := range []float64{2, 3, 4} {
-		between := at(o.echo, beat/try) + at(o.echo, beat-beat/try)
+		between := interpolate(o.autocorr, beat/try) + interpolate(o.autocorr, beat-beat/try)
 		if beat/try >= o.hops(finestTick) && between > marked*o.salience(beat) {
 			parts = try
 		}
@@ -40,11 +40,11 @@ func (o *onsets) ticks(beat float64) float64 {
 // refine fits the length of the bar to the whole stretch, within slack hops of
 // drift from end to end.
 func (o *onsets) refine(s stretch, slack float64) stretch {
-	parts := float64(s.beats) * o.ticks(s.beat())
+	parts := float64(s.beats) * o.ticksPerBeat(s.beat())
 	tick, count := s.bar/parts, (s.end-s.start)/s.bar*parts
 	for _, step := range []float64{0.5, 0.05} { // hops of drift: coarse, then fine
-		tick, s.fit = best(tick-slack/count, tick+(slack+step/2)/count, step/count, func(tick float64) float64 {
-			_, fit := best(0, tick, max(step, phaseStep/2), func(phase float64) float64 { return comb(o.all, s.start+phase, s.end, tick) })
+		tick, s.fit = argmax(tick-slack/count, tick+(slack+step/2)/count, step/count, func(tick float64) float64 {
+			_, fit := argmax(0, tick, max(step, phaseStep/2), func(phase float64) float64 { return combMean(o.envelope, s.start+phase, s.end, tick) })
 			return fit
 		})
 		slack = min(slack, step)
@@ -55,16 +55,16 @@ func (o *onsets) refine(s stretch, slack float64) stretch {
 
 // stretches divides the song where its beat breaks.
 func (o *onsets) stretches(m metre) []stretch {
-	length := float64(len(o.all))
+	length := float64(len(o.envelope))
 	// The period is already good to about half a hop in the autocorrelation's reach.
-	whole := o.refine(stretch{metre: m, end: length}, math.Ceil(length/float64(len(o.echo))))
-	breaks, fit := o.breaks(m)
-	if len(breaks) == 0 || whole.fit >= rigidEnough*fit {
+	whole := o.refine(stretch{metre: m, end: length}, math.Ceil(length/float64(len(o.autocorr))))
+	breaks, fit := o.findBreaks(m)
+	if len(breaks) == 0 || whole.fit >= singleGridFit*fit {
 		return []stretch{whole}
 	}
 	// The breaks have misled the autocorrelation; the longest stretch knows better.
 	m = longest(o.split(m, breaks)).metre
-	breaks, _ = o.breaks(m)
+	breaks, _ = o.findBreaks(m)
 	return o.split(m, breaks)
 }
 
@@ -72,7 +72,7 @@ func (o *onsets) stretches(m metre) []stretch {
 func (o *onsets) split(m metre, breaks []float64) (all []stretch) {
 	const slack = 3 // hops
 	start := 0.0
-	for _, end := range append(breaks, float64(len(o.all))) {
+	for _, end := range append(breaks, float64(len(o.envelope))) {
 		all = append(all, o.refine(stretch{metre: m, start: start, end: end}, slack))
 		start = end
 	}
@@ -83,11 +83,11 @@ func longest(all []stretch) stretch {
 	return slices.MaxFunc(all, func(a, b stretch) int { return cmp.Compare(a.end-a.start, b.end-b.start) })
 }
 
-// breaks follows the phase of the ticks from bar to bar by the Viterbi
+// findBreaks follows the phase of the ticks from bar to bar by the Viterbi
 // algorithm. It returns where the phase leaps, and the mean onset on the ticks.
-func (o *onsets) breaks(m metre) (leaps []float64, fit float64) {
-	tick := m.beat() / o.ticks(m.beat())
-	bars, phases := int(float64(len(o.all))/m.bar), int(tick/phaseStep)
+func (o *onsets) findBreaks(m metre) (leaps []float64, fit float64) {
+	tick := m.beat() / o.ticksPerBeat(m.beat())
+	bars, phases := int(float64(len(o.envelope))/m.bar), int(tick/phaseStep)
 	if bars == 0 {
 		return nil, 0
 	}
@@ -96,7 +96,7 @@ func (o *onsets) breaks(m metre) (leaps []float64, fit float64) {
 		fits[bar] = make([]float64, phases)
 		for p := range phases {
 			start := float64(bar)*m.bar + tick*float64(p)/float64(phases)
-			fits[bar][p] = comb(o.all, start, start+m.bar-tick/2, tick)
+			fits[bar][p] = combMean(o.envelope, start, start+m.bar-tick/2, tick)
 		}
 		usual += slices.Max(fits[bar]) / float64(bars)
 	}
@@ -108,10 +108,10 @@ func (o *onsets) breaks(m metre) (leaps []float64, fit float64) {
 	scores, paths := make([]float64, phases), make([]*leap, phases)
 	for bar := range fits {
 		leader := floats.MaxIdx(scores)
-		afresh, path := scores[leader]-breakCost*usual, &leap{bar, paths[leader]}
+		afterBreak, path := scores[leader]-breakCost*usual, &leap{bar, paths[leader]}
 		for p := range scores {
-			if afresh > scores[p] {
-				scores[p], paths[p] = afresh, path
+			if afterBreak > scores[p] {
+				scores[p], paths[p] = afterBreak, path
 			}
 			scores[p] += fits[bar][p]
 		}

@@ -8,8 +8,8 @@ import (
 	"testing"
 )
 
-// ruled is a song of 100 bars of 2 s at 1 kHz.
-func ruled() *Song {
+// evenSong is a song of 100 bars of 2 s at 1 kHz.
+func evenSong() *Song {
 	song := &Song{Rate: 1000, Frames: 200000, BPM: 120, Beats: 4}
 	for bar := range int64(101) {
 		song.Bars = append(song.Bars, 2000*bar)
@@ -22,7 +22,7 @@ func use(t *testing.T, text string) (song *Song, warning string, err error) {
 	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	song = ruled()
+	song = evenSong()
 	warning, err = song.UseTable(path)
 	return song, warning, err
 }

@@ -19,11 +19,11 @@ const (
 	pulseWindow    = 2048 // hops, some 24 s
 	shortestBar    = 0.85 // s
 	longestPattern = 6.2  // s
-	patternReach   = 32.0 // s within which a pattern's repeats are sought
+	patternSearch  = 32.0 // s within which a pattern's repeats are sought
 	slowestBPM     = 48.0
 	usualBPM       = 112.0
 	tempoSpread    = 0.85 // octaves either side of usualBPM
-	leastSalience  = 0.14 // of a beat that is steady
+	minSalience    = 0.14 // of a beat that is steady
 )
 
 // metre is a bar and its division.
@@ -34,61 +34,63 @@ type metre struct {
 
 func (m metre) beat() float64 { return m.bar / float64(m.beats) }
 
-// pulse returns the period of the strongest line, in hops.
-func (o *onsets) pulse() float64 {
+// pulsePeriod returns the period of the strongest line, in hops.
+func (o *onsets) pulsePeriod() float64 {
 	const size = 4 * pulseWindow
-	length := min(pulseWindow, len(o.all))
+	length := min(pulseWindow, len(o.envelope))
 	fft, taper := fourier.NewFFT(size), window.NewValues(window.Hann, length)
 	power, padded, bins := make([]float64, size/2+1), make([]float64, size), make([]complex128, size/2+1)
-	for start := 0; start+length <= len(o.all); start += length / 2 {
-		taper.TransformTo(padded[:length], o.all[start:start+length])
+	for start := 0; start+length <= len(o.envelope); start += length / 2 {
+		taper.TransformTo(padded[:length], o.envelope[start:start+length])
 		for i, c := range fft.Coefficients(bins, padded) {
 			power[i] += real(c)*real(c) + imag(c)*imag(c)
 		}
 	}
 	perHz := size / o.hops(1)
-	bin, _ := best(slowestPulse*perHz, fastestPulse*perHz, 0.1, func(bin float64) float64 { return at(power, bin) })
-	return o.sharpen(size / bin)
+	bin, _ := argmax(slowestPulse*perHz, fastestPulse*perHz, 0.1, func(bin float64) float64 { return interpolate(power, bin) })
+	return o.refinePeriod(size / bin)
 }
 
-// sharpen corrects a period by the autocorrelation at ever more of its multiples.
-func (o *onsets) sharpen(period float64) float64 {
+// refinePeriod corrects a period by the autocorrelation at ever more of its multiples.
+func (o *onsets) refinePeriod(period float64) float64 {
 	const firstReach = 8.0 // s
 	for reach := o.hops(firstReach); ; reach *= 2 {
-		reach = min(reach, float64(len(o.echo)))
+		reach = min(reach, float64(len(o.autocorr)))
 		slack := 2 * period / reach // moves the last multiple by two hops
-		period, _ = best(period-slack, period+slack, slack/40, func(p float64) float64 { return comb(o.echo, p, reach-4, p) })
-		if reach == float64(len(o.echo)) {
+		period, _ = argmax(period-slack, period+slack, slack/40, func(p float64) float64 { return combMean(o.autocorr, p, reach-4, p) })
+		if reach == float64(len(o.autocorr)) {
 			return period
 		}
 	}
 }
 
-// repeats returns how well the onsets repeat at the first multiples of a
+// periodCorrelations returns how well the onsets repeat at the first multiples of a
 // period, worst first: 1 for a metronome, about 0 for chance.
-func (o *onsets) repeats(period float64) []float64 {
+func (o *onsets) periodCorrelations(period float64) []float64 {
 	const multiples = 12
-	all := make([]float64, max(1, min(multiples, int(float64(len(o.echo))/period))))
+	all := make([]float64, max(1, min(multiples, int(float64(len(o.autocorr))/period))))
 	for i := range all {
-		all[i] = max(at(o.echo, float64(i+1)*period), 0)
+		all[i] = max(interpolate(o.autocorr, float64(i+1)*period), 0)
 	}
 	slices.Sort(all)
 	return all
 }
 
 // salience is the mean of the repeats.
-func (o *onsets) salience(period float64) float64 { return stat.Mean(o.repeats(period), nil) }
+func (o *onsets) salience(period float64) float64 {
+	return stat.Mean(o.periodCorrelations(period), nil)
+}
 
 // steady reports whether the music has a beat of this length. The best third
 // of the repeats is left out: a looped sentence has a few, but a beat has all.
 func (o *onsets) steady(beat float64) bool {
-	all := o.repeats(beat)
-	return o.strength >= faintestOnsets && stat.Mean(all[:len(all)-len(all)/3], nil) >= leastSalience
+	all := o.periodCorrelations(beat)
+	return o.rms >= minOnsetRMS && stat.Mean(all[:len(all)-len(all)/3], nil) >= minSalience
 }
 
-// divide chooses the bar and beat within a pattern: a beat that the onsets
+// chooseMetre chooses the bar and beat within a pattern: a beat that the onsets
 // bear out, at a tempo that a foot would tap.
-func (o *onsets) divide(pattern float64) metre {
+func (o *onsets) chooseMetre(pattern float64) metre {
 	// How likely each number of beats in a bar is, against four.
 	odds := map[int]float64{2: 0.3, 3: 0.9, 4: 1, 5: 0.9, 6: 0.5, 7: 0.9, 9: 0.4, 11: 0.7, 13: 0.7}
 	chosen, most := metre{pattern, 4}, math.Inf(-1)
@@ -105,7 +107,7 @@ func (o *onsets) divide(pattern float64) metre {
 			case 0.5:
 				weight *= 0.8 // and bars whose halves are alike less so
 			}
-			if o.ticks(m.beat()) == 3 {
+			if o.ticksPerBeat(m.beat()) == 3 {
 				weight *= 0.75 // more often two bars of a waltz than one of compound time
 			}
 			octaves := math.Log2(o.hops(60)/m.beat()/usualBPM) / tempoSpread
@@ -120,9 +122,9 @@ func (o *onsets) divide(pattern float64) metre {
 	return chosen
 }
 
-// count chooses how many beats of a given length make a bar.
-func count(s *spectra, o *onsets, beat float64) int {
-	n := int(math.Round(pattern(s, o, beat) / beat))
+// beatsInBar chooses how many beats of a given length make a bar.
+func beatsInBar(s *spectra, o *onsets, beat float64) int {
+	n := int(math.Round(patternLength(s, o, beat) / beat))
 	for _, beats := range []int{4, 3, 5, 7, 11, 13} {
 		if n%beats == 0 {
 			return beats

@@ -10,18 +10,18 @@ import (
 )
 
 const (
-	phrase    = 4.0 // bars that should be played between jumps, and better twice that
-	longRun   = 24  // bars after which a jump is due
-	memory    = 4   // jumps that are not taken again if there is a choice
-	forgetful = 0.9 // what is left of a bar's wear after each jump
-	wrapScore = 0.5 // as the Score of the plain cut
+	phraseBars     = 4.0 // bars that should be played between jumps, and better twice that
+	longRunBars    = 24  // bars after which a jump is due
+	recentJumps    = 4   // jumps that are not taken again if there is a choice
+	playCountDecay = 0.9 // what is left of a bar's wear after each jump
+	wrapScore      = 0.5 // as the Score of the plain cut
 )
 
 // The costs of a jump, where 1 is that of a bar too few in a phrase.
 const (
-	wornLanding = 2   // for a unit of wear where it lands
-	poorMatch   = 2   // for a Score of 0
-	tooSoon     = 100 // within a bar of the last: only if there is nothing else
+	replayCost   = 2   // for a unit of wear where it lands
+	mismatchCost = 2   // for a Score of 0
+	tooSoonCost  = 100 // within a bar of the last: only if there is nothing else
 )
 
 // Loop keeps the music within a stretch of a song for ever, by varied jumps.
@@ -33,10 +33,10 @@ type Loop struct {
 	// Wraps says that one of them is a plain cut from End back to Start.
 	Wraps bool
 
-	bar    int64
-	wear   []float64 // how much each bar has been played of late
-	recent []jumps.Jump
-	random *rand.Rand
+	bar        int64
+	playCounts []float64 // how much each bar has been played of late
+	recent     []jumps.Jump
+	random     *rand.Rand
 }
 
 // NewLoop returns a loop between two bar lines. If the song's jumps cannot keep
@@ -44,14 +44,14 @@ type Loop struct {
 func NewLoop(all []jumps.Jump, bar, start, end int64, share float64) *Loop {
 	l := &Loop{
 		Start: start, End: end, bar: bar,
-		wear: make([]float64, (end-start)/bar+1), random: rand.New(rand.NewPCG(uint64(start), uint64(end))),
+		playCounts: make([]float64, (end-start)/bar+1), random: rand.New(rand.NewPCG(uint64(start), uint64(end))),
 	}
-	low, high := widestCircuit(within(all, start, end), bar)
+	low, high := widestCycle(within(all, start, end), bar)
 	l.Wraps = float64(high-low) < share*float64(end-start)
 	if l.Wraps {
 		low, high = start, end
 	}
-	l.Jumps = slices.DeleteFunc(within(all, low, high), func(j jumps.Jump) bool { return j.To+dwell(bar) > high })
+	l.Jumps = slices.DeleteFunc(within(all, low, high), func(j jumps.Jump) bool { return j.To+minGap(bar) > high })
 	if l.Wraps && !slices.ContainsFunc(l.Jumps, func(j jumps.Jump) bool { return j.From == end && j.To == start }) {
 		l.Jumps = append(l.Jumps, l.wrap())
 	}
@@ -62,18 +62,18 @@ func (l *Loop) wrap() jumps.Jump { return jumps.Jump{From: l.End, To: l.Start, S
 
 // within returns a copy of the jumps that leave from and land in a stretch.
 func within(all []jumps.Jump, start, end int64) []jumps.Jump {
-	return slices.DeleteFunc(slices.Clone(all[first(all, start+1):first(all, end+1)]),
+	return slices.DeleteFunc(slices.Clone(all[firstJumpFrom(all, start+1):firstJumpFrom(all, end+1)]),
 		func(j jumps.Jump) bool { return j.To < start || j.To >= end })
 }
 
-// widestCircuit returns the longest stretch that overlapping backward jumps
+// widestCycle returns the longest stretch that overlapping backward jumps
 // cover. Within it, every moment can be reached from every other.
-func widestCircuit(all []jumps.Jump, bar int64) (low, high int64) {
-	back := slices.DeleteFunc(all, func(j jumps.Jump) bool { return j.From-j.To < dwell(bar) })
+func widestCycle(all []jumps.Jump, bar int64) (low, high int64) {
+	back := slices.DeleteFunc(all, func(j jumps.Jump) bool { return j.From-j.To < minGap(bar) })
 	slices.SortFunc(back, func(a, b jumps.Jump) int { return cmp.Compare(a.To, b.To) })
 	var start, end int64
 	for _, j := range back {
-		if j.To+dwell(bar) > end {
+		if j.To+minGap(bar) > end {
 			start = j.To
 		}
 		end = max(end, j.From)
@@ -87,46 +87,46 @@ func widestCircuit(all []jumps.Jump, bar int64) (low, high int64) {
 // Next chooses the next jump from a frame no later than End. It favours good
 // jumps, whole phrases, and bars that have not been heard for a while.
 func (l *Loop) Next(from Start) jumps.Jump {
-	chosen, least := l.wrap(), math.Inf(1)
-	reach := first(l.Jumps, from.Frame)
-	for i, j := range l.Jumps[reach:] {
-		if j.From > from.Frame+2*longRun*l.bar && i > 0 {
+	chosen, lowest := l.wrap(), math.Inf(1)
+	first := firstJumpFrom(l.Jumps, from.Frame)
+	for i, j := range l.Jumps[first:] {
+		if j.From > from.Frame+2*longRunBars*l.bar && i > 0 {
 			break
 		}
-		if cost := l.cost(from, j) + l.random.Float64(); cost < least {
-			chosen, least = j, cost
+		if cost := l.cost(from, j) + l.random.Float64(); cost < lowest {
+			chosen, lowest = j, cost
 		}
 	}
-	l.remember(from, chosen)
+	l.record(from, chosen)
 	return chosen
 }
 
 // cost is what speaks against playing on to a jump and taking it.
 func (l *Loop) cost(from Start, j jumps.Jump) float64 {
 	run := float64(j.From-from.Landed) / float64(l.bar)
-	room := min(l.Jumps[len(l.Jumps)-1].From-j.To, phrase*l.bar) // before it must jump again
-	cost := l.worn(from.Frame, j.From) + wornLanding*l.worn(j.To, j.To+room) + poorMatch*(1-j.Score)
-	cost += max(phrase-run, 0) + max(1-run/(2*phrase), 0) + max(run-longRun, 0)/longRun
-	cost += phrase - float64(room)/float64(l.bar)
-	if j.From-from.Landed < dwell(l.bar) {
-		cost += tooSoon
+	room := min(l.Jumps[len(l.Jumps)-1].From-j.To, phraseBars*l.bar) // before it must jump again
+	cost := l.meanPlayCount(from.Frame, j.From) + replayCost*l.meanPlayCount(j.To, j.To+room) + mismatchCost*(1-j.Score)
+	cost += max(phraseBars-run, 0) + max(1-run/(2*phraseBars), 0) + max(run-longRunBars, 0)/longRunBars
+	cost += phraseBars - float64(room)/float64(l.bar)
+	if j.From-from.Landed < minGap(l.bar) {
+		cost += tooSoonCost
 	}
 	if age := slices.Index(l.recent, j); age >= 0 {
-		cost += 1 - float64(age)/(2*memory)
+		cost += 1 - float64(age)/(2*recentJumps)
 	}
 	return cost
 }
 
-// remember notes a jump, and wears the bars that are played on the way to it.
-func (l *Loop) remember(from Start, chosen jumps.Jump) {
-	for i := range l.wear {
-		l.wear[i] *= forgetful
+// record notes a jump, and wears the bars that are played on the way to it.
+func (l *Loop) record(from Start, chosen jumps.Jump) {
+	for i := range l.playCounts {
+		l.playCounts[i] *= playCountDecay
 	}
-	played := l.bars(from.Frame, chosen.From)
+	played := l.playCountsBetween(from.Frame, chosen.From)
 	for i := range played {
 		played[i]++
 	}
-	l.recent = slices.Insert(l.recent[:min(len(l.recent), memory-1)], 0, chosen)
+	l.recent = slices.Insert(l.recent[:min(len(l.recent), recentJumps-1)], 0, chosen)
 }
 
 // Back returns the next jump on the quickest way to the loop's start.
@@ -137,17 +137,17 @@ func (l *Loop) Back(from Start) jumps.Jump {
 	return l.wrap()
 }
 
-// bars returns the wear of at least one bar between two frames.
-func (l *Loop) bars(start, end int64) []float64 {
-	last := int64(len(l.wear))
+// playCountsBetween returns the wear of at least one bar between two frames.
+func (l *Loop) playCountsBetween(start, end int64) []float64 {
+	last := int64(len(l.playCounts))
 	i := min(max((start-l.Start+l.bar/2)/l.bar, 0), last-1)
-	return l.wear[i:min(max((end-l.Start+l.bar/2)/l.bar, i+1), last)]
+	return l.playCounts[i:min(max((end-l.Start+l.bar/2)/l.bar, i+1), last)]
 }
 
-func (l *Loop) worn(start, end int64) (mean float64) {
-	bars := l.bars(start, end)
-	for _, wear := range bars {
-		mean += wear / float64(len(bars))
+func (l *Loop) meanPlayCount(start, end int64) (mean float64) {
+	bars := l.playCountsBetween(start, end)
+	for _, count := range bars {
+		mean += count / float64(len(bars))
 	}
 	return mean
 }

@@ -27,15 +27,15 @@ func someJumps(t *rapid.T) []jumps.Jump {
 	return all
 }
 
-// exhaust tries every order of jumps.
-func exhaust(all []jumps.Jump, from Start, target int64) int64 {
+// bruteForce tries every order of jumps.
+func bruteForce(all []jumps.Jump, from Start, target int64) int64 {
 	least := int64(math.MaxInt32)
 	if from.Frame <= target {
 		least = target - from.Frame
 	}
 	for i, j := range all {
 		if j.From >= from.Frame && j.From >= from.Landed+bar {
-			least = min(least, j.From-from.Frame+exhaust(slices.Delete(slices.Clone(all), i, i+1), Start{j.To, j.To}, target))
+			least = min(least, j.From-from.Frame+bruteForce(slices.Delete(slices.Clone(all), i, i+1), Start{j.To, j.To}, target))
 		}
 	}
 	return least
@@ -46,7 +46,7 @@ func TestRouteIsTheShortest(t *testing.T) {
 		all, target := someJumps(t), rapid.Int64Range(0, bars).Draw(t, "target")*bar
 		from := Start{rapid.Int64Range(0, bars*bar).Draw(t, "start"), -bar}
 		hops, frames, ok := Shortest(all, bar, from, target)
-		want := exhaust(all, from, target)
+		want := bruteForce(all, from, target)
 		if ok != (want < math.MaxInt32) || ok && frames != want {
 			t.Fatalf("got %d frames (%v) by %v, want %d", frames, ok, hops, want)
 		}

@@ -17,11 +17,11 @@ type Start struct {
 	Landed int64 // where the last jump came down
 }
 
-// dwell is the least playing between two jumps: a bar, less rounding.
-func dwell(bar int64) int64 { return bar - bar/64 }
+// minGap is the least playing between two jumps: a bar, less rounding.
+func minGap(bar int64) int64 { return bar - bar/64 }
 
-// first returns the index of the first jump that leaves at frame or later.
-func first(all []jumps.Jump, frame int64) int {
+// firstJumpFrom returns the index of the first jump that leaves at frame or later.
+func firstJumpFrom(all []jumps.Jump, frame int64) int {
 	return sort.Search(len(all), func(i int) bool { return all[i].From >= frame })
 }
 
@@ -34,10 +34,10 @@ func Shortest(all []jumps.Jump, bar int64, start Start, target int64) (hops []ju
 	s := search{cost: slices.Repeat([]float64{math.Inf(1)}, goal+1), last: make([]*hop, goal+1)}
 	playOn := func(from Start, cost float64, last *hop) {
 		if from.Frame <= target {
-			s.offer(goal, cost+float64(target-from.Frame), last)
+			s.relax(goal, cost+float64(target-from.Frame), last)
 		}
-		if i := first(all, max(from.Frame, from.Landed+dwell(bar))); i < goal {
-			s.offer(i, cost+float64(all[i].From-from.Frame), last)
+		if i := firstJumpFrom(all, max(from.Frame, from.Landed+minGap(bar))); i < goal {
+			s.relax(i, cost+float64(all[i].From-from.Frame), last)
 		}
 	}
 	playOn(start, 0, nil)
@@ -48,7 +48,7 @@ func Shortest(all []jumps.Jump, bar int64, start Start, target int64) (hops []ju
 		}
 		j := all[e.node]
 		if next := e.node + 1; next < goal {
-			s.offer(next, e.cost+float64(all[next].From-j.From), s.last[e.node])
+			s.relax(next, e.cost+float64(all[next].From-j.From), s.last[e.node])
 		}
 		tieBreak := (1.5 - j.Score) * float64(bar) / 256 // never 0, and far less than a beat
 		playOn(Start{j.To, j.To}, e.cost+tieBreak, &hop{j, s.last[e.node]})
@@ -80,7 +80,7 @@ type search struct {
 	queue []entry
 }
 
-func (s *search) offer(node int, cost float64, last *hop) {
+func (s *search) relax(node int, cost float64, last *hop) {
 	if cost < s.cost[node] {
 		s.cost[node], s.last[node] = cost, last
 		heap.Push(s, entry{node, cost})

@@ -113,7 +113,7 @@ func (b *Button) draw(p *look.Pen, box look.Box) {
 
 // Tapped implements fyne.Tappable.
 func (b *Button) Tapped(*fyne.PointEvent) {
-	b.claim()
+	b.unfocusOthers()
 	if !b.face().Disabled {
 		b.action()
 		b.Hub.Changed()

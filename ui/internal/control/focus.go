@@ -9,9 +9,9 @@ import (
 // focusable is the base of a control that Tab reaches. Fyne gives key-down and
 // key-up to the focused widget alone, so it passes them on.
 type focusable struct {
-	Hint
-	focused bool
-	played  bool // the latest key was the instrument's
+	HelpArea
+	focused       bool
+	keyPlayedNote bool // the latest key was the instrument's
 }
 
 // FocusGained implements fyne.Focusable.
@@ -30,13 +30,13 @@ func (f *focusable) FocusLost() {
 func (f *focusable) TypedRune(rune) {}
 
 // KeyDown implements desktop.Keyable.
-func (f *focusable) KeyDown(e *fyne.KeyEvent) { f.played = f.Hub.Keyboard.KeyDown(e) }
+func (f *focusable) KeyDown(e *fyne.KeyEvent) { f.keyPlayedNote = f.Hub.Keyboard.KeyDown(e) }
 
 // KeyUp implements desktop.Keyable.
 func (f *focusable) KeyUp(e *fyne.KeyEvent) { f.Hub.Keyboard.KeyUp(e) }
 
-// claim takes the focus from any other widget, such as a search field, without showing a ring.
-func (f *focusable) claim() {
+// unfocusOthers takes the focus from any other widget, such as a search field, without showing a ring.
+func (f *focusable) unfocusOthers() {
 	if !f.focused {
 		f.Hub.Canvas.Unfocus()
 	}
@@ -53,8 +53,8 @@ func ForwardsKeys(focused fyne.Focusable) bool {
 	return ok || focused == nil
 }
 
-// arrow returns 1 for up and right, -1 for down and left, and 0 for other keys.
-func arrow(key fyne.KeyName) int {
+// arrowDirection returns 1 for up and right, -1 for down and left, and 0 for other keys.
+func arrowDirection(key fyne.KeyName) int {
 	switch key {
 	case fyne.KeyUp, fyne.KeyRight:
 		return 1

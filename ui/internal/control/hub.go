@@ -46,8 +46,8 @@ func (h *Hub) ShowMenu(below fyne.CanvasObject, items []*fyne.MenuItem) {
 	menu.ShowAtRelativePosition(fyne.NewPos(0, below.Size().Height), below)
 }
 
-// Hint is the base of a widget that explains itself while the pointer is on it.
-type Hint struct {
+// HelpArea is the base of a widget that explains itself while the pointer is on it.
+type HelpArea struct {
 	look.Sketch
 	Hub     *Hub
 	Help    string
@@ -55,16 +55,16 @@ type Hint struct {
 }
 
 // MouseIn implements desktop.Hoverable.
-func (h *Hint) MouseIn(*desktop.MouseEvent) {
+func (h *HelpArea) MouseIn(*desktop.MouseEvent) {
 	h.Hovered, h.Hub.Help = true, h.Help
 	h.Hub.Changed()
 }
 
 // MouseMoved implements desktop.Hoverable.
-func (h *Hint) MouseMoved(*desktop.MouseEvent) {}
+func (h *HelpArea) MouseMoved(*desktop.MouseEvent) {}
 
 // MouseOut implements desktop.Hoverable.
-func (h *Hint) MouseOut() {
+func (h *HelpArea) MouseOut() {
 	h.Hovered, h.Hub.Help = false, ""
 	h.Hub.Changed()
 }

@@ -20,16 +20,16 @@ type Rows struct {
 type List struct {
 	focusable
 	Scroller
-	rows    Rows
-	pointed int
-	shown   int // the chosen row when last drawn
+	rows       Rows
+	hoveredRow int
+	lastChosen int // the chosen row when last drawn
 }
 
-const listRow = 26 // height
+const listRowHeight = 26 // height
 
 // NewList returns a list of rows.
 func NewList(hub *Hub, help string, rows Rows) *List {
-	l := &List{Scroller: Scroller{Moved: hub.Changed}, rows: rows, shown: -1}
+	l := &List{Scroller: Scroller{Moved: hub.Changed}, rows: rows, lastChosen: -1}
 	l.Hub, l.Help = hub, help
 	l.Init(l, l.draw)
 	return l
@@ -42,16 +42,16 @@ func (l *List) draw(p *look.Pen, b look.Box) {
 		p.Paragraph(&b, l.rows.Empty, look.Font(look.Body, look.Faint))
 		return
 	}
-	if chosen != l.shown && chosen >= 0 {
-		l.Reveal(chosen, int(b.H/listRow))
+	if chosen != l.lastChosen && chosen >= 0 {
+		l.Reveal(chosen, int(b.H/listRowHeight))
 	}
-	l.shown = chosen
-	first, end := l.Window(p, &b, count, listRow)
+	l.lastChosen = chosen
+	first, end := l.VisibleRows(p, &b, count, listRowHeight)
 	for row := first; row < end; row++ {
-		box := b.CutTop(listRow)
+		box := b.CutTop(listRowHeight)
 		if row == chosen {
 			p.Framed(box, 4, look.Panel.Mix(look.Hands, 0.2), look.Clear.Or(l.focused, look.Hands.Alpha(0.6)))
-		} else if l.Hovered && row == l.pointed {
+		} else if l.Hovered && row == l.hoveredRow {
 			p.Fill(box, 4, look.Raised)
 		}
 		l.rows.Draw(p, box.Inset(8, 0), row)
@@ -67,14 +67,14 @@ func (l *List) choose(row int) {
 
 // MouseMoved implements desktop.Hoverable.
 func (l *List) MouseMoved(e *desktop.MouseEvent) {
-	l.pointed = l.first + int(e.Position.Y/listRow)
+	l.hoveredRow = l.first + int(e.Position.Y/listRowHeight)
 	l.Refresh()
 }
 
 // Tapped implements fyne.Tappable.
 func (l *List) Tapped(e *fyne.PointEvent) {
 	l.Hub.Canvas.Focus(l)
-	if row := int(e.Position.Y / listRow); row < l.visible {
+	if row := int(e.Position.Y / listRowHeight); row < l.visible {
 		l.choose(l.first + row)
 	}
 }
@@ -82,6 +82,6 @@ func (l *List) Tapped(e *fyne.PointEvent) {
 // TypedKey implements fyne.Focusable.
 func (l *List) TypedKey(e *fyne.KeyEvent) {
 	if e.Name == fyne.KeyUp || e.Name == fyne.KeyDown {
-		l.choose(l.rows.Chosen() - arrow(e.Name))
+		l.choose(l.rows.Chosen() - arrowDirection(e.Name))
 	}
 }

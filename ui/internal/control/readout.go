@@ -109,8 +109,8 @@ func parseTyped(p presets.Param, text string, present float64) (float64, error) 
 	return 0, fmt.Errorf("%s cannot be “%s”: type a %s from %s to %s", p.Label, text, kind, Readout(p, p.Min), Readout(p, p.Max))
 }
 
-// tidy rounds a dragged value to what a person would write in a preset.
-func tidy(p presets.Param, value float64) float64 {
+// roundDragged rounds a dragged value to what a person would write in a preset.
+func roundDragged(p presets.Param, value float64) float64 {
 	if p.Taper == presets.Linear {
 		perUnit := 1000.0
 		if p.Max-p.Min > 10 {

@@ -15,8 +15,8 @@ type Scroller struct {
 	wheel                 Wheel
 }
 
-// Window returns the rows that fit a box. If some do not, it cuts a scroll bar from it.
-func (s *Scroller) Window(p *look.Pen, b *look.Box, count int, rowHeight float32) (first, end int) {
+// VisibleRows returns the rows that fit a box. If some do not, it cuts a scroll bar from it.
+func (s *Scroller) VisibleRows(p *look.Pen, b *look.Box, count int, rowHeight float32) (first, end int) {
 	s.count, s.height, s.visible = count, b.H, max(int(b.H/rowHeight), 1)
 	s.first = max(min(s.first, count-s.visible), 0)
 	if count > s.visible {

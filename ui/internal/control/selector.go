@@ -9,11 +9,11 @@ import (
 
 // Selector sets a parameter that has choices. A click flips between two, and
 // opens a menu of more.
-type Selector struct{ cell }
+type Selector struct{ paramControl }
 
 // newSelector returns a selector of the parameter's choices.
 func newSelector(hub *Hub, param presets.Param, accent look.Color, value Binding) *Selector {
-	s := &Selector{newCell(hub, param, accent, value)}
+	s := &Selector{newParamControl(hub, param, accent, value)}
 	s.Init(s, s.draw)
 	return s
 }
@@ -34,12 +34,12 @@ func (s *Selector) step(by int) {
 
 // Tapped implements fyne.Tappable.
 func (s *Selector) Tapped(*fyne.PointEvent) {
-	s.claim()
+	s.unfocusOthers()
 	if len(s.param.Choices) == 2 {
-		s.jump(1 - s.value.Get())
+		s.setAsUndoStep(1 - s.value.Get())
 		return
 	}
-	s.Hub.ShowMenu(s.Self(), Choices(s.param.Choices, int(s.value.Get()), func(i int) { s.jump(float64(i)) }))
+	s.Hub.ShowMenu(s.Self(), Choices(s.param.Choices, int(s.value.Get()), func(i int) { s.setAsUndoStep(float64(i)) }))
 }
 
 // TappedSecondary implements fyne.SecondaryTappable.
@@ -53,7 +53,7 @@ func (s *Selector) TypedKey(e *fyne.KeyEvent) {
 	if isEnter(e.Name) {
 		s.Tapped(nil)
 	} else {
-		s.step(arrow(e.Name))
+		s.step(arrowDirection(e.Name))
 	}
 }
 

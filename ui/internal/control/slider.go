@@ -13,17 +13,17 @@ import (
 )
 
 const (
-	dragTravel = 200  // units of drag for the whole range, unless the slider is wider
-	notchStep  = 0.02 // of the range, for a wheel's notch or an arrow key
-	fineShare  = 0.1  // of any movement, while Shift is down
-	pageNotch  = 5    // notches for Page Up and Page Down
-	longest    = 16   // runes of typed text
+	dragTravel    = 200  // units of drag for the whole range, unless the slider is wider
+	notchStep     = 0.02 // of the range, for a wheel's notch or an arrow key
+	fineFactor    = 0.1  // of any movement, while Shift is down
+	pageNotches   = 5    // notches for Page Up and Page Down
+	maxTypedRunes = 16   // runes of typed text
 )
 
 // Slider sets a number. A drag moves it from where it is, so a click never
 // makes the sound jump.
 type Slider struct {
-	cell
+	paramControl
 	position float64 // before rounding, so that fine movements add up
 	typing   bool
 	typed    []rune
@@ -31,7 +31,7 @@ type Slider struct {
 
 // NewSlider returns a slider with the parameter's range, taper and unit.
 func NewSlider(hub *Hub, param presets.Param, accent look.Color, value Binding) *Slider {
-	s := &Slider{cell: newCell(hub, param, accent, value)}
+	s := &Slider{paramControl: newParamControl(hub, param, accent, value)}
 	s.Init(s, s.draw)
 	return s
 }
@@ -65,7 +65,9 @@ func (s *Slider) draw(p *look.Pen, b look.Box) {
 	p.Dot(at(value), thumb, s.tint().Or(s.Hovered || s.focused, look.Bright))
 }
 
-func (s *Slider) valueAt(position float64) float64 { return tidy(s.param, s.param.At(position)) }
+func (s *Slider) valueAt(position float64) float64 {
+	return roundDragged(s.param, s.param.At(position))
+}
 
 // move goes a share of the range from the present value.
 func (s *Slider) move(share float64) {
@@ -73,7 +75,7 @@ func (s *Slider) move(share float64) {
 		s.position = s.param.Position(value)
 	}
 	if Modifiers()&fyne.KeyModifierShift != 0 {
-		share *= fineShare
+		share *= fineFactor
 	}
 	s.position = min(max(s.position+share, 0), 1)
 	s.set(s.valueAt(s.position))
@@ -89,7 +91,7 @@ func (s *Slider) step(notches int) {
 
 // MouseDown implements desktop.Mouseable.
 func (s *Slider) MouseDown(*desktop.MouseEvent) {
-	s.done()
+	s.endGesture()
 	s.Hub.Canvas.Focus(s)
 }
 
@@ -102,10 +104,10 @@ func (s *Slider) Dragged(e *fyne.DragEvent) {
 }
 
 // DragEnd implements fyne.Draggable.
-func (s *Slider) DragEnd() { s.done() }
+func (s *Slider) DragEnd() { s.endGesture() }
 
 // DoubleTapped implements fyne.DoubleTappable.
-func (s *Slider) DoubleTapped(*fyne.PointEvent) { s.jump(s.param.Default) }
+func (s *Slider) DoubleTapped(*fyne.PointEvent) { s.setAsUndoStep(s.param.Default) }
 
 // TappedSecondary implements fyne.SecondaryTappable.
 func (s *Slider) TappedSecondary(*fyne.PointEvent) {
@@ -121,8 +123,8 @@ func (s *Slider) Scrolled(e *fyne.ScrollEvent) { s.step(s.wheel.Notches(e)) }
 // FocusLost implements fyne.Focusable.
 func (s *Slider) FocusLost() {
 	s.finishTyping()
-	s.done()
-	s.cell.FocusLost()
+	s.endGesture()
+	s.paramControl.FocusLost()
 }
 
 // KeyDown implements desktop.Keyable. A slip on to a digit or a comma starts
@@ -132,16 +134,16 @@ func (s *Slider) KeyDown(e *fyne.KeyEvent) {
 		s.typing = continuesUnit(s.param, string(s.typed)+string(e.Name))
 	}
 	if !s.typing {
-		s.cell.KeyDown(e)
+		s.paramControl.KeyDown(e)
 	}
 }
 
 // TypedRune implements fyne.Focusable: the first character of a number starts typed entry.
 func (s *Slider) TypedRune(r rune) {
-	if !s.typing && !s.played && strings.ContainsRune("0123456789-+.,", r) {
+	if !s.typing && !s.keyPlayedNote && strings.ContainsRune("0123456789-+.,", r) {
 		s.startTyping()
 	}
-	if s.typing && len(s.typed) < longest {
+	if s.typing && len(s.typed) < maxTypedRunes {
 		s.typed = append(s.typed, r)
 		s.Hub.Changed()
 	}
@@ -165,13 +167,13 @@ func (s *Slider) TypedKey(e *fyne.KeyEvent) {
 	case fyne.KeyReturn, fyne.KeyEnter:
 		s.startTyping()
 	case fyne.KeyPageUp:
-		s.step(pageNotch)
+		s.step(pageNotches)
 	case fyne.KeyPageDown:
-		s.step(-pageNotch)
+		s.step(-pageNotches)
 	case fyne.KeyDelete:
-		s.jump(s.param.Default)
+		s.setAsUndoStep(s.param.Default)
 	default:
-		s.step(arrow(e.Name))
+		s.step(arrowDirection(e.Name))
 	}
 }
 
@@ -189,6 +191,6 @@ func (s *Slider) finishTyping() {
 	if value, err := parseTyped(s.param, string(s.typed), s.value.Get()); err != nil {
 		s.Hub.Complain(err)
 	} else {
-		s.jump(value)
+		s.setAsUndoStep(value)
 	}
 }

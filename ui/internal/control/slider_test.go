@@ -56,7 +56,7 @@ func TestTypedValues(t *testing.T) {
 func TestEveryReadoutCanBeTypedBack(t *testing.T) {
 	for _, p := range presets.Params() {
 		for step := 0.0; step <= 20 && p.Choices == nil; step++ {
-			value := tidy(p, p.At(step/20))
+			value := roundDragged(p, p.At(step/20))
 			got, err := parseTyped(p, Readout(p, value), value)
 			if err != nil || math.Abs(p.Position(got)-p.Position(value)) > 0.015 {
 				t.Errorf("%s: %g shows as %q, which reads as %g, %v", p.ID, value, Readout(p, value), got, err)

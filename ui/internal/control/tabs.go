@@ -15,7 +15,7 @@ type Tabs struct {
 
 // NewTabs returns tabs for the parameter's choices.
 func NewTabs(hub *Hub, param presets.Param, accent look.Color, value Binding) *Tabs {
-	t := &Tabs{Selector: Selector{newCell(hub, param, accent, value)}, TextSize: look.Small}
+	t := &Tabs{Selector: Selector{newParamControl(hub, param, accent, value)}, TextSize: look.Small}
 	t.Init(t, t.draw)
 	return t
 }
@@ -55,8 +55,8 @@ func (t *Tabs) draw(p *look.Pen, b look.Box) {
 
 // Tapped implements fyne.Tappable.
 func (t *Tabs) Tapped(e *fyne.PointEvent) {
-	t.claim()
-	t.jump(min(float64(int(e.Position.X/t.Size().Width*float32(len(t.param.Choices)))), t.param.Max))
+	t.unfocusOthers()
+	t.setAsUndoStep(min(float64(int(e.Position.X/t.Size().Width*float32(len(t.param.Choices)))), t.param.Max))
 }
 
 // TappedSecondary implements fyne.SecondaryTappable.

@@ -78,9 +78,9 @@ func (f *Form) ShowSave(verb, suggested string, accept func(path string) error) 
 	})
 }
 
-// UnlessTaken writes at once to a new file, and returns the error. Before it
+// ConfirmOverwrite writes at once to a new file, and returns the error. Before it
 // replaces an old one it asks, and then an error becomes a complaint.
-func (h *Host) UnlessTaken(path string, write func() error, others ...Answer) error {
+func (h *Host) ConfirmOverwrite(path string, write func() error, others ...Answer) error {
 	if _, err := os.Lstat(path); err != nil {
 		return write()
 	}

@@ -11,11 +11,11 @@ import (
 )
 
 const (
-	width       = 500
-	margin      = 18
-	titleHeight = 30
-	leastButton = 80 // width
-	mostLines   = 12 // of one paragraph
+	width          = 500
+	margin         = 18
+	titleHeight    = 30
+	minButtonWidth = 80 // width
+	maxLines       = 12 // of one paragraph
 )
 
 // Host shows a window's dialogs, one at a time. A file chooser may lie over it.
@@ -125,12 +125,12 @@ func paragraphHeight(text string) float32 {
 		return 0
 	}
 	lines := len(look.Prose().Wrap(text, width-2*margin))
-	return float32(min(lines, mostLines))*look.Prose().Leading() + look.Gap
+	return float32(min(lines, maxLines))*look.Prose().Leading() + look.Gap
 }
 
 func (d *Dialog) fit() {
 	content := titleHeight + paragraphHeight(d.text) + d.body.Height + paragraphHeight(d.problem)
-	d.Least = fyne.NewSize(width, content+control.ButtonHeight+3*margin)
+	d.Minimum = fyne.NewSize(width, content+control.ButtonHeight+3*margin)
 	d.popUp.Resize(d.popUp.MinSize())
 }
 
@@ -146,7 +146,7 @@ func (d *Dialog) draw(p *look.Pen, b look.Box) {
 	b.CutTop(look.Gap)
 	p.Paragraph(&b, d.problem, look.Font(look.Body, look.Alarm))
 	for _, button := range d.buttons {
-		p.Place(button, row.CutRight(max(button.Width(), leastButton)))
+		p.Place(button, row.CutRight(max(button.Width(), minButtonWidth)))
 		row.CutRight(look.Gap)
 	}
 }

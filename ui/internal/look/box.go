@@ -53,8 +53,8 @@ func (b Box) Row(i, n int, gap float32) Box {
 // At returns the point at shares of the box's width and height, from its top left.
 func (b Box) At(x, y float32) fyne.Position { return fyne.NewPos(b.X+b.W*x, b.Y+b.H*y) }
 
-// Holds reports whether a point lies in the box.
-func (b Box) Holds(p fyne.Position) bool {
+// Contains reports whether a point lies in the box.
+func (b Box) Contains(p fyne.Position) bool {
 	return p.X >= b.X && p.X < b.X+b.W && p.Y >= b.Y && p.Y < b.Y+b.H
 }
 

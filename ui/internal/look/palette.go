@@ -42,7 +42,7 @@ func (c Color) NRGBA() color.NRGBA {
 
 // Alpha returns the colour at an opacity from 0 to 1.
 func (c Color) Alpha(opacity float32) Color {
-	return c&^0xff | Color(Unit(opacity)*0xff)
+	return c&^0xff | Color(Clamp01(opacity)*0xff)
 }
 
 // Mix returns the colour that lies a share of the way from c to other.
@@ -50,7 +50,7 @@ func (c Color) Mix(other Color, share float32) Color {
 	var mixed Color
 	for shift := 0; shift < 32; shift += 8 {
 		from, to := float32(c>>shift&0xff), float32(other>>shift&0xff)
-		mixed |= Color(from+(to-from)*Unit(share)) << shift
+		mixed |= Color(from+(to-from)*Clamp01(share)) << shift
 	}
 	return mixed
 }
@@ -63,8 +63,8 @@ func (c Color) Or(condition bool, other Color) Color {
 	return c
 }
 
-// Unit limits x to the range from 0 to 1. NaN becomes 0.
-func Unit(x float32) float32 {
+// Clamp01 limits x to the range from 0 to 1. NaN becomes 0.
+func Clamp01(x float32) float32 {
 	if x > 0 {
 		return min(x, 1)
 	}

@@ -22,7 +22,7 @@ func Trace(n int, y func(x float64) float64) []fyne.Position {
 	points := make([]fyne.Position, n)
 	for i := range points {
 		x := float64(i) / float64(n-1)
-		points[i] = fyne.NewPos(float32(x), Unit(float32(y(x))))
+		points[i] = fyne.NewPos(float32(x), Clamp01(float32(y(x))))
 	}
 	return points
 }
@@ -41,7 +41,7 @@ func (p *Pen) Plot(b Box, curves ...Curve) {
 		return a.Stroke == b.Stroke && a.Fill == b.Fill && a.Base == b.Base && slices.Equal(a.Points, b.Points)
 	})
 	if !same {
-		plot.curves, plot.fresh, p.changed = curves, false, true
+		plot.curves, plot.upToDate, p.changed = curves, false, true
 	}
 	p.Place(&plot.Raster, b)
 }
@@ -50,20 +50,20 @@ const strokeWidth = 1.5 // units
 
 type plot struct {
 	canvas.Raster
-	curves []Curve
-	fresh  bool // pixels shows curves
-	pixels *image.RGBA
-	cover  []float32 // of each pixel by the present stroke, so that joints are not painted twice
+	curves   []Curve
+	upToDate bool // pixels shows curves
+	pixels   *image.RGBA
+	coverage []float32 // of each pixel by the present stroke, so that joints are not painted twice
 }
 
 func (p *plot) render(w, h int) image.Image {
 	if p.pixels == nil || p.pixels.Rect.Dx() != w || p.pixels.Rect.Dy() != h {
-		p.pixels, p.cover, p.fresh = image.NewRGBA(image.Rect(0, 0, w, h)), make([]float32, w*h), false
+		p.pixels, p.coverage, p.upToDate = image.NewRGBA(image.Rect(0, 0, w, h)), make([]float32, w*h), false
 	}
-	if p.fresh {
+	if p.upToDate {
 		return p.pixels
 	}
-	p.fresh = true
+	p.upToDate = true
 	clear(p.pixels.Pix)
 	radius := strokeWidth / 2 * float32(w) / max(p.Size().Width, 1)
 	inner := Box{W: float32(w), H: float32(h)}.Inset(0, radius)
@@ -87,7 +87,7 @@ func (p *plot) fill(points []fyne.Position, base float32, c Color) {
 	for i := 1; i < len(points); i++ {
 		a, b := points[i-1], points[i]
 		for x := max(int(a.X+0.5), 0); x < min(int(b.X+0.5), w); x++ {
-			edge := a.Y + (b.Y-a.Y)*Unit((float32(x)+0.5-a.X)/(b.X-a.X))
+			edge := a.Y + (b.Y-a.Y)*Clamp01((float32(x)+0.5-a.X)/(b.X-a.X))
 			top, bottom := min(edge, base), max(edge, base)
 			for y := max(int(top), 0); y < min(int(bottom)+1, h); y++ {
 				p.blend(y*w+x, c, min(bottom, float32(y+1))-max(top, float32(y)))
@@ -105,24 +105,24 @@ func (p *plot) stroke(points []fyne.Position, radius float32, c Color) {
 		for y := near.Min.Y; y < near.Max.Y; y++ {
 			for x := near.Min.X; x < near.Max.X; x++ {
 				px, py := float32(x)+0.5-a.X, float32(y)+0.5-a.Y
-				along := Unit((px*d.X + py*d.Y) / (d.X*d.X + d.Y*d.Y))
+				along := Clamp01((px*d.X + py*d.Y) / (d.X*d.X + d.Y*d.Y))
 				px, py = px-along*d.X, py-along*d.Y
 				cover, at := reach-float32(math.Sqrt(float64(px*px+py*py))), y*w+x
-				if cover > p.cover[at] {
-					p.cover[at], touched = cover, append(touched, at)
+				if cover > p.coverage[at] {
+					p.coverage[at], touched = cover, append(touched, at)
 				}
 			}
 		}
 	}
 	for _, at := range touched {
-		p.blend(at, c, p.cover[at])
-		p.cover[at] = 0
+		p.blend(at, c, p.coverage[at])
+		p.coverage[at] = 0
 	}
 }
 
 // blend paints a colour over a pixel, of which it covers a share.
 func (p *plot) blend(at int, c Color, cover float32) {
-	alpha := uint32(Unit(cover) * float32(c&0xff))
+	alpha := uint32(Clamp01(cover) * float32(c&0xff))
 	pixel := p.pixels.Pix[4*at : 4*at+4]
 	for i, value := range [4]uint32{uint32(c >> 24), uint32(c >> 16 & 0xff), uint32(c >> 8 & 0xff), 0xff} {
 		pixel[i] = uint8((value*alpha + uint32(pixel[i])*(0xff-alpha)) / 0xff)

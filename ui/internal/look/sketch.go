@@ -11,7 +11,7 @@ import (
 // change, so Refresh asks for a repaint only if the drawing came out different.
 type Sketch struct {
 	widget.BaseWidget
-	Least fyne.Size // the minimum size
+	Minimum fyne.Size // the minimum size
 
 	self fyne.Widget
 	draw func(*Pen, Box)
@@ -38,7 +38,7 @@ func (s *Sketch) Self() fyne.Widget { return s.self }
 func (s *Sketch) Bounds() Box { return Box{W: s.Size().Width, H: s.Size().Height} }
 
 // MinSize implements fyne.Widget.
-func (s *Sketch) MinSize() fyne.Size { return s.Least }
+func (s *Sketch) MinSize() fyne.Size { return s.Minimum }
 
 // Refresh draws the widget and every Sketch that it places.
 func (s *Sketch) Refresh() {
@@ -63,7 +63,7 @@ type renderer struct {
 }
 
 func (r *renderer) Destroy()                     {}
-func (r *renderer) MinSize() fyne.Size           { return r.of.Least }
+func (r *renderer) MinSize() fyne.Size           { return r.of.Minimum }
 func (r *renderer) Objects() []fyne.CanvasObject { return r.of.pen.objects }
 func (r *renderer) Refresh()                     { r.of.Refresh() }
 

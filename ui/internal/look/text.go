@@ -20,8 +20,8 @@ const (
 // lineSpacing is the distance between lines, in text sizes.
 const lineSpacing = 1.45
 
-// Type is a way to set text.
-type Type struct {
+// TextStyle is a way to set text.
+type TextStyle struct {
 	Size  float32
 	Color Color
 	Bold  bool
@@ -29,42 +29,42 @@ type Type struct {
 }
 
 // Font returns regular text that starts at the left.
-func Font(size float32, c Color) Type { return Type{Size: size, Color: c} }
+func Font(size float32, c Color) TextStyle { return TextStyle{Size: size, Color: c} }
 
 // Prose returns the type of running text.
-func Prose() Type { return Font(Body, Plain) }
+func Prose() TextStyle { return Font(Body, Plain) }
 
 // Strong returns the type in bold.
-func (t Type) Strong() Type { t.Bold = true; return t }
+func (t TextStyle) Strong() TextStyle { t.Bold = true; return t }
 
 // Centre returns the type centred.
-func (t Type) Centre() Type { t.Align = fyne.TextAlignCenter; return t }
+func (t TextStyle) Centre() TextStyle { t.Align = fyne.TextAlignCenter; return t }
 
 // Right returns the type set against the right edge.
-func (t Type) Right() Type { t.Align = fyne.TextAlignTrailing; return t }
+func (t TextStyle) Right() TextStyle { t.Align = fyne.TextAlignTrailing; return t }
 
 // Leading is the height of one line of a paragraph.
-func (t Type) Leading() float32 { return round(t.Size * lineSpacing) }
+func (t TextStyle) Leading() float32 { return round(t.Size * lineSpacing) }
 
 // Width measures a line of text.
-func (t Type) Width(text string) float32 { return t.measure(text).Width }
+func (t TextStyle) Width(text string) float32 { return t.measure(text).Width }
 
-func (t Type) measure(text string) fyne.Size {
+func (t TextStyle) measure(text string) fyne.Size {
 	return fyne.MeasureText(text, t.Size, fyne.TextStyle{Bold: t.Bold})
 }
 
-// fitting returns how many runes fit in a width, with a suffix after them.
-func (t Type) fitting(runes []rune, suffix string, width float32) int {
+// runesThatFit returns how many runes fit in a width, with a suffix after them.
+func (t TextStyle) runesThatFit(runes []rune, suffix string, width float32) int {
 	most := min(len(runes), int(max(width, 0))) // no letter is under a unit wide
 	return sort.Search(most, func(n int) bool { return t.Width(string(runes[:n+1])+suffix) > width })
 }
 
 // Wrap breaks text into lines no wider than width: after a space or a
 // slash, or inside a word if it must.
-func (t Type) Wrap(text string, width float32) []string {
+func (t TextStyle) Wrap(text string, width float32) []string {
 	var lines []string
 	for rest := []rune(textfile.Printable(text)); len(rest) > 0; {
-		line := string(rest[:max(t.fitting(rest, "", width), 1)])
+		line := string(rest[:max(t.runesThatFit(rest, "", width), 1)])
 		if gap := strings.LastIndexAny(line, ` /\`); gap > 0 && len([]rune(line)) < len(rest) {
 			line = line[:gap+1]
 		}
@@ -75,7 +75,7 @@ func (t Type) Wrap(text string, width float32) []string {
 
 // Text draws one line in the middle of a box's height, cut short with an
 // ellipsis if it is too long, and returns its width.
-func (p *Pen) Text(b Box, text string, t Type) float32 {
+func (p *Pen) Text(b Box, text string, t TextStyle) float32 {
 	if text == "" {
 		return 0
 	}
@@ -84,7 +84,7 @@ func (p *Pen) Text(b Box, text string, t Type) float32 {
 	size := t.measure(text)
 	if size.Width > b.W+0.5 {
 		runes := []rune(text)
-		text = strings.TrimRight(string(runes[:t.fitting(runes, "…", b.W)]), " ") + "…"
+		text = strings.TrimRight(string(runes[:t.runesThatFit(runes, "…", b.W)]), " ") + "…"
 		size = t.measure(text)
 	}
 	switch t.Align {
@@ -106,7 +106,7 @@ func (p *Pen) Text(b Box, text string, t Type) float32 {
 
 // Paragraph draws wrapped text at the top of a box, and cuts that part from it.
 // What does not fit ends in an ellipsis.
-func (p *Pen) Paragraph(b *Box, text string, t Type) {
+func (p *Pen) Paragraph(b *Box, text string, t TextStyle) {
 	const longest = 4000 // bytes
 	lines := t.Wrap(text[:min(len(text), longest)], b.W)
 	for i, line := range lines {

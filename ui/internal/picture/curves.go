@@ -11,14 +11,14 @@ import (
 
 const curvePoints = 96
 
-func area(points []fyne.Position, ink look.Color, active bool) look.Curve {
+func filledCurve(points []fyne.Position, ink look.Color, active bool) look.Curve {
 	ink = look.Faint.Or(active, ink)
 	return look.Curve{Points: points, Stroke: ink, Fill: ink.Alpha(0.13)}
 }
 
-// Contour draws the shape of a note. Widths go by the cube root of time, so
+// ADSR draws the shape of a note. Widths go by the cube root of time, so
 // that a millisecond and ten seconds can both be seen.
-func (f *Feed) Contour(p *look.Pen, b look.Box) {
+func (f *Feed) ADSR(p *look.Pen, b look.Box) {
 	const (
 		held      = 0.7 // the sustain's width, where a stage of one second has 1
 		steps     = 16  // in each stage
@@ -51,20 +51,20 @@ func (f *Feed) Contour(p *look.Pen, b look.Box) {
 		}
 		start += stage.width
 	}
-	p.Plot(b, area(points, look.Hands, true))
+	p.Plot(b, filledCurve(points, look.Hands, true))
 }
 
 // Wah draws the wah's response, from 100 Hz to 10 kHz.
 func (f *Feed) Wah(p *look.Pen, b look.Box) {
 	centre, damping, mix := f.value("wah.frequency"), f.value("wah.damping"), f.value("wah.mix")
-	p.Plot(b.Inset(0, 3), area(look.Trace(curvePoints, func(x float64) float64 {
+	p.Plot(b.Inset(0, 3), filledCurve(look.Trace(curvePoints, func(x float64) float64 {
 		w := 100 * math.Pow(100, x) / centre
 		return 0.9*mix*damping*w/math.Hypot(1-w*w, damping*w) + 0.4*(1-mix)
 	}), look.Effect, mix > 0))
 }
 
-// compress returns the dB that the compressor takes at an input level.
-func compress(level, threshold, ratio, knee float64) float64 {
+// gainReduction returns the dB that the compressor takes at an input level.
+func gainReduction(level, threshold, ratio, knee float64) float64 {
 	over := level - threshold
 	switch {
 	case over <= -knee/2:
@@ -78,11 +78,11 @@ func compress(level, threshold, ratio, knee float64) float64 {
 // Compressor draws output against input level, the present level on that
 // curve, and the gain reduction.
 func (f *Feed) Compressor(p *look.Pen, b look.Box) {
-	const lowest, mostReduction = -60, 24 // dB
+	const lowest, maxReduction = -60, 24 // dB
 	threshold, ratio, knee, makeup := f.value("comp.threshold"), f.value("comp.ratio"), f.value("comp.knee"), f.value("comp.makeup")
 	height := func(x float64) float64 {
 		level := lowest * (1 - x)
-		return 1 - (level-compress(level, threshold, ratio, knee)+makeup)/lowest
+		return 1 - (level-gainReduction(level, threshold, ratio, knee)+makeup)/lowest
 	}
 	b = b.Inset(8, 6)
 	meter := b.CutRight(62)
@@ -90,16 +90,16 @@ func (f *Feed) Compressor(p *look.Pen, b look.Box) {
 	p.Fill(look.Box{X: b.At(float32(1-threshold/lowest), 0).X, Y: b.Y, W: 1, H: b.H}, 0, look.Hover)
 	p.Plot(b,
 		look.Curve{Points: []fyne.Position{{}, {X: 1, Y: 1}}, Stroke: look.Hover},
-		area(look.Trace(curvePoints, height), look.Effect, ratio > 1))
-	if x := 1 - float64(f.CompLevel)/lowest; x > 0 && f.Sounding() {
+		filledCurve(look.Trace(curvePoints, height), look.Effect, ratio > 1))
+	if x := 1 - float64(f.CompLevel)/lowest; x > 0 && f.OutputAudible() {
 		x = min(x, 1)
-		p.Dot(b.At(float32(x), 1-look.Unit(float32(height(x)))), 7, look.Bright)
+		p.Dot(b.At(float32(x), 1-look.Clamp01(float32(height(x)))), 7, look.Bright)
 	}
 
 	bar := meter.CutRight(8)
 	meter.CutRight(5)
 	p.Fill(bar, 0, look.Grid)
-	p.Fill(bar.CutTop(bar.H*look.Unit(f.CompGain/mostReduction)), 0, look.Voice)
+	p.Fill(bar.CutTop(bar.H*look.Clamp01(f.CompGain/maxReduction)), 0, look.Voice)
 	p.Text(meter.CutTop(12), "Reduction", faint().Right())
 	p.Text(meter.CutTop(16), fmt.Sprintf("%.0f dB", max(f.CompGain, 0)), look.Font(look.Small, look.Plain).Right())
 }
@@ -108,7 +108,7 @@ func (f *Feed) Compressor(p *look.Pen, b look.Box) {
 func (f *Feed) Reverb(p *look.Pen, b look.Box) {
 	const shortest, longest = 0.04, 40 // s
 	low, high, crossover := f.value("reverb.t60_low"), f.value("reverb.t60_high"), f.value("reverb.crossover")
-	p.Plot(b, area(look.Trace(curvePoints, func(x float64) float64 {
+	p.Plot(b, filledCurve(look.Trace(curvePoints, func(x float64) float64 {
 		w := 50 * math.Pow(400, x) / crossover
 		decay := (1 + w*w) / (1/low + w*w/high) // the rates of decay blend through a first-order shelf
 		return math.Log(decay/shortest) / math.Log(longest/shortest)

@@ -13,11 +13,11 @@ import (
 )
 
 const (
-	floor     = -72.0 // dBFS at the foot of a meter
-	meterFall = 40.0  // dB a second
-	lampHold  = 1500 * time.Millisecond
-	soundHold = 700 * time.Millisecond // a pause this short is not silence
-	audible   = -60.0                  // dBFS
+	meterFloor = -72.0 // dBFS at the foot of a meter
+	meterFall  = 40.0  // dB a second
+	lampHold   = 1500 * time.Millisecond
+	soundHold  = 700 * time.Millisecond // a pause this short is not silence
+	audible    = -60.0                  // dBFS
 )
 
 // Feed is the telemetry with the memory that pictures need: meters that fall
@@ -27,13 +27,13 @@ type Feed struct {
 	Preset *presets.Preset
 	Clock  float64 // seconds; it stands still while no note sounds
 
-	index                   map[string]int
-	input                   float64    // dBFS
-	room                    float64    // dBFS behind the closed gate
-	output                  [2]float64 // dBFS
-	clip, limit, loud, ring time.Duration
-	spectrum                spectrum
-	reported                bool // Telemetry comes from the engine
+	index                                       map[string]int
+	input                                       float64    // dBFS
+	noiseLevel                                  float64    // dBFS behind the closed gate
+	output                                      [2]float64 // dBFS
+	clipHold, limiterHold, outputHold, noteHold time.Duration
+	spectrum                                    spectrum
+	reported                                    bool // Telemetry comes from the engine
 }
 
 // NewFeed returns a feed of silence.
@@ -48,8 +48,8 @@ func NewFeed(preset *presets.Preset) *Feed {
 
 // Reset forgets the telemetry, as when the engine has gone.
 func (f *Feed) Reset() {
-	f.Telemetry = live.Telemetry{InputLevel: 2 * floor, CompLevel: 2 * floor}
-	f.input, f.room, f.output = floor, floor, [2]float64{floor, floor}
+	f.Telemetry = live.Telemetry{InputLevel: 2 * meterFloor, CompLevel: 2 * meterFloor}
+	f.input, f.noiseLevel, f.output = meterFloor, meterFloor, [2]float64{meterFloor, meterFloor}
 	f.reported = false
 }
 
@@ -59,14 +59,14 @@ func (f *Feed) Advance(t *live.Telemetry, rate int, elapsed time.Duration) {
 		f.Telemetry, f.reported = *t, true
 	}
 	fall := meterFall * elapsed.Seconds()
-	f.input = max(decibels(f.InputPeak), f.input-fall, floor)
+	f.input = max(decibels(f.InputPeak), f.input-fall, meterFloor)
 	for i, peak := range f.OutputPeak {
-		f.output[i] = max(decibels(peak), f.output[i]-fall, floor)
+		f.output[i] = max(decibels(peak), f.output[i]-fall, meterFloor)
 	}
 	// Coarse steps keep the noise of a room from repainting an idle window.
 	const roomStep = 4 // dB
-	if level := max(float64(f.InputLevel), floor); math.Abs(level-f.room) > roomStep || level == floor {
-		f.room = level
+	if level := max(float64(f.InputLevel), meterFloor); math.Abs(level-f.noiseLevel) > roomStep || level == meterFloor {
+		f.noiseLevel = level
 	}
 	hold := func(left *time.Duration, on bool, length time.Duration) {
 		*left = max(*left-elapsed, 0)
@@ -75,29 +75,29 @@ func (f *Feed) Advance(t *live.Telemetry, rate int, elapsed time.Duration) {
 		}
 	}
 	const limitShown = 0.1 // dB
-	hold(&f.clip, f.InputClip, lampHold)
-	hold(&f.limit, f.Limiting > limitShown, lampHold)
-	hold(&f.loud, decibels(max(f.OutputPeak[0], f.OutputPeak[1])) > audible, soundHold)
-	hold(&f.ring, slices.ContainsFunc(f.Notes[:f.NoteCount], func(n live.Note) bool { return decibels(n.Level) > audible }), soundHold)
+	hold(&f.clipHold, f.InputClip, lampHold)
+	hold(&f.limiterHold, f.Limiting > limitShown, lampHold)
+	hold(&f.outputHold, decibels(max(f.OutputPeak[0], f.OutputPeak[1])) > audible, soundHold)
+	hold(&f.noteHold, slices.ContainsFunc(f.Notes[:f.NoteCount], func(n live.Note) bool { return decibels(n.Level) > audible }), soundHold)
 	f.spectrum.fall(fall)
 	if t != nil && t.GateOpen && rate > 0 {
-		f.spectrum.hear(&t.Scope, rate)
+		f.spectrum.analyse(&t.Scope, rate)
 	}
 	if f.NoteCount > 0 {
 		f.Clock += elapsed.Seconds()
 	}
 }
 
-// Sounding reports whether the output has just been loud enough to hear.
-func (f *Feed) Sounding() bool { return f.loud > 0 }
+// OutputAudible reports whether the output has just been loud enough to hear.
+func (f *Feed) OutputAudible() bool { return f.outputHold > 0 }
 
-// Ringing reports whether a note has just been loud enough to hear.
-func (f *Feed) Ringing() bool { return f.ring > 0 }
+// NoteAudible reports whether a note has just been loud enough to hear.
+func (f *Feed) NoteAudible() bool { return f.noteHold > 0 }
 
 // Moving reports whether the pictures need every frame. The noise of a room,
 // behind a closed gate, does not.
 func (f *Feed) Moving() bool {
-	return f.GateOpen || f.NoteCount > 0 || f.spectrum.visible() || max(f.output[0], f.output[1]) > floor
+	return f.GateOpen || f.NoteCount > 0 || f.spectrum.visible() || max(f.output[0], f.output[1]) > meterFloor
 }
 
 // Routed returns a parameter's value after routing, if anything but its slider moves it.
@@ -118,19 +118,19 @@ func (f *Feed) value(id string) float64 {
 	return f.Preset.Get(id)
 }
 
-// Swing returns how widely to draw a note of this RMS amplitude, from 0 to 1.
-func Swing(level float32) float32 {
+// DrawnAmplitude returns how widely to draw a note of this RMS amplitude, from 0 to 1.
+func DrawnAmplitude(level float32) float32 {
 	const quietest, loudest = -66, -14 // dBFS
-	return look.Unit(float32(decibels(level)-quietest) / (loudest - quietest))
+	return look.Clamp01(float32(decibels(level)-quietest) / (loudest - quietest))
 }
 
 func decibels(amplitude float32) float64 { return dsp.Decibels(float64(amplitude)) }
 
-// scale places a level on a meter, from 0 to 1.
-func scale(level float64) float32 { return look.Unit(float32(1 - level/floor)) }
+// meterPosition places a level on a meter, from 0 to 1.
+func meterPosition(level float64) float32 { return look.Clamp01(float32(1 - level/meterFloor)) }
 
 // caption writes a note in a picture's top corner.
-func caption(p *look.Pen, b look.Box, text string, font look.Type) {
+func caption(p *look.Pen, b look.Box, text string, font look.TextStyle) {
 	p.Text(look.Box{X: b.X + 6, Y: b.Y + 2, W: b.W - 12, H: 14}, text, font)
 }
 
@@ -141,4 +141,4 @@ func placeholder(p *look.Pen, b look.Box, text string) {
 	p.Text(b, text, font)
 }
 
-func faint() look.Type { return look.Font(look.Tiny, look.Faint) }
+func faint() look.TextStyle { return look.Font(look.Tiny, look.Faint) }

@@ -32,19 +32,19 @@ func TestPicturesComeToRestInANoisyRoom(t *testing.T) {
 	f := NewFeed(&presets.Preset{})
 	f.Advance(&live.Telemetry{GateOpen: true, InputClip: true, OutputPeak: [2]float32{1, 1}}, 48000, 0)
 	room := &live.Telemetry{InputLevel: -63, InputPeak: 0.002}
-	if f.Advance(room, 48000, time.Second/30); !f.Moving() || !f.Sounding() || f.clip == 0 {
+	if f.Advance(room, 48000, time.Second/30); !f.Moving() || !f.OutputAudible() || f.clipHold == 0 {
 		t.Error("the meters and lamps did not hold")
 	}
 	room.InputLevel = -61
-	if f.Advance(room, 48000, 2*time.Second); f.Moving() || f.Sounding() || f.clip != 0 || f.room != -63 {
-		t.Errorf("still moving; the room reads %g dB", f.room)
+	if f.Advance(room, 48000, 2*time.Second); f.Moving() || f.OutputAudible() || f.clipHold != 0 || f.noiseLevel != -63 {
+		t.Errorf("still moving; the room reads %g dB", f.noiseLevel)
 	}
 }
 
 func TestCompressorCurve(t *testing.T) {
 	// At 4:1 from -20 dB, with a knee of 8 dB.
 	for level, want := range map[float64]float64{-40: 0, -24: 0, -20: 0.75, -16: 3, 0: 15} {
-		if got := compress(level, -20, 4, 8); got != want {
+		if got := gainReduction(level, -20, 4, 8); got != want {
 			t.Errorf("at %g dB it takes %g, want %g", level, got, want)
 		}
 	}

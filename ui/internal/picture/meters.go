@@ -2,7 +2,7 @@ package picture
 
 import "stringphone/ui/internal/look"
 
-const hot = -6.0 // dBFS above which a meter warns
+const warningLevel = -6.0 // dBFS above which a meter warns
 
 // Input draws the microphone's meter, with the gate's threshold moved by an
 // offset in dB, and lamps for the gate, clipping and the howl guard.
@@ -11,34 +11,34 @@ func (f *Feed) Input(p *look.Pen, b look.Box, gateOffset float64, guarding bool)
 	b = b.Centred(b.W, min(b.H, 84))
 	lamps := b.CutBottom(min(b.H/2, 20))
 	lamp(p, lamps.CutLeft(lamps.W*0.34), "Gate", look.Good, f.GateOpen)
-	lamp(p, lamps.CutLeft(lamps.W*0.45), "Clip", look.Alarm, f.clip > 0)
+	lamp(p, lamps.CutLeft(lamps.W*0.45), "Clip", look.Alarm, f.clipHold > 0)
 	lamp(p, lamps, "Guard", look.Voice, guarding)
 
 	bar, peak, level := meterBars(p, b), f.input, float64(f.InputLevel)
 	if !f.GateOpen {
-		peak, level = f.room, f.room
+		peak, level = f.noiseLevel, f.noiseLevel
 	}
-	ink := look.Faint.Or(f.GateOpen, look.Voice).Or(peak > hot, look.Alarm)
+	ink := look.Faint.Or(f.GateOpen, look.Voice).Or(peak > warningLevel, look.Alarm)
 	p.Fill(bar, 0, look.Grid)
-	p.Fill(look.Box{X: bar.X, Y: bar.Y, W: bar.W * scale(peak), H: bar.H}, 0, ink.Alpha(0.4))
-	p.Fill(look.Box{X: bar.X, Y: bar.Y, W: bar.W * scale(level), H: bar.H}, 0, ink)
-	p.Fill(look.Around(bar.At(scale(f.value("input.gate")+gateOffset), 0.5), 2, bar.H+6), 0, look.Bright)
+	p.Fill(look.Box{X: bar.X, Y: bar.Y, W: bar.W * meterPosition(peak), H: bar.H}, 0, ink.Alpha(0.4))
+	p.Fill(look.Box{X: bar.X, Y: bar.Y, W: bar.W * meterPosition(level), H: bar.H}, 0, ink)
+	p.Fill(look.Around(bar.At(meterPosition(f.value("input.gate")+gateOffset), 0.5), 2, bar.H+6), 0, look.Bright)
 }
 
 // Output draws the left and right peak meters and the limiter's lamp.
 func (f *Feed) Output(p *look.Pen, b look.Box) {
 	b = b.Inset(8, 5)
-	lamp(p, b.CutBottom(18).Centred(50, 18), "Limiter", look.Alarm, f.limit > 0)
+	lamp(p, b.CutBottom(18).Centred(50, 18), "Limiter", look.Alarm, f.limiterHold > 0)
 	b = b.Centred(min(b.W, 76), b.H).Inset(0, 5)
 	labels := b.CutRight(30)
 	for _, mark := range marks() {
-		p.Text(look.Around(labels.At(0.5, 1-scale(mark.value)), labels.W, 12), mark.text, faint().Right())
+		p.Text(look.Around(labels.At(0.5, 1-meterPosition(mark.value)), labels.W, 12), mark.text, faint().Right())
 	}
 	for i, level := range f.output {
 		bar := b.Column(i, len(f.output), 4)
 		p.Fill(bar, 0, look.Grid)
-		p.Fill(bar.CutBottom(b.H*scale(min(level, hot))), 0, look.Effect)
-		p.Fill(bar.CutBottom(b.H*max(scale(level)-scale(hot), 0)), 0, look.Voice)
+		p.Fill(bar.CutBottom(b.H*meterPosition(min(level, warningLevel))), 0, look.Effect)
+		p.Fill(bar.CutBottom(b.H*max(meterPosition(level)-meterPosition(warningLevel), 0)), 0, look.Voice)
 	}
 }
 
@@ -55,7 +55,7 @@ func meterBars(p *look.Pen, b look.Box) look.Box {
 	if b.H >= 28 {
 		labels := b.CutBottom(13)
 		for _, mark := range marks() {
-			place := look.Around(labels.At(scale(mark.value), 0.5), 24, labels.H)
+			place := look.Around(labels.At(meterPosition(mark.value), 0.5), 24, labels.H)
 			place.X = min(place.X, labels.X+labels.W-place.W/2-3)
 			p.Text(place, mark.text, faint().Centre())
 		}

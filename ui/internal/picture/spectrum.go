@@ -20,12 +20,12 @@ const (
 
 // spectrum is the voice's level in dBFS, over the same octaves as the formant envelope.
 type spectrum struct {
-	levels  []float64
-	heard   bool // there has been a voice
-	fft     *fourier.FFT
-	window  []float64
-	samples []float64
-	bins    []complex128
+	levels   []float64
+	hadInput bool // there has been a voice
+	fft      *fourier.FFT
+	window   []float64
+	samples  []float64
+	bins     []complex128
 }
 
 func newSpectrum() spectrum {
@@ -52,9 +52,9 @@ func (s *spectrum) fall(decibels float64) {
 
 func (s *spectrum) visible() bool { return slices.Max(s.levels) > spectrumFloor }
 
-func (s *spectrum) hear(scope *[live.ScopeFrames]float32, rate int) {
+func (s *spectrum) analyse(scope *[live.ScopeFrames]float32, rate int) {
 	const fullScale = live.ScopeFrames / 4 // the bin of a sine at 0 dBFS under a Hann window
-	s.heard = true
+	s.hadInput = true
 	for i, x := range scope {
 		s.samples[i] = float64(x) * s.window[i] / fullScale
 	}
@@ -79,7 +79,7 @@ func (f *Feed) Formant(p *look.Pen, b look.Box) {
 		p.Fill(look.Box{X: x, Y: b.Y, W: 1, H: b.H}, 0, look.Grid)
 		caption(p, look.Box{X: x - 2, Y: b.Y, W: 48}, line.text, faint())
 	}
-	if !f.spectrum.heard {
+	if !f.spectrum.hadInput {
 		placeholder(p, b, "Your vowel appears here")
 		return
 	}
@@ -89,9 +89,9 @@ func (f *Feed) Formant(p *look.Pen, b look.Box) {
 	})
 	// The envelope is a gain, so its highest peak is laid on the voice's.
 	const resting = -36 // dBFS
-	lift := max(slices.Max(f.spectrum.levels), resting) - float64(slices.Max(f.Envelope[:]))
+	offset := max(slices.Max(f.spectrum.levels), resting) - float64(slices.Max(f.Envelope[:]))
 	envelope := look.Trace(live.EnvelopeBands, func(x float64) float64 {
-		return height(float64(f.Envelope[int(x*(live.EnvelopeBands-1)+0.5)]) + lift)
+		return height(float64(f.Envelope[int(x*(live.EnvelopeBands-1)+0.5)]) + offset)
 	})
 	p.Plot(b,
 		look.Curve{Points: voice, Fill: look.Voice.Alpha(0.45)},

@@ -11,8 +11,8 @@ import (
 )
 
 const (
-	fewestStrings = 5  // idle ones are drawn up to this number
-	mostStrings   = 16 // the loudest are shown
+	minStrings = 5  // idle ones are drawn up to this number
+	maxStrings = 16 // the loudest are shown
 )
 
 // Strings draws each sounding note as a string, the lowest at the bottom,
@@ -20,11 +20,11 @@ const (
 func (f *Feed) Strings(p *look.Pen, b look.Box) {
 	notes := slices.Clone(f.Notes[:f.NoteCount])
 	slices.SortStableFunc(notes, func(a, b live.Note) int { return cmp.Compare(b.Level, a.Level) })
-	notes = notes[:min(len(notes), mostStrings)]
+	notes = notes[:min(len(notes), maxStrings)]
 	slices.SortStableFunc(notes, func(a, b live.Note) int { return cmp.Compare(a.Key, b.Key) })
 
 	b = b.Inset(8, 4)
-	names, count := b.CutLeft(26), max(len(notes), fewestStrings)
+	names, count := b.CutLeft(26), max(len(notes), minStrings)
 	first := (count - len(notes)) / 2
 	var curves []look.Curve
 	for i := range count {
@@ -37,7 +37,7 @@ func (f *Feed) Strings(p *look.Pen, b look.Box) {
 		if row.H >= look.Tiny {
 			p.Text(names.Row(count-1-i, count, 0), notename.Of(int(note.Key)), look.Font(look.Tiny, look.Faint.Or(note.Held, look.Plain)))
 		}
-		curves = append(curves, f.swinging(note, (float64(i)+0.5)/float64(count), 0.62/float64(count))...)
+		curves = append(curves, f.vibratingString(note, (float64(i)+0.5)/float64(count), 0.62/float64(count))...)
 	}
 	p.Plot(b, curves...)
 	if len(notes) == 0 {
@@ -45,20 +45,20 @@ func (f *Feed) Strings(p *look.Pen, b look.Box) {
 	}
 }
 
-// swinging returns the blur of a string's swing, and the string caught within it.
-func (f *Feed) swinging(note live.Note, rest, room float64) []look.Curve {
+// vibratingString returns the blur of a string's swing, and the string caught within it.
+func (f *Feed) vibratingString(note live.Note, centre, maxWidth float64) []look.Curve {
 	const points = 40
-	swing := Swing(note.Level)
-	width := room * float64(swing)
+	amplitude := DrawnAmplitude(note.Level)
+	width := maxWidth * float64(amplitude)
 	// A stroboscope's view: far slower than the note, and quicker for a higher one.
 	phase := f.Clock * (14 + float64(note.Key)/6)
 	blur := func(side float64) look.Curve {
-		return look.Curve{Base: float32(rest), Fill: look.Hands.Alpha(0.1 + 0.15*swing), Points: look.Trace(points, func(x float64) float64 {
-			return rest + side*width*math.Sin(math.Pi*x)
+		return look.Curve{Base: float32(centre), Fill: look.Hands.Alpha(0.1 + 0.15*amplitude), Points: look.Trace(points, func(x float64) float64 {
+			return centre + side*width*math.Sin(math.Pi*x)
 		})}
 	}
 	wire := look.Trace(points, func(x float64) float64 {
-		return rest + width*(0.7*math.Sin(math.Pi*x)*math.Cos(phase)+0.3*math.Sin(2*math.Pi*x)*math.Sin(1.7*phase))
+		return centre + width*(0.7*math.Sin(math.Pi*x)*math.Cos(phase)+0.3*math.Sin(2*math.Pi*x)*math.Sin(1.7*phase))
 	})
-	return []look.Curve{blur(1), blur(-1), {Points: wire, Stroke: look.Hands.Alpha(0.45 + 0.55*swing)}}
+	return []look.Curve{blur(1), blur(-1), {Points: wire, Stroke: look.Hands.Alpha(0.45 + 0.55*amplitude)}}
 }

@@ -13,7 +13,7 @@ import (
 func (f *Feed) Voice(p *look.Pen, b look.Box) {
 	if !f.GateOpen {
 		p.Fill(b.Centred(b.W, 1), 0, look.Hover)
-		if !f.spectrum.heard {
+		if !f.spectrum.hadInput {
 			placeholder(p, b, "Your voice appears here")
 		}
 		return
@@ -27,7 +27,7 @@ func (f *Feed) Voice(p *look.Pen, b look.Box) {
 		}
 		peak = max(peak, x, -x)
 	}
-	gain := 0.5 * scale(decibels(peak)) / peak
+	gain := 0.5 * meterPosition(decibels(peak)) / peak
 	pitch := b.CutRight(30)
 	p.Plot(b, look.Curve{Stroke: look.Voice, Points: look.Trace(points, func(x float64) float64 {
 		return float64(0.5 + gain*f.Scope[start+int(x*(shown-1))])

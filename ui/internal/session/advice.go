@@ -20,21 +20,21 @@ const (
 	Calibrate
 )
 
-// Mood says how much attention advice needs.
-type Mood int
+// Severity says how much attention advice needs.
+type Severity int
 
 // The moods.
 const (
-	Playing Mood = iota
-	Waiting      // the instrument is ready, and it is the player's turn
+	Playing Severity = iota
+	Waiting          // the instrument is ready, and it is the player's turn
 	Trouble
 )
 
 // Advice says why the instrument is silent and what to do, or else how to play it.
 type Advice struct {
-	Text   string
-	Mood   Mood
-	Remedy Remedy
+	Text     string
+	Severity Severity
+	Remedy   Remedy
 }
 
 // Situation is all that bears on whether there is sound.
@@ -54,26 +54,26 @@ func (s Situation) Advise() Advice {
 	status := s.Status
 	switch {
 	case status.State == live.Starting:
-		return Advice{Text: "Starting the sound…", Mood: Waiting}
+		return Advice{Text: "Starting the sound…", Severity: Waiting}
 	case status.State == live.Restarting:
 		return Advice{cmp.Or(look.Sentence(status.Reason), "The engine is restarting. Your sound is kept."), Trouble, OpenSettings}
 	case status.State == live.NoDevice:
 		return Advice{cmp.Or(look.Sentence(status.Reason), "There is no output device. Connect one."), Trouble, OpenSettings | TryDemo}
 	case status.Listening != live.NotListening:
-		return Advice{Text: "The output is silent while the microphone is being listened to.", Mood: Waiting}
+		return Advice{Text: "The output is silent while the microphone is being listened to.", Severity: Waiting}
 	case s.Master <= settings.MasterParam().Min || s.Master <= inaudible && !s.Sounding:
-		return Advice{Text: "The master volume is down. Raise Master, at the top right.", Mood: Trouble}
+		return Advice{Text: "The master volume is down. Raise Master, at the top right.", Severity: Trouble}
 	case status.Guard > 0:
-		return Advice{Text: "The howl guard is holding back feedback. Turn down, or move the microphone from the loudspeaker.", Mood: Trouble}
+		return Advice{Text: "The howl guard is holding back feedback. Turn down, or move the microphone from the loudspeaker.", Severity: Trouble}
 	case status.Demo:
 		return Advice{Text: "The demo sings and plays through this sound. Move sliders or change preset while it runs."}
 	case s.Sounding:
 		return Advice{Text: cmp.Or(s.Preset.Description, "Playing.")}
 	}
 	if cause := s.mutedBy(); cause != "" {
-		return Advice{Text: cause, Mood: Trouble}
+		return Advice{Text: cause, Severity: Trouble}
 	}
-	return s.awaiting()
+	return s.nextAction()
 }
 
 // mutedBy names a setting of the preset that lets nothing through.
@@ -87,7 +87,7 @@ func (s Situation) mutedBy() string {
 		return "This preset's notes are turned down. Raise Level in Envelope, or play the control that is routed to it."
 	case !NeedsVoice(p) || s.Status.NoMic != "":
 		return ""
-	case !hearsVoice(p):
+	case !micExcites(p):
 		return "Nothing sets the notes ringing. Raise Mic or Keys in Exciter."
 	case blended.AppliesTo(p.Model()) && p.Get("exciter.voice")+p.Get("exciter.breath")+p.Get("exciter.tone") == 0:
 		return "The microphone has no way in. Raise Voice, Breath or Tone in Exciter."
@@ -95,14 +95,14 @@ func (s Situation) mutedBy() string {
 	return ""
 }
 
-// awaiting says what the player has yet to do.
-func (s Situation) awaiting() Advice {
+// nextAction says what the player has yet to do.
+func (s Situation) nextAction() Advice {
 	p, t := s.Preset, s.Telemetry
 	held := slices.Contains(t.KeysDown[:], true) || slices.ContainsFunc(t.Notes[:t.NoteCount], func(n live.Note) bool { return n.Held })
-	voiced := hearsVoice(p) && s.Status.NoMic == ""
+	voiced := micExcites(p) && s.Status.NoMic == ""
 	rubbed := p.Model() == "wall" || p.Model() == "rub" || p.Model() == "modal" && p.Get("modal.action") > 0
 	switch {
-	case !held && hearsVoice(p) && !voiced:
+	case !held && micExcites(p) && !voiced:
 		return Advice{look.Sentence(s.Status.NoMic), Waiting, OpenSettings | TryDemo}
 	case voiced && s.Status.MicSilent && (!held || NeedsVoice(p)):
 		return Advice{"No signal comes from the microphone. Unmute it, or choose another in Settings.", Trouble, OpenSettings | TryDemo}
@@ -113,17 +113,17 @@ func (s Situation) awaiting() Advice {
 	case !held:
 		return Advice{"No key is held. Play below, or on a MIDI or computer keyboard.", Waiting, TryDemo}
 	case p.Get("env.sustain") == 0:
-		return Advice{Text: "Sustain is 0, so each note ends after its decay. Play again, or raise Sustain.", Mood: Waiting}
+		return Advice{Text: "Sustain is 0, so each note ends after its decay. Play again, or raise Sustain.", Severity: Waiting}
 	case t.NoteCount == 0 && p.Tuning != presets.Tuning{}:
-		return Advice{Text: "This tuning leaves that key silent. Play another, or change the tuning in Keys.", Mood: Waiting}
+		return Advice{Text: "This tuning leaves that key silent. Play another, or change the tuning in Keys.", Severity: Waiting}
 	case voiced && !t.GateOpen && NeedsVoice(p):
 		return Advice{"This preset needs a voice, and the gate is closed. Sing louder, lower Gate, or calibrate.", Waiting, Calibrate}
 	case voiced && t.GateOpen:
 		return Advice{"The voice is too faint for these notes. Sing louder or raise Gain; Panic resets a MIDI volume that is down.", Waiting, Calibrate}
 	case rubbed:
-		return Advice{Text: "Nothing is moving. Keep dragging, or raise Speed; Panic resets a MIDI volume that is down.", Mood: Waiting}
+		return Advice{Text: "Nothing is moving. Keep dragging, or raise Speed; Panic resets a MIDI volume that is down.", Severity: Waiting}
 	case voiced:
 		return Advice{"The held notes have died away, and the gate is closed. Sing into them, or play them again.", Waiting, Calibrate}
 	}
-	return Advice{Text: "The held notes have died away. Play them again; Panic resets a MIDI volume that is down.", Mood: Waiting}
+	return Advice{Text: "The held notes have died away. Play them again; Panic resets a MIDI volume that is down.", Severity: Waiting}
 }

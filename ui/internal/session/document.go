@@ -69,9 +69,9 @@ func (d *Document) Set(id string, value float64) {
 	}
 }
 
-// Follow records a change that the sound already has from a MIDI knob. Knobs
+// RecordKnob records a change that the sound already has from a MIDI knob. Knobs
 // that turn together make one step.
-func (d *Document) Follow(id string, value float64) { d.record("knobs", id, value) }
+func (d *Document) RecordKnob(id string, value float64) { d.record("knobs", id, value) }
 
 // record reports whether the value was valid and new.
 func (d *Document) record(gesture, id string, value float64) bool {
@@ -79,7 +79,7 @@ func (d *Document) record(gesture, id string, value float64) bool {
 	if next.Get(id) == value || next.Set(id, value) != nil {
 		return false
 	}
-	d.step(gesture, version{preset: &next, origin: d.origin, saved: d.saved})
+	d.addStep(gesture, version{preset: &next, origin: d.origin, saved: d.saved})
 	return true
 }
 
@@ -91,7 +91,7 @@ func (d *Document) Edit(gesture string, edit func(*presets.Preset)) error {
 	if err := next.Validate(); err != nil {
 		return err
 	}
-	d.step(gesture, version{preset: next, origin: d.origin, saved: d.saved})
+	d.addStep(gesture, version{preset: next, origin: d.origin, saved: d.saved})
 	d.Sound.Load(next)
 	return nil
 }
@@ -101,7 +101,7 @@ func (d *Document) Done() { d.gesture = "" }
 
 // Open changes to another preset. That too can be undone.
 func (d *Document) Open(entry presets.Entry) {
-	d.step("", opened(entry))
+	d.addStep("", opened(entry))
 	d.Sound.Load(d.preset)
 }
 
@@ -122,9 +122,9 @@ func (d *Document) Saved(entry presets.Entry) {
 	}
 }
 
-// Orphan notes that the sound's file is gone, so that the sound is unsaved, and
+// MarkDeleted notes that the sound's file is gone, so that the sound is unsaved, and
 // so is every step of the history that came from that file.
-func (d *Document) Orphan() {
+func (d *Document) MarkDeleted() {
 	for _, history := range [][]version{d.past, d.future} {
 		for i, old := range history {
 			if old.origin == d.origin {
@@ -132,18 +132,18 @@ func (d *Document) Orphan() {
 			}
 		}
 	}
-	d.show(version{preset: d.preset})
+	d.setVersion(version{preset: d.preset})
 }
 
-func (d *Document) step(gesture string, next version) {
+func (d *Document) addStep(gesture string, next version) {
 	if gesture == "" || gesture != d.gesture {
 		d.past = append(slices.Delete(d.past, 0, max(len(d.past)+1-historyLength, 0)), d.version)
 	}
 	d.gesture, d.future = gesture, nil
-	d.show(next)
+	d.setVersion(next)
 }
 
-func (d *Document) show(v version) {
+func (d *Document) setVersion(v version) {
 	v.unsaved = !bytes.Equal(v.preset.Marshal(), v.saved)
 	d.version = v
 	d.Revision++
@@ -156,18 +156,18 @@ func (d *Document) CanUndo() bool { return len(d.past) > 0 }
 func (d *Document) CanRedo() bool { return len(d.future) > 0 }
 
 // Undo takes back the last step.
-func (d *Document) Undo() { d.travel(&d.past, &d.future) }
+func (d *Document) Undo() { d.moveInHistory(&d.past, &d.future) }
 
 // Redo repeats the last step that was undone.
-func (d *Document) Redo() { d.travel(&d.future, &d.past) }
+func (d *Document) Redo() { d.moveInHistory(&d.future, &d.past) }
 
-func (d *Document) travel(from, to *[]version) {
+func (d *Document) moveInHistory(from, to *[]version) {
 	last := len(*from) - 1
 	if last < 0 {
 		return
 	}
 	*to = append(*to, d.version)
-	d.show((*from)[last])
+	d.setVersion((*from)[last])
 	*from, d.gesture = (*from)[:last], ""
 	d.Sound.Load(d.preset)
 }

@@ -10,13 +10,13 @@ import (
 // NeedsVoice reports whether keys alone leave a preset silent.
 func NeedsVoice(p *presets.Preset) bool { return p.Get("exciter.pluck") == 0 }
 
-// AnswersVoice reports whether the microphone has any effect on a preset.
-func AnswersVoice(p *presets.Preset) bool {
+// UsesMicrophone reports whether the microphone has any effect on a preset.
+func UsesMicrophone(p *presets.Preset) bool {
 	follow, _ := presets.Lookup("wah.follow")
-	return hearsVoice(p) || p.Get("input.dry") > 0 || p.Get("formant.mix") > 0 ||
+	return micExcites(p) || p.Get("input.dry") > 0 || p.Get("formant.mix") > 0 ||
 		p.Get("wah.mix") > 0 && follow.Format(p.Get(follow.ID)) == "voice" ||
 		slices.ContainsFunc(p.Routes, func(r presets.Route) bool { return strings.HasPrefix(r.Source, "voice.") })
 }
 
-// hearsVoice reports whether the microphone excites a preset.
-func hearsVoice(p *presets.Preset) bool { return p.Get("exciter.mic") > 0 }
+// micExcites reports whether the microphone excites a preset.
+func micExcites(p *presets.Preset) bool { return p.Get("exciter.mic") > 0 }

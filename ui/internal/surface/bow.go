@@ -12,11 +12,11 @@ import (
 
 // bow turns the speed of a drag, and a force set with the wheel, into controllers.
 type bow struct {
-	touch
-	finger
-	force  int  // notches from neutral
-	moving bool // the controllers are away from neutral
-	sent   byte // the latest speed
+	pointer
+	monoNote
+	force     int  // notches from neutral
+	bowing    bool // the controllers are away from neutral
+	sentSpeed byte // the latest speed
 }
 
 const forceNotches = 8 // from neutral to either end
@@ -28,15 +28,15 @@ func (b *bow) forceShare() float32 { return 0.5 + float32(b.force)/(2*forceNotch
 func (b *bow) speedByte() byte { return dataByte(neutral * float32(math.Sqrt(float64(b.speed)))) }
 
 func (b *bow) startBowing() {
-	b.moving, b.sent = true, b.speedByte()
-	b.control(live.CCSpeed, b.sent)
+	b.bowing, b.sentSpeed = true, b.speedByte()
+	b.control(live.CCSpeed, b.sentSpeed)
 	b.control(live.CCForce, dataByte(128*b.forceShare()))
 }
 
 func (b *bow) release() {
-	b.lift()
-	if b.moving {
-		b.moving = false
+	b.noteOff()
+	if b.bowing {
+		b.bowing = false
 		b.control(live.CCSpeed, neutral)
 		b.control(live.CCForce, neutral)
 	}
@@ -44,9 +44,9 @@ func (b *bow) release() {
 
 // Tick implements Surface.
 func (b *bow) Tick(elapsed time.Duration) bool {
-	active := b.touch.Tick(elapsed)
-	if speed := b.speedByte(); b.moving && speed != b.sent {
-		b.sent = speed
+	active := b.pointer.Tick(elapsed)
+	if speed := b.speedByte(); b.bowing && speed != b.sentSpeed {
+		b.sentSpeed = speed
 		b.control(live.CCSpeed, speed)
 	}
 	return active
@@ -55,10 +55,10 @@ func (b *bow) Tick(elapsed time.Duration) bool {
 // Scrolled implements fyne.Scrollable.
 func (b *bow) Scrolled(e *fyne.ScrollEvent) {
 	b.force = min(max(b.force+b.wheel.Notches(e), -forceNotches), forceNotches)
-	if b.moving {
+	if b.bowing {
 		b.control(live.CCForce, dataByte(128*b.forceShare()))
 	}
-	b.Stage.Hub.Changed()
+	b.Shared.Hub.Changed()
 }
 
 // drawStick draws the pointer as a stick that is as opaque as its force.

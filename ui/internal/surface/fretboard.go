@@ -17,19 +17,19 @@ const frets = 15
 // Fretboard is the saber's surface. The speed of the pointer as it lands sets
 // the dynamics, and a drag slides along and across the strings.
 type Fretboard struct {
-	touch
-	finger
+	pointer
+	monoNote
 	layout   *Layout
 	course   int    // the string under the finger
 	strummed []int  // keys held by a strum
-	stopped  [6]int // the key that each string last played
-	tilt     int    // the mod wheel
+	lastKeys [6]int // the key that each string last played
+	modWheel int    // the mod wheel
 }
 
 // NewFretboard returns a fretboard that follows layout.
-func NewFretboard(stage *Stage, layout *Layout) *Fretboard {
-	f := &Fretboard{finger: finger{Stage: stage}, layout: layout}
-	f.init(f, stage, "Click to pluck, harder from a moving pointer. Drag to slide, Shift-drag to strum. The wheel is the mod wheel.", f.draw)
+func NewFretboard(shared *Shared, layout *Layout) *Fretboard {
+	f := &Fretboard{monoNote: monoNote{Shared: shared}, layout: layout}
+	f.init(f, shared, "Click to pluck, harder from a moving pointer. Drag to slide, Shift-drag to strum. The wheel is the mod wheel.", f.draw)
 	return f
 }
 
@@ -60,8 +60,8 @@ func (f *Fretboard) strokeVelocity() byte {
 
 func (f *Fretboard) press() {
 	course, place := f.pointed()
-	f.course, f.stopped[course] = course, f.keyOf(course, place)
-	f.strike(f.stopped[course], f.strokeVelocity())
+	f.course, f.lastKeys[course] = course, f.keyOf(course, place)
+	f.noteOn(f.lastKeys[course], f.strokeVelocity())
 }
 
 func (f *Fretboard) move() {
@@ -70,9 +70,9 @@ func (f *Fretboard) move() {
 		f.strum(course, place)
 		return
 	}
-	f.stopped[f.course] = 0
-	f.course, f.stopped[course] = course, f.keyOf(course, place)
-	f.slide(f.stopped[course])
+	f.lastKeys[f.course] = 0
+	f.course, f.lastKeys[course] = course, f.keyOf(course, place)
+	f.slide(f.lastKeys[course])
 }
 
 // strum plucks every string on the way to another, and leaves them all ringing.
@@ -80,16 +80,16 @@ func (f *Fretboard) strum(to, place int) {
 	for f.course != to {
 		f.course += max(min(to-f.course, 1), -1)
 		f.strummed, f.down = append(f.strummed, f.key), false
-		f.stopped[f.course] = f.keyOf(f.course, place)
-		f.strike(f.stopped[f.course], f.strokeVelocity())
+		f.lastKeys[f.course] = f.keyOf(f.course, place)
+		f.noteOn(f.lastKeys[f.course], f.strokeVelocity())
 	}
 }
 
 func (f *Fretboard) release() {
-	f.lift()
+	f.noteOff()
 	for _, key := range f.strummed {
 		f.key, f.down = key, true
-		f.lift()
+		f.noteOff()
 	}
 	f.strummed = nil
 }
@@ -97,17 +97,17 @@ func (f *Fretboard) release() {
 // Scrolled implements fyne.Scrollable.
 func (f *Fretboard) Scrolled(e *fyne.ScrollEvent) {
 	const step = 8
-	f.tilt = min(max(f.tilt+step*f.wheel.Notches(e), 0), 127)
-	f.control(ccModWheel, byte(f.tilt))
+	f.modWheel = min(max(f.modWheel+step*f.wheel.Notches(e), 0), 127)
+	f.control(ccModWheel, byte(f.modWheel))
 }
 
 // MouseOut implements desktop.Hoverable.
 func (f *Fretboard) MouseOut() {
-	if f.tilt != 0 {
-		f.tilt = 0
+	if f.modWheel != 0 {
+		f.modWheel = 0
 		f.control(ccModWheel, 0)
 	}
-	f.touch.MouseOut()
+	f.pointer.MouseOut()
 }
 
 func (f *Fretboard) draw(p *look.Pen, b look.Box) {
@@ -131,8 +131,8 @@ func (f *Fretboard) draw(p *look.Pen, b look.Box) {
 			pointed := (f.Hovered || f.pressed) && course == pointedCourse && place == pointedPlace
 			// A key from elsewhere shows at its lowest fret; the finger's own, where it was played.
 			lit := f.Feed.KeysDown[key] && !shown[key]
-			if f.pressed && slices.Contains(f.stopped[:], key) {
-				lit = f.stopped[course] == key && (f.Feed.KeysDown[key] || pointed)
+			if f.pressed && slices.Contains(f.lastKeys[:], key) {
+				lit = f.lastKeys[course] == key && (f.Feed.KeysDown[key] || pointed)
 			}
 			shown[key] = true
 			if lit || pointed || place == 0 || f.layout.Novice {
@@ -163,10 +163,10 @@ func drawFret(p *look.Pen, b look.Box, fret int) {
 }
 
 func (f *Fretboard) drawString(p *look.Pen, row look.Box, course int) {
-	thickness, swing := float32(3-course/2), f.swing(f.stopped[course])
-	if swing > 0 {
+	thickness, amplitude := float32(3-course/2), f.amplitude(f.lastKeys[course])
+	if amplitude > 0 {
 		flutter := 0.8 + 0.2*float32(math.Sin(50*f.Feed.Clock+float64(course)))
-		p.Fill(row.Centred(row.W, thickness+min(row.H, 16)*swing*flutter), 0, look.Hands.Alpha(0.25))
+		p.Fill(row.Centred(row.W, thickness+min(row.H, 16)*amplitude*flutter), 0, look.Hands.Alpha(0.25))
 	}
-	p.Fill(row.Centred(row.W, thickness), 0, look.Faint.Mix(look.Hands, 2*swing))
+	p.Fill(row.Centred(row.W, thickness), 0, look.Faint.Mix(look.Hands, 2*amplitude))
 }

@@ -31,15 +31,15 @@ type Keyboard struct {
 	Legends  []string
 	Velocity int
 
-	stage   *Stage
+	shared  *Shared
 	octave  *int
 	held    map[int]int // the note of each scan code that is down
 	sustain bool
 }
 
 // NewKeyboard returns a keyboard that starts at the C of *octave, and changes it.
-func NewKeyboard(stage *Stage, octave *int) *Keyboard {
-	return &Keyboard{Legends: strings.Split(KeyNames, ""), Velocity: 127 - 2*velocityStep, stage: stage, octave: octave, held: map[int]int{}}
+func NewKeyboard(shared *Shared, octave *int) *Keyboard {
+	return &Keyboard{Legends: strings.Split(KeyNames, ""), Velocity: 127 - 2*velocityStep, shared: shared, octave: octave, held: map[int]int{}}
 }
 
 // Lowest returns the note of the first key.
@@ -69,7 +69,7 @@ func (k *Keyboard) KeyDown(e *fyne.KeyEvent) bool {
 	case i < len(noteKeys):
 		if _, down := k.held[code]; !down {
 			k.held[code] = k.Lowest() + i
-			k.stage.press(k.held[code], byte(k.Velocity))
+			k.shared.press(k.held[code], byte(k.Velocity))
 		}
 	case KeyNames[i] == 'Z':
 		k.Shift(-1)
@@ -90,14 +90,14 @@ func (k *Keyboard) KeyUp(e *fyne.KeyEvent) {
 	}
 	if note, down := k.held[e.Physical.ScanCode]; down {
 		delete(k.held, e.Physical.ScanCode)
-		k.stage.release(note)
+		k.shared.release(note)
 	}
 }
 
 // ReleaseAll lets go of every key and the pedal, for when their key-ups will not arrive.
 func (k *Keyboard) ReleaseAll() {
 	for _, note := range k.held {
-		k.stage.release(note)
+		k.shared.release(note)
 	}
 	clear(k.held)
 	k.pedal(false)
@@ -112,5 +112,5 @@ func (k *Keyboard) pedal(down bool) {
 	if down {
 		value = 127
 	}
-	k.stage.Send(midiin.ControlChange.On(keysChannel, ccSustain, value))
+	k.shared.Send(midiin.ControlChange.On(keysChannel, ccSustain, value))
 }

@@ -19,9 +19,9 @@ const (
 type Masses struct{ bow }
 
 // NewMasses returns the row of masses.
-func NewMasses(stage *Stage) *Masses {
-	m := &Masses{bow{finger: finger{Stage: stage}}}
-	m.init(m, stage, "Hold the button and rub the stick over a mass, or across several. The wheel sets the force.", m.draw)
+func NewMasses(shared *Shared) *Masses {
+	m := &Masses{bow{monoNote: monoNote{Shared: shared}}}
+	m.init(m, shared, "Hold the button and rub the stick over a mass, or across several. The wheel sets the force.", m.draw)
 	return m
 }
 
@@ -45,7 +45,7 @@ func (m *Masses) move() {
 		return
 	}
 	m.control(live.CCDetune, byte(neutral+cents))
-	m.strike(key, bowVelocity)
+	m.noteOn(key, bowVelocity)
 	m.control(live.CCDetune, neutral)
 }
 
@@ -55,9 +55,9 @@ func (m *Masses) draw(p *look.Pen, b look.Box) {
 	labels := row.CutBottom(14)
 	for mass := range massCount {
 		key, _ := massKey(mass)
-		place, swing := row.Column(mass, massCount, 0), m.swing(key)
+		place, amplitude := row.Column(mass, massCount, 0), m.amplitude(key)
 		diameter := min(place.W*0.8, place.H*0.62) * (1 - 0.035*float32(mass))
-		reach := min((place.H-diameter)/2, 0.4*diameter) * swing
+		reach := min((place.H-diameter)/2, 0.4*diameter) * amplitude
 		centre := place.At(0.5, 0.5).AddXY(0, reach*float32(math.Sin(m.Feed.Clock*(40+3*float64(mass)))))
 
 		// The coils of the spring stretch with the mass.
@@ -66,13 +66,13 @@ func (m *Masses) draw(p *look.Pen, b look.Box) {
 			y := place.Y + (centre.Y-diameter/2-place.Y)*float32(coil)/coils
 			p.Fill(look.Box{X: centre.X - 5, Y: y + 1, W: 10, H: 1}, 0, look.Faint)
 		}
-		if swing > 0 {
+		if amplitude > 0 {
 			p.Fill(place.Centred(diameter, diameter+2*reach), diameter/2, look.Hands.Alpha(0.18))
 		}
 		touched := m.Feed.KeysDown[key] || m.down && m.key == key
-		p.Framed(look.Around(centre, diameter, diameter), diameter/2, look.Hover.Mix(look.Hands, swing), look.Faint.Or(touched, look.Bright))
+		p.Framed(look.Around(centre, diameter, diameter), diameter/2, look.Hover.Mix(look.Hands, amplitude), look.Faint.Or(touched, look.Bright))
 		hertz := strconv.FormatFloat(massFrequency(mass), 'f', -1, 64) + " Hz"
 		p.Text(labels.Column(mass, massCount, 0), hertz, look.Font(look.Tiny, look.Faint).Centre())
 	}
-	m.drawStick(p, look.Around(b.At(look.Unit(m.at.X/b.W), 0.45), 8, b.H*0.8))
+	m.drawStick(p, look.Around(b.At(look.Clamp01(m.at.X/b.W), 0.45), 8, b.H*0.8))
 }

@@ -25,9 +25,9 @@ type Object struct {
 }
 
 // NewObject returns an object that follows layout.
-func NewObject(stage *Stage, layout *Layout) *Object {
-	o := &Object{bow: bow{finger: finger{Stage: stage}}, layout: layout}
-	o.init(o, stage, "Click to strike, lower down for harder; the edge and the middle ring differently. Drag to roll or scratch.", o.draw)
+func NewObject(shared *Shared, layout *Layout) *Object {
+	o := &Object{bow: bow{monoNote: monoNote{Shared: shared}}, layout: layout}
+	o.init(o, shared, "Click to strike, lower down for harder; the edge and the middle ring differently. Drag to roll or scratch.", o.draw)
 	return o
 }
 
@@ -38,15 +38,15 @@ func (o *Object) press() {
 		o.startBowing()
 	}
 	const softest = 50
-	o.strike(o.layout.Note, dataByte(softest+(127-softest)*look.Unit(o.at.Y/o.Size().Height)))
+	o.noteOn(o.layout.Note, dataByte(softest+(127-softest)*look.Clamp01(o.at.Y/o.Size().Height)))
 	o.hit, o.ripple = o.at, rippleLife
 }
 
 func (o *Object) move() {
-	if o.down && !o.moving {
+	if o.down && !o.bowing {
 		return // a blow has one point
 	}
-	x := look.Unit(o.at.X / o.Size().Width)
+	x := look.Clamp01(o.at.X / o.Size().Width)
 	inward := 2 * min(x, 1-x) // 0 at an edge, 1 in the middle
 	// The controller runs from 1 to 127, as 0 leaves the point to the preset.
 	if point := 1 + dataByte(126*inward+0.5); point != o.point {
@@ -77,9 +77,9 @@ func (o *Object) draw(p *look.Pen, b look.Box) {
 	p.Text(labels, "middle", font.Centre())
 	p.Text(labels, "edge", font.Right())
 
-	var swing float32
+	var amplitude float32
 	for _, note := range o.Feed.Notes[:o.Feed.NoteCount] {
-		swing = max(swing, o.swing(int(note.Key)))
+		amplitude = max(amplitude, o.amplitude(int(note.Key)))
 	}
 	// The object is drawn in slices, which bend like the first modes of a free bar.
 	const slices = 64
@@ -92,14 +92,14 @@ func (o *Object) draw(p *look.Pen, b look.Box) {
 		}
 		slice := body.Column(i, slices, 2)
 		slice = slice.Centred(slice.W, slice.H*float32(0.42+0.16*math.Sin(math.Pi*x)))
-		slice.Y += float32(bend) * swing * body.H * 0.2
-		p.Fill(slice, 0, look.Hover.Mix(look.Faint, 0.25).Mix(look.Hands, swing))
+		slice.Y += float32(bend) * amplitude * body.H * 0.2
+		p.Fill(slice, 0, look.Hover.Mix(look.Faint, 0.25).Mix(look.Hands, amplitude))
 	}
-	if age := 1 - float32(o.ripple)/float32(rippleLife); o.ripple > 0 && !o.moving {
+	if age := 1 - float32(o.ripple)/float32(rippleLife); o.ripple > 0 && !o.bowing {
 		diameter := min(16+120*age, 2*o.hit.Y, 2*(b.H-o.hit.Y))
 		p.Framed(look.Around(o.hit, diameter, diameter), diameter/2, look.Voice.Alpha(0.3*(1-age)), look.Voice.Alpha(1-age))
 	}
 	if o.Hovered || o.pressed {
-		p.Dot(b.At(look.Unit(o.at.X/b.W), look.Unit(o.at.Y/b.H)), 14, look.Voice.Alpha(0.6).Or(o.pressed, look.Voice))
+		p.Dot(b.At(look.Clamp01(o.at.X/b.W), look.Clamp01(o.at.Y/b.H)), 14, look.Voice.Alpha(0.6).Or(o.pressed, look.Voice))
 	}
 }

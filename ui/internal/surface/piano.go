@@ -18,16 +18,16 @@ const (
 
 // Piano plays with the mouse and lights the notes from any source.
 type Piano struct {
-	touch
-	stage    *Stage
+	pointer
+	shared   *Shared
 	keyboard *Keyboard
 	key      int // held by the mouse; 0 for none
 }
 
 // NewPiano returns a piano that marks the keys which keyboard plays.
-func NewPiano(stage *Stage, keyboard *Keyboard) *Piano {
-	p := &Piano{stage: stage, keyboard: keyboard}
-	p.init(p, stage, "Click a key, lower down for louder. The lettered keys are on your computer keyboard; Space sustains.", p.draw)
+func NewPiano(shared *Shared, keyboard *Keyboard) *Piano {
+	p := &Piano{shared: shared, keyboard: keyboard}
+	p.init(p, shared, "Click a key, lower down for louder. The lettered keys are on your computer keyboard; Space sustains.", p.draw)
 	return p
 }
 
@@ -52,7 +52,7 @@ func (p *Piano) KeyBox(key int) look.Box {
 // keyAt returns the key at a point, or 0.
 func (p *Piano) keyAt(point fyne.Position) (found int) {
 	for key := lowestKey; key <= highestKey; key++ {
-		if p.KeyBox(key).Holds(point) && (found == 0 || isBlack(key)) {
+		if p.KeyBox(key).Contains(point) && (found == 0 || isBlack(key)) {
 			found = key
 		}
 	}
@@ -70,13 +70,13 @@ func (p *Piano) move() {
 	if p.key = key; key != 0 {
 		const softest = 45
 		box := p.KeyBox(key)
-		p.stage.press(key, dataByte(softest+(127-softest)*(p.at.Y-box.Y)/box.H))
+		p.shared.press(key, dataByte(softest+(127-softest)*(p.at.Y-box.Y)/box.H))
 	}
 }
 
 func (p *Piano) release() {
 	if p.key != 0 {
-		p.stage.release(p.key)
+		p.shared.release(p.key)
 		p.key = 0
 	}
 }
@@ -99,10 +99,10 @@ func (p *Piano) drawKey(pen *look.Pen, key int) {
 	} else {
 		box.W--
 	}
-	if p.stage.Feed.KeysDown[key] || p.stage.holders[key] > 0 {
+	if p.shared.Feed.KeysDown[key] || p.shared.holdCount[key] > 0 {
 		fill, ink = look.Hands, look.Well
 	} else {
-		fill = fill.Mix(look.Hands, 0.7*p.stage.swing(key))
+		fill = fill.Mix(look.Hands, 0.7*p.shared.amplitude(key))
 	}
 	pen.Fill(box, 0, fill)
 	box = box.Inset(-2, 2)

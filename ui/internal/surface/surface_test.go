@@ -27,23 +27,23 @@ type playable interface {
 	fyne.Draggable
 }
 
-// hand plays a surface at shares of its width and height, and keeps what it sends.
-type hand struct {
-	*Stage
+// rig plays a surface at shares of its width and height, and keeps what it sends.
+type rig struct {
+	*Shared
 	Layout
 	on   playable
 	sent []midiin.Message
 }
 
-func newHand(t *testing.T) *hand {
+func newRig(t *testing.T) *rig {
 	test.NewTempApp(t)
-	h := &hand{Layout: DefaultLayout()}
-	h.Stage = &Stage{Hub: &control.Hub{Changed: func() {}}, Feed: picture.NewFeed(&presets.Preset{}),
+	h := &rig{Layout: DefaultLayout()}
+	h.Shared = &Shared{Hub: &control.Hub{Changed: func() {}}, Feed: picture.NewFeed(&presets.Preset{}),
 		Send: func(m midiin.Message) { h.sent = append(h.sent, m) }}
 	return h
 }
 
-func (h *hand) take(s playable) {
+func (h *rig) use(s playable) {
 	h.on, h.sent = s, nil
 	s.Resize(fyne.NewSize(width, height))
 }
@@ -52,14 +52,14 @@ func at(x, y float32) fyne.PointEvent {
 	return fyne.PointEvent{Position: fyne.NewPos(x*width, y*height)}
 }
 
-func (h *hand) down(x, y float32) {
+func (h *rig) down(x, y float32) {
 	h.on.MouseDown(&desktop.MouseEvent{PointEvent: at(x, y), Button: desktop.MouseButtonPrimary})
 }
 
-func (h *hand) drag(x, y float32) { h.on.Dragged(&fyne.DragEvent{PointEvent: at(x, y)}) }
+func (h *rig) drag(x, y float32) { h.on.Dragged(&fyne.DragEvent{PointEvent: at(x, y)}) }
 
 // struck returns the keys of the note-ons.
-func (h *hand) struck() (keys []int) {
+func (h *rig) struck() (keys []int) {
 	for _, m := range h.sent {
 		if m.Kind() == midiin.NoteOn {
 			keys = append(keys, int(m.Data1))
@@ -69,7 +69,7 @@ func (h *hand) struck() (keys []int) {
 }
 
 // values returns all that was sent to a controller.
-func (h *hand) values(controller byte) (values []int) {
+func (h *rig) values(controller byte) (values []int) {
 	for _, m := range h.sent {
 		if m.Kind() == midiin.ControlChange && m.Data1 == controller {
 			values = append(values, int(m.Data2))
@@ -86,8 +86,8 @@ func want(t *testing.T, what string, got []int, wanted ...int) {
 }
 
 func TestPianoGlissando(t *testing.T) {
-	h := newHand(t)
-	h.take(NewPiano(h.Stage, NewKeyboard(h.Stage, &h.Octave)))
+	h := newRig(t)
+	h.use(NewPiano(h.Shared, NewKeyboard(h.Shared, &h.Octave)))
 	h.down(0.001, 0.9)
 	h.drag(1.0/whiteKeys, 0.2)
 	h.drag(23.5/whiteKeys, 0.9)
@@ -96,8 +96,8 @@ func TestPianoGlissando(t *testing.T) {
 }
 
 func TestFretboardSlidesWithoutANewPluck(t *testing.T) {
-	h := newHand(t)
-	h.take(NewFretboard(h.Stage, &h.Layout))
+	h := newRig(t)
+	h.use(NewFretboard(h.Shared, &h.Layout))
 	h.down(5.5/16, 0.95)
 	h.drag(7.5/16, 0.75)
 	h.on.MouseUp(nil)
@@ -119,9 +119,9 @@ func TestFretboardSlidesWithoutANewPluck(t *testing.T) {
 }
 
 func TestNoviceStringsKeepToTheScale(t *testing.T) {
-	h := newHand(t)
+	h := newRig(t)
 	h.Novice, h.Root, h.Scale = true, 45, slices.Index(ScaleNames(), "minor pentatonic")
-	h.take(NewFretboard(h.Stage, &h.Layout))
+	h.use(NewFretboard(h.Shared, &h.Layout))
 	h.down(0, 0.9)
 	for x := range 100 {
 		h.drag(float32(x)/100, 0.9)
@@ -131,8 +131,8 @@ func TestNoviceStringsKeepToTheScale(t *testing.T) {
 }
 
 func TestWallRisesByTheScaleAndBowsAtTheSpeedOfTheDrag(t *testing.T) {
-	h := newHand(t)
-	h.take(NewWall(h.Stage, &h.Layout))
+	h := newRig(t)
+	h.use(NewWall(h.Shared, &h.Layout))
 	h.down(0, 1)
 	for y := 100; y >= 0; y-- {
 		h.drag(0, float32(y)/100)
@@ -140,7 +140,7 @@ func TestWallRisesByTheScaleAndBowsAtTheSpeedOfTheDrag(t *testing.T) {
 	want(t, "keys", h.struck(), 48, 50, 52, 53, 55, 57, 59, 60)
 
 	var speeds []int
-	for _, pace := range []float32{easySpeed, 4 * easySpeed, 0} {
+	for _, pace := range []float32{nominalSpeed, 4 * nominalSpeed, 0} {
 		for frame := range 30 {
 			h.drag(float32(frame%2)*pace/30/width, 0)
 			h.on.Tick(time.Second / 30)
@@ -152,9 +152,9 @@ func TestWallRisesByTheScaleAndBowsAtTheSpeedOfTheDrag(t *testing.T) {
 }
 
 func TestMassesSoundAtTheirOwnFrequencies(t *testing.T) {
-	h := newHand(t)
-	masses := NewMasses(h.Stage)
-	h.take(masses)
+	h := newRig(t)
+	masses := NewMasses(h.Shared)
+	h.use(masses)
 	masses.Scrolled(&fyne.ScrollEvent{Scrolled: fyne.NewDelta(0, 50)})
 	h.down(0, 0.5)
 	for x := range 100 {
@@ -174,8 +174,8 @@ func TestMassesSoundAtTheirOwnFrequencies(t *testing.T) {
 }
 
 func TestObjectIsStruckOrScratchedAtAPoint(t *testing.T) {
-	h := newHand(t)
-	h.take(NewObject(h.Stage, &h.Layout))
+	h := newRig(t)
+	h.use(NewObject(h.Shared, &h.Layout))
 	h.down(0.5, 0.5)
 	h.drag(0, 0.5)
 	h.Action = 2
@@ -186,13 +186,13 @@ func TestObjectIsStruckOrScratchedAtAPoint(t *testing.T) {
 }
 
 func TestAnyGestureEndsWithAllReleasedAndNeutral(t *testing.T) {
-	h := newHand(t)
+	h := newRig(t)
 	rapid.Check(t, func(t *rapid.T) {
 		h.Novice, h.Root = rapid.Bool().Draw(t, "novice"), rapid.IntRange(LowestRoot, HighestRoot).Draw(t, "root")
 		h.Action, h.Scale = rapid.IntRange(0, 2).Draw(t, "action"), rapid.IntRange(0, len(Scales())-1).Draw(t, "scale")
-		h.take([]playable{
-			NewPiano(h.Stage, NewKeyboard(h.Stage, &h.Octave)), NewFretboard(h.Stage, &h.Layout),
-			NewWall(h.Stage, &h.Layout), NewMasses(h.Stage), NewObject(h.Stage, &h.Layout),
+		h.use([]playable{
+			NewPiano(h.Shared, NewKeyboard(h.Shared, &h.Octave)), NewFretboard(h.Shared, &h.Layout),
+			NewWall(h.Shared, &h.Layout), NewMasses(h.Shared), NewObject(h.Shared, &h.Layout),
 		}[rapid.IntRange(0, 4).Draw(t, "surface")])
 		share := rapid.Float32Range(-0.5, 1.5)
 		t.Repeat(map[string]func(*rapid.T){
@@ -207,7 +207,7 @@ func TestAnyGestureEndsWithAllReleasedAndNeutral(t *testing.T) {
 			},
 		})
 		h.on.Refresh()
-		h.on.Lift()
+		h.on.EndGesture()
 		h.on.MouseOut()
 
 		latest := map[[2]byte]midiin.Message{}
@@ -227,8 +227,8 @@ func TestAnyGestureEndsWithAllReleasedAndNeutral(t *testing.T) {
 }
 
 func TestKeyboardGoesByPositionAndReleasesWhatItPlayed(t *testing.T) {
-	h := newHand(t)
-	k := NewKeyboard(h.Stage, &h.Octave)
+	h := newRig(t)
+	k := NewKeyboard(h.Shared, &h.Octave)
 	// On a French keyboard these two keys are named Q and X.
 	first := &fyne.KeyEvent{Name: fyne.KeyQ, Physical: fyne.HardwareKey{ScanCode: ScanCodes()[0]}}
 	up := &fyne.KeyEvent{Name: fyne.KeyX, Physical: fyne.HardwareKey{ScanCode: ScanCodes()[len(noteKeys)+1]}}

@@ -17,9 +17,9 @@ type Wall struct {
 }
 
 // NewWall returns a wall that follows layout.
-func NewWall(stage *Stage, layout *Layout) *Wall {
-	w := &Wall{bow: bow{finger: finger{Stage: stage}}, layout: layout}
-	w.init(w, stage, "Hold the button and rub from side to side: faster is louder, higher is a higher note. The wheel sets the force.", w.draw)
+func NewWall(shared *Shared, layout *Layout) *Wall {
+	w := &Wall{bow: bow{monoNote: monoNote{Shared: shared}}, layout: layout}
+	w.init(w, shared, "Hold the button and rub from side to side: faster is louder, higher is a higher note. The wheel sets the force.", w.draw)
 	return w
 }
 
@@ -27,7 +27,7 @@ func (w *Wall) pointedKey() int { return w.layout.degree(cellAt(1-w.at.Y/w.Size(
 
 func (w *Wall) press() {
 	w.startBowing()
-	w.strike(w.pointedKey(), bowVelocity)
+	w.noteOn(w.pointedKey(), bowVelocity)
 }
 
 func (w *Wall) move() { w.slide(w.pointedKey()) }
@@ -38,12 +38,12 @@ func (w *Wall) draw(p *look.Pen, b look.Box) {
 		key, row := w.layout.degree(zone), b.Row(wallZones-1-zone, wallZones, 1)
 		held := w.Feed.KeysDown[key] || w.down && w.key == key
 		fill := look.Raised.Mix(look.Hover, float32(zone)/wallZones).Or(held, look.Hover.Mix(look.Hands, 0.2))
-		p.Fill(row, 0, fill.Mix(look.Hands, 0.8*w.swing(key)))
+		p.Fill(row, 0, fill.Mix(look.Hands, 0.8*w.amplitude(key)))
 		for joint := 1; joint < bricks+zone%2; joint++ {
 			x := row.At((float32(joint)-float32(zone%2)/2)/bricks, 0).X
 			p.Fill(look.Box{X: x, Y: row.Y, W: 1, H: row.H}, 0, look.Panel)
 		}
 		p.Text(row.Inset(8, 0), notename.Of(key), look.Font(look.Tiny, look.Plain.Or(held, look.Bright)))
 	}
-	w.drawStick(p, look.Around(b.At(look.Unit(w.at.X/b.W), look.Unit(w.at.Y/b.H)), 56, 8))
+	w.drawStick(p, look.Around(b.At(look.Clamp01(w.at.X/b.W), look.Clamp01(w.at.Y/b.H)), 56, 8))
 }

@@ -15,7 +15,7 @@ func (p *Panel) newCues() fyne.Widget {
 	action := func(action setfile.Action, help string, state func() (enabled, lit bool)) *control.Button {
 		return control.NewButton(p.hub, control.Face{}, help, func() { p.cue(action, "") }).With(func(f *control.Face) {
 			enabled, lit := state()
-			f.Text, f.Disabled, f.Lit = p.bound(setfile.Cue{Action: action}), !enabled || !p.loaded(), look.Clear.Or(lit, routeColor)
+			f.Text, f.Disabled, f.Lit = p.cueLabel(setfile.Cue{Action: action}), !enabled || !p.loaded(), look.Clear.Or(lit, routeColor)
 		})
 	}
 	listed := func() bool { return len(p.sheet.Set.Songs) > 1 }
@@ -55,7 +55,7 @@ func (p *Panel) newSectionButton(i int) *control.Button {
 		return ""
 	}
 	return control.NewButton(p.hub, control.Face{}, "Take the quickest good route to this section.", func() { p.cue(setfile.GoTo, name()) }).With(func(f *control.Face) {
-		f.Text = p.bound(setfile.Cue{Action: setfile.GoTo, Section: name()})
+		f.Text = p.cueLabel(setfile.Cue{Action: setfile.GoTo, Section: name()})
 		f.Lit = look.Clear.Or(name() == p.status.Section, playingColor).Or(strings.EqualFold(name(), p.status.Cued), routeColor)
 	})
 }

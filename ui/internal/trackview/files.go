@@ -101,7 +101,7 @@ func (p *Panel) showSaveForm(then func()) {
 		if path == p.sheet.Path {
 			return p.write(path, then)
 		}
-		return p.dialogs.UnlessTaken(path, func() error { return p.write(path, then) })
+		return p.dialogs.ConfirmOverwrite(path, func() error { return p.write(path, then) })
 	})
 }
 
@@ -111,7 +111,7 @@ func (p *Panel) write(path string, then func()) error {
 		return err
 	}
 	p.saved = set
-	p.give(set, path)
+	p.sendEdit(set, path)
 	then()
 	return nil
 }

@@ -12,10 +12,10 @@ import (
 )
 
 const (
-	newGate        = -1  // in place of a gate's index
-	modWheel       = 1   // the controller that a new gate listens to
-	quietest       = -90 // dBFS
-	mostController = 127 // of a controller's number and of its value
+	newGate       = -1  // in place of a gate's index
+	modWheel      = 1   // the controller that a new gate listens to
+	minLoudness   = -90 // dBFS
+	maxController = 127 // of a controller's number and of its value
 )
 
 // measure is something that a gate can listen to.
@@ -66,8 +66,8 @@ func (p *Panel) gateForm(section string, index int) {
 		})
 	sides := []string{side(false), side(true)}
 	form.Choice("is", sides, func() int { return slices.Index(sides, side(gate.Below)) }, func(i int) { gate.Below = i == 1 })
-	threshold = form.Number("Threshold", gate.Threshold, true, dialogs.Limits{Low: quietest, High: mostController})
-	controller := form.Number("Controller number", float64(gate.Controller), true, dialogs.Limits{High: mostController, Whole: true})
+	threshold = form.Number("Threshold", gate.Threshold, true, dialogs.Limits{Low: minLoudness, High: maxController})
+	controller := form.Number("Controller number", float64(gate.Controller), true, dialogs.Limits{High: maxController, Whole: true})
 	form.Show("Apply", func() error {
 		edited := gate
 		edited.Threshold, edited.Controller = threshold.Value(), int(controller.Value())

@@ -49,7 +49,7 @@ func (p *Panel) newHeader() fyne.Widget {
 		place(save, 64, b.CutRight)
 		place(set, 64, b.CutRight)
 		place(level, 190, b.CutRight)
-		pen.Text(b.Inset(gap, 0), p.whereabouts(), look.Prose())
+		pen.Text(b.Inset(gap, 0), p.positionText(), look.Prose())
 	})
 }
 
@@ -85,7 +85,7 @@ func (p *Panel) title() string {
 	}
 }
 
-func (p *Panel) whereabouts() string {
+func (p *Panel) positionText() string {
 	if !p.loaded() {
 		return ""
 	}

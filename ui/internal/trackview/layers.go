@@ -14,9 +14,9 @@ import (
 )
 
 const (
-	leastBarGap   = 9  // between bar lines; closer ones are thinned out
-	leastLabelGap = 44 // between bar numbers
-	arcPoints     = 40
+	minBarGap   = 9  // between bar lines; closer ones are thinned out
+	minLabelGap = 44 // between bar numbers
+	arcPoints   = 40
 )
 
 func (t *timeline) drawGrid(pen *look.Pen, b look.Box) {
@@ -25,22 +25,22 @@ func (t *timeline) drawGrid(pen *look.Pen, b look.Box) {
 	if !t.panel.loaded() {
 		return
 	}
-	_, wave, ruler := parts(b)
+	_, wave, ruler := splitTimeline(b)
 	every := func(least float32) (n int) {
 		for n = 1; float32(n)*(t.x(bars[1])-t.x(bars[0])) < least && n < len(bars); {
 			n *= 2
 		}
 		return n
 	}
-	numbered := max(every(leastLabelGap), min(4, every(4*leastLabelGap)))
-	for i := 0; i < len(bars); i += every(leastBarGap) {
+	numbered := max(every(minLabelGap), min(4, every(4*minLabelGap)))
+	for i := 0; i < len(bars); i += every(minBarGap) {
 		line := look.Box{X: t.x(bars[i]), Y: wave.Y, W: 1, H: wave.H}
 		if line.X < 0 || line.X >= b.W {
 			continue
 		}
 		if i%numbered == 0 && i+1 < len(bars) {
 			line.H += ruler.H
-			pen.Text(look.Box{X: line.X + 4, Y: ruler.Y, W: min(leastLabelGap, b.W-line.X-4), H: ruler.H}, fmt.Sprint(i+1), look.Font(look.Tiny, look.Faint))
+			pen.Text(look.Box{X: line.X + 4, Y: ruler.Y, W: min(minLabelGap, b.W-line.X-4), H: ruler.H}, fmt.Sprint(i+1), look.Font(look.Tiny, look.Faint))
 		}
 		pen.Fill(line, 0, look.Raised.Or(i%numbered == 0, look.Hover))
 	}
@@ -48,7 +48,7 @@ func (t *timeline) drawGrid(pen *look.Pen, b look.Box) {
 
 // between returns the part of a box between two times, cut to the view.
 func (t *timeline) between(b look.Box, start, end float64) look.Box {
-	left, right := b.W*look.Unit(t.share(start)), b.W*look.Unit(t.share(end))
+	left, right := b.W*look.Clamp01(t.viewFraction(start)), b.W*look.Clamp01(t.viewFraction(end))
 	return look.Box{X: left, Y: b.Y, W: right - left, H: b.H}
 }
 
@@ -68,7 +68,7 @@ func (t *timeline) drawSections(pen *look.Pen, b look.Box) {
 	for _, s := range p.sheet.Sections {
 		if t.drag == nil || t.drag.name != s.Name {
 			c := look.Faint.Mix(look.Effect, 0.4).Or(s.Name == p.status.Section, playingColor).Or(strings.EqualFold(s.Name, p.status.Cued), routeColor)
-			draw(s.Start, s.End, s.Name+traits(p.song(), s), c.Or(s.Name == p.status.Swapped, look.Routed))
+			draw(s.Start, s.End, s.Name+sectionFlags(p.song(), s), c.Or(s.Name == p.status.Swapped, look.Routed))
 		}
 	}
 	if d := t.drag; d != nil {
@@ -77,7 +77,7 @@ func (t *timeline) drawSections(pen *look.Pen, b look.Box) {
 	}
 }
 
-func traits(song setfile.Song, s setfile.Section) (text string) {
+func sectionFlags(song setfile.Song, s setfile.Section) (text string) {
 	if s.Once {
 		text += " · once"
 	}
@@ -110,7 +110,7 @@ func (t *timeline) newPicture() fyne.Widget {
 			waves = append(t.wave(sheet.Peak, look.Faint.Alpha(0.5)), t.wave(sheet.RMS, look.Plain.Alpha(0.85))...)
 			jumps = t.jumps()
 		}
-		arcs, wave, _ := parts(b)
+		arcs, wave, _ := splitTimeline(b)
 		pen.Plot(wave, waves...)
 		pen.Plot(arcs, jumps...)
 	})
@@ -144,7 +144,7 @@ func (t *timeline) jumps() (arcs []look.Curve) {
 
 // arc is half an ellipse, taller for a longer jump, cut to the view.
 func (t *timeline) arc(hop backing.Hop, c look.Color) look.Curve {
-	left, right := float64(t.share(min(hop.From, hop.To))), float64(t.share(max(hop.From, hop.To)))
+	left, right := float64(t.viewFraction(min(hop.From, hop.To))), float64(t.viewFraction(max(hop.From, hop.To)))
 	middle, radius := (left+right)/2, max((right-left)/2, 1e-6)
 	height := 0.95 * math.Pow(min(2*radius, 1), 0.4)
 	angle := func(x float64) float64 { return math.Acos(min(max((middle-x)/radius, -1), 1)) }
@@ -156,16 +156,16 @@ func (t *timeline) arc(hop backing.Hop, c look.Color) look.Curve {
 	return curve
 }
 
-// routeInk is the colour of a journey, or of a loop's next jumps.
-func (t *timeline) routeInk() look.Color {
+// plannedColor is the colour of a journey, or of a loop's next jumps.
+func (t *timeline) plannedColor() look.Color {
 	return playingColor.Or(t.panel.status.Goal != "", routeColor)
 }
 
 func (t *timeline) drawRoute(pen *look.Pen, b look.Box) {
-	arcs, _, _ := parts(b)
+	arcs, _, _ := splitTimeline(b)
 	var curves []look.Curve
 	for _, hop := range t.panel.status.Route {
-		curves = append(curves, t.arc(hop, t.routeInk()))
+		curves = append(curves, t.arc(hop, t.plannedColor()))
 	}
 	pen.Plot(arcs, curves...)
 }
@@ -175,12 +175,12 @@ func (t *timeline) drawRoute(pen *look.Pen, b look.Box) {
 func (t *timeline) drawPlayhead(pen *look.Pen, b look.Box) {
 	status := t.panel.status
 	if t.panel.loaded() {
-		_, wave, _ := parts(b)
+		_, wave, _ := splitTimeline(b)
 		strip, from := look.Box{Y: wave.Y - 2, W: b.W, H: 3}, status.Position
 		for _, hop := range status.Route {
-			pen.Fill(t.between(strip, from, hop.From), 0, t.routeInk())
-			if from = hop.To; t.share(from) >= 0 && t.share(from) <= 1 {
-				pen.Dot(strip.At(t.share(from), 0.5), 9, t.routeInk())
+			pen.Fill(t.between(strip, from, hop.From), 0, t.plannedColor())
+			if from = hop.To; t.viewFraction(from) >= 0 && t.viewFraction(from) <= 1 {
+				pen.Dot(strip.At(t.viewFraction(from), 0.5), 9, t.plannedColor())
 			}
 		}
 		for _, s := range t.panel.sheet.Sections {
@@ -188,7 +188,7 @@ func (t *timeline) drawPlayhead(pen *look.Pen, b look.Box) {
 				pen.Fill(t.between(strip, from, s.Start), 0, routeColor)
 			}
 		}
-		if share := t.share(status.Position); share >= 0 && share <= 1 {
+		if share := t.viewFraction(status.Position); share >= 0 && share <= 1 {
 			pen.Fill(look.Box{X: share*b.W - 1, Y: laneHeight, W: 2, H: b.H - laneHeight}, 0, look.Bright)
 		}
 	}
@@ -199,7 +199,7 @@ func (t *timeline) drawPlayhead(pen *look.Pen, b look.Box) {
 		pen.Text(card.CutTop(26), "Analysing "+status.Loading+"…", look.Font(look.Body, look.Bright).Centre())
 		bar := card.Centred(card.W, 6)
 		pen.Fill(bar, 3, look.Well)
-		pen.Fill(bar.CutLeft(bar.W*look.Unit(float32(status.Progress))), 3, playingColor)
+		pen.Fill(bar.CutLeft(bar.W*look.Clamp01(float32(status.Progress))), 3, playingColor)
 	case !t.panel.loaded():
 		card = b.Centred(b.W, 52)
 		pen.Text(card.CutTop(28), "Drop a song here to play over it", look.Font(look.Heading, look.Bright).Centre())

@@ -63,7 +63,7 @@ func (p *Panel) sectionMenu(section setfile.Section) []*fyne.MenuItem {
 	name, song, index, edit := section.Name, p.song(), p.sheet.Song, p.editor().edit
 	holds := strings.EqualFold(song.Hold, name)
 	items := []*fyne.MenuItem{
-		fyne.NewMenuItem("Rename…", func() { p.ifMarked(index, name, func() { p.renameForm(name) }) }),
+		fyne.NewMenuItem("Rename…", func() { p.ifSectionExists(index, name, func() { p.renameForm(name) }) }),
 		fyne.NewMenuItem("Bind a key or pedal", func() { p.learn(&setfile.Cue{Action: setfile.GoTo, Section: name}) }),
 		{Label: "Play once, without looping", Checked: section.Once, Action: func() {
 			edit(func(_ *setfile.Set, s *setfile.Song) {
@@ -79,12 +79,12 @@ func (p *Panel) sectionMenu(section setfile.Section) []*fyne.MenuItem {
 				}
 			})
 		}},
-		fyne.NewMenuItem("Add a gate…", func() { p.ifMarked(index, name, func() { p.gateForm(name, newGate) }) }),
+		fyne.NewMenuItem("Add a gate…", func() { p.ifSectionExists(index, name, func() { p.gateForm(name, newGate) }) }),
 	}
 	for i, gate := range song.Gates {
 		if strings.EqualFold(gate.Section, name) {
 			items = append(items, &fyne.MenuItem{Label: "Gate: " + describeGate(gate), ChildMenu: fyne.NewMenu("",
-				fyne.NewMenuItem("Change…", func() { p.ifMarked(index, name, func() { p.gateForm(name, i) }) }),
+				fyne.NewMenuItem("Change…", func() { p.ifSectionExists(index, name, func() { p.gateForm(name, i) }) }),
 				fyne.NewMenuItem("Remove", func() {
 					edit(func(_ *setfile.Set, s *setfile.Song) { s.Gates = slices.Delete(slices.Clone(song.Gates), i, i+1) })
 				}),
@@ -95,8 +95,8 @@ func (p *Panel) sectionMenu(section setfile.Section) []*fyne.MenuItem {
 		fyne.NewMenuItem("Remove", func() { edit(func(s *setfile.Set, _ *setfile.Song) { s.RemoveSection(index, name) }) }))
 }
 
-// ifMarked acts unless the music has moved to another song while a menu was open.
-func (p *Panel) ifMarked(song int, section string, act func()) {
+// ifSectionExists acts unless the music has moved to another song while a menu was open.
+func (p *Panel) ifSectionExists(song int, section string, act func()) {
 	if p.loaded() && p.sheet.Song == song && p.song().Find(section) >= 0 {
 		act()
 	}
@@ -118,7 +118,7 @@ func (p *Panel) bindMenu() []*fyne.MenuItem {
 	}
 	var items, unbind []*fyne.MenuItem
 	for _, cue := range cues {
-		label := textfile.Printable(p.bound(cue))
+		label := textfile.Printable(p.cueLabel(cue))
 		items = append(items, fyne.NewMenuItem(label, func() { p.learn(&cue) }))
 		if slices.ContainsFunc(p.sheet.Set.Cues, cue.Same) {
 			unbind = append(unbind, fyne.NewMenuItem(label, func() { p.edit(func(s *setfile.Set) { s.Unbind(cue) }) }))
@@ -139,8 +139,8 @@ func cueName(cue setfile.Cue) string {
 	return names[cue.Action]
 }
 
-// bound names what a cue does, and what triggers it.
-func (p *Panel) bound(cue setfile.Cue) string {
+// cueLabel names what a cue does, and what triggers it.
+func (p *Panel) cueLabel(cue setfile.Cue) string {
 	if i := slices.IndexFunc(p.sheet.Set.Cues, cue.Same); i >= 0 {
 		return cueName(cue) + " · " + p.sheet.Set.Cues[i].String()
 	}

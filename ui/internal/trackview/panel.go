@@ -13,10 +13,10 @@ import (
 )
 
 const (
-	leastWidth, leastHeight = 1000, 200
-	gap                     = look.Gap
-	rowHeight               = 30
-	roomy                   = 300 // a panel this high has larger cue buttons
+	minWidth, minHeight = 1000, 200
+	gap                 = look.Gap
+	rowHeight           = 30
+	tallHeight          = 300 // a panel this high has larger cue buttons
 )
 
 // Panel shows the current song and its route, and edits the set. All its
@@ -29,12 +29,12 @@ type Panel struct {
 
 	status backing.Status
 	sheet  *backing.Sheet // never nil; empty while nothing is open
-	draft
+	editState
 	learning  *setfile.Cue // waits for its trigger
 	dismissed string       // the player's problem, once it has been read
 
-	header, cues, news fyne.Widget
-	timeline           *timeline
+	header, cues, messages fyne.Widget
+	timeline               *timeline
 }
 
 // New returns a panel in the window of host. It passes the player's commands to
@@ -42,17 +42,17 @@ type Panel struct {
 func New(host *dialogs.Host, send func(backing.Command)) *Panel {
 	p := &Panel{dialogs: host, hub: host.Hub, send: send, sheet: &backing.Sheet{}}
 	p.status.Level = backing.DefaultLevel
-	p.header, p.cues, p.news, p.timeline = p.newHeader(), p.newCues(), p.newNews(), newTimeline(p)
-	p.Least = fyne.NewSize(leastWidth, leastHeight)
+	p.header, p.cues, p.messages, p.timeline = p.newHeader(), p.newCues(), p.newMessageLine(), newTimeline(p)
+	p.Minimum = fyne.NewSize(minWidth, minHeight)
 	// The panel draws nothing itself: Fyne would upload the waveform again with every change.
 	p.Init(p, func(pen *look.Pen, b look.Box) {
 		height := float32(rowHeight)
 		pen.Place(p.header, b.CutTop(height))
-		if b.H >= roomy {
+		if b.H >= tallHeight {
 			height *= 1.4
 		}
 		pen.Place(p.cues, b.CutBottom(height))
-		pen.Place(p.news, b.CutBottom(height))
+		pen.Place(p.messages, b.CutBottom(height))
 		b.CutTop(gap)
 		pen.Place(p.timeline, b)
 	})
@@ -67,10 +67,10 @@ func (p *Panel) Update(status backing.Status) {
 		p.sheet = &backing.Sheet{}
 	} else if status.Revision != before.Revision || before.Sheet == nil {
 		p.sheet = status.Sheet
-		p.follow(p.sheet.Set)
+		p.syncSet(p.sheet.Set)
 	}
 	if status.Loading == "" && status.Problem != "" && status.Problem != before.Problem {
-		p.expect(nil) // the player has given the edit up
+		p.setPending(nil) // the player has given the edit up
 	}
 	if cue := p.learning; cue != nil && status.HeardCount > before.HeardCount {
 		p.learning, cue.Trigger = nil, status.Heard

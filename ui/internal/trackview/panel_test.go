@@ -18,16 +18,16 @@ import (
 	"stringphone/ui/internal/dialogs"
 )
 
-// desk is a panel wired to a real player.
-type desk struct {
+// rig is a panel wired to a real player.
+type rig struct {
 	*Panel
 	t      *testing.T
 	player *backing.Player
 	piece  musictest.Piece
 }
 
-func newDesk(t *testing.T) *desk {
-	d := &desk{t: t, piece: musictest.Piece{Rate: 8000, BPM: 120, Beats: 4, Offset: 0.25, Form: "ABABCA"}}
+func newRig(t *testing.T) *rig {
+	d := &rig{t: t, piece: musictest.Piece{Rate: 8000, BPM: 120, Beats: 4, Offset: 0.25, Form: "ABABCA"}}
 	var err error
 	if d.player, err = backing.Offline(d.piece.File(t, "song.wav"), 8000, 0); err != nil {
 		t.Fatal(err)
@@ -46,7 +46,7 @@ func newDesk(t *testing.T) *desk {
 	return d
 }
 
-func (d *desk) tick() {
+func (d *rig) tick() {
 	for range 2 { // an update may itself send an edit
 		d.player.Mix(make([]float32, 400), make([]float32, 400))
 		d.Update(d.player.Status())
@@ -54,7 +54,7 @@ func (d *desk) tick() {
 }
 
 // drag goes from near one bar line to near another, at a height.
-func (d *desk) drag(from, to int, y float32) {
+func (d *rig) drag(from, to int, y float32) {
 	start, end := fyne.NewPos(d.timeline.x(d.piece.At(from))+3, y), fyne.NewPos(d.timeline.x(d.piece.At(to))-3, y)
 	d.timeline.Dragged(&fyne.DragEvent{PointEvent: fyne.PointEvent{Position: end}, Dragged: fyne.NewDelta(end.X-start.X, 0)})
 	d.timeline.DragEnd()
@@ -62,7 +62,7 @@ func (d *desk) drag(from, to int, y float32) {
 }
 
 // find returns the first widget of a kind under root that is as wanted.
-func find[T fyne.CanvasObject](d *desk, root fyne.CanvasObject, wanted func(T) bool) T {
+func find[T fyne.CanvasObject](d *rig, root fyne.CanvasObject, wanted func(T) bool) T {
 	d.t.Helper()
 	for _, object := range test.LaidOutObjects(root) {
 		if w, ok := object.(T); ok && wanted(w) {
@@ -74,7 +74,7 @@ func find[T fyne.CanvasObject](d *desk, root fyne.CanvasObject, wanted func(T) b
 	return none
 }
 
-func (d *desk) press(label string) {
+func (d *rig) press(label string) {
 	d.t.Helper()
 	top := d.hub.Canvas.Overlays().Top()
 	if top == nil {
@@ -84,7 +84,7 @@ func (d *desk) press(label string) {
 	d.tick()
 }
 
-func (d *desk) choose(items []*fyne.MenuItem, label string) {
+func (d *rig) choose(items []*fyne.MenuItem, label string) {
 	d.t.Helper()
 	for _, item := range items {
 		if item.Label == label {
@@ -96,7 +96,7 @@ func (d *desk) choose(items []*fyne.MenuItem, label string) {
 	d.t.Fatalf("the menu has no %q", label)
 }
 
-func (d *desk) wantSection(first, last int) {
+func (d *rig) wantSection(first, last int) {
 	const name = "A"
 	d.t.Helper()
 	i := d.song().Find(name)
@@ -106,7 +106,7 @@ func (d *desk) wantSection(first, last int) {
 }
 
 func TestSectionsAreMarkedMovedAndRemovedByDragging(t *testing.T) {
-	d := newDesk(t)
+	d := newRig(t)
 	const lane, wave = 10, 200
 	d.drag(8, 4, wave)
 	d.wantSection(4, 8)
@@ -125,7 +125,7 @@ func TestSectionsAreMarkedMovedAndRemovedByDragging(t *testing.T) {
 }
 
 func TestSetIsNamedBoundCuedAndSaved(t *testing.T) {
-	d := newDesk(t)
+	d := newRig(t)
 	d.drag(0, 8, 200)
 	d.drag(16, 20, 200)
 	d.choose(d.sectionMenu(d.sheet.Sections[1]), "Bind a key or pedal")
@@ -137,7 +137,7 @@ func TestSetIsNamedBoundCuedAndSaved(t *testing.T) {
 	d.choose(d.sectionMenu(d.sheet.Sections[0]), "Add a gate…")
 	d.press("Apply")
 	d.press("Bridge · C2")
-	if text, _ := d.plan(); !strings.HasPrefix(text, "Bridge in ") || len(d.status.Route) == 0 {
+	if text, _ := d.mainMessage(); !strings.HasPrefix(text, "Bridge in ") || len(d.status.Route) == 0 {
 		t.Errorf("it says %q, by %v", text, d.status.Route)
 	}
 
@@ -157,14 +157,14 @@ func TestSetIsNamedBoundCuedAndSaved(t *testing.T) {
 }
 
 func TestProblemIsShownUntilDismissed(t *testing.T) {
-	d := newDesk(t)
+	d := newRig(t)
 	d.Open(filepath.Join(t.TempDir(), "gone.mp3"))
 	d.tick()
-	if text, _ := d.aside(); !strings.Contains(text, "gone.mp3") || !d.status.Playing {
+	if text, _ := d.sideMessage(); !strings.Contains(text, "gone.mp3") || !d.status.Playing {
 		t.Fatalf("it says %q; playing %v", text, d.status.Playing)
 	}
-	test.Tap(find(d, d.news, func(*control.Button) bool { return true }))
-	if text, _ := d.aside(); text != "" {
+	test.Tap(find(d, d.messages, func(*control.Button) bool { return true }))
+	if text, _ := d.sideMessage(); text != "" {
 		t.Errorf("it still says %q", text)
 	}
 }
@@ -185,7 +185,7 @@ func TestAcceptsSongsAndSetsButNotPresets(t *testing.T) {
 }
 
 func TestEditsAreSavedOnTheWayOut(t *testing.T) {
-	d := newDesk(t)
+	d := newRig(t)
 	d.drag(0, 8, 200)
 	left := false
 	d.UnlessUnsaved(func() { left = true })
@@ -199,7 +199,7 @@ func TestEditsAreSavedOnTheWayOut(t *testing.T) {
 }
 
 func TestEditsThatThePlayerHasYetToShowAreKept(t *testing.T) {
-	d := newDesk(t)
+	d := newRig(t)
 	mark := func(name string, bar int) {
 		d.editor().edit(func(_ *setfile.Set, s *setfile.Song) {
 			s.Sections = append(s.Sections, setfile.Section{Name: name, Start: d.piece.At(bar), End: d.piece.At(bar + 4)})
@@ -227,7 +227,7 @@ func TestEditsThatThePlayerHasYetToShowAreKept(t *testing.T) {
 }
 
 func TestAnEditThatThePlayerRefusesIsNotBuiltOn(t *testing.T) {
-	d := newDesk(t)
+	d := newRig(t)
 	d.editor().edit(func(_ *setfile.Set, s *setfile.Song) { s.File += ".gone" })
 	if d.tick(); d.status.Problem == "" || d.hasEdits() {
 		t.Errorf("the problem is %q; unsaved %t", d.status.Problem, d.hasEdits())

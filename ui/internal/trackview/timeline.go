@@ -15,16 +15,16 @@ import (
 )
 
 const (
-	laneHeight  = 22 // the strip of section names
-	rulerHeight = 15
-	grip        = 6    // how near to a section's edge a drag takes hold of it
-	closestView = 16.0 // s across, fully zoomed in
-	zoomStep    = 1.3
+	laneHeight     = 22 // the strip of section names
+	rulerHeight    = 15
+	edgeGrip       = 6    // how near to a section's edge a drag takes hold of it
+	minViewSeconds = 16.0 // s across, fully zoomed in
+	zoomStep       = 1.3
 )
 
 // timeline is the picture of the song, on which sections are marked.
 type timeline struct {
-	control.Hint
+	control.HelpArea
 	panel *Panel
 
 	start, span float64 // the seconds in view; span is 0 for all of them
@@ -61,8 +61,8 @@ func newTimeline(p *Panel) *timeline {
 	return t
 }
 
-// parts divides the timeline below the lane of names, from top to bottom.
-func parts(b look.Box) (arcs, wave, ruler look.Box) {
+// splitTimeline divides the timeline below the lane of names, from top to bottom.
+func splitTimeline(b look.Box) (arcs, wave, ruler look.Box) {
 	b.CutTop(laneHeight)
 	ruler = b.CutBottom(rulerHeight)
 	return b.CutTop(0.48 * b.H), b, ruler
@@ -76,13 +76,13 @@ func (t *timeline) view() (start, span float64) {
 	return min(max(t.start, 0), t.panel.sheet.Length-t.span), t.span
 }
 
-// share is a time's place across the view, from 0 to 1 if it is in it.
-func (t *timeline) share(seconds float64) float32 {
+// viewFraction is a time's place across the view, from 0 to 1 if it is in it.
+func (t *timeline) viewFraction(seconds float64) float32 {
 	start, span := t.view()
 	return float32((seconds - start) / span)
 }
 
-func (t *timeline) x(seconds float64) float32 { return t.share(seconds) * t.Size().Width }
+func (t *timeline) x(seconds float64) float32 { return t.viewFraction(seconds) * t.Size().Width }
 
 func (t *timeline) seconds(x float32) float64 {
 	start, span := t.view()
@@ -93,7 +93,7 @@ func (t *timeline) followPlayhead() {
 	if p := t.panel; p.loaded() && p.song().File != t.song {
 		t.song, t.span = p.song().File, 0
 	}
-	share := t.share(t.panel.status.Position)
+	share := t.viewFraction(t.panel.status.Position)
 	if out := share < 0 || share > 1; out && t.inView && t.drag == nil && !t.Hovered {
 		t.start = t.panel.status.Position - t.span/10
 	} else {
@@ -101,8 +101,8 @@ func (t *timeline) followPlayhead() {
 	}
 }
 
-// nearest returns the index of the bar line nearest to a time.
-func nearest(bars []float64, seconds float64) int {
+// nearestBar returns the index of the bar line nearest to a time.
+func nearestBar(bars []float64, seconds float64) int {
 	i, _ := slices.BinarySearch(bars, seconds)
 	if i == len(bars) || i > 0 && seconds-bars[i-1] < bars[i]-seconds {
 		i--
@@ -114,9 +114,9 @@ func nearest(bars []float64, seconds float64) int {
 func (t *timeline) sectionAt(x float32) (section setfile.Section, edge int, found bool) {
 	for _, s := range t.panel.sheet.Sections {
 		left, right := t.x(s.Start), t.x(s.End)
-		if inside := x >= left && x < right; inside || !found && x >= left-grip && x < right+grip {
+		if inside := x >= left && x < right; inside || !found && x >= left-edgeGrip && x < right+edgeGrip {
 			section, edge, found = s, 0, true
-			if near := min(grip, (right-left)/3); x < left+near {
+			if near := min(edgeGrip, (right-left)/3); x < left+near {
 				edge = -1
 			} else if x > right-near {
 				edge = 1
@@ -136,7 +136,7 @@ func (t *timeline) Tapped(e *fyne.PointEvent) {
 	case e.Position.Y < laneHeight:
 		t.TappedSecondary(e)
 	default:
-		p.send(backing.Command{Op: backing.Seek, Seconds: p.sheet.Bars[min(nearest(p.sheet.Bars, t.seconds(e.Position.X)), len(p.sheet.Bars)-2)]})
+		p.send(backing.Command{Op: backing.Seek, Seconds: p.sheet.Bars[min(nearestBar(p.sheet.Bars, t.seconds(e.Position.X)), len(p.sheet.Bars)-2)]})
 	}
 }
 
@@ -156,7 +156,7 @@ func (t *timeline) Dragged(e *fyne.DragEvent) {
 	if d == nil {
 		return
 	}
-	line := nearest(d.bars, t.seconds(e.Position.X))
+	line := nearestBar(d.bars, t.seconds(e.Position.X))
 	if d.moves {
 		by := min(max(line-d.grabbed, -d.anchor), len(d.bars)-1-d.other)
 		d.anchor, d.other, d.grabbed = d.anchor+by, d.other+by, d.grabbed+by
@@ -168,10 +168,10 @@ func (t *timeline) Dragged(e *fyne.DragEvent) {
 
 func (t *timeline) grab(from fyne.Position) *drag {
 	bars := t.panel.sheet.Bars
-	line := nearest(bars, t.seconds(from.X))
+	line := nearestBar(bars, t.seconds(from.X))
 	d := &drag{anchor: line, other: line, grabbed: line, song: t.panel.editor(), bars: bars}
 	if section, edge, found := t.sectionAt(from.X); found && from.Y < laneHeight {
-		d.name, d.anchor, d.other, d.moves = section.Name, nearest(bars, section.Start), nearest(bars, section.End), edge == 0
+		d.name, d.anchor, d.other, d.moves = section.Name, nearestBar(bars, section.Start), nearestBar(bars, section.End), edge == 0
 		if edge < 0 {
 			d.anchor, d.other = d.other, d.anchor
 		}
@@ -223,7 +223,7 @@ func (t *timeline) Scrolled(e *fyne.ScrollEvent) {
 		t.start = start - notches*span/8
 	} else {
 		under := t.seconds(e.Position.X)
-		t.span = max(span/math.Pow(zoomStep, notches), closestView)
+		t.span = max(span/math.Pow(zoomStep, notches), minViewSeconds)
 		t.start = under - (under-start)*t.span/span
 	}
 	t.Refresh()

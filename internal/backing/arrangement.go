@@ -1,0 +1,100 @@
+package backing
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"stringphone/internal/backing/route"
+	"stringphone/internal/backing/setfile"
+)
+
+// The share of a section, of a whole song, and of the bars lent as a holding
+// loop, that jumps must keep in play for it to loop without a plain cut.
+const (
+	sectionShare = 0.75
+	songShare    = 0.25
+	holdShare    = 1
+)
+
+// arrangement is a song of the set laid over its recording.
+type arrangement struct {
+	*recording
+	song     setfile.Song
+	index    int
+	sections []*section // by start
+	gates    []*gate
+	whole    *route.Loop
+}
+
+// section is a marked stretch with its ends on bar lines.
+type section struct {
+	setfile.Section
+	first, last int // bar lines
+	loop        *route.Loop
+}
+
+func (s *section) contains(frame int64) bool { return s.loop.Start <= frame && frame < s.loop.End }
+
+func newArrangement(song setfile.Song, index int, rec *recording) (a *arrangement, warnings []string) {
+	a = &arrangement{recording: rec, song: song, index: index, whole: rec.loop(0, rec.LastLoud, songShare)}
+	if song.Checksum != "" && rec.checksum != "" && !strings.EqualFold(song.Checksum, rec.checksum) {
+		warnings = append(warnings, fmt.Sprintf("%s has changed since the set was saved; check its sections, and save the set again", song.File))
+	}
+	for _, s := range song.Sections {
+		if length := rec.Seconds(rec.Frames); s.Start >= length {
+			warnings = append(warnings, fmt.Sprintf("%s: section %q starts at %g s, after the song's end at %.1f s, and is left out", song.File, s.Name, s.Start, length))
+			continue
+		}
+		first := min(rec.nearestLine(s.Start), len(rec.Bars)-2)
+		last := max(rec.nearestLine(s.End), first+1)
+		s.Start, s.End = rec.Seconds(rec.Bars[first]), rec.Seconds(rec.Bars[last])
+		a.sections = append(a.sections, &section{s, first, last, rec.loop(first, last, sectionShare)})
+	}
+	slices.SortStableFunc(a.sections, func(a, b *section) int { return a.first - b.first })
+	for _, g := range song.Gates {
+		a.gates = append(a.gates, &gate{Gate: g})
+	}
+	return a, append(warnings, rec.Warnings...)
+}
+
+func (r *recording) loop(first, last int, share float64) *route.Loop {
+	return route.NewLoop(r.Jumps, r.barFrames, r.Bars[first], r.Bars[last], share)
+}
+
+// section returns a section, or nil.
+func (a *arrangement) section(name string) *section {
+	for _, s := range a.sections {
+		if strings.EqualFold(s.Name, name) {
+			return s
+		}
+	}
+	return nil
+}
+
+// sectionAt returns the section that holds a frame, or nil. Of several it takes
+// the preferred one, or else the last to start.
+func (a *arrangement) sectionAt(frame int64, preferred string) (found *section) {
+	for _, s := range a.sections {
+		if s.contains(frame) {
+			if s.Name == preferred {
+				return s
+			}
+			found = s
+		}
+	}
+	return found
+}
+
+// nextStart returns where the next section after a frame starts, and whether
+// any that loops is still to come.
+func (a *arrangement) nextStart(frame int64) (start int64, loops bool) {
+	start = math.MaxInt64
+	for _, s := range a.sections {
+		if s.loop.Start > frame {
+			start, loops = min(start, s.loop.Start), loops || !s.Once
+		}
+	}
+	return start, loops
+}

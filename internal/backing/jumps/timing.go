@@ -1,0 +1,69 @@
+package jumps
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/stat"
+)
+
+const (
+	maxOnsetOffset = 0.01 // s by which the attacks at the two ends of a jump may disagree
+	onsetSearch    = 0.08 // s either way
+	tempoJumps     = 100  // jumps that correct the tempo
+)
+
+// onsetCorrelation returns how well the attacks around both ends of a jump coincide
+// when its landing is moved by slip hops, and the value below which there are
+// no attacks to speak of.
+func (m *matcher) onsetCorrelation(p pair) (match func(offset float64) float64, faint float64) {
+	reach := m.hops(contextSeconds)
+	first := math.Round(max(m.features[p.from].hop-reach, 0))
+	here := between(m.onsets.envelope, first, first+2*reach)
+	there := first + m.features[p.to].hop - m.features[p.from].hop
+	return func(offset float64) (sum float64) {
+		for i, x := range here {
+			sum += x * interpolate(m.onsets.envelope, there+float64(i)+offset)
+		}
+		return sum
+	}, float64(len(here)) * minOnsetRMS * minOnsetRMS
+}
+
+// keepsBeat reports whether a jump keeps the beat, as it would not where the tempo
+// wavers or a given one is slightly wrong.
+func (m *matcher) keepsBeat(p pair) bool {
+	match, faint := m.onsetCorrelation(p)
+	reach := math.Ceil(m.hops(onsetSearch))
+	coarse, _ := argmax(-reach, reach, 1, match)
+	offset, value := argmax(coarse-0.5, coarse+0.5, 0.125, match)
+	return math.Abs(offset) <= m.hops(maxOnsetOffset) || value < faint
+}
+
+// onsetFactor returns what to multiply the bar by so that the attacks at the
+// two ends of jumps coincide. The onsets of a whole song give a tempo biased by
+// which instruments play early and late in it; those ends have the same ones.
+func (m *matcher) onsetFactor(pairs []pair) float64 {
+	var slopes, weights []float64
+	for _, p := range pairs[:min(len(pairs), tempoJumps)] {
+		match, faint := m.onsetCorrelation(p)
+		coarse, _ := argmax(-1.5, 1.5, 0.25, match)
+		if offset, value := argmax(coarse-0.25, coarse+0.25, 0.01, match); value > faint {
+			length := m.features[p.to].hop - m.features[p.from].hop
+			slopes, weights = append(slopes, offset/length), append(weights, length*length)
+		}
+	}
+	if len(slopes) == 0 {
+		return 1
+	}
+	stat.SortWeighted(slopes, weights)
+	return 1 + stat.Quantile(0.5, stat.Empirical, slopes, weights)
+}
+
+// rescale multiplies the length of the bars, about a fixed hop.
+func (m *matcher) rescale(bars []bar, fixed, factor float64) {
+	for i, b := range bars {
+		bars[i] = bar{fixed + (b.start-fixed)*factor, b.length * factor}
+	}
+	for i := range m.features {
+		m.features[i].hop = bars[i/m.beatsPerBar].at(i%m.beatsPerBar, m.beatsPerBar)
+	}
+}

@@ -1,0 +1,90 @@
+package backing
+
+import (
+	"slices"
+
+	"stringphone/internal/backing/pcm"
+)
+
+// readAhead is how many seconds of a song too long for memory are held.
+const readAhead = 8.0
+
+// requestRecordings loads what the present song and the next may call for.
+func (p *planner) requestRecordings() {
+	if len(p.segments) > 0 {
+		song := p.segments[0].arrangement
+		p.cache.need(songKey(song.song))
+		if p.set.Hold.File != "" {
+			p.cache.need(holdKey(p.set.Hold))
+		}
+		next := -1
+		for next != p.nextSong(song.index) { // offline, a failure shows at once
+			next = p.nextSong(song.index)
+			p.cache.need(songKey(p.set.Songs[next]))
+		}
+		p.cache.needGates(song.song)
+		p.cache.needGates(p.set.Songs[next])
+		for index := range p.arrangements {
+			if index != song.index && index != next {
+				delete(p.arrangements, index)
+			}
+		}
+	}
+	p.cache.sweep()
+	p.collectLoads()
+}
+
+// collectLoads takes note of what the library has finished or failed at.
+func (p *planner) collectLoads() {
+	var news []string
+	for _, entry := range p.cache.entries {
+		if !entry.noticed && entry.done.Load() {
+			entry.noticed = true
+			p.stale, p.sheetOf = true, nil
+			if entry.err != nil {
+				news = append(news, entry.err.Error())
+			}
+		}
+		if fault := entry.readErr.Swap(nil); fault != nil {
+			news = append(news, (*fault).Error())
+		}
+	}
+	slices.Sort(news)
+	p.addProblems(news...)
+	const grace = 1.0 // s that any disk may take to follow a seek or a cue
+	if p.mixer.underrun.Swap(false) && len(p.segments) > 0 && p.clock() > p.changedAt+p.frames(grace) {
+		p.addProblems("the disk is too slow for " + p.segments[0].arrangement.song.File + ", so the track dropped out; copy it to a faster one")
+	}
+}
+
+// arrangementOf returns a song of the set, or nil if it is not ready.
+func (p *planner) arrangementOf(index int) *arrangement {
+	if p.arrangements[index] == nil {
+		rec, _ := p.cache.peek(songKey(p.set.Songs[index]))
+		if rec == nil {
+			return nil
+		}
+		ch, warnings := newArrangement(p.set.Songs[index], index, rec)
+		p.addProblems(warnings...)
+		p.arrangements[index] = ch
+		p.updateGates()
+	}
+	return p.arrangements[index]
+}
+
+// upcomingSpans returns the parts of a recording that the plan is about to play.
+func (p *planner) upcomingSpans(rec *recording) (spans []pcm.Span) {
+	const slack = 0.25 // s either side, for the fades
+	now, around := p.clock(), int64(slack*float64(rec.Rate))
+	until := now + p.frames(readAhead)
+	for i, seg := range p.segments {
+		end := until
+		if i+1 < len(p.segments) {
+			end = min(end, p.segments[i+1].at)
+		}
+		if seg.rec == rec && seg.mode != ended && seg.at < until {
+			spans = append(spans, pcm.Span{Start: seg.playUntil(now).frame - around, End: seg.playUntil(end).frame + around})
+		}
+	}
+	return spans
+}

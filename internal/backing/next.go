@@ -1,0 +1,111 @@
+package backing
+
+import (
+	"strings"
+
+	"stringphone/internal/backing/route"
+)
+
+// after plans what follows a leg, if the player changes nothing.
+func (p *planner) after(seg segment) segment {
+	switch {
+	case seg.mode == inSwap:
+		return p.afterSwap(seg)
+	case seg.mode == inHold && seg.goal == "":
+		return p.afterHold(seg)
+	case seg.mode == inHold:
+		return p.backFromHold(seg)
+	case seg.goal != "":
+		return routeToGoal(seg)
+	case seg.toNextSong:
+		return p.routeToHold(seg)
+	}
+	if s := seg.arrangement.sectionAt(seg.frame, seg.section); s != nil {
+		return p.inSection(seg, s)
+	}
+	return p.betweenSections(seg)
+}
+
+// routeToGoal takes the next step on the quickest route to the goal. Where there is
+// none, a cut on the next bar line still gets there.
+func routeToGoal(seg segment) segment {
+	goal := seg.arrangement.section(seg.goal)
+	if goal == nil {
+		seg.goal = ""
+		return seg
+	}
+	target := goal.loop.Start
+	hops, _, found := route.Shortest(seg.rec.Jumps, seg.rec.barFrames, seg.routeStart(), target)
+	line := seg.rec.nextLine(seg.frame)
+	switch distant := seg.frame != target && line != target; {
+	case distant && (seg.hurry || !found):
+		seg = seg.playTo(line).jump(target)
+		seg.cut = true
+	case distant && len(hops) > 0:
+		return seg.takeJump(hops[0])
+	default:
+		seg = seg.playTo(target)
+	}
+	return seg.arrivedAt(goal.Name)
+}
+
+func (p *planner) inSection(seg segment, s *section) segment {
+	seg.section = s.Name
+	if p.isPlaylist() && strings.EqualFold(s.Name, seg.arrangement.song.Hold) {
+		return p.hold(seg, s.loop)
+	}
+	swap, open := p.gateSwap(seg, s)
+	switch {
+	case open && seg.frame == s.loop.Start:
+		return swap
+	case s.Once || seg.leaving:
+		return p.leaveSection(seg.playTo(s.loop.End), s)
+	case open:
+		return seg.takeJump(s.loop.Back(seg.routeStart()))
+	default:
+		return seg.takeJump(s.loop.Next(seg.routeStart()))
+	}
+}
+
+// leaveSection is the leg at a section's end. The song plays out if the player
+// left its last loop, or if the section was its ending.
+func (p *planner) leaveSection(seg segment, s *section) segment {
+	_, loops := seg.arrangement.nextStart(seg.frame - 1)
+	seg.playToEnd = seg.playToEnd || !loops && (seg.leaving || s.last >= seg.arrangement.LastLoud)
+	seg.section, seg.leaving = "", false
+	return seg
+}
+
+// betweenSections plays on to the next section. After the last, the song loops,
+// goes to its holding loop or ends.
+func (p *planner) betweenSections(seg segment) segment {
+	next, loops := seg.arrangement.nextStart(seg.frame)
+	seg.playToEnd = seg.playToEnd || seg.leaving && !loops
+	seg.section, seg.leaving = "", false
+	whole := seg.arrangement.whole
+	switch stays := !seg.playToEnd && (!p.isPlaylist() || seg.arrangement.song.Loop); {
+	case loops:
+		return seg.playTo(next)
+	case stays && seg.frame > whole.End:
+		return seg.playTo(seg.rec.nextLine(seg.frame)).jump(whole.Start)
+	case stays:
+		if j := whole.Next(seg.routeStart()); j.From < next {
+			return seg.takeJump(j)
+		}
+		return seg.playTo(next)
+	case next < seg.rec.Frames:
+		return seg.playTo(next)
+	case p.isPlaylist():
+		return p.playUntilHold(seg)
+	}
+	return p.end(seg)
+}
+
+// end plays a song to its last frame, and fades there into silence.
+func (p *planner) end(seg segment) segment {
+	fade := int(p.frames(edgeFade))
+	seg = seg.playTo(max(seg.rec.Frames, seg.frame))
+	seg.mode = ended
+	seg.clip = &clip{at: seg.at, fadeStart: int64(seg.at) - int64(fade), fadeFrames: fade}
+	return seg
+}

@@ -1,0 +1,44 @@
+package pcm
+
+import (
+	"math"
+	"slices"
+
+	"stringphone/internal/soundfile"
+)
+
+// page is stereo sound in 16 bits below a power of two near its own peak. That
+// halves the memory, keeps a 16-bit file exact, and leaves the rounding of any
+// other 90 dB under the music.
+type page struct {
+	scale   float32
+	samples []int16
+}
+
+// pack makes a page, and spoils interleaved. Channels after the second go to
+// both sides at half their level.
+func pack(interleaved []float32, channels int) *page {
+	soundfile.MuteDamage(interleaved)
+	var peakSquare float32
+	sides := min(channels, 2)
+	for frame := range slices.Chunk(interleaved, channels) {
+		for _, x := range frame[sides:] {
+			frame[0], frame[1] = frame[0]+x/2, frame[1]+x/2
+		}
+		for _, x := range frame[:sides] {
+			if x*x > peakSquare {
+				peakSquare = x * x
+			}
+		}
+	}
+	const bits, leastExponent = 15, -24 // of a sample's magnitude, and of a page's peak
+	_, exponent := math.Frexp(math.Sqrt(float64(peakSquare)))
+	p := &page{scale: float32(math.Ldexp(1, max(exponent, leastExponent)-bits)), samples: make([]int16, 2*pageFrames)}
+	for i := range len(interleaved) / channels {
+		for side := range 2 {
+			x := interleaved[i*channels+side%sides] / p.scale
+			p.samples[2*i+side] = int16(min(math.RoundToEven(float64(x)), math.MaxInt16))
+		}
+	}
+	return p
+}

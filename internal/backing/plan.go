@@ -1,0 +1,91 @@
+package backing
+
+const (
+	horizon      = 30.0 // s that the plan reaches ahead, so that a stalled conductor goes unheard
+	handoverTime = 0.02 // s for a new plan to reach the audio thread
+	maxSegments  = 512  // whatever a table or a set holds
+)
+
+func (p *planner) frames(seconds float64) float64 { return seconds * float64(p.rate) }
+
+func (p *planner) clock() float64 { return float64(p.mixer.clock.Load()) }
+
+// dropPlayed drops the legs that have been played.
+func (p *planner) dropPlayed() {
+	for now := p.clock(); len(p.segments) > 1 && p.segments[1].at <= now; {
+		if p.held && p.segments[1].songCount != p.segments[0].songCount { // Hold lasts for one song
+			p.held, p.stale = false, true
+		}
+		p.segments = p.segments[1:]
+	}
+}
+
+// segmentAt returns the index of the leg that sounds at a clock.
+func (p *planner) segmentAt(clock float64) int {
+	i := 0
+	for i+1 < len(p.segments) && p.segments[i+1].at <= clock {
+		i++
+	}
+	return i
+}
+
+// current is the leg as it sounds now.
+func (p *planner) current() segment { return p.segments[p.segmentAt(p.clock())].playUntil(p.clock()) }
+
+// requested is the leg as it will be once the latest wish holds.
+func (p *planner) requested() segment {
+	at := max(p.clock(), p.changedAt)
+	return p.segments[p.segmentAt(at)].playUntil(at)
+}
+
+// earliestChange is the first clock at which a jump can still be faded into.
+func (p *planner) earliestChange() float64 {
+	return max(p.clock()+p.frames(fadeTime+handoverTime), p.changedAt)
+}
+
+// replanFrom changes the state of the music from a clock on, and plans anew.
+func (p *planner) replanFrom(at float64, change func(segment) segment) {
+	p.stale = false
+	i := p.segmentAt(at)
+	if p.segments[i].mode == ended {
+		return
+	}
+	seg := change(p.segments[i].playUntil(at))
+	p.segments = append(p.segments[:i+1], seg)
+	p.changedAt = seg.at
+	p.plan()
+}
+
+// startAt drops the plan and starts from a frame of a leg's song.
+func (p *planner) startAt(seg segment, frame int64) {
+	seg.at, seg.clip = p.clock(), nil
+	if p.mixer.playing.Load() {
+		seg.at += float64(seg.arrangement.fadeFrames(frame))
+	}
+	p.segments = []segment{seg.toSong(frame)}
+	p.changedAt, p.stale = seg.at, false
+	p.plan()
+}
+
+// planTooShort reports whether the plan must go further.
+func (p *planner) planTooShort() bool {
+	last := p.segments[len(p.segments)-1]
+	hasDestination := last.goal != "" || last.toNextSong
+	return last.mode != ended && len(p.segments) < maxSegments && (hasDestination || last.at < p.clock()+p.frames(horizon))
+}
+
+// plan adds legs up to the horizon, and gives their takes to the deck.
+func (p *planner) plan() {
+	for p.planTooShort() {
+		p.segments = append(p.segments, p.after(p.segments[len(p.segments)-1]))
+	}
+	var clips []*clip
+	for _, seg := range p.segments {
+		last := len(clips) - 1
+		if last >= 0 && clips[last].at == seg.clip.at {
+			clips = clips[:last] // the same take, or one that was left as it began
+		}
+		clips = append(clips, seg.clip)
+	}
+	p.mixer.plan.Store(&clips)
+}

@@ -1,0 +1,122 @@
+package backing
+
+import (
+	"math"
+
+	"stringphone/internal/backing/jumps"
+	"stringphone/internal/backing/route"
+	"stringphone/internal/dsp"
+)
+
+// mode is what kind of music a leg plays.
+type mode int
+
+const (
+	inSong mode = iota
+	inSwap      // the alternative of a gate
+	inHold      // the holding loop
+	ended       // silence after a single song
+)
+
+// segment is a moment of the plan, with all that is needed to plan on from it. It
+// lasts until the next. Legs with no jump between them share a take.
+type segment struct {
+	at          float64 // the clock
+	frame       int64   // of rec
+	rec         *recording
+	clip        *clip
+	arrangement *arrangement
+	songCount   int // counts the songs played, as a list may come round again
+	mode        mode
+
+	section    string // the one being stayed in
+	goal       string // the section that a cue asked for
+	hurry      bool   // go there on the next bar line
+	cut        bool   // the leg began with a plain cut on the way to a goal
+	leaving    bool   // leave the section or holding loop
+	playToEnd  bool   // play the song out
+	toNextSong bool   // go on to the next song
+
+	// inSwap plays from entry to exit in place of section.
+	swapped     string
+	entry, exit int64
+	// inHold follows loop until the clock reaches release.
+	loop      *route.Loop
+	releaseAt float64
+	// songPosition is the place in the song, in seconds, that another recording stands in for.
+	songPosition float64
+}
+
+// playTo returns the leg as it will be at a frame, if it gets there without a jump.
+func (seg segment) playTo(frame int64) segment {
+	seg.at, seg.frame, seg.cut = seg.clip.at+float64(frame-seg.clip.frame)/seg.rec.reader.Ratio, frame, false
+	return seg
+}
+
+// playUntil returns the leg as it will be at the first whole frame from a clock on.
+func (seg segment) playUntil(clock float64) segment {
+	return seg.playTo(seg.frame + int64(math.Ceil(max(clock-seg.at, 0)*seg.rec.reader.Ratio)))
+}
+
+// jump returns the leg carrying on at once from another frame of its recording.
+func (seg segment) jump(frame int64) segment { return seg.switchTo(seg.rec, seg.clip.gain, frame) }
+
+// toSong returns the leg carrying on at once from a frame of its song.
+func (seg segment) toSong(frame int64) segment {
+	seg.mode, seg.swapped = inSong, ""
+	return seg.switchTo(seg.arrangement.recording, dsp.Gain(seg.arrangement.song.Gain), frame)
+}
+
+// switchTo returns the leg carrying on at once from a frame of any recording,
+// at gain, an amplitude.
+func (seg segment) switchTo(rec *recording, gain float64, frame int64) segment {
+	if seg.clip != nil && rec == seg.rec && frame == seg.frame && gain == seg.clip.gain {
+		return seg
+	}
+	fade := rec.fadeFrames(frame)
+	seg.rec, seg.frame = rec, frame
+	seg.clip = &clip{reader: rec.reader, at: seg.at, frame: frame, gain: gain, fadeStart: int64(math.Round(seg.at)) - int64(fade), fadeFrames: fade}
+	return seg
+}
+
+// takeJump returns the leg just after a jump that lies ahead of it.
+func (seg segment) takeJump(j jumps.Jump) segment { return seg.playTo(j.From).jump(j.To) }
+
+// arrivedAt returns the leg at the end of its journey, staying in a section.
+func (seg segment) arrivedAt(section string) segment {
+	seg.section, seg.goal, seg.hurry = section, "", false
+	return seg
+}
+
+// fadeFrames is the length, in output frames, of a cross-fade into a frame.
+func (r *recording) fadeFrames(frame int64) int {
+	return int(min(fadeTime, max(r.Seconds(frame), edgeFade)) * float64(r.Rate) / r.reader.Ratio)
+}
+
+// routeStart is the leg's place, for the route planner.
+func (seg segment) routeStart() route.Start {
+	return route.Start{Frame: seg.frame, Landed: seg.clip.frame}
+}
+
+// position is the leg's place in its song, in seconds.
+func (seg segment) position() float64 {
+	switch {
+	case seg.rec == seg.arrangement.recording:
+		return seg.rec.Seconds(min(seg.frame, seg.rec.Frames))
+	case seg.mode == inSwap:
+		return seg.songPosition + seg.rec.Seconds(seg.frame-seg.entry)
+	default:
+		return seg.songPosition
+	}
+}
+
+// sectionName is the name of the section that the leg is in, or stands in for.
+func (seg segment) sectionName() string {
+	if seg.mode == inSwap {
+		return seg.section
+	}
+	if s := seg.arrangement.sectionAt(seg.frame, seg.section); s != nil && seg.rec == seg.arrangement.recording {
+		return s.Name
+	}
+	return ""
+}

@@ -1,0 +1,55 @@
+package ui
+
+import (
+	"fyne.io/fyne/v2"
+
+	"stringphone/ui/internal/control"
+	"stringphone/ui/internal/look"
+	"stringphone/ui/internal/session"
+)
+
+const adviceHeight = 34
+
+func (w *window) advice() session.Advice {
+	if w.status.Learning != "" {
+		return session.Advice{Text: "Move a knob or fader to control “" + targetName(w.status.Learning) + "”. Escape gives up.", Severity: session.Waiting}
+	}
+	sounding := w.feed.OutputAudible()
+	if w.backing != nil && w.backing.Playing { // the meters hear the track too
+		sounding = sounding && w.feed.NoteAudible()
+	}
+	return session.Situation{
+		Status: w.status, Telemetry: &w.feed.Telemetry, Preset: w.doc.Preset(),
+		Master: w.machine.Master, Sounding: sounding,
+	}.Advise()
+}
+
+// newAdviceLine returns the line that explains any silence, with buttons for the remedy.
+func (w *window) newAdviceLine() fyne.Widget {
+	remedies := []struct {
+		session.Remedy
+		button *control.Button
+	}{
+		{session.TryDemo, w.button("Try the demo", "A synthetic voice and chords play this sound.", w.toggleDemo)},
+		{session.OpenSettings, w.button("Choose devices", "Open the settings.", func() { w.showPage(settingsPage) })},
+		{session.Calibrate, w.button("Calibrate", calibrateHelp, w.calibrate)},
+	}
+	return look.NewSketch(func(p *look.Pen, b look.Box) {
+		advice := w.advice()
+		var buttons []*control.Button
+		var room float32
+		for _, remedy := range remedies {
+			if advice.Remedy&remedy.Remedy != 0 && (remedy.Remedy != session.TryDemo || !w.status.Demo) {
+				buttons, room = append(buttons, remedy.button), room+remedy.button.Width()+gap
+			}
+		}
+		b = b.Inset(cardMargin+gap, 5)
+		p.Dot(b.CutLeft(16).At(0.3, 0.5), 9, [...]look.Color{look.Good, look.Voice, look.Alarm}[advice.Severity])
+		font := look.Font(look.Body, look.Bright.Or(advice.Severity == session.Playing, look.Plain))
+		b.CutLeft(p.Text(look.Box{X: b.X, Y: b.Y, W: b.W - room - gap, H: b.H}, advice.Text, font) + gap)
+		for _, button := range buttons {
+			b.CutLeft(gap)
+			p.Place(button, b.CutLeft(button.Width()))
+		}
+	})
+}

@@ -1,0 +1,53 @@
+package ui
+
+import (
+	"fmt"
+
+	"stringphone/ui/internal/dialogs"
+	"stringphone/ui/internal/session"
+)
+
+// snapshot changes whenever there is something new to remember.
+type snapshot struct {
+	revision int
+	view     session.View
+}
+
+func (w *window) snapshot() snapshot { return snapshot{w.doc.Revision, w.view} }
+
+// autosave remembers the sound and the view once they have come to rest, so that a
+// crash loses little. It reports a failure once, until it has worked again.
+func (w *window) autosave() {
+	pace := &w.pace
+	if size := w.root.Size(); !size.IsZero() {
+		w.view.Width, w.view.Height = int(size.Width), int(size.Height)
+	}
+	if now := w.snapshot(); now != pace.seen {
+		pace.seen, pace.seenAt = now, pace.now
+	} else if now != pace.saved && pace.now-pace.seenAt >= autosaveDelay {
+		err := w.saveSession()
+		if !pace.saveFailed {
+			w.complain(err)
+		}
+		pace.saved, pace.saveFailed = now, err != nil
+	}
+}
+
+func (w *window) saveSession() error {
+	if err := w.store.Save(w.doc, w.view); err != nil {
+		return fmt.Errorf("this sound will not be remembered: %w", err)
+	}
+	return nil
+}
+
+// quit closes the window. The sound needs a question only if it cannot be remembered.
+func (w *window) quit() {
+	leave := func() { w.track.UnlessUnsaved(w.frame.Close) }
+	remembered := w.store.Dir != "" && w.saveSession() == nil
+	if remembered || !w.doc.Unsaved() {
+		leave()
+		return
+	}
+	w.dialogs.Ask("Quit without saving the sound?", "StringPhone cannot write to its own folder, so your changes will be forgotten.",
+		dialogs.Answer{Label: "Export…", Do: w.exportPreset}, dialogs.Answer{Label: "Quit anyway", Do: leave})
+}

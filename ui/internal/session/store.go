@@ -1,0 +1,155 @@
+package session
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"stringphone/internal/atomicfile"
+	"stringphone/internal/textfile"
+	"stringphone/internal/tomldoc"
+	"stringphone/presets"
+	"stringphone/ui/internal/surface"
+)
+
+const (
+	soundFile    = "last-sound.toml"
+	windowFile   = "window.toml"
+	windowFormat = 1
+	windowLimit  = 1 << 20 // bytes
+	firstPreset  = "stringphone"
+)
+
+// View is how the player left the window.
+type View struct {
+	surface.Layout
+	Width, Height int    // 0 until the window has been open
+	Recordings    string // a folder; empty for the usual one
+}
+
+// Store keeps the last sound and the view between runs, in a folder. With no
+// folder it remembers nothing.
+type Store struct{ Dir string }
+
+// Load returns what was remembered. A damaged file is set aside and reported,
+// and defaults stand in for it.
+func (m Store) Load(library presets.Library) (doc *Document, view View, problems []error) {
+	view = View{Layout: surface.DefaultLayout()}
+	from := version{unsaved: true}
+	var last *presets.Preset
+	readFile := func(name string, read func(path string) error) {
+		path := filepath.Join(m.Dir, name)
+		if err := read(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			if aside, renameErr := atomicfile.SetAside(path); renameErr == nil {
+				err = fmt.Errorf("%w; the file is set aside as %s", err, filepath.Base(aside))
+			}
+			problems = append(problems, err)
+		}
+	}
+	if m.Dir != "" {
+		readFile(windowFile, func(path string) error { return readView(path, &view, &from) })
+		readFile(soundFile, func(path string) (err error) {
+			last, _, err = presets.Load(path)
+			return err
+		})
+	}
+	entry, err := library.Open(from.origin)
+	switch {
+	case err == nil:
+		doc = NewDocument(entry) // as it is now: the player may have edited the file
+	case last != nil:
+		doc, from.unsaved = &Document{}, true
+	default:
+		entry, _ = library.Open(firstPreset) // built in
+		doc = NewDocument(entry)
+	}
+	if err != nil && from.origin != "" {
+		problems = append(problems, fmt.Errorf("the last preset cannot be opened again: %w", err))
+	}
+	if last != nil && from.unsaved {
+		doc.setVersion(version{preset: last, origin: doc.origin, saved: doc.saved})
+	}
+	return doc, view, problems
+}
+
+// Save remembers a sound, unsaved changes included, and a view.
+func (m Store) Save(doc *Document, view View) error {
+	if m.Dir == "" {
+		return nil
+	}
+	if err := os.MkdirAll(m.Dir, 0o755); err != nil {
+		return textfile.PathError(m.Dir, err)
+	}
+	text := fmt.Sprintf("format = %d\npreset = %s\nunsaved = %t\nrecordings = %s\nstrings = %q\nnovice = %t\nscale = %q\n",
+		windowFormat, tomldoc.Quote(doc.origin), doc.unsaved, tomldoc.Quote(view.Recordings), surface.FormatStrings(view.Strings),
+		view.Novice, surface.Scales()[view.Scale].Name)
+	for _, n := range view.intKeys() {
+		text += fmt.Sprintf("%s = %d\n", n.key, *n.value)
+	}
+	if err := doc.preset.Save(filepath.Join(m.Dir, soundFile)); err != nil {
+		return err
+	}
+	return atomicfile.Write(filepath.Join(m.Dir, windowFile), []byte(text))
+}
+
+type intKey struct {
+	key       string
+	value     *int
+	low, high float64
+}
+
+func (v *View) intKeys() []intKey {
+	const largest = 16384
+	return []intKey{
+		{"root", &v.Root, surface.LowestRoot, surface.HighestRoot},
+		{"note", &v.Note, 0, 127},
+		{"octave", &v.Octave, surface.LowestOctave, surface.HighestOctave},
+		{"width", &v.Width, 0, largest},
+		{"height", &v.Height, 0, largest},
+	}
+}
+
+// readView takes every value that is good, and reports those that are not.
+func readView(path string, view *View, from *version) error {
+	text, err := textfile.Read(path, windowLimit)
+	if err != nil {
+		return err
+	}
+	file, err := tomldoc.Parse(path, text)
+	if err != nil {
+		return err
+	}
+	if err := file.CheckFormat(windowFormat); err != nil {
+		return err
+	}
+	var problems []error
+	read := func(key string, kind tomldoc.Kind, take func(text string) error) {
+		if value := file.Get(key); value != nil {
+			if err := value.Want(kind); err != nil {
+				problems = append(problems, err)
+			} else if err := take(value.Text); err != nil {
+				problems = append(problems, value.Wrap(err))
+			}
+		}
+	}
+	read("preset", tomldoc.String, func(text string) error { from.origin = text; return nil })
+	read("recordings", tomldoc.String, func(text string) error { view.Recordings = text; return nil })
+	for key, flag := range map[string]*bool{"unsaved": &from.unsaved, "novice": &view.Novice} {
+		read(key, tomldoc.Bool, func(text string) error { *flag = strings.EqualFold(text, "true"); return nil })
+	}
+	read("scale", tomldoc.String, view.SetScale)
+	read("strings", tomldoc.String, view.Tune)
+	for _, n := range view.intKeys() {
+		if value := file.Get(n.key); value != nil {
+			if x, err := value.Float(n.low, n.high); err != nil {
+				problems = append(problems, err)
+			} else {
+				*n.value = int(x)
+			}
+		}
+	}
+	return errors.Join(problems...)
+}

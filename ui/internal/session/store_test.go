@@ -1,0 +1,111 @@
+package session
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"stringphone/presets"
+	"stringphone/ui/internal/surface"
+)
+
+// The view that testdata/window.toml holds, in format 1.
+func format1View() View {
+	return View{Width: 1600, Height: 900, Recordings: "/takes/été", Layout: surface.Layout{
+		Octave: 5, Strings: [6]int{38, 45, 50, 54, 57, 62}, Novice: true, Scale: 3, Root: 50, Note: 72,
+	}}
+}
+
+func loadText(t *testing.T, windowText string) (*Document, View, []error) {
+	t.Helper()
+	m := Store{Dir: t.TempDir()}
+	if err := os.WriteFile(filepath.Join(m.Dir, windowFile), []byte(windowText), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	return m.Load(presets.Library{})
+}
+
+func format1(t testing.TB) string {
+	data, err := os.ReadFile("testdata/window.toml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(data)
+}
+
+func TestFormat1AsEditorsSaveIt(t *testing.T) {
+	clean := format1(t)
+	for name, text := range map[string]string{
+		"clean":         clean,
+		"BOM and CRLF":  "\ufeff" + strings.ReplaceAll(clean, "\n", "\r\n"),
+		"Latin-1":       strings.ReplaceAll(clean, "é", "\xe9"),
+		"capital names": strings.ReplaceAll(clean, "dorian", "DORIAN"),
+	} {
+		if doc, view, problems := loadText(t, text); view != format1View() || doc.Origin() != "init" || problems != nil {
+			t.Errorf("%s: %+v, %q, %v", name, view, doc.Origin(), problems)
+		}
+	}
+}
+
+func TestBadValueIsReportedAndTheRestIsKept(t *testing.T) {
+	_, view, problems := loadText(t, strings.Replace(format1(t), "octave = 5", "octave = 50", 1))
+	want := format1View()
+	want.Octave = surface.DefaultLayout().Octave
+	if view != want || len(problems) != 1 || !strings.Contains(problems[0].Error(), "octave") {
+		t.Errorf("%+v, %v", view, problems)
+	}
+}
+
+func TestSavedSoundFollowsItsFileAndOutlivesIt(t *testing.T) {
+	m, library := Store{Dir: t.TempDir()}, presets.Library{Dir: t.TempDir()}
+	entry, err := library.Save(&presets.Preset{Name: "Mine"})
+	if err == nil {
+		err = m.Save(NewDocument(entry), format1View())
+	}
+	if err == nil {
+		_, err = library.Save(&presets.Preset{Name: "Mine", Author: "an editor"})
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	if doc, _, problems := m.Load(library); doc.Preset().Author != "an editor" || doc.Unsaved() || problems != nil {
+		t.Errorf("after an edit: %+v, %v", doc.Preset(), problems)
+	}
+	if err := os.Remove(entry.Path); err != nil {
+		t.Fatal(err)
+	}
+	if doc, _, problems := m.Load(library); doc.Preset().Name != "Mine" || !doc.Unsaved() || len(problems) != 1 {
+		t.Errorf("after a deletion: %+v, %v", doc.Preset(), problems)
+	}
+}
+
+func FuzzWindowFile(f *testing.F) {
+	f.Add(format1(f))
+	f.Fuzz(func(t *testing.T, text string) {
+		doc, view, _ := loadText(t, text)
+		m := Store{Dir: t.TempDir()}
+		if err := m.Save(doc, view); err != nil {
+			t.Fatal(err)
+		}
+		if _, again, problems := m.Load(presets.Library{}); again != view || problems != nil {
+			t.Errorf("%+v came back as %+v, %v", view, again, problems)
+		}
+	})
+}
+
+func TestASecondDamagedSoundLeavesTheFirst(t *testing.T) {
+	m := Store{Dir: t.TempDir()}
+	path := filepath.Join(m.Dir, soundFile)
+	for _, text := range []string{"[[[ first", "[[[ second"} {
+		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		m.Load(presets.Library{})
+	}
+	first, _ := os.ReadFile(path + ".damaged")
+	second, _ := os.ReadFile(path + ".damaged-2")
+	if string(first) != "[[[ first" || string(second) != "[[[ second" {
+		t.Errorf("kept %q and %q", first, second)
+	}
+}

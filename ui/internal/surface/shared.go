@@ -1,0 +1,63 @@
+// Package surface holds the instruments that the mouse and the computer
+// keyboard play. They send nothing but MIDI, so a recording repeats a gesture.
+package surface
+
+import (
+	"stringphone/midiin"
+	"stringphone/ui/internal/control"
+	"stringphone/ui/internal/picture"
+)
+
+// The MIDI channels, counted from 0. The models' surfaces have their own, so
+// that their controllers leave a keyboard's notes alone.
+const (
+	keysChannel    = 0
+	surfaceChannel = 15
+)
+
+const (
+	neutral    = 64 // of the speed, force and detune controllers
+	ccModWheel = 1
+	ccSustain  = 64
+)
+
+// Shared is what the surfaces share.
+type Shared struct {
+	Hub  *control.Hub
+	Feed *picture.Feed
+	Send func(midiin.Message)
+
+	holdCount [128]int // of each key on keysChannel: the mouse and the computer keyboard may share one
+}
+
+func (s *Shared) press(key int, velocity byte) {
+	s.holdCount[key]++
+	s.Send(midiin.NoteOn.On(keysChannel, byte(key), velocity))
+}
+
+func (s *Shared) release(key int) {
+	if s.holdCount[key]--; s.holdCount[key] == 0 {
+		s.Send(midiin.NoteOff.On(keysChannel, byte(key), 0))
+	}
+}
+
+func (s *Shared) control(controller, value byte) {
+	s.Send(midiin.ControlChange.On(surfaceChannel, controller, value))
+}
+
+// amplitude returns how widely a key's note is vibrating, from 0 to 1.
+func (s *Shared) amplitude(key int) float32 {
+	var level float32
+	for _, note := range s.Feed.Notes[:s.Feed.NoteCount] {
+		if int(note.Key) == key {
+			level = max(level, note.Level)
+		}
+	}
+	return picture.DrawnAmplitude(level)
+}
+
+// dataByte rounds down to a MIDI data byte.
+func dataByte(x float32) byte { return byte(min(max(x, 0), 127)) }
+
+// cellAt returns which of n equal cells holds a share of the way across, or the nearest.
+func cellAt(share float32, n int) int { return min(max(int(share*float32(n)), 0), n-1) }

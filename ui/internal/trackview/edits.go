@@ -1,0 +1,127 @@
+package trackview
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+
+	"stringphone/internal/backing"
+	"stringphone/internal/backing/setfile"
+)
+
+// editState is the panel's memory of its edits. The set itself lives in the player.
+type editState struct {
+	history []setfile.Set    // the set before each edit
+	sent    []setfile.Set    // the version that the player last reported, and those on their way to it
+	pending *backing.Command // the last edit, until the player shows it or gives it up
+	saved   setfile.Set      // as opened or last saved
+	unsaved bool
+}
+
+const maxHistory = 100
+
+// syncSet takes note of the player's set. One that the panel never sent has been opened.
+func (p *Panel) syncSet(set setfile.Set) {
+	for i, own := range slices.Backward(p.sent) {
+		if equalSets(own, set) {
+			if p.sent = p.sent[i:]; len(p.sent) == 1 || p.pending == nil {
+				p.setPending(nil)
+			}
+			return
+		}
+	}
+	p.editState = editState{sent: []setfile.Set{set}, saved: set}
+}
+
+// latest is the set with every edit. The sheet lacks one for as long as the
+// player analyses a song for it.
+func (p *Panel) latest() setfile.Set {
+	if p.pending != nil {
+		return *p.pending.Set
+	}
+	return p.sheet.Set
+}
+
+// setPending notes the edit that the player has yet to show, or with nil that there is none.
+func (p *Panel) setPending(edit *backing.Command) {
+	p.pending = edit
+	p.unsaved = !equalSets(p.latest(), p.saved)
+}
+
+// equalSets ignores the checksums, which the player fills in.
+func equalSets(a, b setfile.Set) bool {
+	a, b = a.Clone(), b.Clone()
+	for _, songs := range [][]setfile.Song{a.Songs, b.Songs} {
+		for i := range songs {
+			songs[i].Checksum = ""
+		}
+	}
+	return a.Text("") == b.Text("")
+}
+
+// hasEdits reports whether the set has edits that closing would lose.
+func (p *Panel) hasEdits() bool { return len(p.sheet.Set.Songs) > 0 && p.unsaved }
+
+// tryEdit changes a copy of the set and, if it is still valid, gives it to the player.
+func (p *Panel) tryEdit(change func(*setfile.Set)) error {
+	if len(p.sheet.Set.Songs) == 0 {
+		return errors.New("nothing was changed: the set has been closed")
+	}
+	set := p.latest().Clone()
+	change(&set)
+	if err := set.Validate(); err != nil {
+		return err
+	}
+	p.history = append(p.history[max(len(p.history)-maxHistory, 0):], p.latest())
+	p.sendEdit(set, "")
+	return nil
+}
+
+// edit is tryEdit where there is no form to show a refusal in.
+func (p *Panel) edit(change func(*setfile.Set)) { p.hub.Complain(p.tryEdit(change)) }
+
+// songEdit changes one song of a set.
+type songEdit func(*setfile.Set, *setfile.Song)
+
+// editor edits the song that was current when it was made, even if the music has
+// moved on by the time a menu, a form or a drag ends.
+type editor struct {
+	panel *Panel
+	index int
+	file  string
+}
+
+func (p *Panel) editor() editor { return editor{p, p.sheet.Song, p.song().File} }
+
+func (e editor) try(change songEdit) error {
+	if songs := e.panel.latest().Songs; e.index >= len(songs) || songs[e.index].File != e.file {
+		return errors.New("nothing was changed: the song has left its place in the set")
+	}
+	return e.panel.tryEdit(func(s *setfile.Set) { change(s, &s.Songs[e.index]) })
+}
+
+func (e editor) edit(change songEdit) { e.panel.hub.Complain(e.try(change)) }
+
+func (p *Panel) undo() {
+	if last := len(p.history) - 1; last >= 0 {
+		p.sendEdit(p.history[last], "")
+		p.history = p.history[:last]
+	}
+}
+
+func (p *Panel) sendEdit(set setfile.Set, path string) {
+	edit := backing.Command{Op: backing.Edit, Set: &set, Path: path}
+	if p.pending != nil {
+		edit.Path = cmp.Or(path, p.pending.Path) // this edit takes that one's place
+	}
+	p.sent, p.dismissed = append(p.sent, set), ""
+	p.setPending(&edit)
+	p.send(edit)
+}
+
+// replace sends a command that ends the present set, and with it any pending edit.
+func (p *Panel) replace(command backing.Command) {
+	p.dismissed = ""
+	p.setPending(nil)
+	p.send(command)
+}

@@ -1,0 +1,79 @@
+package trackview
+
+import (
+	"fmt"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+
+	"stringphone/ui/internal/control"
+	"stringphone/ui/internal/look"
+)
+
+// newMessageLine returns the line that says what the music will do, and what is wrong.
+func (p *Panel) newMessageLine() fyne.Widget {
+	dismiss := control.NewButton(p.hub, control.Face{Icon: theme.CancelIcon(), Flat: true}, "Dismiss this.", func() {
+		if p.learning != nil {
+			p.learn(nil)
+		} else {
+			p.dismissed = p.status.Problem
+		}
+	})
+	return look.NewSketch(func(pen *look.Pen, b look.Box) {
+		b = b.Inset(gap, 0)
+		text, ink := p.mainMessage()
+		const reserved = 280 // so that a countdown does not jog what follows it
+		if width := pen.Text(b, text, look.Font(look.Heading, ink).Strong()); width > 0 {
+			b.CutLeft(max(width+gap, reserved))
+		}
+		if text, ink = p.sideMessage(); ink != look.Faint {
+			pen.Place(dismiss, b.CutRight(rowHeight).Centred(24, 24))
+		}
+		font := look.Font(look.Body, ink).Right()
+		if font.Width(text) <= b.W {
+			pen.Text(b, text, font)
+			return
+		}
+		if font = look.Font(look.Small, ink); b.H < 2*font.Leading() {
+			font.Size = look.Tiny
+		}
+		b = b.Centred(b.W, max(b.H-6, 2*font.Leading()))
+		pen.Paragraph(&b, text, font)
+	})
+}
+
+// mainMessage says where the music is going, or else what it is doing.
+func (p *Panel) mainMessage() (string, look.Color) {
+	switch s := p.status; {
+	case !p.loaded():
+		return "", look.Plain
+	case s.Goal != "" && s.Cut:
+		return fmt.Sprintf("%s in %.1f s, by a cut", look.Capital(s.Goal), s.Arrival), routeColor
+	case s.Goal != "":
+		return fmt.Sprintf("%s in %.1f s", look.Capital(s.Goal), s.Arrival), routeColor
+	case !s.Playing:
+		return "Stopped", look.Plain
+	case s.Holding:
+		return "Holding loop", playingColor
+	case s.Swapped != "":
+		return s.Swapped + " in place of " + s.Section, look.Routed
+	case s.Section != "":
+		return s.Section, playingColor
+	default:
+		return "Playing", playingColor
+	}
+}
+
+// sideMessage is the most pressing of the other things to say. Unless it is faint, it can be dismissed.
+func (p *Panel) sideMessage() (string, look.Color) {
+	switch s := p.status; {
+	case p.learning != nil:
+		return fmt.Sprintf("Press the key, pedal or button for “%s”", cueName(*p.learning)), look.Routed
+	case s.Problem != "" && s.Problem != p.dismissed:
+		return s.Problem, look.Alarm
+	case p.loaded() && len(p.song().Gates) > 0:
+		return fmt.Sprintf("Gates hear %.0f dBFS and %.0f notes a second", max(s.Loudness, minLoudness), s.Activity), look.Faint
+	default:
+		return "", look.Faint
+	}
+}
