@@ -12,7 +12,8 @@ const adviceHeight = 34
 
 func (w *window) advice() session.Advice {
 	if w.status.Learning != "" {
-		return session.Advice{Text: "Move a knob or fader to control “" + targetName(w.status.Learning) + "”. Escape gives up.", Severity: session.Waiting}
+		text := "Move a knob or fader to control “" + targetName(w.status.Learning) + "”. Escape gives up."
+		return session.Advice{Text: text, Severity: session.Waiting}
 	}
 	sounding := w.feed.OutputAudible()
 	if w.backing != nil && w.backing.Playing { // the meters hear the track too

@@ -48,6 +48,7 @@ func (w *window) quit() {
 		leave()
 		return
 	}
-	w.dialogs.Ask("Quit without saving the sound?", "StringPhone cannot write to its own folder, so your changes will be forgotten.",
+	w.dialogs.Ask("Quit without saving the sound?",
+		"StringPhone cannot write to its own folder, so your changes will be forgotten.",
 		dialogs.Answer{Label: "Export…", Do: w.exportPreset}, dialogs.Answer{Label: "Quit anyway", Do: leave})
 }

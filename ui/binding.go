@@ -28,7 +28,8 @@ func (w *window) bind(param presets.Param) control.Binding {
 	}
 	if param.Routable() {
 		binding.Menu = func() []*fyne.MenuItem {
-			return []*fyne.MenuItem{control.Submenu("Route from", sourceMenu("", func(source string) { w.addRoute(source, param.ID) }))}
+			route := func(source string) { w.addRoute(source, param.ID) }
+			return []*fyne.MenuItem{control.Submenu("Route from", sourceMenu("", route))}
 		}
 	}
 	return w.withMIDILearn(param.ID, binding)

@@ -71,7 +71,8 @@ func starts(prefix string) func(string) bool {
 
 func (d *realWindow) awaitSound(on bool) {
 	d.t.Helper()
-	d.Until(fmt.Sprint("sound to be ", on), func() bool { return jacktest.Level(d.Record(jacktest.Left, 1)) > -70 == on })
+	sounding := func() bool { return jacktest.Level(d.Record(jacktest.Left, 1)) > -70 == on }
+	d.Until(fmt.Sprint("sound to be ", on), sounding)
 }
 
 // wantPitch checks the note that sounds between two xdotool commands.
@@ -92,7 +93,8 @@ func listenToFIFO(t *testing.T, program string) *os.File {
 	if err := errors.Join(syscall.Mkfifo(path, 0o600), os.MkdirAll(filepath.Dir(settings.Path()), 0o755)); err != nil {
 		t.Fatal(err)
 	}
-	write(t, settings.Path(), fmt.Sprintf("format = 1\n[midi]\ninputs = [%q]\nprogram_change = true\nprograms = [%q]\n", path, program))
+	const format = "format = 1\n[midi]\ninputs = [%q]\nprogram_change = true\nprograms = [%q]\n"
+	write(t, settings.Path(), fmt.Sprintf(format, path, program))
 	fifo, err := os.OpenFile(path, os.O_RDWR, 0) // which does not wait for a reader
 	if err != nil {
 		t.Fatal(err)
@@ -123,7 +125,8 @@ func TestRealWindow(t *testing.T) {
 	program.Stderr = os.Stderr
 	d.Go(program)
 	d.Until("the window", func() bool {
-		out, _ := exec.Command("xdotool", "search", "--onlyvisible", "--name", "^Long").Output() // fails until it is there
+		// The search fails until the window is there.
+		out, _ := exec.Command("xdotool", "search", "--onlyvisible", "--name", "^Long").Output()
 		d.window = strings.TrimSpace(string(out))
 		return d.window != ""
 	})
@@ -182,7 +185,8 @@ func TestNoDisplayIsOneClearMessage(t *testing.T) {
 		cmd := exec.Command(program, c.args...)
 		cmd.Env = []string{"LANG=C", "XDG_CONFIG_HOME=" + t.TempDir()}
 		out, _ := cmd.CombinedOutput() // the status is checked below
-		if first, _, _ := strings.Cut(string(out), "\n"); cmd.ProcessState.ExitCode() != c.status || !strings.Contains(first, c.says) {
+		first, _, _ := strings.Cut(string(out), "\n")
+		if cmd.ProcessState.ExitCode() != c.status || !strings.Contains(first, c.says) {
 			t.Errorf("%q: status %d and %q", c.args, cmd.ProcessState.ExitCode(), out)
 		}
 	}

@@ -14,7 +14,8 @@ import (
 
 func (r *rig) openSet() {
 	set := setfile.Of("song.wav")
-	r.fake.next.Track = &backing.Status{Sheet: &backing.Sheet{Set: set, Length: 8, Bars: []float64{0, 4, 8}, Peak: []uint8{1}, RMS: []uint8{1}}}
+	sheet := &backing.Sheet{Set: set, Length: 8, Bars: []float64{0, 4, 8}, Peak: []uint8{1}, RMS: []uint8{1}}
+	r.fake.next.Track = &backing.Status{Sheet: sheet}
 	r.click("Track")
 }
 
@@ -37,10 +38,12 @@ func TestEscapeClosesEveryKindOfDialog(t *testing.T) {
 		"a file chooser":  func(r *rig) { r.chooseImport() },
 	} {
 		r := newRig(t)
-		if open(r); !r.asking() {
+		open(r)
+		if !r.asking() {
 			t.Fatalf("%s did not open", name)
 		}
-		if r.press(fyne.KeyEscape); r.asking() || r.fake.panics != 1 {
+		r.press(fyne.KeyEscape)
+		if r.asking() || r.fake.panics != 1 {
 			t.Errorf("%s: still open %t, after %d panics", name, r.asking(), r.fake.panics)
 		}
 	}

@@ -25,14 +25,15 @@ func probeDisplay() (legends []string, err error) {
 			err = noDisplay()
 		}
 	}()
-	if glfw.Init() != nil {
+	if err := glfw.Init(); err != nil {
 		return nil, noDisplay()
 	}
 	glfw.WindowHint(glfw.Visible, glfw.False)
 	glfw.WindowHint(glfw.ContextVersionMajor, 2)
 	probe, err := glfw.CreateWindow(1, 1, "", nil, nil)
 	if err != nil || probe == nil {
-		return nil, errors.New("this display has no OpenGL 2: install your graphics driver (libgl1-mesa-dri on Debian); " + withoutWindow)
+		return nil, errors.New("this display has no OpenGL 2: " +
+			"install your graphics driver (libgl1-mesa-dri on Debian); " + withoutWindow)
 	}
 	probe.Destroy()
 	glfw.DefaultWindowHints()
@@ -48,7 +49,8 @@ func probeDisplay() (legends []string, err error) {
 
 func noDisplay() error {
 	if display := os.Getenv("DISPLAY"); display != "" {
-		return fmt.Errorf("cannot open the display %q: check DISPLAY, or start from a desktop; %s", display, withoutWindow)
+		return fmt.Errorf("cannot open the display %q: check DISPLAY, or start from a desktop; %s",
+			display, withoutWindow)
 	}
 	return errors.New("there is no display for the window: start from a desktop, or set DISPLAY; " + withoutWindow)
 }

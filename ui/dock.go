@@ -51,8 +51,10 @@ func (w *window) newDock() *dock {
 	keys := keysSection()
 	controls, tuning := w.newGrid(keys), w.newTuningPicker()
 	tuning.Flat = true
-	enlarge := w.iconButton(nil, "Give the surface the whole window, or go back.", func() { d.enlarged = !d.enlarged }).With(func(f *control.Face) {
-		if f.Icon = theme.ViewFullScreenIcon(); d.enlarged {
+	const enlargeHelp = "Give the surface the whole window, or go back."
+	enlarge := w.iconButton(nil, enlargeHelp, func() { d.enlarged = !d.enlarged }).With(func(f *control.Face) {
+		f.Icon = theme.ViewFullScreenIcon()
+		if d.enlarged {
 			f.Icon = theme.ViewRestoreIcon()
 		}
 	})

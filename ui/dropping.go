@@ -23,7 +23,8 @@ func (w *window) dropped(files []fyne.URI) {
 		case extension == presetExtension:
 			sounds = append(sounds, path)
 		default:
-			w.complain(fmt.Errorf("cannot open “%s”: drop a preset, a Scala tuning, a song or a set file", filepath.Base(path)))
+			const advice = "drop a preset, a Scala tuning, a song or a set file"
+			w.complain(fmt.Errorf("cannot open “%s”: %s", filepath.Base(path), advice))
 		}
 	}
 	if len(songs) > 0 {

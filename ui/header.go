@@ -14,8 +14,9 @@ func (w *window) newHeader() fyne.Widget {
 	logo := look.Icon()
 	previous := w.iconButton(theme.NavigateBackIcon(), "Previous preset (Ctrl+Left).", func() { w.stepPreset(-1) })
 	next := w.iconButton(theme.NavigateNextIcon(), "Next preset (Ctrl+Right).", func() { w.stepPreset(1) })
-	name := control.NewButton(w.hub, control.Face{Flat: true}, "Browse the presets (Ctrl+F). A dot marks unsaved changes.", func() { w.showPage(presetsPage) }).
-		With(func(f *control.Face) { f.Text = w.doc.Preset().Name })
+	name := control.NewButton(w.hub, control.Face{Flat: true},
+		"Browse the presets (Ctrl+F). A dot marks unsaved changes.", func() { w.showPage(presetsPage) })
+	name.Update = func(f *control.Face) { f.Text = w.doc.Preset().Name }
 	save := w.button("Save", "Save this sound (Ctrl+S). Presets has Save as, Import and Export.", w.save).
 		With(func(f *control.Face) { f.Lit = look.Clear.Or(w.doc.Unsaved(), look.Voice) })
 	undo := w.iconButton(theme.ContentUndoIcon(), "Undo (Ctrl+Z).", w.doc.Undo).With(enabled(w.doc.CanUndo))
@@ -25,25 +26,28 @@ func (w *window) newHeader() fyne.Widget {
 		[]string{"Sound", "Presets", "Routing", "Track", "Settings"}, func() int { return w.page }, w.showPage)
 	pages.TextSize = look.Body
 
-	demo := w.button("Demo", "A synthetic voice and chords play this sound (Ctrl+D).", w.toggleDemo).With(func(f *control.Face) {
+	demo := w.button("Demo", "A synthetic voice and chords play this sound (Ctrl+D).", w.toggleDemo)
+	demo.Update = func(f *control.Face) {
 		f.Icon, f.Lit = theme.MediaPlayIcon(), look.Clear
 		if w.status.Demo {
 			f.Icon, f.Lit = theme.MediaStopIcon(), look.Hands
 		}
-	})
-	record := w.button("", "Record what you play to a WAV and a MIDI file (Ctrl+R).", w.toggleRecording).With(func(f *control.Face) {
+	}
+	record := w.button("", "Record what you play to a WAV and a MIDI file (Ctrl+R).", w.toggleRecording)
+	record.Update = func(f *control.Face) {
 		f.Text, f.Icon, f.Lit = "Record", theme.MediaRecordIcon(), look.Clear
 		if w.status.Recording != "" {
 			f.Text, f.Icon, f.Lit = look.Clock(w.status.Recorded.Seconds()), theme.MediaStopIcon(), look.Alarm
 		}
-	})
-	master := control.NewSlider(w.hub, settings.MasterParam(), look.Bright, w.withMIDILearn(settings.Master, control.Binding{
+	}
+	volume := w.withMIDILearn(settings.Master, control.Binding{
 		Get: func() float64 { return w.machine.Master },
 		Set: func(level float64) {
 			w.machine.Master = level
 			w.sound.Set(settings.Master, level)
 		},
-	}))
+	})
+	master := control.NewSlider(w.hub, settings.MasterParam(), look.Bright, volume)
 	stop := w.button("Panic", "Silence every note and the reverb (Escape).", w.panicButton)
 
 	return look.NewSketch(func(p *look.Pen, b look.Box) {

@@ -14,7 +14,8 @@ func (w *window) newKnobList() fyne.Widget {
 		Count:  func() int { return len(w.machine.MIDI.Bindings) },
 		Chosen: func() int { return chosen },
 		Choose: func(row int) { chosen = row },
-		Empty:  "Right-click any control, choose MIDI learn, and turn a knob. A knob takes over once it reaches the present value, so nothing jumps.",
+		Empty: "Right-click any control, choose MIDI learn, and turn a knob. " +
+			"A knob takes over once it reaches the present value, so nothing jumps.",
 		Draw: func(p *look.Pen, b look.Box, row int) {
 			knob := w.machine.MIDI.Bindings[row]
 			b.CutRight(p.Text(b, knobName(knob), look.Font(look.Small, look.Good).Right()) + gap)

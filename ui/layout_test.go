@@ -22,7 +22,8 @@ func TestEveryParameterBelongsToOneSection(t *testing.T) {
 
 func TestEachModelShowsItsOwnControlsWhole(t *testing.T) {
 	r := newRig(t)
-	for _, size := range []fyne.Size{r.root.Minimum, {Width: defaultWidth, Height: defaultHeight}, {Width: 1920, Height: 1080}} {
+	sizes := []fyne.Size{r.root.Minimum, {Width: defaultWidth, Height: defaultHeight}, {Width: 1920, Height: 1080}}
+	for _, size := range sizes {
 		r.frame.Resize(size)
 		for i, model := range parameter("model").Choices {
 			r.doc.Set("model", float64(i))
@@ -45,7 +46,8 @@ func TestEachModelShowsItsOwnControlsWhole(t *testing.T) {
 					t.Errorf("%s at %v: %s lies at %v", model, size, cell.Label(), b)
 				}
 			})
-			if slices.Sort(want); !slices.Equal(slices.Sorted(slices.Values(got)), want) {
+			slices.Sort(want)
+			if !slices.Equal(slices.Sorted(slices.Values(got)), want) {
 				t.Errorf("%s shows %q, want %q", model, got, want)
 			}
 			for _, text := range r.texts() {

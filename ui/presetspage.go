@@ -90,7 +90,8 @@ func (w *window) newPresetList() fyne.Widget {
 		Count:  func() int { return len(w.catalog.Shown) },
 		Chosen: func() int { return w.catalog.Index(w.doc.Origin()) },
 		Choose: func(row int) { w.open(session.Origin(w.catalog.Shown[row])) },
-		Empty:  "No preset matches. Clear the search, or choose another bank or tag. The presets that you save are in User.",
+		Empty: "No preset matches. Clear the search, or choose another bank or tag. " +
+			"The presets that you save are in User.",
 		Draw: func(p *look.Pen, b look.Box, row int) {
 			entry, faint := w.catalog.Shown[row], look.Font(look.Small, look.Faint)
 			bank := "user"
@@ -114,7 +115,8 @@ func (w *window) newPresetList() fyne.Widget {
 		if n := len(w.catalog.Problems); n > 0 {
 			line := b.CutBottom(buttonHeight)
 			p.Place(explain, line.CutRight(explain.Width()))
-			p.Text(line.Inset(8, 0), fmt.Sprintf("%d of your preset files could not be read.", n), look.Font(look.Body, look.Alarm))
+			text := fmt.Sprintf("%d of your preset files could not be read.", n)
+			p.Text(line.Inset(8, 0), text, look.Font(look.Body, look.Alarm))
 		}
 		p.Place(list, b)
 	})
@@ -123,8 +125,10 @@ func (w *window) newPresetList() fyne.Widget {
 func (w *window) newDetails() fyne.Widget {
 	buttons := []fyne.Widget{
 		w.button("Save", "Save this sound (Ctrl+S).", w.save),
-		w.button("Save as…", "Save it under another name, or change its description and tags (Ctrl+Shift+S).", w.saveAs),
-		w.button("Import…", "Copy a preset file into your bank (Ctrl+O). Dropping one on the window just opens it.", w.chooseImport),
+		w.button("Save as…", "Save it under another name, or change its description and tags (Ctrl+Shift+S).",
+			w.saveAs),
+		w.button("Import…", "Copy a preset file into your bank (Ctrl+O). Dropping one on the window just opens it.",
+			w.chooseImport),
 		w.button("Export…", "Write this sound to a file of your choice.", w.exportPreset),
 		w.button("Revert…", "Go back to the saved preset.", func() { w.open(w.doc.Origin()) }).
 			With(enabled(func() bool { return w.doc.Unsaved() && w.doc.Origin() != "" })),

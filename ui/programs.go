@@ -30,7 +30,8 @@ func (w *window) newPrograms() fyne.Widget {
 			chosen += by
 		}).With(enabled(func() bool { return listed(chosen) && listed(chosen+by) }))
 	}
-	add := w.button("Add this sound", "Put the present preset at the end of the list. It must have been saved.", func() {
+	const addHelp = "Put the present preset at the end of the list. It must have been saved."
+	add := w.button("Add this sound", addHelp, func() {
 		reorder(func(list []string) []string { return append(list, w.programName()) })
 		chosen = len(programs()) - 1
 	}).With(enabled(func() bool { return w.doc.Origin() != "" && len(programs()) < settings.MaxPrograms }))
@@ -42,12 +43,14 @@ func (w *window) newPrograms() fyne.Widget {
 			chosen = min(chosen, len(programs())-1)
 		}).With(enabled(func() bool { return listed(chosen) })),
 	}
-	enable := w.newSwitch("Whether MIDI program changes pick presets from this list.", func(s *settings.Settings) *bool { return &s.MIDI.ProgramChange })
+	enable := w.newSwitch("Whether MIDI program changes pick presets from this list.",
+		func(s *settings.Settings) *bool { return &s.MIDI.ProgramChange })
 	list := control.NewList(w.hub, "Number 1 is MIDI program 0.", control.Rows{
 		Count:  func() int { return len(programs()) },
 		Chosen: func() int { return chosen },
 		Choose: func(row int) { chosen = row },
-		Empty:  "List presets in the order of your set, and switch this on. A keyboard or a foot switch then picks them by number.",
+		Empty: "List presets in the order of your set, and switch this on. " +
+			"A keyboard or a foot switch then picks them by number.",
 		Draw: func(p *look.Pen, b look.Box, row int) {
 			name, ink := programs()[row], look.Plain
 			if entry, ok := w.catalog.Find(name); ok {

@@ -79,9 +79,12 @@ func newRig(t *testing.T) *rig { return openRig(t, t.TempDir(), nil) }
 func openRig(t *testing.T, dir string, first *presets.Entry) *rig {
 	t.Helper()
 	r := &rig{t: t, fake: &fakeSound{machine: settings.Default()}}
-	r.fake.next.Status = live.Status{State: live.Running, API: "alsa", Input: "mic", Output: "speakers", Rate: 48000, Buffer: 128}
+	r.fake.next.Status = live.Status{
+		State: live.Running, API: "alsa", Input: "mic", Output: "speakers", Rate: 48000, Buffer: 128,
+	}
 	library := presets.Library{Dir: filepath.Join(dir, "presets")}
-	r.window = newWindow(test.NewTempApp(t), library, session.Store{Dir: dir}, first, func(p *presets.Preset) instrument {
+	store := session.Store{Dir: dir}
+	r.window = newWindow(test.NewTempApp(t), library, store, first, func(p *presets.Preset) instrument {
 		r.fake.Load(p)
 		return r.fake
 	})

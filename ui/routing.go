@@ -43,7 +43,8 @@ func (w *window) newRoutingPage() fyne.Widget {
 			p.Place(row, b.CutTop(routeHeight))
 		}
 	})
-	add := w.button("Add a routing", "Or right-click any slider, and choose Route from.", func() { w.addRoute("voice.level", "reverb.mix") })
+	add := w.button("Add a routing", "Or right-click any slider, and choose Route from.",
+		func() { w.addRoute("voice.level", "reverb.mix") })
 	add.Icon = theme.ContentAddIcon()
 	knobs := w.newKnobList()
 	return look.NewSketch(func(p *look.Pen, b look.Box) {
@@ -52,10 +53,13 @@ func (w *window) newRoutingPage() fyne.Widget {
 		b = drawPlainCard(p, b, "Routings")
 		line := b.CutBottom(buttonHeight)
 		p.Place(add, line.CutLeft(add.Width()))
-		p.Text(line.Inset(2*gap, 0), "Routings are saved with the preset. A pink mark on a slider shows where they have moved it.", look.Font(look.Small, look.Faint))
+		const note = "Routings are saved with the preset. A pink mark on a slider shows where they have moved it."
+		p.Text(line.Inset(2*gap, 0), note, look.Font(look.Small, look.Faint))
 		if len(w.doc.Preset().Routes) == 0 {
 			b = b.Centred(440, 80)
-			p.Paragraph(&b, "This sound has no routings yet. A routing lets your voice or a MIDI control move a slider: sing louder for more reverb, or higher for brighter strings.", look.Prose().Centre())
+			const invitation = "This sound has no routings yet. A routing lets your voice or a MIDI control " +
+				"move a slider: sing louder for more reverb, or higher for brighter strings."
+			p.Paragraph(&b, invitation, look.Prose().Centre())
 			return
 		}
 		p.Place(table, b)
@@ -69,8 +73,9 @@ func (w *window) addRoute(source, target string) {
 	} else if param.Position(w.doc.Preset().Get(target)) > 1-routeDepth/2 {
 		depth = -routeDepth // there is no room above
 	}
+	route := presets.Route{Source: source, Target: target, Depth: depth, Smoothing: routeSmoothing}
 	w.edit("", func(p *presets.Preset) {
-		p.Routes = append(p.Routes, presets.Route{Source: source, Target: target, Depth: depth, Smoothing: routeSmoothing})
+		p.Routes = append(p.Routes, route)
 	})
 	w.showPage(routingPage)
 }
@@ -88,7 +93,7 @@ func (w *window) newRouteRow(i int) fyne.Widget {
 			w.edit(gesture, edit)
 		}
 	}
-	slider := func(param presets.Param, field func(*presets.Route) *float64) fyne.Widget {
+	slider := func(field func(*presets.Route) *float64, param presets.Param) fyne.Widget {
 		return control.NewSlider(w.hub, param, look.Routed, control.Binding{
 			Get: func() float64 { return *field(new(route())) },
 			Set: func(value float64) {
@@ -97,16 +102,20 @@ func (w *window) newRouteRow(i int) fyne.Widget {
 			Done: w.doc.Done,
 		})
 	}
-	source := control.NewPicker(w.hub, "What does the moving.", func() string { return sourceName(route().Source) }, func() []*fyne.MenuItem {
-		return sourceMenu(route().Source, func(name string) { change("", func(p *presets.Preset) { p.Routes[i].Source = name }) })
+	chooseSource := func(name string) { change("", func(p *presets.Preset) { p.Routes[i].Source = name }) }
+	source := control.NewPicker(w.hub, "What does the moving.", func() string { return sourceName(route().Source) },
+		func() []*fyne.MenuItem { return sourceMenu(route().Source, chooseSource) })
+	chooseTarget := func(id string) { change("", func(p *presets.Preset) { p.Routes[i].Target = id }) }
+	target := control.NewPicker(w.hub, "What is moved.", func() string { return targetName(route().Target) },
+		func() []*fyne.MenuItem { return w.targetMenu(route().Target, chooseTarget) })
+	depth := slider(func(r *presets.Route) *float64 { return &r.Depth }, presets.Param{
+		Label: "Depth", Min: -1, Max: 1, Taper: presets.Linear,
+		Help: "How much of the slider's travel the source covers; below 0 it moves it down.",
 	})
-	target := control.NewPicker(w.hub, "What is moved.", func() string { return targetName(route().Target) }, func() []*fyne.MenuItem {
-		return w.targetMenu(route().Target, func(id string) { change("", func(p *presets.Preset) { p.Routes[i].Target = id }) })
+	smoothing := slider(func(r *presets.Route) *float64 { return &r.Smoothing }, presets.Param{
+		Label: "Smoothing", Unit: "s", Max: 10, Default: routeSmoothing, Taper: presets.Cubic,
+		Help: "How slowly it follows the source.",
 	})
-	depth := slider(presets.Param{Label: "Depth", Min: -1, Max: 1, Taper: presets.Linear,
-		Help: "How much of the slider's travel the source covers; below 0 it moves it down."}, func(r *presets.Route) *float64 { return &r.Depth })
-	smoothing := slider(presets.Param{Label: "Smoothing", Unit: "s", Max: 10, Default: routeSmoothing, Taper: presets.Cubic,
-		Help: "How slowly it follows the source."}, func(r *presets.Route) *float64 { return &r.Smoothing })
 	remove := w.iconButton(theme.DeleteIcon(), "Remove this routing.", func() {
 		change("", func(p *presets.Preset) { p.Routes = slices.Delete(p.Routes, i, i+1) })
 	})
@@ -147,7 +156,7 @@ func sourceName(source string) string {
 func sourceMenu(chosen string, choose func(source string)) []*fyne.MenuItem {
 	var named, numbered, groups []*fyne.MenuItem
 	for _, source := range presets.Sources() {
-		item := &fyne.MenuItem{Label: sourceName(source), Checked: source == chosen, Action: func() { choose(source) }}
+		item := control.Choice(sourceName(source), source == chosen, func() { choose(source) })
 		if strings.HasPrefix(source, "cc") {
 			numbered = append(numbered, item)
 		} else {
@@ -165,7 +174,7 @@ func (w *window) targetMenu(chosen string, choose func(id string)) (menu []*fyne
 		var items []*fyne.MenuItem
 		for _, param := range s.params() {
 			if param.Routable() && param.AppliesTo(w.doc.Preset().Model()) {
-				items = append(items, &fyne.MenuItem{Label: param.Label, Checked: param.ID == chosen, Action: func() { choose(param.ID) }})
+				items = append(items, control.Choice(param.Label, param.ID == chosen, func() { choose(param.ID) }))
 			}
 		}
 		menu = append(menu, control.Submenu(s.title, items))

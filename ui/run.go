@@ -30,7 +30,8 @@ func Run(ctx context.Context, library presets.Library, first *presets.Entry) err
 	if err != nil {
 		return err
 	}
-	app.SetMetadata(fyne.AppMetadata{Name: "StringPhone", Icon: look.Icon(), Migrations: map[string]bool{"fyneDo": true}})
+	migrations := map[string]bool{"fyneDo": true}
+	app.SetMetadata(fyne.AppMetadata{Name: "StringPhone", Icon: look.Icon(), Migrations: migrations})
 	// With an ID Fyne would keep a preferences file, which it truncates when it quits in mid-write.
 	application := app.NewWithID("")
 
@@ -80,7 +81,8 @@ func (w *window) animate(ctx context.Context) {
 		now := time.Now()
 		var busy bool
 		fyne.DoAndWait(func() { busy = w.tick(now.Sub(last)) })
-		if last = now; !busy {
+		last = now
+		if !busy {
 			select {
 			case <-w.wake:
 			case <-w.sound.Changed():

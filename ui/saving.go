@@ -47,7 +47,9 @@ func (w *window) open(origin string) {
 		w.load(entry)
 		return
 	}
-	w.dialogs.Ask("Save your changes?", fmt.Sprintf("“%s” has changes that are not saved. Opening “%s” replaces them.", w.doc.Preset().Name, entry.Preset.Name),
+	text := fmt.Sprintf("“%s” has changes that are not saved. Opening “%s” replaces them.",
+		w.doc.Preset().Name, entry.Preset.Name)
+	w.dialogs.Ask("Save your changes?", text,
 		dialogs.Answer{Label: "Save", Do: func() { w.saveThen(func() { w.open(origin) }) }},
 		dialogs.Answer{Label: "Discard changes", Do: func() { w.load(entry) }})
 }
@@ -80,7 +82,8 @@ func (w *window) saveThen(then func()) {
 		w.saved(entry)
 		then()
 	}
-	w.dialogs.Ask(fmt.Sprintf("Replace “%s”?", w.doc.Preset().Name), "The saved preset will be replaced by the sound as it is now.",
+	w.dialogs.Ask(fmt.Sprintf("Replace “%s”?", w.doc.Preset().Name),
+		"The saved preset will be replaced by the sound as it is now.",
 		dialogs.Answer{Label: "Replace", Do: replace},
 		dialogs.Answer{Label: "Save as…", Do: func() { w.showSaveForm(w.doc.Preset(), then) }})
 }
@@ -96,7 +99,8 @@ func (w *window) showSaveForm(draft *presets.Preset, then func()) {
 	named := func() *presets.Preset {
 		p := w.doc.Preset().Clone()
 		p.Name = cmp.Or(strings.TrimSpace(name.Text), "Untitled")
-		p.Author, p.Description, p.Tags = strings.TrimSpace(author.Text), strings.TrimSpace(description.Text), splitTags(tags.Text)
+		p.Author, p.Description = strings.TrimSpace(author.Text), strings.TrimSpace(description.Text)
+		p.Tags = splitTags(tags.Text)
 		return p
 	}
 	write := func() error {
@@ -109,12 +113,15 @@ func (w *window) showSaveForm(draft *presets.Preset, then func()) {
 		return nil
 	}
 	rename := dialogs.Answer{Label: "Rename…", Do: func() { w.showSaveForm(named(), then) }}
-	form.Show("Save", func() error { return w.dialogs.ConfirmOverwrite(w.catalog.Library.Path(named().Name), write, rename) })
+	form.Show("Save", func() error {
+		return w.dialogs.ConfirmOverwrite(w.catalog.Library.Path(named().Name), write, rename)
+	})
 }
 
 func splitTags(text string) (tags []string) {
 	for tag := range strings.SplitSeq(text, ",") {
-		if tag = strings.TrimSpace(tag); tag != "" {
+		tag = strings.TrimSpace(tag)
+		if tag != "" {
 			tags = append(tags, tag)
 		}
 	}
@@ -130,7 +137,8 @@ func (w *window) saved(entry presets.Entry) {
 
 func (w *window) deletePreset() {
 	path := w.doc.Origin()
-	w.dialogs.Ask(fmt.Sprintf("Delete “%s”?", w.doc.Preset().Name), "Its file will be deleted. The sound stays loaded, so you can still save it again.",
+	w.dialogs.Ask(fmt.Sprintf("Delete “%s”?", w.doc.Preset().Name),
+		"Its file will be deleted. The sound stays loaded, so you can still save it again.",
 		dialogs.Answer{Label: "Delete", Do: func() {
 			if err := os.Remove(path); err != nil {
 				w.complain(fmt.Errorf("cannot delete %w", textfile.PathError(path, err)))

@@ -45,16 +45,19 @@ func TestOverwritingAndDiscardingAskFirst(t *testing.T) {
 
 	r.doc.Set("input.dry", 0.75)
 	r.open("init")
-	if r.click("Cancel"); r.fake.preset.Get("input.dry") != 0.75 {
+	r.click("Cancel")
+	if r.fake.preset.Get("input.dry") != 0.75 {
 		t.Fatal("discarded although cancelled")
 	}
 	r.open("init")
-	if r.click("Save", "Replace"); r.savedDry("grüsse-2") != 0.75 || r.fake.preset.Name != "Init" {
+	r.click("Save", "Replace")
+	if r.savedDry("grüsse-2") != 0.75 || r.fake.preset.Name != "Init" {
 		t.Fatalf("not saved and then opened: playing %q", r.fake.preset.Name)
 	}
 	r.doc.Set("input.dry", 1)
 	r.open("grüße")
-	if r.click("Discard changes"); r.fake.preset.Get("input.dry") != 0.25 {
+	r.click("Discard changes")
+	if r.fake.preset.Get("input.dry") != 0.25 {
 		t.Error("not opened")
 	}
 }
@@ -66,7 +69,8 @@ func TestFailedSaveKeepsTheSound(t *testing.T) {
 	r.doc.Set("input.dry", 0.25)
 	r.open("init")
 	r.click("Save", "Save")
-	if r.wantText("Cannot make"); !r.doc.Unsaved() || r.fake.preset.Get("input.dry") != 0.25 {
+	r.wantText("Cannot make")
+	if !r.doc.Unsaved() || r.fake.preset.Get("input.dry") != 0.25 {
 		t.Error("the changes are gone")
 	}
 }
@@ -88,7 +92,8 @@ func TestExportImportAndDelete(t *testing.T) {
 		t.Fatalf("imported %q", path)
 	}
 	friend.wait(time.Minute)
-	if friend.click("Presets", "Delete…", "Delete"); exists(path) || !friend.doc.Unsaved() {
+	friend.click("Presets", "Delete…", "Delete")
+	if exists(path) || !friend.doc.Unsaved() {
 		t.Error("not deleted, or not marked as unsaved")
 	}
 }
@@ -99,7 +104,8 @@ func TestUndoDoesNotTakeADeletedPresetForSaved(t *testing.T) {
 	r.doc.Set("input.dry", 0.25)
 	r.deletePreset()
 	r.click("Delete")
-	if r.doc.Undo(); !r.doc.Unsaved() || r.inLibrary() {
+	r.doc.Undo()
+	if !r.doc.Unsaved() || r.inLibrary() {
 		t.Errorf("it counts as saved in %q", r.doc.Origin())
 	}
 }
@@ -113,7 +119,8 @@ func TestQuittingAsksOnlyIfTheSoundWouldBeLost(t *testing.T) {
 		closed := false
 		r.frame.SetOnClosed(func() { closed = true })
 		r.doc.Set("input.dry", 0.25)
-		if r.quit(); closed != writable {
+		r.quit()
+		if closed != writable {
 			t.Fatalf("writable %t: closed %t", writable, closed)
 		}
 		if !writable {
@@ -134,7 +141,8 @@ func TestDroppedFiles(t *testing.T) {
 		t.Fatalf("playing %q", r.fake.preset.Name)
 	}
 	r.drop("broken.scl", "Broken\n3\n100.0\n")
-	if r.wantText("broken.scl"); r.fake.preset.Tuning != (presets.Tuning{}) {
+	r.wantText("broken.scl")
+	if r.fake.preset.Tuning != (presets.Tuning{}) {
 		t.Fatal("took a broken scale")
 	}
 	r.drop("fifths.SCL", "Fifths\n2\n3/2\n2/1\n")
@@ -142,7 +150,8 @@ func TestDroppedFiles(t *testing.T) {
 	if got := r.fake.preset.Tuning; got.Scale == "" || got.Keymap == "" {
 		t.Fatalf("tuning: %q", got)
 	}
-	if r.click("Scala tuning", "Equal temperament"); r.fake.preset.Tuning != (presets.Tuning{}) {
+	r.click("Scala tuning", "Equal temperament")
+	if r.fake.preset.Tuning != (presets.Tuning{}) {
 		t.Error("the tuning stayed")
 	}
 }
@@ -154,7 +163,8 @@ func TestOneBadPresetHidesNoOther(t *testing.T) {
 	write(t, filepath.Join(r.catalog.Library.Dir, "bad.toml"), "format = [")
 	r.wait(time.Minute)
 	r.click("Presets", "User", "Good one", "Why?")
-	if r.wantText("bad.toml"); r.fake.preset.Name != "Good one" {
+	r.wantText("bad.toml")
+	if r.fake.preset.Name != "Good one" {
 		t.Errorf("playing %q", r.fake.preset.Name)
 	}
 }
@@ -174,14 +184,16 @@ func TestReopeningRestoresTheSoundEvenAfterACrash(t *testing.T) {
 	}
 	named, _ := r.catalog.Find("stringphone")
 	r = openRig(t, dir, &named)
-	if r.wantText("Undo brings back “Init”"); r.fake.preset.Name != "StringPhone" {
+	r.wantText("Undo brings back “Init”")
+	if r.fake.preset.Name != "StringPhone" {
 		t.Fatalf("playing %q", r.fake.preset.Name)
 	}
 
 	write(t, filepath.Join(dir, "last-sound.toml"), "[[[")
 	r = openRig(t, dir, nil)
 	r.wantText("aside")
-	if kept, err := os.ReadFile(filepath.Join(dir, "last-sound.toml.damaged")); string(kept) != "[[[" || r.fake.preset.Name != "Init" {
+	kept, err := os.ReadFile(filepath.Join(dir, "last-sound.toml.damaged"))
+	if string(kept) != "[[[" || r.fake.preset.Name != "Init" {
 		t.Errorf("kept %q, %v; playing %q", kept, err, r.fake.preset.Name)
 	}
 }
@@ -191,12 +203,14 @@ func TestMIDIBehindADialogNeverSavesTheWrongSound(t *testing.T) {
 	r.saveAsNamed("Mine")
 	r.save()
 	r.fake.next.Changes = []live.Change{{ID: "input.dry", Value: 0.5}}
-	if r.click("Replace"); r.savedDry("mine") != 0.5 || r.doc.Preset().Get("input.dry") != 0.5 {
+	r.click("Replace")
+	if r.savedDry("mine") != 0.5 || r.doc.Preset().Get("input.dry") != 0.5 {
 		t.Error("the knob's turn was lost")
 	}
 	r.save()
 	r.fake.next.Program = "init"
-	if r.wait(framePeriod); r.asking() {
+	r.wait(framePeriod)
+	if r.asking() {
 		t.Error("it still offers to replace the preset, though another is playing")
 	}
 }

@@ -15,11 +15,13 @@ type figure struct {
 
 func (w *window) figures() map[string]figure {
 	return map[string]figure{
-		"Input":         {w.drawInput, "The microphone's level. The gate opens beyond the white mark; Guard lights while feedback is held back."},
-		"Exciter":       {w.feed.Voice, "The voice that passes the gate, and its pitch."},
-		"Resonator":     {w.feed.Strings, "The sounding notes, the lowest at the bottom. A louder one swings wider."},
-		"Envelope":      {w.feed.ADSR, "The level of a note over time: attack, decay, sustain and release."},
-		"Formant":       {w.feed.Formant, "The voice's spectrum, under the shape of the mouth that the filter has taken from it."},
+		"Input": {w.drawInput, "The microphone's level. The gate opens beyond the white mark; " +
+			"Guard lights while feedback is held back."},
+		"Exciter":   {w.feed.Voice, "The voice that passes the gate, and its pitch."},
+		"Resonator": {w.feed.Strings, "The sounding notes, the lowest at the bottom. A louder one swings wider."},
+		"Envelope":  {w.feed.ADSR, "The level of a note over time: attack, decay, sustain and release."},
+		"Formant": {w.feed.Formant, "The voice's spectrum, under the shape of the mouth " +
+			"that the filter has taken from it."},
 		"Drive and wah": {w.feed.Wah, "The wah's response, from bass to treble."},
 		"Compressor":    {w.feed.Compressor, "Output against input level. The dot is the present level."},
 		"Reverb":        {w.feed.Reverb, "How long the room rings at each frequency."},
@@ -82,7 +84,8 @@ func (w *window) newPanel(number int, s section) fyne.Widget {
 		}
 		rowHeight := min(max(int(b.H/rowsInPanel), minRow), maxRow)
 		controls.place(p, &body, w.doc.Preset().Model(), float32(rowHeight))
-		if body.CutBottom(cardMargin); body.H >= minPicture {
+		body.CutBottom(cardMargin)
+		if body.H >= minPicture {
 			p.Place(picture, body.Inset(gap+1, 0))
 		}
 	})

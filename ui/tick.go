@@ -73,8 +73,11 @@ func (w *window) receive(u live.Update) {
 	if before != u.Status || u.Settings != nil || u.Devices != nil {
 		w.changed()
 	}
-	if before.State != live.Running && u.Status.State == live.Running && w.notices.withdraw(before.Reason) && len(u.Notices) == 0 {
-		w.notices.add("The engine has restarted, and your sound is back.", false)
+	if before.State != live.Running && u.Status.State == live.Running {
+		wasShown := w.notices.withdraw(before.Reason)
+		if wasShown && len(u.Notices) == 0 {
+			w.notices.add("The engine has restarted, and your sound is back.", false)
+		}
 	}
 	if u.Settings != nil {
 		w.machine = *u.Settings

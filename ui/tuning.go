@@ -26,13 +26,15 @@ func (w *window) newTuningPicker() *control.Button {
 	choose := func(title, extension string) func() {
 		return func() { w.dialogs.ChooseFile(title, "", []string{extension}, w.loadTuning) }
 	}
-	return control.NewPicker(w.hub, "Load a Scala scale or keyboard map into this preset, or drop one on the window.", name, func() []*fyne.MenuItem {
+	const help = "Load a Scala scale or keyboard map into this preset, or drop one on the window."
+	return control.NewPicker(w.hub, help, name, func() []*fyne.MenuItem {
 		now := w.doc.Preset().Tuning
+		removeKeymap := func() { w.setTuning(presets.Tuning{Scale: now.Scale}) }
 		return []*fyne.MenuItem{
-			{Label: "Equal temperament", Checked: now == presets.Tuning{}, Action: func() { w.setTuning(presets.Tuning{}) }},
-			{Label: "Scale (.scl)…", Checked: now.Scale != "", Action: choose("Load a Scala scale", scaleExtension)},
-			{Label: "Keyboard map (.kbm)…", Checked: now.Keymap != "", Action: choose("Load a keyboard map", keymapExtension)},
-			{Label: "Remove the keyboard map", Disabled: now.Keymap == "", Action: func() { w.setTuning(presets.Tuning{Scale: now.Scale}) }},
+			control.Choice("Equal temperament", now == presets.Tuning{}, func() { w.setTuning(presets.Tuning{}) }),
+			control.Choice("Scale (.scl)…", now.Scale != "", choose("Load a Scala scale", scaleExtension)),
+			control.Choice("Keyboard map (.kbm)…", now.Keymap != "", choose("Load a keyboard map", keymapExtension)),
+			{Label: "Remove the keyboard map", Disabled: now.Keymap == "", Action: removeKeymap},
 		}
 	})
 }
@@ -49,10 +51,12 @@ func (w *window) loadTuning(path string) {
 	if err == nil {
 		_, err = tuning.Table(next.Scale, next.Keymap)
 	}
-	if w.complain(err); err == nil {
-		w.setTuning(next)
-		w.tell("Tuned by “%s”, which is now part of this preset.", filepath.Base(path))
+	if err != nil {
+		w.complain(err)
+		return
 	}
+	w.setTuning(next)
+	w.tell("Tuned by “%s”, which is now part of this preset.", filepath.Base(path))
 }
 
 func (w *window) setTuning(t presets.Tuning) { w.edit("", func(p *presets.Preset) { p.Tuning = t }) }

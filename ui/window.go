@@ -91,9 +91,11 @@ type window struct {
 	backing     *backing.Status // nil until the first arrives
 }
 
-func newWindow(app fyne.App, library presets.Library, store session.Store, first *presets.Entry, start func(*presets.Preset) instrument) *window {
+func newWindow(app fyne.App, library presets.Library, store session.Store, first *presets.Entry,
+	start func(*presets.Preset) instrument) *window {
 	app.Settings().SetTheme(look.Theme{})
-	w := &window{frame: app.NewWindow("StringPhone"), catalog: session.Catalog{Library: library}, store: store, wake: make(chan struct{}, 1)}
+	w := &window{frame: app.NewWindow("StringPhone"), store: store, wake: make(chan struct{}, 1)}
+	w.catalog.Library = library
 	w.hub = &control.Hub{Canvas: w.frame.Canvas(), Keyboard: w, Changed: w.changed, Complain: w.complain}
 	w.notices = &notices{hub: w.hub}
 	w.dialogs = &dialogs.Host{Window: w.frame, Hub: w.hub}

@@ -32,7 +32,8 @@ func TestOneDragIsOneStep(t *testing.T) {
 		do   func()
 		want float64
 	}{{r.doc.Undo, first}, {r.doc.Undo, start}, {r.doc.Undo, start}, {r.doc.Redo, first}, {r.doc.Redo, second}} {
-		if step.do(); heard() != step.want || r.doc.Unsaved() != (step.want != start) {
+		step.do()
+		if heard() != step.want || r.doc.Unsaved() != (step.want != start) {
 			t.Errorf("step %d: heard %g, want %g; unsaved %t", i, heard(), step.want, r.doc.Unsaved())
 		}
 	}
@@ -59,7 +60,8 @@ func TestKnobIsFollowedAndItsTurnIsOneStep(t *testing.T) {
 		r.wait(time.Second)
 	}
 	r.wantText("0.53")
-	if r.doc.Undo(); r.fake.preset.Get("input.dry") != 0.31 {
+	r.doc.Undo()
+	if r.fake.preset.Get("input.dry") != 0.31 {
 		t.Errorf("undo went to %g", r.fake.preset.Get("input.dry"))
 	}
 }
@@ -110,7 +112,8 @@ func TestRestartIsExplainedAndProblemsAreShown(t *testing.T) {
 	r.fake.next.Notices = []live.Notice{{Text: "It stopped.", Problem: true}}
 	r.wantText("It stopped.")
 	r.fake.next.Status = live.Status{State: live.Running}
-	if r.wantText("your sound is back"); slices.Contains(r.texts(), "It stopped.") {
+	r.wantText("your sound is back")
+	if slices.Contains(r.texts(), "It stopped.") {
 		t.Error("the complaint outlived its cause")
 	}
 }
@@ -119,7 +122,8 @@ func TestFirstLaunchWithoutHardwareInvitesTheDemo(t *testing.T) {
 	r := newRig(t)
 	r.fake.next.Status = live.Status{State: live.NoDevice, Reason: "no output device"}
 	r.wantText("No output device.")
-	if r.click("Try the demo"); !r.fake.next.Status.Demo {
+	r.click("Try the demo")
+	if !r.fake.next.Status.Demo {
 		t.Error("the demo did not start")
 	}
 }
@@ -142,7 +146,8 @@ func TestRoutingsAreEditedAndMarked(t *testing.T) {
 	for range 3 {
 		r.doc.Undo()
 	}
-	if r.wantText("no routings"); len(r.fake.preset.Routes) != 0 {
+	r.wantText("no routings")
+	if len(r.fake.preset.Routes) != 0 {
 		t.Errorf("undo left %+v", r.fake.preset.Routes)
 	}
 }
@@ -171,15 +176,18 @@ func TestProgramChangePicksFromThePlayersList(t *testing.T) {
 	r.click("Presets", "Add this sound")
 	r.open("init")
 	r.click("Add this sound", "On")
-	if midi := r.fake.machine.MIDI; !midi.ProgramChange || !slices.Equal(midi.Programs, []string{"stringphone", "init"}) {
+	midi := r.fake.machine.MIDI
+	if !midi.ProgramChange || !slices.Equal(midi.Programs, []string{"stringphone", "init"}) {
 		t.Fatalf("settings: %+v", midi)
 	}
 	r.doc.Set("input.dry", 0.5)
 	r.fake.next.Program = "stringphone"
-	if r.wantText("Undo brings back"); r.fake.preset.Name != "StringPhone" {
+	r.wantText("Undo brings back")
+	if r.fake.preset.Name != "StringPhone" {
 		t.Errorf("playing %q", r.fake.preset.Name)
 	}
-	if r.doc.Undo(); r.fake.preset.Get("input.dry") != 0.5 {
+	r.doc.Undo()
+	if r.fake.preset.Get("input.dry") != 0.5 {
 		t.Error("the unsaved change was lost")
 	}
 }
@@ -193,7 +201,8 @@ func TestDevicesAreChosenByName(t *testing.T) {
 		MIDI:  []live.MIDIPort{{Name: "Stage piano"}},
 	}
 	r.click("Settings", "System default", "USB mic", "Every port", "Stage piano", "Off")
-	if got := r.fake.machine; got.Audio.Input != "USB mic" || !slices.Equal(got.MIDI.Inputs, []string{"Stage piano"}) || got.HowlGuard {
+	got := r.fake.machine
+	if got.Audio.Input != "USB mic" || !slices.Equal(got.MIDI.Inputs, []string{"Stage piano"}) || got.HowlGuard {
 		t.Fatalf("settings: %+v", got)
 	}
 	r.click("Automatic", "JACK")
@@ -212,7 +221,8 @@ func TestCalibrationGuidesAndCanBeCancelled(t *testing.T) {
 	if r.fake.calibration.Err() != nil {
 		t.Fatal("cancelled too soon")
 	}
-	if r.click("Cancel"); r.fake.calibration.Err() == nil {
+	r.click("Cancel")
+	if r.fake.calibration.Err() == nil {
 		t.Error("Cancel did not stop it")
 	}
 	r.click("Calibrate…", "Start")
@@ -226,10 +236,12 @@ func TestLearnedObjectSoundsAsItWasRecorded(t *testing.T) {
 	object := presets.Object{Root: 69, Modes: []presets.Mode{{Frequency: 440, Decay: 3, Gains: []float64{1}}}}
 	r.applyLearnedObject(object, nil)
 	got := r.fake.preset
-	if len(got.Object.Modes) != 1 || r.view.Note != 69 || got.Get("modal.hardness") != 1 || got.Get("env.release") != 3 {
+	asRecorded := got.Get("modal.hardness") == 1 && got.Get("env.release") == 3
+	if len(got.Object.Modes) != 1 || r.view.Note != 69 || !asRecorded {
 		t.Errorf("note %d, preset:\n%s", r.view.Note, got.Marshal())
 	}
-	if r.doc.Undo(); r.doc.Unsaved() {
+	r.doc.Undo()
+	if r.doc.Unsaved() {
 		t.Error("one undo did not take it back")
 	}
 }

@@ -23,8 +23,10 @@ to, in frames of the song, and a score from 0 to 1.
 
 Given a set file, analyse all its songs and report how each section loops and
 how long a cue to it can take.`,
-		Example: "  stringphone jumps song.mp3 -o song.csv\n  stringphone jumps waltz.flac --beats 3 --strictness 0.8 -o waltz.csv\n  stringphone jumps gig.toml",
-		Args:    oneArg("one song or set file"),
+		Example: `  stringphone jumps song.mp3 -o song.csv
+  stringphone jumps waltz.flac --beats 3 --strictness 0.8 -o waltz.csv
+  stringphone jumps gig.toml`,
+		Args: oneArg("one song or set file"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if setfile.IsSet(args[0]) {
 				return checkSet(cmd, args[0])
@@ -41,7 +43,8 @@ how long a cue to it can take.`,
 	flags.Float64Var(&opt.BPM, "bpm", 0, "the exact tempo, `N` beats a minute (default: find it)")
 	flags.IntVar(&opt.Beats, "beats", 0, "`N` beats in a bar (default: find it)")
 	flags.Float64Var(&opt.Offset, "offset", 0, "the first bar line, `S` seconds in (default: find it)")
-	flags.Float64Var(&opt.Strictness, "strictness", setfile.DefaultStrictness, "`N` from 0, for many jumps, to 1, for only the best")
+	flags.Float64Var(&opt.Strictness, "strictness", setfile.DefaultStrictness,
+		"`N` from 0, for many jumps, to 1, for only the best")
 	return cmd
 }
 
@@ -55,7 +58,8 @@ func checkJumpFlags(cmd *cobra.Command, opt jumps.Options) error {
 		{"offset", opt.Offset, 0, jumps.MaxSeconds},
 		{"strictness", opt.Strictness, 0, 1},
 	} {
-		if err := checkRange(flag.name, flag.value, flag.low, flag.high, ""); err != nil && cmd.Flags().Changed(flag.name) {
+		err := checkRange(flag.name, flag.value, flag.low, flag.high, "")
+		if err != nil && cmd.Flags().Changed(flag.name) {
 			return err
 		}
 	}
@@ -74,7 +78,8 @@ func findJumps(cmd *cobra.Command, path, table string, opt jumps.Options) error 
 	case errors.Is(err, jumps.ErrNoBeat):
 		return fmt.Errorf("%w; if it does keep time, give --bpm", err)
 	case errors.Is(err, jumps.ErrUnlike):
-		return fmt.Errorf("%w at %.2f BPM with %d beats in a bar; lower --strictness, or correct --bpm and --beats", err, song.BPM, song.Beats)
+		return fmt.Errorf("%w at %.2f BPM with %d beats in a bar; lower --strictness, or correct --bpm and --beats",
+			err, song.BPM, song.Beats)
 	case err != nil:
 		return err
 	}

@@ -31,7 +31,8 @@ func checkSet(cmd *cobra.Command, path string) error {
 			return cmd.Context().Err()
 		}
 		warn(cmd, survey.Warnings...)
-		return output(cmd, textfile.Printable(title)+"\n"+describeSong(survey.Song)+describeSections(survey.Sections)+"\n")
+		details := describeSong(survey.Song) + describeSections(survey.Sections)
+		return output(cmd, textfile.Printable(title)+"\n"+details+"\n")
 	}
 	for _, song := range set.Songs {
 		survey, err := backing.SurveySong(cmd.Context(), song)
@@ -46,7 +47,8 @@ func checkSet(cmd *cobra.Command, path string) error {
 		}
 	}
 	for _, cue := range set.Cues {
-		if err := output(cmd, textfile.Printable(strings.TrimSpace(fmt.Sprintf("cue     %s: %s %s", cue.Trigger, cue.Action, cue.Section)))+"\n"); err != nil {
+		line := strings.TrimSpace(fmt.Sprintf("cue     %s: %s %s", cue.Trigger, cue.Action, cue.Section))
+		if err := output(cmd, textfile.Printable(line)+"\n"); err != nil {
 			return err
 		}
 	}

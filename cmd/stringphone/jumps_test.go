@@ -15,7 +15,8 @@ func TestJumpsCommand(t *testing.T) {
 	song := piece.File(t, "song.wav")
 	short := musictest.Write(t, "short.wav", piece.Rate, piece.Stereo()[:4*piece.Rate])
 	table, set := filepath.Join(filepath.Dir(song), "song.csv"), filepath.Join(filepath.Dir(song), "set.toml")
-	text := "[[song]]\nfile = 'song.wav'\njumps = 'song.csv'\nsection = [{name = 'Verse', start = 0, end = 32}]\n[[song]]\nfile = 'gone.mp3'\n"
+	text := "[[song]]\nfile = 'song.wav'\njumps = 'song.csv'\nsection = [{name = 'Verse', start = 0, end = 32}]\n" +
+		"[[song]]\nfile = 'gone.mp3'\n"
 	if err := os.WriteFile(set, []byte(text), 0o600); err != nil {
 		t.Fatal(err)
 	}

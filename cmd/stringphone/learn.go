@@ -88,8 +88,10 @@ func (f *learnFlags) run(cmd *cobra.Command, args []string) error {
 		object.Root = root
 	}
 	for point, recording := range recordings {
-		if !slices.ContainsFunc(object.Modes, func(m presets.Mode) bool { return m.Gains[0] != 0 && m.Gains[point] != 0 }) {
-			warn(cmd, fmt.Sprintf("%s shares no mode with %s; are they the same object?", recording.Name, recordings[0].Name))
+		shared := func(m presets.Mode) bool { return m.Gains[0] != 0 && m.Gains[point] != 0 }
+		if !slices.ContainsFunc(object.Modes, shared) {
+			warn(cmd, fmt.Sprintf("%s shares no mode with %s; are they the same object?",
+				recording.Name, recordings[0].Name))
 		}
 	}
 	name := strings.TrimSuffix(filepath.Base(f.output), filepath.Ext(f.output))
@@ -126,12 +128,14 @@ func listenForTaps(cmd *cobra.Command, points int) (recordings []modes.Recording
 	machine := readSettings(cmd)
 	for point := 1; point <= points; point++ {
 		clip, err := live.Capture(cmd.Context(), machine, listenTime, func() {
-			report(cmd, fmt.Sprintf("listening for %v (%d of %d): tap the object once, and let it ring", listenTime, point, points))
+			const prompt = "listening for %v (%d of %d): tap the object once, and let it ring"
+			report(cmd, fmt.Sprintf(prompt, listenTime, point, points))
 		})
 		if err != nil {
 			return nil, err
 		}
-		recordings = append(recordings, modes.Recording{Name: fmt.Sprintf("tap %d", point), Samples: clip.Samples, Rate: clip.Rate})
+		name := fmt.Sprintf("tap %d", point)
+		recordings = append(recordings, modes.Recording{Name: name, Samples: clip.Samples, Rate: clip.Rate})
 	}
 	return recordings, nil
 }

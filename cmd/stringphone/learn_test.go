@@ -51,7 +51,8 @@ func TestLearnCommand(t *testing.T) {
 	} {
 		const path = "Mug.toml"
 		_ = os.Remove(path)
-		if status, stdout, stderr := invoke(t.Context(), "learn -o "+path+" "+c.args); status != c.status || !strings.Contains(stdout+stderr, c.says) {
+		status, stdout, stderr := invoke(t.Context(), "learn -o "+path+" "+c.args)
+		if status != c.status || !strings.Contains(stdout+stderr, c.says) {
 			t.Errorf("%s: status %d, and it said:\n%s%s", c.args, status, stdout, stderr)
 		}
 		if _, err := os.Stat(path); c.status != 0 {

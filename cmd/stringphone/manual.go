@@ -14,7 +14,8 @@ func newManualCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, args []string) error {
 			root := cmd.Root()
 			root.DisableAutoGenTag = true
-			return doc.GenManTree(root, &doc.GenManHeader{Source: "StringPhone " + release, Manual: "StringPhone"}, args[0])
+			header := &doc.GenManHeader{Source: "StringPhone " + release, Manual: "StringPhone"}
+			return doc.GenManTree(root, header, args[0])
 		},
 	}
 }

@@ -27,7 +27,8 @@ func newProgress(cmd *cobra.Command, label string) *progress {
 func (p *progress) show(share float64) {
 	if percent := int(100 * min(share, 1)); p.visible && percent != p.percent {
 		p.percent = percent
-		p.cmd.PrintErrf("\r%s [%-*s] %3d%%", p.label, progressWidth, strings.Repeat("=", percent*progressWidth/100), percent)
+		bar := strings.Repeat("=", percent*progressWidth/100)
+		p.cmd.PrintErrf("\r%s [%-*s] %3d%%", p.label, progressWidth, bar, percent)
 	}
 }
 

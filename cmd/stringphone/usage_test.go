@@ -28,7 +28,8 @@ func TestAMistypedLineSaysWhatToWrite(t *testing.T) {
 
 func TestTheVersionFlagAndCommandAgree(t *testing.T) {
 	_, command, _ := invoke(t.Context(), "version")
-	if status, flag, _ := invoke(t.Context(), "--version"); status != 0 || flag != command || !strings.Contains(flag, release) {
+	status, flag, _ := invoke(t.Context(), "--version")
+	if status != 0 || flag != command || !strings.Contains(flag, release) {
 		t.Errorf("status %d, %q against %q", status, flag, command)
 	}
 }

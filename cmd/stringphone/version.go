@@ -34,7 +34,8 @@ func addVersionFlag(root *cobra.Command) {
 }
 
 func version() string {
-	return fmt.Sprintf("stringphone %s (commit %s, %s, %s/%s)\n", release, builtFrom(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
+	return fmt.Sprintf("stringphone %s (commit %s, %s, %s/%s)\n",
+		release, builtFrom(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }
 
 func builtFrom() string {

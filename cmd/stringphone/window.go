@@ -62,7 +62,8 @@ func firstPreset(cmd *cobra.Command, word string) (presets.Entry, error) {
 // unknownCommand names the commands that are like word, or else gives other advice.
 func unknownCommand(cmd *cobra.Command, word, otherwise string) error {
 	if similar := cmd.SuggestionsFor(word); len(similar) > 0 {
-		return usageError{fmt.Errorf("there is no command or preset %q; did you mean %s?", word, strings.Join(similar, " or "))}
+		nearest := strings.Join(similar, " or ")
+		return usageError{fmt.Errorf("there is no command or preset %q; did you mean %s?", word, nearest)}
 	}
 	return usageError{errors.New(otherwise)}
 }

@@ -40,11 +40,13 @@ func (s *section) contains(frame int64) bool { return s.loop.Start <= frame && f
 func newArrangement(song setfile.Song, index int, rec *recording) (a *arrangement, warnings []string) {
 	a = &arrangement{recording: rec, song: song, index: index, whole: rec.loop(0, rec.LastLoud, songShare)}
 	if song.Checksum != "" && rec.checksum != "" && !strings.EqualFold(song.Checksum, rec.checksum) {
-		warnings = append(warnings, fmt.Sprintf("%s has changed since the set was saved; check its sections, and save the set again", song.File))
+		const format = "%s has changed since the set was saved; check its sections, and save the set again"
+		warnings = append(warnings, fmt.Sprintf(format, song.File))
 	}
 	for _, s := range song.Sections {
 		if length := rec.Seconds(rec.Frames); s.Start >= length {
-			warnings = append(warnings, fmt.Sprintf("%s: section %q starts at %g s, after the song's end at %.1f s, and is left out", song.File, s.Name, s.Start, length))
+			const format = "%s: section %q starts at %g s, after the song's end at %.1f s, and is left out"
+			warnings = append(warnings, fmt.Sprintf(format, song.File, s.Name, s.Start, length))
 			continue
 		}
 		first := min(rec.nearestLine(s.Start), len(rec.Bars)-2)

@@ -39,7 +39,10 @@ type cacheEntry struct {
 func (entry *cacheEntry) failed() bool { return entry.noticed && entry.err != nil }
 
 func newCache(rate int, offline bool) cache {
-	return cache{rate: rate, offline: offline, resident: pcm.Resident, loadSlots: make(chan struct{}, maxLoads), entries: map[cacheKey]*cacheEntry{}}
+	return cache{
+		rate: rate, offline: offline, resident: pcm.Resident,
+		loadSlots: make(chan struct{}, maxLoads), entries: map[cacheKey]*cacheEntry{},
+	}
 }
 
 // need starts to load a source unless it has, and keeps it through the next sweep.

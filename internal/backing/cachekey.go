@@ -13,7 +13,10 @@ type cacheKey struct {
 }
 
 func recordingKey(r setfile.Recording) cacheKey {
-	return cacheKey{file: r.File, bpm: r.BPM, offset: r.Offset, beats: r.Beats, pinned: r.Pinned, strictness: setfile.DefaultStrictness}
+	return cacheKey{
+		file: r.File, bpm: r.BPM, offset: r.Offset, beats: r.Beats, pinned: r.Pinned,
+		strictness: setfile.DefaultStrictness,
+	}
 }
 
 func songKey(s setfile.Song) cacheKey {

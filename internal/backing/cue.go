@@ -11,7 +11,8 @@ import (
 // trigger answers a key or controller. If it is bound to several sections of
 // the song it steps through them, so that one pedal can lead a whole song.
 func (p *planner) trigger(t setfile.Trigger) {
-	if p.monitor.learning.Swap(false) {
+	wasLearning := p.monitor.learning.Swap(false)
+	if wasLearning {
 		p.heard = t
 		p.heardCount++
 		return
@@ -47,7 +48,8 @@ func (p *planner) applyCue(cue setfile.Cue) {
 		p.stale = true
 	case setfile.GoTo:
 		if p.requested().arrangement.section(cue.Section) == nil {
-			p.addProblems(fmt.Sprintf("%s has no section %q to go to", p.requested().arrangement.song.Title(), cue.Section))
+			title := p.requested().arrangement.song.Title()
+			p.addProblems(fmt.Sprintf("%s has no section %q to go to", title, cue.Section))
 			return
 		}
 		fallthrough

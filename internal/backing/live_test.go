@@ -40,7 +40,8 @@ func TestIdlePlayerLeavesTheSoundAlone(t *testing.T) {
 	p := New(48000)
 	defer p.Close()
 	left, right := []float32{0.5, -0.25}, []float32{1, 0}
-	if p.Mix(left, right); p.Event(midiin.NoteOn.On(0, 36, 1)) || !slices.Equal(append(left, right...), []float32{0.5, -0.25, 1, 0}) {
+	p.Mix(left, right)
+	if p.Event(midiin.NoteOn.On(0, 36, 1)) || !slices.Equal(append(left, right...), []float32{0.5, -0.25, 1, 0}) {
 		t.Errorf("it made %v %v", left, right)
 	}
 }
@@ -67,7 +68,8 @@ func TestNewPlayerResumesThroughThePipe(t *testing.T) {
 	defer p.Close()
 	p.Do(throughGob(t, brief.After(throughGob(t, first)).Resume()))
 	s := await(t, p, loaded)
-	if !s.Playing || s.Position != 1.5 || s.Level != -12 || s.Goal != "Bridge" || math.Abs(s.Arrival-brief.Arrival) > 1e-3 {
+	sameArrival := math.Abs(s.Arrival-brief.Arrival) <= 1e-3
+	if !s.Playing || s.Position != 1.5 || s.Level != -12 || s.Goal != "Bridge" || !sameArrival {
 		t.Errorf("it resumed at %g s and %g dB, with %q in %g s", s.Position, s.Level, s.Goal, s.Arrival)
 	}
 }
@@ -144,7 +146,8 @@ func TestSlowDiskFadesTheTrackButKeepsItsTime(t *testing.T) {
 	left, right := make([]float32, 20*48000), make([]float32, 20*48000)
 	p.Mix(left, right)
 	if slices.Max(left[:48000]) < 0.05 || slices.Max(left[19*48000:]) != 0 || clickSize(left) > 6e-5 {
-		t.Errorf("the roughest moment measures %g, and the end peaks at %g", clickSize(left), slices.Max(left[19*48000:]))
+		t.Errorf("the roughest moment measures %g, and the end peaks at %g",
+			clickSize(left), slices.Max(left[19*48000:]))
 	}
 	await(t, p, func(s Status) bool {
 		p.step()

@@ -45,15 +45,18 @@ func (p *planner) collectLoads() {
 				news = append(news, entry.err.Error())
 			}
 		}
-		if fault := entry.readErr.Swap(nil); fault != nil {
-			news = append(news, (*fault).Error())
+		readErr := entry.readErr.Swap(nil)
+		if readErr != nil {
+			news = append(news, (*readErr).Error())
 		}
 	}
 	slices.Sort(news)
 	p.addProblems(news...)
 	const grace = 1.0 // s that any disk may take to follow a seek or a cue
-	if p.mixer.underrun.Swap(false) && len(p.segments) > 0 && p.clock() > p.changedAt+p.frames(grace) {
-		p.addProblems("the disk is too slow for " + p.segments[0].arrangement.song.File + ", so the track dropped out; copy it to a faster one")
+	underrun := p.mixer.underrun.Swap(false)
+	if underrun && len(p.segments) > 0 && p.clock() > p.changedAt+p.frames(grace) {
+		file := p.segments[0].arrangement.song.File
+		p.addProblems("the disk is too slow for " + file + ", so the track dropped out; copy it to a faster one")
 	}
 }
 
@@ -83,7 +86,8 @@ func (p *planner) upcomingSpans(rec *recording) (spans []pcm.Span) {
 			end = min(end, p.segments[i+1].at)
 		}
 		if seg.rec == rec && seg.mode != ended && seg.at < until {
-			spans = append(spans, pcm.Span{Start: seg.playUntil(now).frame - around, End: seg.playUntil(end).frame + around})
+			first, last := seg.playUntil(now).frame, seg.playUntil(end).frame
+			spans = append(spans, pcm.Span{Start: first - around, End: last + around})
 		}
 	}
 	return spans

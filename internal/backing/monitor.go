@@ -130,7 +130,8 @@ func (in *inputMonitor) dequeue() (t setfile.Trigger, ok bool) {
 	}
 	msg := in.queue[taken%queueLength]
 	in.readCount.Store(taken + 1)
-	return setfile.Trigger{Controller: msg.Kind() == midiin.ControlChange, Number: int(msg.Data1 & 127), Channel: msg.Channel() + 1}, true
+	isController := msg.Kind() == midiin.ControlChange
+	return setfile.Trigger{Controller: isController, Number: int(msg.Data1 & 127), Channel: msg.Channel() + 1}, true
 }
 
 func (in *inputMonitor) loudness() float64 {

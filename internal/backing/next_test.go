@@ -27,11 +27,12 @@ func TestGateSwapsWhileItsConditionHolds(t *testing.T) {
 			}
 		}
 	}
+	onWheel := setfile.Gate{Swap: "Bridge", When: setfile.Controller, Controller: 1, Threshold: 63}
 	for name, c := range map[string]struct {
 		gate setfile.Gate
 		set  func(r *rig, on bool)
 	}{
-		"controller": {setfile.Gate{Swap: "Bridge", When: setfile.Controller, Controller: 1, Threshold: 63}, func(r *rig, on bool) {
+		"controller": {onWheel, func(r *rig, on bool) {
 			if on {
 				r.control(1, 64)
 			} else {
@@ -82,10 +83,12 @@ func list(t *testing.T) (set setfile.Set, first, second musictest.Piece) {
 func TestSongsJoinOnBarLinesThroughTheHoldingLoop(t *testing.T) {
 	set, first, second := list(t)
 	drums := musictest.Piece{Rate: testRate, BPM: 120, Beats: 4, Form: "F"}.Stereo()[:2*4*testRate]
-	set.Hold = setfile.Hold{Recording: setfile.Recording{File: musictest.Write(t, "drums.wav", testRate, drums)}, Bars: 3}
+	drumsFile := musictest.Write(t, "drums.wav", testRate, drums)
+	set.Hold = setfile.Hold{Recording: setfile.Recording{File: drumsFile}, Bars: 3}
 	set.Songs = slices.Insert(set.Songs, 1, setfile.NewSong(filepath.Join(t.TempDir(), "gone.mp3")))
 	r := newRig(t, saved(t, set), testRate)
-	if s := r.play(1); s.Goal != "first" || math.Abs(1+s.Arrival-first.At(11)) > 1e-6 || !strings.Contains(s.Problem, "gone.mp3") {
+	s := r.play(1)
+	if s.Goal != "first" || math.Abs(1+s.Arrival-first.At(11)) > 1e-6 || !strings.Contains(s.Problem, "gone.mp3") {
 		t.Errorf("it promises %q in %g s; %s", s.Goal, s.Arrival, s.Problem)
 	}
 	r.play(first.At(12))
@@ -124,10 +127,11 @@ func TestBadInputIsExplained(t *testing.T) {
 	}
 	noise := musictest.Write(t, "blip.wav", testRate, p.Stereo()[:6*testRate])
 	good := setOf(t, p)
+	late := []setfile.Section{{Name: "Late", Start: 900, End: 999}}
 	for want, spoil := range map[string]func(*setfile.Song){
 		"has changed since":       func(s *setfile.Song) { s.Checksum = "00000000" },
 		"past the song's end":     func(s *setfile.Song) { s.Table = table },
-		`"Late" starts at 900 s`:  func(s *setfile.Song) { s.Sections = []setfile.Section{{Name: "Late", Start: 900, End: 999}} },
+		`"Late" starts at 900 s`:  func(s *setfile.Song) { s.Sections = late },
 		"will loop by plain cuts": func(s *setfile.Song) { *s = setfile.NewSong(noise) },
 	} {
 		set := good.Clone()
@@ -138,7 +142,8 @@ func TestBadInputIsExplained(t *testing.T) {
 		}
 	}
 	missing := filepath.Join(t.TempDir(), "gone.mp3")
-	if _, err := Offline(missing, testRate, 0); err == nil || strings.Count(err.Error(), "gone.mp3") != 1 || Check(missing) == nil {
+	_, err := Offline(missing, testRate, 0)
+	if err == nil || strings.Count(err.Error(), "gone.mp3") != 1 || Check(missing) == nil {
 		t.Errorf("a missing song gave %v", err)
 	}
 	r := newRig(t, good.Songs[0].File, testRate)
@@ -149,7 +154,8 @@ func TestBadInputIsExplained(t *testing.T) {
 }
 
 func TestNextLeavesTheHoldingLoopEvenAfterACueBack(t *testing.T) {
-	l := segment{mode: inHold}.withCue(setfile.Cue{Action: setfile.GoTo, Section: "A"}).withCue(setfile.Cue{Action: setfile.Next})
+	back := setfile.Cue{Action: setfile.GoTo, Section: "A"}
+	l := segment{mode: inHold}.withCue(back).withCue(setfile.Cue{Action: setfile.Next})
 	if !l.leaving || l.goal != "" || l.toNextSong {
 		t.Errorf("leaving %v, goal %q, onward %v", l.leaving, l.goal, l.toNextSong)
 	}
@@ -181,7 +187,8 @@ func TestNoOrderOfCommandsBreaksThePlan(t *testing.T) {
 			clear(left)
 			r.Mix(left[:n], right[:n])
 			s, segments := r.Status(), r.planner.segments
-			if !(s.Position >= 0 && s.Position < s.Sheet.Length+1) || len(segments) >= maxSegments || !(slices.Max(left) < 1.5) {
+			inside := s.Position >= 0 && s.Position < s.Sheet.Length+1
+			if !inside || len(segments) >= maxSegments || !(slices.Max(left) < 1.5) {
 				t.Fatalf("at %g s with %d legs, peak %g", s.Position, len(segments), slices.Max(left))
 			}
 			for i, l := range segments[1:] {

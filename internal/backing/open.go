@@ -140,7 +140,8 @@ func (p *planner) adopt(pending *pendingSet, index int) {
 func (p *planner) continueEdited(song *arrangement) {
 	at := p.earliestChange()
 	last := p.segmentAt(at)
-	if slices.ContainsFunc(p.segments[:last+1], func(seg segment) bool { return seg.arrangement.recording != song.recording || seg.mode == ended }) {
+	obsolete := func(seg segment) bool { return seg.arrangement.recording != song.recording || seg.mode == ended }
+	if slices.ContainsFunc(p.segments[:last+1], obsolete) {
 		p.startAt(segment{arrangement: song}, song.frame(p.current().position()))
 		return
 	}

@@ -71,7 +71,8 @@ func (p *planner) startAt(seg segment, frame int64) {
 func (p *planner) planTooShort() bool {
 	last := p.segments[len(p.segments)-1]
 	hasDestination := last.goal != "" || last.toNextSong
-	return last.mode != ended && len(p.segments) < maxSegments && (hasDestination || last.at < p.clock()+p.frames(horizon))
+	withinHorizon := last.at < p.clock()+p.frames(horizon)
+	return last.mode != ended && len(p.segments) < maxSegments && (hasDestination || withinHorizon)
 }
 
 // plan adds legs up to the horizon, and gives their takes to the deck.

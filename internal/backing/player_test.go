@@ -86,7 +86,8 @@ func TestNoSeamClicks(t *testing.T) {
 		r := newRig(t, saved(t, set), rate)
 		for _, c := range []Command{
 			{Op: Cue, Action: setfile.GoTo, Section: "Two"}, {Op: Cue, Action: setfile.Hurry}, {Op: Stop}, {Op: Play},
-			{Op: Level, Level: -20}, {Op: Level}, {Op: Seek, Seconds: 3.3}, {Op: Cue, Action: setfile.Restart}, {Op: Eject},
+			{Op: Level, Level: -20}, {Op: Level}, {Op: Seek, Seconds: 3.3},
+			{Op: Cue, Action: setfile.Restart}, {Op: Eject},
 		} {
 			r.play(6.37)
 			r.Do(c)
@@ -195,8 +196,9 @@ func TestOnePedalStepsThroughSectionsAndNothingSticks(t *testing.T) {
 	r := newRig(t, saved(t, set), testRate)
 	r.play(1)
 	r.control(64, 100) // down before it is bound
+	pedal := setfile.Trigger{Controller: true, Number: 64, Channel: 1}
 	for _, s := range set.Songs[0].Sections {
-		set.Cues = append(set.Cues, setfile.Cue{Trigger: setfile.Trigger{Controller: true, Number: 64, Channel: 1}, Action: setfile.GoTo, Section: s.Name})
+		set.Cues = append(set.Cues, setfile.Cue{Trigger: pedal, Action: setfile.GoTo, Section: s.Name})
 	}
 	r.Do(Command{Op: Edit, Set: &set})
 	if r.control(64, 0) || r.Event(midiin.ControlChange.On(1, 64, 127)) || r.Event(midiin.NoteOn.On(0, 64, 90)) {

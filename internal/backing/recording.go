@@ -33,7 +33,8 @@ type recording struct {
 // nominal bars, and a warning.
 func analyse(ctx context.Context, key cacheKey, progress func(float64)) (*recording, error) {
 	song, err := jumps.Analyse(ctx, key.file, jumps.Options{
-		BPM: key.bpm, Beats: key.beats, Offset: key.offset, Pinned: key.pinned, Strictness: key.strictness, Progress: progress,
+		BPM: key.bpm, Beats: key.beats, Offset: key.offset, Pinned: key.pinned,
+		Strictness: key.strictness, Progress: progress,
 	})
 	if song == nil {
 		return nil, err

@@ -61,10 +61,13 @@ func SurveyHold(ctx context.Context, hold setfile.Hold) (*Survey, error) {
 }
 
 func (a *arrangement) survey(to *section) SectionSurvey {
-	s := SectionSurvey{Section: to.Section, First: to.first + 1, Last: to.last, Jumps: len(to.loop.Jumps), Wraps: to.loop.Wraps}
+	s := SectionSurvey{
+		Section: to.Section, First: to.first + 1, Last: to.last, Jumps: len(to.loop.Jumps), Wraps: to.loop.Wraps,
+	}
 	for _, from := range a.sections {
 		for line := from.first; from != to && line < from.last; line++ {
-			_, frames, found := route.Shortest(a.Jumps, a.barFrames, route.Start{Frame: a.Bars[line], Landed: a.Bars[line]}, to.loop.Start)
+			start := route.Start{Frame: a.Bars[line], Landed: a.Bars[line]}
+			_, frames, found := route.Shortest(a.Jumps, a.barFrames, start, to.loop.Start)
 			if found {
 				s.Wait = max(s.Wait, a.Seconds(frames))
 			} else if !slices.Contains(s.CutFrom, from.Name) {

@@ -13,7 +13,8 @@ func TestSingerIsOnPitchAndAsLoudAtEveryRate(t *testing.T) {
 	for _, rate := range []int{22050, 192000} {
 		voice := sigtest.Signal{X: New(rate).Voice, Rate: float64(rate)}
 		if math.Abs(voice.Level()-level) > 0.1 || !(voice.Peak() < 1) {
-			t.Errorf("at %d Hz the level is %.2f dB, not %.2f, and the peak %g", rate, voice.Level(), level, voice.Peak())
+			t.Errorf("at %d Hz the level is %.2f dB, not %.2f, and the peak %g",
+				rate, voice.Level(), level, voice.Peak())
 		}
 		first := song()[0]
 		note := voice.Cut(leadIn+first.start*beat, leadIn+(first.start+first.length)*beat)

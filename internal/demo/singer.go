@@ -79,7 +79,8 @@ func (v *singer) addVowel(out []float32, s syllable) {
 	phase := 0.0
 	for at := 0; at < len(wave); at += frames {
 		block, now := wave[at:min(at+frames, len(wave))], float64(at)/v.rate
-		key := s.key - scoop*math.Exp(-now/scoopTime) + vibratoSize*min(now/vibratoGrowth, 1)*math.Sin(2*math.Pi*vibratoRate*now)
+		vibrato := vibratoSize * min(now/vibratoGrowth, 1) * math.Sin(2*math.Pi*vibratoRate*now)
+		key := s.key - scoop*math.Exp(-now/scoopTime) + vibrato
 		cycles := dsp.HzOf(key) / v.rate
 		for i := range block {
 			t := now + float64(i)/v.rate

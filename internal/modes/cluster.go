@@ -20,7 +20,8 @@ const largeCluster = 4
 // partials on it. They are right only with their phases, which a preset does
 // not hold, so they give way to one partial with their envelope.
 func mergeClusters(partials []partial, length int) (modes []partial) {
-	slices.SortStableFunc(partials, func(a, b partial) int { return cmp.Compare(energyOf(length, b), energyOf(length, a)) })
+	strongestFirst := func(a, b partial) int { return cmp.Compare(energyOf(length, b), energyOf(length, a)) }
+	slices.SortStableFunc(partials, strongestFirst)
 	var clusters [][]partial
 	for _, p := range partials {
 		if i := slices.IndexFunc(clusters, func(c []partial) bool { return inCluster(p, c, length) }); i >= 0 {
@@ -52,8 +53,9 @@ func onSkirt(weak, strong partial, length int) bool {
 func inCluster(p partial, cluster []partial, length int) bool {
 	const faint, nearby = 0.01, 0.04 // of the energy, and of the frequency
 	head := cluster[0]
-	return onSkirt(p, head, length) ||
-		len(cluster) >= largeCluster-1 && energyOf(length, p) < faint*energyOf(length, head) && math.Abs(p.omega()/head.omega()-1) < nearby
+	isFaint := energyOf(length, p) < faint*energyOf(length, head)
+	isNear := math.Abs(p.omega()/head.omega()-1) < nearby
+	return onSkirt(p, head, length) || len(cluster) >= largeCluster-1 && isFaint && isNear
 }
 
 // splitCluster divides a cluster, the strongest first, into its modes. A small one

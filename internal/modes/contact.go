@@ -41,14 +41,15 @@ func skipBounces(x []float64, rate float64) []float64 {
 		past.SetRow(i, x[i:i+order])
 	}
 	var weights, predicted mat.VecDense
-	if weights.SolveVec(past, mat.NewVecDense(n-order, x[order:n])) != nil {
+	if err := weights.SolveVec(past, mat.NewVecDense(n-order, x[order:n])); err != nil {
 		return x // so few modes that prediction is perfect
 	}
 	predicted.MulVec(past, &weights)
 	residual := floats.SubTo(make([]float64, n-order), x[order:n], predicted.RawVector().Data)
 	start, least := 0, faintest*peak(x)
 	for i := history; i < len(residual); i++ {
-		if size := math.Abs(residual[i]); size > least && size*size*float64(history) > spike*spike*sumOfSquares(residual[i-history:i]) {
+		size := math.Abs(residual[i])
+		if size > least && size*size*float64(history) > spike*spike*sumOfSquares(residual[i-history:i]) {
 			start = i + order + 1
 		}
 	}

@@ -50,7 +50,11 @@ func (e normalEquations) solve(damping float64) []complex128 {
 		}
 	}
 	var factors mat.Cholesky
-	if !factors.Factorize(a) || factors.SolveVecTo(b, b) != nil {
+	positiveDefinite := factors.Factorize(a)
+	if !positiveDefinite {
+		return nil
+	}
+	if err := factors.SolveVecTo(b, b); err != nil {
 		return nil
 	}
 	x := make([]complex128, e.n)

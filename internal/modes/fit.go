@@ -45,7 +45,8 @@ func levenbergMarquardt(bins []bin, length int, guesses []partial) ([]partial, f
 	equations, cost := best.linearise(bins, length, true)
 	damping := firstDamping
 	for range iterations {
-		if step = equations.solve(damping); step == nil {
+		step = equations.solve(damping)
+		if step == nil {
 			break
 		}
 		next := best.plus(step)

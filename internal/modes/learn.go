@@ -22,7 +22,8 @@ const maxModes = 32
 // Why a recording gives no object.
 var (
 	errSilent    = errors.New("the recording is silent; check the microphone, and tap close to it")
-	errNoRinging = errors.New("no ringing modes found; strike something that rings, such as a mug or a glass, and let it die away in a quiet room")
+	errNoRinging = errors.New("no ringing modes found; strike something that rings, such as a mug or a glass, " +
+		"and let it die away in a quiet room")
 )
 
 // Recording is the sound of an object being struck, once or several times.
@@ -62,7 +63,8 @@ func Learn(recordings []Recording) (presets.Object, error) {
 		for i, gain := range m.Gains {
 			m.Gains[i] = round(gain/greatest, 3)
 		}
-		object.Modes = append(object.Modes, presets.Mode{Frequency: round(m.Frequency, 6), Decay: round(m.Decay, 3), Gains: m.Gains})
+		mode := presets.Mode{Frequency: round(m.Frequency, 6), Decay: round(m.Decay, 3), Gains: m.Gains}
+		object.Modes = append(object.Modes, mode)
 	}
 	return object, nil
 }

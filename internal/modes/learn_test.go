@@ -21,7 +21,9 @@ func mode(hz, decay, gain float64) presets.Mode {
 }
 
 func mug() []presets.Mode {
-	return []presets.Mode{mode(523, 1.2, 1), mode(1370, 0.6, 0.6), mode(2611, 0.3, 0.5), mode(4105, 0.15, 0.4), mode(7900, 0.08, 0.5)}
+	return []presets.Mode{
+		mode(523, 1.2, 1), mode(1370, 0.6, 0.6), mode(2611, 0.3, 0.5), mode(4105, 0.15, 0.4), mode(7900, 0.08, 0.5),
+	}
 }
 
 // scene builds a recording.
@@ -41,7 +43,8 @@ func (s scene) strike(at, force float64, modes ...presets.Mode) scene {
 		phase := 2 * math.Pi * s.random.Float64()
 		for i := range s.x[int(at*s.rate):] {
 			t := float64(i) / s.rate
-			s.x[int(at*s.rate)+i] += force * m.Gains[0] * math.Exp(-dsp.Nepers60*t/m.Decay) * math.Sin(2*math.Pi*m.Frequency*t+phase)
+			level := force * m.Gains[0] * math.Exp(-dsp.Nepers60*t/m.Decay)
+			s.x[int(at*s.rate)+i] += level * math.Sin(2*math.Pi*m.Frequency*t+phase)
 		}
 	}
 	return s
@@ -58,6 +61,11 @@ func (s scene) each(change func(t, v float64) float64) scene {
 		s.x[i] = change(float64(i)/s.rate, v)
 	}
 	return s
+}
+
+// silentAfter returns a change for each that mutes the scene from a time in seconds on.
+func silentAfter(end float64) func(t, v float64) float64 {
+	return func(t, v float64) float64 { return v * max(0, math.Copysign(1, end-t)) }
 }
 
 func (s scene) recording() Recording {
@@ -144,18 +152,23 @@ func TestAwkwardRecordings(t *testing.T) {
 	}
 	rumble, noise := 0.0, newScene(0, testRate, 9).random.NormFloat64
 	for name, s := range map[string]scene{
-		"very short":      tap(0.12, 0).noisy(),
-		"late":            tap(4, 3).noisy(),
-		"no noise":        tap(3, 0.1),
-		"faint":           tap(1, 0.1).noisy().each(func(_, v float64) float64 { return v / 300 }),
-		"several strikes": tap(2, 0.1).strike(0.4, 0.15, mug()...).strike(0.65, 0.1, mug()...).strike(1.3, 0.22, mug()...).noisy(),
+		"very short": tap(0.12, 0).noisy(),
+		"late":       tap(4, 3).noisy(),
+		"no noise":   tap(3, 0.1),
+		"faint":      tap(1, 0.1).noisy().each(func(_, v float64) float64 { return v / 300 }),
+		"several strikes": tap(2, 0.1).strike(0.4, 0.15, mug()...).
+			strike(0.65, 0.1, mug()...).strike(1.3, 0.22, mug()...).noisy(),
 		"many strikes":    many.noisy(),
 		"a bounce":        tap(1.2, 0.1).strike(0.125, 0.1, mug()...).noisy(),
-		"digital silence": tap(3, 0.1).noisy().each(func(t, v float64) float64 { return v * max(0, math.Copysign(1, 0.5-t)) }),
-		"hum and DC":      tap(1.5, 0.3).noisy().strike(0, 0.02, hum...).each(func(_, v float64) float64 { return v + 0.1 }),
-		"clipped":         tap(1.2, 0.1).noisy().each(func(_, v float64) float64 { return max(-1, min(2.5*v, 1)) }),
-		"rumble":          tap(1.5, 0.3).each(func(_, v float64) float64 { rumble = 0.99*rumble + 0.001*noise(); return v + rumble }),
-		"NaN":             tap(1, 0.1).noisy().each(func(t, v float64) float64 { return v * t / t }),
+		"digital silence": tap(3, 0.1).noisy().each(silentAfter(0.5)),
+		"hum and DC": tap(1.5, 0.3).noisy().strike(0, 0.02, hum...).
+			each(func(_, v float64) float64 { return v + 0.1 }),
+		"clipped": tap(1.2, 0.1).noisy().each(func(_, v float64) float64 { return max(-1, min(2.5*v, 1)) }),
+		"rumble": tap(1.5, 0.3).each(func(_, v float64) float64 {
+			rumble = 0.99*rumble + 0.001*noise()
+			return v + rumble
+		}),
+		"NaN": tap(1, 0.1).noisy().each(func(t, v float64) float64 { return v * t / t }),
 	} {
 		t.Run(name, func(t *testing.T) { compare(t, learn(t, s).Modes, mug()) })
 	}
@@ -163,7 +176,8 @@ func TestAwkwardRecordings(t *testing.T) {
 
 func TestSeveralRecordingsGiveStrikePoints(t *testing.T) {
 	rim, side := mug()[:4], slices.Delete(mug(), 1, 2)
-	object := learn(t, newScene(1, 48000, 3).strike(0.1, 0.2, rim...).noisy(), newScene(1, testRate, 4).strike(0.2, 0.02, side...).noisy())
+	atRim := newScene(1, 48000, 3).strike(0.1, 0.2, rim...).noisy()
+	object := learn(t, atRim, newScene(1, testRate, 4).strike(0.2, 0.02, side...).noisy())
 	compare(t, object.Modes, mug())
 	if m := object.Modes; m[1].Gains[1] != 0 || m[4].Gains[0] != 0 || math.Abs(m[0].Gains[0]-m[0].Gains[1]) > 0.15 {
 		t.Errorf("gains %v", m)
@@ -185,7 +199,7 @@ func TestWhatDoesNotRingIsRefused(t *testing.T) {
 		"clap":    {blank().each(func(t, _ float64) float64 { return 0.3 * noise() * math.Exp(-20*t) }), errNoRinging},
 		"click":   {blank().strike(0.3, 1, mode(3000, 0.001, 1)).noisy(), errNoRinging},
 		"tone":    {blank().strike(0.2, 0.5, mode(440, math.Inf(1), 1)).noisy(), errNoRinging},
-		"beep":    {blank().strike(0.2, 0.5, mode(440, math.Inf(1), 1)).each(func(t, v float64) float64 { return v * max(0, math.Copysign(1, 0.6-t)) }).noisy(), errNoRinging},
+		"beep":    {blank().strike(0.2, 0.5, mode(440, math.Inf(1), 1)).each(silentAfter(0.6)).noisy(), errNoRinging},
 		"song": {blank().each(func(t, _ float64) float64 {
 			phase += 220 * (1 + 0.02*math.Sin(35*t)) / testRate
 			return (math.Mod(phase, 1) - 0.5) * math.Sin(math.Pi*t)
@@ -198,7 +212,8 @@ func TestWhatDoesNotRingIsRefused(t *testing.T) {
 }
 
 func TestPresetOfTheLongestRingHasTheLongestRelease(t *testing.T) {
-	if release := Preset("Bell", presets.Object{Modes: []presets.Mode{mode(200, longestDecay, 1)}}).Get("env.release"); release != 10 {
+	bell := presets.Object{Modes: []presets.Mode{mode(200, longestDecay, 1)}}
+	if release := Preset("Bell", bell).Get("env.release"); release != 10 {
 		t.Errorf("env.release is %g s", release)
 	}
 }

@@ -28,7 +28,8 @@ func overlap(a, b complex128, n int) complex128 {
 
 // coherence is how alike two partials are over n samples, from 0 to 1.
 func coherence(a, b partial, n int) float64 {
-	return cmplx.Abs(overlap(a.pole, b.pole, n)) / math.Sqrt(real(overlap(a.pole, a.pole, n))*real(overlap(b.pole, b.pole, n)))
+	energies := real(overlap(a.pole, a.pole, n)) * real(overlap(b.pole, b.pole, n))
+	return cmplx.Abs(overlap(a.pole, b.pole, n)) / math.Sqrt(energies)
 }
 
 // energyOf is the sum of squares of some partials together, over n samples.

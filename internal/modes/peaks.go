@@ -58,7 +58,8 @@ func peaksOfStart(x []float64, strikeEnergy float64) (found []candidate) {
 		if 2*p/weight < faintPeak*strikeEnergy {
 			threshold = faintProminence
 		}
-		if p <= max(powers[k-2], powers[k-1]) || p < max(powers[k+1], powers[k+2]) || !isProminent(powers, k, threshold) {
+		isPeak := p > max(powers[k-2], powers[k-1]) && p >= max(powers[k+1], powers[k+2])
+		if !isPeak || !isProminent(powers, k, threshold) {
 			continue
 		}
 		omega := 2 * math.Pi * float64(k) / float64(len(frame))

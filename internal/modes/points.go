@@ -32,7 +32,8 @@ func merge(all []trackedMode, found []presets.Mode, point, points int) []tracked
 	var matches []match
 	for i, known := range all {
 		for j, m := range found {
-			if d := math.Abs(known.Frequency - m.Frequency); d < max(frequencyDrift*m.Frequency, widthTimesT60/2/max(m.Decay, known.Decay)) {
+			tolerance := max(frequencyDrift*m.Frequency, widthTimesT60/2/max(m.Decay, known.Decay))
+			if d := math.Abs(known.Frequency - m.Frequency); d < tolerance {
 				matches = append(matches, match{i, j, d})
 			}
 		}

@@ -42,19 +42,22 @@ func findPartials(strike []float64, rate float64) []partial {
 		rest := residualOf(strike, p.partials)
 		p.load(rest)
 		peaks := slices.DeleteFunc(findPeaks(rest, rate, total), func(c candidate) bool {
-			return c.energy < wholeRange*total || !p.inRange(c.partial) || p.coherentWith(c.partial, p.refused, refusedCoherence) || p.masked(c)
+			return c.energy < wholeRange*total || !p.inRange(c.partial) ||
+				p.coherentWith(c.partial, p.refused, refusedCoherence) || p.masked(c)
 		})
 		var tried []partial
 		before := len(p.partials)
 		for _, c := range peaks {
-			if c.energy < roundRange*peaks[0].energy || len(p.partials) == maxPartials || len(p.partials)+len(p.refused) >= maxTries {
+			full := len(p.partials) == maxPartials || len(p.partials)+len(p.refused) >= maxTries
+			if c.energy < roundRange*peaks[0].energy || full {
 				break
 			}
 			if p.coherentWith(c.partial, tried, jointCoherence) {
 				continue // the same peak through another window
 			}
 			tried = append(tried, c.partial)
-			if p.refit(c.partial, true) {
+			accepted := p.refit(c.partial, true)
+			if accepted {
 				tried = append(tried, p.partials[len(p.partials)-1])
 			} else {
 				p.refused = append(p.refused, c.partial)

@@ -40,7 +40,8 @@ func (r Recording) modes() ([]presets.Mode, error) {
 		}
 		// A syllable of speech can pass for a strike. So one that is a small part
 		// of all that happens counts only if another strike rings alike.
-		if i := slices.IndexFunc(unconfirmed, func(earlier []presets.Mode) bool { return sharesStrongestMode(earlier, found) }); i >= 0 {
+		confirmed := func(earlier []presets.Mode) bool { return sharesStrongestMode(earlier, found) }
+		if i := slices.IndexFunc(unconfirmed, confirmed); i >= 0 {
 			return unconfirmed[i], nil
 		}
 		if sumOfSquares(strike) >= minStrikeShare*activity {

@@ -38,8 +38,9 @@ func splitSteady(all []partial, length int, leadIn []float64, rate float64) (rin
 	leadIn = leadIn[max(len(leadIn)-int(longLead*rate), 0):]
 	for _, p := range all {
 		fall := p.damping() * float64(length)
-		if fall < leastFall || p.damping()*rate < dsp.Nepers60/longestDecay ||
-			fall < clearFall && float64(len(leadIn)) > shortLead*rate && steadyAmplitude(leadIn, p.omega()) > cmplx.Abs(p.amplitude) {
+		hardlyDecays := fall < leastFall || p.damping()*rate < dsp.Nepers60/longestDecay
+		mayBeOlder := fall < clearFall && float64(len(leadIn)) > shortLead*rate
+		if hardlyDecays || mayBeOlder && steadyAmplitude(leadIn, p.omega()) > cmplx.Abs(p.amplitude) {
 			steady = append(steady, p)
 		} else {
 			ringing = append(ringing, p)
@@ -79,7 +80,8 @@ func toModes(partials []partial, length int, rate float64) (found []presets.Mode
 	for _, p := range partials {
 		if decay := dsp.Nepers60 / (p.damping() * rate); decay >= shortestDecay && energyOf(length, p) >= floor {
 			found = append(found, presets.Mode{
-				Frequency: p.omega() * rate / (2 * math.Pi), Decay: min(decay, longestDecay), Gains: []float64{2 * cmplx.Abs(p.amplitude)},
+				Frequency: p.omega() * rate / (2 * math.Pi), Decay: min(decay, longestDecay),
+				Gains: []float64{2 * cmplx.Abs(p.amplitude)},
 			})
 		}
 	}

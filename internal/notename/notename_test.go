@@ -11,7 +11,8 @@ func TestEveryKeyIsFoundByItsName(t *testing.T) {
 }
 
 func TestSpellings(t *testing.T) {
-	for name, want := range map[string]int{"C4": 60, "c-1": 0, "f♯5": 78, "bb3": 58, "B♭3": 58, "b3": 59, "Cb4": 59, "G9": 127} {
+	keys := map[string]int{"C4": 60, "c-1": 0, "f♯5": 78, "bb3": 58, "B♭3": 58, "b3": 59, "Cb4": 59, "G9": 127}
+	for name, want := range keys {
 		if key, ok := Parse(name); !ok || key != want {
 			t.Errorf("%s: got %d, %t; want %d", name, key, ok, want)
 		}

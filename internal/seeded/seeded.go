@@ -11,7 +11,8 @@ import (
 
 // Main is a TestMain that runs some checks of each property.
 func Main(m *testing.M, checks int) {
-	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": strconv.Itoa(checks), "rapid.shrinktime": "5s"} {
+	flags := map[string]string{"rapid.seed": "1", "rapid.checks": strconv.Itoa(checks), "rapid.shrinktime": "5s"}
+	for name, value := range flags {
 		if err := flag.Set(name, value); err != nil {
 			panic(err)
 		}

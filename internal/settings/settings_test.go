@@ -24,9 +24,11 @@ func fixture(t testing.TB) []byte {
 func format1() Settings {
 	return Settings{
 		Master: -4.5, Calibration: Calibration{Trim: 7.5, GateOffset: -3},
-		Audio: Audio{API: "alsa", Input: "Micrófono USB: Audio (hw:2,0)", Output: "Interface: USB Audio (hw:1,0)", Rate: 96000, Buffer: 64, MicChannel: 2},
+		Audio: Audio{API: "alsa", Input: "Micrófono USB: Audio (hw:2,0)", Output: "Interface: USB Audio (hw:1,0)",
+			Rate: 96000, Buffer: 64, MicChannel: 2},
 		MIDI: MIDI{
-			Inputs: []string{"Keys 49", "/dev/snd/midiC1D0"}, Channel: 3, ProgramChange: true, Programs: []string{"talkbox", "glass-choir"},
+			Inputs: []string{"Keys 49", "/dev/snd/midiC1D0"}, Channel: 3,
+			ProgramChange: true, Programs: []string{"talkbox", "glass-choir"},
 			Bindings: []Binding{{Target: Master, Controller: 7}, {Target: "string.decay", Controller: 21, Channel: 3}},
 		},
 	}
@@ -41,11 +43,13 @@ func TestFormat1ReadsTheSameHoweverItWasSaved(t *testing.T) {
 		}
 		return data
 	}
+	otherCase := strings.NewReplacer("[midi]", "[MIDI]", `"all"`, `"ALL"`,
+		"buffer", "Buffer", "false", `"Off"`, "alsa", "ALSA")
 	for name, data := range map[string][]byte{
 		"clean": clean, "BOM": encode(unicode.UTF8BOM), "Latin-1": encode(charmap.ISO8859_1),
 		"UTF-16":     encode(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)),
 		"CRLF":       bytes.ReplaceAll(clean, []byte("\n"), []byte("\r\n")),
-		"upper case": []byte(strings.NewReplacer("[midi]", "[MIDI]", `"all"`, `"ALL"`, "buffer", "Buffer", "false", `"Off"`, "alsa", "ALSA").Replace(string(clean))),
+		"upper case": []byte(otherCase.Replace(string(clean))),
 	} {
 		got, warnings, err := Parse(name, data)
 		if err != nil || (warnings != nil) != (name == "Latin-1") || !reflect.DeepEqual(got, format1()) {
@@ -55,8 +59,10 @@ func TestFormat1ReadsTheSameHoweverItWasSaved(t *testing.T) {
 }
 
 func TestUnknownKeysWarnAndSurvive(t *testing.T) {
-	s, warnings, err := Parse("s", []byte("theme = 'dark'\n[audio]\nbufer = 64\n[future]\nx = [1, 2]\n[[midi.bindings]]\ntarget = 'master'\ncontroller = 7\ncurve = 2\n"))
-	if err != nil || !strings.Contains(strings.Join(warnings, "\n"), `s:3: unknown setting "bufer"; did you mean buffer?`) {
+	s, warnings, err := Parse("s", []byte("theme = 'dark'\n[audio]\nbufer = 64\n[future]\nx = [1, 2]\n"+
+		"[[midi.bindings]]\ntarget = 'master'\ncontroller = 7\ncurve = 2\n"))
+	const warning = `s:3: unknown setting "bufer"; did you mean buffer?`
+	if err != nil || !strings.Contains(strings.Join(warnings, "\n"), warning) {
 		t.Fatal(warnings, err)
 	}
 	for _, want := range []string{`theme = "dark"`, "bufer = 64", "future = {x = [1, 2]}", "curve = 2}"} {
@@ -67,8 +73,10 @@ func TestUnknownKeysWarnAndSurvive(t *testing.T) {
 }
 
 func TestEachMistakeInABindingIsWarnedOfAtItsLine(t *testing.T) {
-	_, warnings, err := Parse("s", []byte("[MIDI]\nBindings = [\n{target = 'master', controller = 7, chanel = 2},\n{target = 'decay', controller = 8},\n]\n"))
-	if err != nil || len(warnings) != 2 || warnings[0] != `s:3: unknown setting "chanel"; did you mean channel?` || !strings.HasPrefix(warnings[1], "s:4: a binding does nothing") {
+	_, warnings, err := Parse("s", []byte("[MIDI]\nBindings = [\n{target = 'master', controller = 7, chanel = 2},\n"+
+		"{target = 'decay', controller = 8},\n]\n"))
+	if err != nil || len(warnings) != 2 || warnings[0] != `s:3: unknown setting "chanel"; did you mean channel?` ||
+		!strings.HasPrefix(warnings[1], "s:4: a binding does nothing") {
 		t.Errorf("%q, %v", warnings, err)
 	}
 }
@@ -101,7 +109,8 @@ func TestDamagedFilesAreSetAsideByLoadAlone(t *testing.T) {
 		}
 		s, warnings := Load(path)
 		kept, _ := os.ReadFile(aside)
-		if !reflect.DeepEqual(s, Default()) || len(warnings) != 1 || !strings.Contains(warnings[0], filepath.Base(aside)) || string(kept) != content {
+		named := len(warnings) == 1 && strings.Contains(warnings[0], filepath.Base(aside))
+		if !reflect.DeepEqual(s, Default()) || !named || string(kept) != content {
 			t.Errorf("got %+v, %v; kept %q", s, warnings, kept)
 		}
 	}
@@ -125,14 +134,16 @@ func TestSaveKeepsTheOldFileRatherThanWriteABadOne(t *testing.T) {
 func TestBindReplacesTheTargetAndTheKnob(t *testing.T) {
 	m := format1().MIDI
 	b := Binding{Target: Master, Controller: 21, Channel: 3}
-	if m.Bind(b); !reflect.DeepEqual(m.Bindings, []Binding{b}) {
+	m.Bind(b)
+	if !reflect.DeepEqual(m.Bindings, []Binding{b}) {
 		t.Errorf("got %v", m.Bindings)
 	}
 }
 
 func TestAllAndNoneAreNotNames(t *testing.T) {
 	s, _, err := Parse("s", []byte("audio.input = 'None'\nmidi.inputs = ['ALL', 'Keys']"))
-	if all, names := s.MIDI.Ports(); err != nil || s.Audio.Input != None || !all || !reflect.DeepEqual(names, []string{"Keys"}) {
+	all, names := s.MIDI.Ports()
+	if err != nil || s.Audio.Input != None || !all || !reflect.DeepEqual(names, []string{"Keys"}) {
 		t.Errorf("%+v gives %v and %q: %v", s, all, names, err)
 	}
 	if all, names := (MIDI{Inputs: []string{"NONE"}}).Ports(); all || names != nil {

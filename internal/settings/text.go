@@ -15,7 +15,8 @@ const maxWarnings = 20
 
 // Marshal returns the content of the settings file.
 func (s Settings) Marshal() []byte {
-	out := fmt.Appendf(nil, "# StringPhone's settings for this machine. It rewrites this file, and drops your comments.\nformat = %d\n", format)
+	const heading = "# StringPhone's settings for this machine. It rewrites this file, and drops your comments."
+	out := fmt.Appendf(nil, "%s\nformat = %d\n", heading, format)
 	for _, section := range s.sections() {
 		if section.name != "" {
 			out = fmt.Appendf(out, "\n[%s]\n", section.name)

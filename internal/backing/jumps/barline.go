@@ -34,7 +34,7 @@ func firstBarLine(s *spectra, o *onsets, st stretch) float64 {
 	}
 	places := st.beats * int(ticks)
 	tick := st.bar / float64(places)
-	phase, _ := argmax(0, tick, phaseStep/4, func(p float64) float64 { return combMean(o.envelope, st.start+p, st.end, tick) })
+	phase, _ := o.bestPhase(st.start, st.end, tick, phaseStep/4)
 	first := st.start + phase + attackLag
 	if first > st.start+tick-1 {
 		first -= tick // a song that starts on its bar line may seem to start just after it
@@ -56,7 +56,9 @@ func firstBarLine(s *spectra, o *onsets, st stretch) float64 {
 		}
 	}
 	// Each kind of evidence counts up to 1, unless it is too slight to be more than noise.
-	normalise := func(evidence []float64, slight float64) { floats.Scale(1/max(slices.Max(evidence), slight), evidence) }
+	normalise := func(evidence []float64, slight float64) {
+		floats.Scale(1/max(slices.Max(evidence), slight), evidence)
+	}
 	const slightBass, slightHarmony, slightPassage = 0.05, 0.05, 0.02 // in each bar
 	bars := (st.end - st.start) / st.bar
 	normalise(attack, minOnsetRMS)
@@ -67,7 +69,8 @@ func firstBarLine(s *spectra, o *onsets, st stretch) float64 {
 	opening := s.firstAudibleHop(st)
 	place, _ := argmax(0, float64(places-1), 1, func(x float64) float64 {
 		place := int(x)
-		score := strokeWeight*(attack[place]+accent[place]+bass[place]) + harmonyWeight*harmony[place] + passageWeight*passage[place]
+		score := strokeWeight * (attack[place] + accent[place] + bass[place])
+		score += harmonyWeight*harmony[place] + passageWeight*passage[place]
 		for beat := range st.beats {
 			other := (place + beat*int(ticks)) % places
 			score += strokeWeight * (attack[other] + bass[other]) / float64(st.beats)
@@ -83,7 +86,8 @@ func firstBarLine(s *spectra, o *onsets, st stretch) float64 {
 // firstAudibleHop returns the hop at which a stretch is first heard.
 func (s *spectra) firstAudibleHop(st stretch) float64 {
 	floor := float32(audible * mean(s.power))
-	return st.start + float64(slices.IndexFunc(between(s.power, st.start, st.end), func(p float32) bool { return p > floor }))
+	isAudible := func(p float32) bool { return p > floor }
+	return st.start + float64(slices.IndexFunc(between(s.power, st.start, st.end), isAudible))
 }
 
 // contrast is how much the bands' levels in the reach after a hop differ from

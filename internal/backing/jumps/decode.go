@@ -28,7 +28,8 @@ type decoder struct {
 // computeSpectra decodes a file into spectra.
 func computeSpectra(ctx context.Context, path string, progress func(float64)) (*spectra, error) {
 	if info, err := os.Stat(path); err == nil && info.Mode()&(os.ModeNamedPipe|os.ModeCharDevice) != 0 {
-		return nil, fmt.Errorf("%s: a song is read several times, so it cannot be a pipe or a device; save it as a file", path)
+		return nil, fmt.Errorf("%s: a song is read several times, so it cannot be a pipe or a device; "+
+			"save it as a file", path)
 	}
 	r, err := soundfile.Open(path)
 	if err != nil {
@@ -37,7 +38,8 @@ func computeSpectra(ctx context.Context, path string, progress func(float64)) (*
 	defer func() { _ = r.Close() }()
 	total, seconds := r.Frames(), float64(r.Frames())/float64(r.Rate())
 	if r.Rate() < minRate || r.Rate() > maxRate {
-		return nil, fmt.Errorf("%s: its rate of %d Hz is outside %d to %d; convert it", path, r.Rate(), minRate, maxRate)
+		return nil, fmt.Errorf("%s: its rate of %d Hz is outside %d to %d; convert it",
+			path, r.Rate(), minRate, maxRate)
 	}
 	if seconds > MaxSeconds {
 		return nil, fmt.Errorf("%s: it is longer than the limit of %g hours; cut it into songs", path, MaxSeconds/3600)

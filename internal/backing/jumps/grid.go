@@ -46,7 +46,8 @@ func (song *Song) checkTempo(o *onsets, given stretch) {
 	found = o.refine(found, 1)
 	if drift := math.Abs(found.bar/given.bar-1) * song.Seconds(song.Frames); drift > maxDrift {
 		song.Warnings = append(song.Warnings, fmt.Sprintf(
-			"the music measures %.2f BPM, so at %.3f the bars drift by %.0f ms and long jumps are lost; leave the tempo to be found",
+			"the music measures %.2f BPM, so at %.3f the bars drift by %.0f ms and long jumps are lost; "+
+				"leave the tempo to be found",
 			o.hops(60)/found.beat(), song.BPM, 1000*drift))
 	}
 }
@@ -57,8 +58,9 @@ func wholeBars(s *spectra, o *onsets, stretches []stretch, opt Options) (bars []
 		first := s.hops(opt.Offset)
 		if !opt.Pinned {
 			first = firstBarLine(s, o, st)
-			const late = 0.1                                                                // of a bar: sound that starts this near its end belongs to the next
-			first += st.bar * max(math.Floor((s.firstAudibleHop(st)-first)/st.bar+late), 0) // silence has no bars
+			const late = 0.1 // of a bar: sound that starts this near its end belongs to the next
+			silentBars := max(math.Floor((s.firstAudibleHop(st)-first)/st.bar+late), 0)
+			first += st.bar * silentBars
 		}
 		end := min(st.end, float64(s.frames)/float64(s.hopFrames())) + 1
 		for i := 0.0; first+(i+1)*st.bar <= end; i++ {

@@ -47,7 +47,7 @@ func selfSimilarity(s *spectra, o *onsets, pulse float64) []float64 {
 	const flutter, leastRise, leastAccent, leastChange = 0.2, 0.1, 1e-9, 0.02
 	n := int(float64(len(o.envelope)) / pulse)
 	// Each pulse's cell starts a little before its attack, which must not straddle two.
-	phase, _ := argmax(0, pulse, phaseStep, func(p float64) float64 { return combMean(o.envelope, p, float64(len(o.envelope)), pulse) })
+	phase, _ := o.bestPhase(0, float64(len(o.envelope)), pulse, phaseStep)
 	cell := func(i int) (start, end float64) {
 		return phase + (float64(i)-0.25)*pulse, phase + (float64(i)+0.75)*pulse
 	}
@@ -76,7 +76,8 @@ func selfSimilarity(s *spectra, o *onsets, pulse float64) []float64 {
 		chroma[i] = s.chroma(cell(i))
 	}
 	for class := range 12 {
-		add(harmonyShare/12, leastChange, func(i int) float64 { return float64(max(chroma[i][class]-chroma[max(i-1, 0)][class], 0)) })
+		rise := func(i int) float64 { return float64(max(chroma[i][class]-chroma[max(i-1, 0)][class], 0)) }
+		add(harmonyShare/12, leastChange, rise)
 	}
 	return similarity
 }

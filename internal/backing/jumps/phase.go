@@ -76,15 +76,20 @@ func measureJump(r *soundfile.Reader, from, to int64) (length float64, ok bool) 
 		match[offset] = floats.Dot(here, there[offset:][:size])
 	}
 	peak := floats.MaxIdx(match)
-	offset, value := argmax(float64(peak)-1, float64(peak)+1, 0.02, func(x float64) float64 { return interpolate(match, x) })
-	return float64(to-from) + offset - float64(reach), value > minCorrelation*floats.Norm(here, 2)*floats.Norm(there[peak:][:size], 2)
+	matchAt := func(x float64) float64 { return interpolate(match, x) }
+	offset, value := argmax(float64(peak)-1, float64(peak)+1, 0.02, matchAt)
+	norms := floats.Norm(here, 2) * floats.Norm(there[peak:][:size], 2)
+	return float64(to-from) + offset - float64(reach), value > minCorrelation*norms
 }
 
 // readDifference reads the first difference of the sound, in which attacks outweigh
 // the bass notes that would match at every period. It returns nil if it cannot.
 func readDifference(r *soundfile.Reader, frame int64, size int) []float64 {
 	mono := make([]float32, size+1)
-	if frame < 0 || r.SeekFrame(frame) != nil {
+	if frame < 0 {
+		return nil
+	}
+	if err := r.SeekFrame(frame); err != nil {
 		return nil
 	}
 	if _, err := readMono(r, make([]float32, len(mono)*r.Channels()), mono); err != nil {

@@ -33,7 +33,8 @@ const (
 // The reasons for which a song has no jumps.
 var (
 	errSilent = errors.New("it is silent; check that it is the right file")
-	ErrShort  = fmt.Errorf("it is too short to find jumps in: they need at least %g s and %d bars of music", minSeconds, minBars)
+	ErrShort  = fmt.Errorf("it is too short to find jumps in: they need at least %g s and %d bars of music",
+		minSeconds, minBars)
 	ErrNoBeat = errors.New("it has no steady beat: it may be speech, or music in free or changing time")
 	ErrUnlike = errors.New("no two of its bars sound enough alike to jump between")
 )
@@ -105,7 +106,8 @@ func (song *Song) findBarsAndJumps(ctx context.Context, path string, s *spectra,
 		return ErrShort
 	}
 	if opt.Pinned && opt.Offset >= song.Seconds(song.Frames) {
-		return fmt.Errorf("the offset of %g s is after its end at %.1f s; give the first bar line in seconds", opt.Offset, song.Seconds(song.Frames))
+		return fmt.Errorf("the offset of %g s is after its end at %.1f s; give the first bar line in seconds",
+			opt.Offset, song.Seconds(song.Frames))
 	}
 	o := findOnsets(s)
 	stretches, err := findGrid(s, o, opt)
@@ -138,7 +140,8 @@ func (song *Song) findBarsAndJumps(ctx context.Context, path string, s *spectra,
 		song.checkTempo(o, primary)
 	}
 	for _, p := range pairs {
-		song.Jumps = append(song.Jumps, Jump{s.frame(m.features[p.from].hop), s.frame(m.features[p.to].hop), max(1-p.distance, 0)})
+		from, to := s.frame(m.features[p.from].hop), s.frame(m.features[p.to].hop)
+		song.Jumps = append(song.Jumps, Jump{from, to, max(1-p.distance, 0)})
 	}
 	sortJumps(song.Jumps)
 	if len(song.Jumps) == 0 {

@@ -36,8 +36,9 @@ func TestFindsTheBarAndJumpsBetweenLikePhrases(t *testing.T) {
 		t.Run(fmt.Sprint(p.BPM, "/", p.Beats), func(t *testing.T) {
 			p.Form = "ABABCA"
 			song := analysed(t, p.File(t, format), Options{Strictness: 0.5})
-			if math.Abs(song.BPM-p.BPM) > 0.02 || song.Beats != p.Beats || math.Abs(song.Seconds(song.Bars[0])-p.Offset) > 0.012 {
-				t.Fatalf("found %.3f BPM, %d beats, offset %.3f s", song.BPM, song.Beats, song.Seconds(song.Bars[0]))
+			offset := song.Seconds(song.Bars[0])
+			if math.Abs(song.BPM-p.BPM) > 0.02 || song.Beats != p.Beats || math.Abs(offset-p.Offset) > 0.012 {
+				t.Fatalf("found %.3f BPM, %d beats, offset %.3f s", song.BPM, song.Beats, offset)
 			}
 			if len(song.Jumps) < 8 {
 				t.Errorf("only %d jumps", len(song.Jumps))
@@ -107,7 +108,8 @@ func TestStrictnessKeepsFewerAndBetterJumps(t *testing.T) {
 	}
 	loose, strict := analysed(t, path, Options{}), analysed(t, path, Options{Strictness: 1})
 	if len(strict.Jumps) >= len(loose.Jumps) || worst(strict) <= worst(loose) {
-		t.Errorf("strict: %d jumps from %.2f; loose: %d from %.2f", len(strict.Jumps), worst(strict), len(loose.Jumps), worst(loose))
+		t.Errorf("strict: %d jumps from %.2f; loose: %d from %.2f",
+			len(strict.Jumps), worst(strict), len(loose.Jumps), worst(loose))
 	}
 }
 
@@ -148,6 +150,8 @@ func TestRefusesWhatHasNoBeat(t *testing.T) {
 		}
 		return 0.3 * math.Sin(math.Pi*(t-start)/(end-start)) * (math.Mod(t*pitch, 1) - 0.5)
 	}
+	accelerando := func(t float64) float64 { return float64(music[2*int(rate*t*(0.85+t/200))]) }
+	drone := func(t float64) float64 { return 0.2*math.Sin(700*t) + 0.2*math.Sin(709*t) }
 	music := musictest.Piece{Rate: rate, BPM: 120, Beats: 4, Form: "ABABAB"}.Stereo()
 	for name, c := range map[string]struct {
 		stereo []float32
@@ -155,10 +159,10 @@ func TestRefusesWhatHasNoBeat(t *testing.T) {
 	}{
 		"silence":     {sound(20, func(float64) float64 { return 0 }), errSilent},
 		"short":       {music[:2*rate*5], ErrShort},
-		"drone":       {sound(20, func(t float64) float64 { return 0.2*math.Sin(700*t) + 0.2*math.Sin(709*t) }), ErrNoBeat},
+		"drone":       {sound(20, drone), ErrNoBeat},
 		"noise":       {sound(20, func(float64) float64 { return random.Float64() - 0.5 }), ErrNoBeat},
 		"syllables":   {sound(30, syllables), ErrNoBeat},
-		"accelerando": {sound(40, func(t float64) float64 { return float64(music[2*int(rate*t*(0.85+t/200))]) }), ErrNoBeat},
+		"accelerando": {sound(40, accelerando), ErrNoBeat},
 	} {
 		song, err := Analyse(context.Background(), musictest.Write(t, "x.wav", rate, c.stereo), Options{})
 		if !errors.Is(err, c.want) || song != nil && len(song.Jumps) > 0 {
@@ -175,7 +179,8 @@ func BenchmarkAnalyse220Seconds(b *testing.B) {
 }
 
 func TestRefusesWhatCanBeReadOnlyOnce(t *testing.T) {
-	if _, err := Analyse(context.Background(), os.DevNull, Options{}); err == nil || !strings.Contains(err.Error(), "save it as a file") {
+	_, err := Analyse(context.Background(), os.DevNull, Options{})
+	if err == nil || !strings.Contains(err.Error(), "save it as a file") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -37,6 +37,12 @@ func (o *onsets) ticksPerBeat(beat float64) float64 {
 	return parts
 }
 
+// bestPhase returns the offset from start, 0 to period in steps, at which a comb of that period meets
+// the strongest onsets up to end, and their mean strength. All lengths are in hops.
+func (o *onsets) bestPhase(start, end, period, step float64) (phase, fit float64) {
+	return argmax(0, period, step, func(p float64) float64 { return combMean(o.envelope, start+p, end, period) })
+}
+
 // refine fits the length of the bar to the whole stretch, within slack hops of
 // drift from end to end.
 func (o *onsets) refine(s stretch, slack float64) stretch {
@@ -44,7 +50,7 @@ func (o *onsets) refine(s stretch, slack float64) stretch {
 	tick, count := s.bar/parts, (s.end-s.start)/s.bar*parts
 	for _, step := range []float64{0.5, 0.05} { // hops of drift: coarse, then fine
 		tick, s.fit = argmax(tick-slack/count, tick+(slack+step/2)/count, step/count, func(tick float64) float64 {
-			_, fit := argmax(0, tick, max(step, phaseStep/2), func(phase float64) float64 { return combMean(o.envelope, s.start+phase, s.end, tick) })
+			_, fit := o.bestPhase(s.start, s.end, tick, max(step, phaseStep/2))
 			return fit
 		})
 		slack = min(slack, step)

@@ -56,7 +56,8 @@ func (song *Song) UseTable(path string) (warning string, err error) {
 	for _, r := range rows {
 		switch {
 		case max(r.From, r.To) > song.Frames:
-			return "", fmt.Errorf("%s:%d: frame %d is past the song's end at %d: the song has changed, or the table is another song's; run stringphone jumps again",
+			return "", fmt.Errorf("%s:%d: frame %d is past the song's end at %d: "+
+				"the song has changed, or the table is another song's; run stringphone jumps again",
 				path, r.line, max(r.From, r.To), song.Frames)
 		case song.keepsBeat(r.Jump):
 			kept = append(kept, r.Jump)
@@ -65,11 +66,13 @@ func (song *Song) UseTable(path string) (warning string, err error) {
 		}
 	}
 	if len(off) > len(kept) {
-		return "", fmt.Errorf("%s: most of its jumps, the first on line %d, are not a whole number of beats long at %.2f BPM: "+
-			"it is another song's, or not in frames, or the set needs the bpm that it was made with", path, off[0], song.BPM)
+		return "", fmt.Errorf("%s: most of its jumps, the first on line %d, are not a whole number of beats "+
+			"long at %.2f BPM: it is another song's, or not in frames, or the set needs the bpm that it was made with",
+			path, off[0], song.BPM)
 	}
 	if len(off) > 0 {
-		warning = fmt.Sprintf("%s:%d: left out %d of %d jumps that are not a whole number of beats long", path, off[0], len(off), len(rows))
+		warning = fmt.Sprintf("%s:%d: left out %d of %d jumps that are not a whole number of beats long",
+			path, off[0], len(off), len(rows))
 	}
 	sortJumps(kept)
 	song.Jumps = kept
@@ -101,14 +104,16 @@ func parseTable(name, text string) ([]row, error) {
 		for _, comma := range ",;\t|" {
 			names, _ := newCSV(line, comma).Read()
 			column := func(want string) int {
-				return slices.IndexFunc(names, func(s string) bool { return strings.EqualFold(strings.TrimSpace(s), want) })
+				named := func(s string) bool { return strings.EqualFold(strings.TrimSpace(s), want) }
+				return slices.IndexFunc(names, named)
 			}
 			if c := (columns{column("from"), column("to"), column("score"), len(names)}); c.from >= 0 && c.to >= 0 {
 				return parseRows(name, newCSV(strings.Join(lines[i+1:], ""), comma), c, i+1)
 			}
 		}
 	}
-	return nil, fmt.Errorf("%s: no header names the columns from and to; start the table with the line from,to,score", name)
+	return nil, fmt.Errorf("%s: no header names the columns from and to; "+
+		"start the table with the line from,to,score", name)
 }
 
 func newCSV(text string, comma rune) *csv.Reader {
@@ -128,7 +133,8 @@ func parseRows(name string, r *csv.Reader, c columns, linesBefore int) ([]row, e
 		}
 		line, _ := r.FieldPos(0)
 		line += linesBefore
-		if text := strings.TrimSpace(strings.Join(cells, "")); text == "" || text[0] == '#' && !spreadsheetError.MatchString(text) {
+		text := strings.TrimSpace(strings.Join(cells, ""))
+		if text == "" || text[0] == '#' && !spreadsheetError.MatchString(text) {
 			continue
 		}
 		jump, err := parseRow(cells, c)
@@ -156,10 +162,12 @@ func parseRow(cells []string, c columns) (j Jump, err error) {
 	if len(cells) > c.count && strings.TrimSpace(strings.Join(cells[c.count:], "")) != "" {
 		return j, errors.New("the row has more cells than the header; put numbers that hold a comma in quotes")
 	}
-	if j.From, err = parseFrame("from", cell(c.from)); err != nil {
+	j.From, err = parseFrame("from", cell(c.from))
+	if err != nil {
 		return j, err
 	}
-	if j.To, err = parseFrame("to", cell(c.to)); err != nil {
+	j.To, err = parseFrame("to", cell(c.to))
+	if err != nil {
 		return j, err
 	}
 	if cell(c.score) == "" {
@@ -196,7 +204,8 @@ func parseFrame(column, text string) (int64, error) {
 		}
 	}
 	if strings.Contains(strings.ToLower(text), "e+") {
-		return 0, fmt.Errorf("%s is %.40q, which may have lost digits; format the column as whole numbers and save it again", column, text)
+		return 0, fmt.Errorf("%s is %.40q, which may have lost digits; "+
+			"format the column as whole numbers and save it again", column, text)
 	}
 	return 0, fmt.Errorf("%s is %.40q; write a whole number of frames, 0 or more", column, text)
 }

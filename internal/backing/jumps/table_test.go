@@ -82,7 +82,8 @@ func FuzzTable(f *testing.F) {
 			all = append(all, r.Jump)
 		}
 		again, err := parseTable("t.csv", string(Table(all)))
-		if err != nil || !slices.EqualFunc(rows, again, func(a, b row) bool { return a.From == b.From && a.To == b.To }) {
+		sameEnds := func(a, b row) bool { return a.From == b.From && a.To == b.To }
+		if err != nil || !slices.EqualFunc(rows, again, sameEnds) {
 			t.Fatalf("%v was read back as %v, %v", rows, again, err)
 		}
 	})

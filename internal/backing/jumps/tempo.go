@@ -47,7 +47,8 @@ func (o *onsets) pulsePeriod() float64 {
 		}
 	}
 	perHz := size / o.hops(1)
-	bin, _ := argmax(slowestPulse*perHz, fastestPulse*perHz, 0.1, func(bin float64) float64 { return interpolate(power, bin) })
+	powerAt := func(bin float64) float64 { return interpolate(power, bin) }
+	bin, _ := argmax(slowestPulse*perHz, fastestPulse*perHz, 0.1, powerAt)
 	return o.refinePeriod(size / bin)
 }
 
@@ -57,7 +58,8 @@ func (o *onsets) refinePeriod(period float64) float64 {
 	for reach := o.hops(firstReach); ; reach *= 2 {
 		reach = min(reach, float64(len(o.autocorr)))
 		slack := 2 * period / reach // moves the last multiple by two hops
-		period, _ = argmax(period-slack, period+slack, slack/40, func(p float64) float64 { return combMean(o.autocorr, p, reach-4, p) })
+		fit := func(p float64) float64 { return combMean(o.autocorr, p, reach-4, p) }
+		period, _ = argmax(period-slack, period+slack, slack/40, fit)
 		if reach == float64(len(o.autocorr)) {
 			return period
 		}

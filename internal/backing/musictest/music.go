@@ -34,6 +34,7 @@ const PulseLength = 0.002
 
 // Stereo returns the sound, interleaved.
 func (p Piece) Stereo() []float32 {
+	raisedCosine := func(t float64) float64 { return 0.25 - 0.25*math.Cos(2*math.Pi*t/PulseLength) }
 	s := score{rate: float64(p.Rate), noise: rand.New(rand.NewPCG(1, 2))}
 	s.mono = make([]float32, int(p.At(4*len(p.Form))*s.rate)+p.Rate/2)
 	pulses := score{rate: s.rate, mono: make([]float32, len(s.mono))}
@@ -49,7 +50,7 @@ func (p Piece) Stereo() []float32 {
 		for b := range p.Beats {
 			at := p.At(bar) + float64(b)*beat
 			s.note(at, root+12+[]int{0, 4, 7, 12, 7}[(b+phrase)%5], beat, 0.1)
-			pulses.add(at, PulseLength, func(t float64) float64 { return 0.25 - 0.25*math.Cos(2*math.Pi*t/PulseLength) })
+			pulses.add(at, PulseLength, raisedCosine)
 			if !p.Soft {
 				s.drums(at, beat, b)
 			}
@@ -110,7 +111,9 @@ func (s *score) note(at float64, key int, length, level float64) {
 
 func (s *score) drums(at, beat float64, place int) {
 	hit := func(at, length, level float64) {
-		s.add(at, length, func(t float64) float64 { return level * (1 - t/length) * (1 - t/length) * (s.noise.Float64() - 0.5) })
+		s.add(at, length, func(t float64) float64 {
+			return level * (1 - t/length) * (1 - t/length) * (s.noise.Float64() - 0.5)
+		})
 	}
 	if place%2 == 0 {
 		s.note(at, 36, 0.1, 0.25)

@@ -61,7 +61,8 @@ func TestLongSongIsFetchedInBoundedMemory(t *testing.T) {
 			t.Fatal(err)
 		}
 		long.Read(got, 0, at)
-		if whole.Read(want, 0, at); !slices.Equal(got, want) {
+		whole.Read(want, 0, at)
+		if !slices.Equal(got, want) {
 			t.Fatalf("the sound at frame %d differs", at)
 		}
 	}

@@ -50,7 +50,8 @@ func NewReader(buffer *Buffer, rate int) *Reader {
 
 // Has reports whether the sound of so many output frames from position is in memory.
 func (r *Reader) Has(position float64, frames int) bool {
-	return r.buffer.whole || r.buffer.has(int64(position)-int64(r.taps), int64(position+float64(frames)*r.Ratio)+int64(r.taps))
+	start, end := int64(position), int64(position+float64(frames)*r.Ratio)
+	return r.buffer.whole || r.buffer.has(start-int64(r.taps), end+int64(r.taps))
 }
 
 // Read fills stereo with the output frames from clock on, where output frame 0

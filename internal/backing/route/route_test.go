@@ -35,7 +35,8 @@ func bruteForce(all []jumps.Jump, from Start, target int64) int64 {
 	}
 	for i, j := range all {
 		if j.From >= from.Frame && j.From >= from.Landed+bar {
-			least = min(least, j.From-from.Frame+bruteForce(slices.Delete(slices.Clone(all), i, i+1), Start{j.To, j.To}, target))
+			others := slices.Delete(slices.Clone(all), i, i+1)
+			least = min(least, j.From-from.Frame+bruteForce(others, Start{j.To, j.To}, target))
 		}
 	}
 	return least

@@ -42,9 +42,10 @@ func (s *Set) Rename(song int, old, name string) {
 // RemoveSection removes a song's section, and all that refers to it.
 func (s *Set) RemoveSection(song int, name string) {
 	target := &s.Songs[song]
-	target.Sections = slices.DeleteFunc(target.Sections, func(c Section) bool { return strings.EqualFold(c.Name, name) })
-	target.Gates = slices.DeleteFunc(target.Gates, func(g Gate) bool { return strings.EqualFold(g.Section, name) || strings.EqualFold(g.Swap, name) })
-	if strings.EqualFold(target.Hold, name) {
+	named := func(other string) bool { return strings.EqualFold(other, name) }
+	target.Sections = slices.DeleteFunc(target.Sections, func(c Section) bool { return named(c.Name) })
+	target.Gates = slices.DeleteFunc(target.Gates, func(g Gate) bool { return named(g.Section) || named(g.Swap) })
+	if named(target.Hold) {
 		target.Hold = ""
 	}
 	s.pruneCues()
@@ -75,7 +76,8 @@ func (c Cue) Same(other Cue) bool {
 
 // Hears reports whether a trigger answers to a key or controller on one channel.
 func (t Trigger) Hears(played Trigger) bool {
-	return t.Controller == played.Controller && t.Number == played.Number && (t.Channel == 0 || t.Channel == played.Channel)
+	onChannel := t.Channel == 0 || t.Channel == played.Channel
+	return t.Controller == played.Controller && t.Number == played.Number && onChannel
 }
 
 func (s *Set) has(section string) bool {

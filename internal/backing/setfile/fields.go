@@ -181,7 +181,8 @@ func (f *fields) warnOfUnknown(v *tomldoc.Value) {
 	const maxWarnings = 20
 	if n := len(f.warnings); n < maxWarnings {
 		nearest := textfile.Nearest(strings.ToLower(v.Key), f.known)
-		f.warnings = append(f.warnings, v.Wrap(fmt.Errorf("unknown key %.40q; did you mean %q?", v.Key, nearest)).Error())
+		unknown := fmt.Errorf("unknown key %.40q; did you mean %q?", v.Key, nearest)
+		f.warnings = append(f.warnings, v.Wrap(unknown).Error())
 	} else if n == maxWarnings {
 		f.warnings = append(f.warnings, v.Wrap(errors.New("more unknown keys follow")).Error())
 	}

@@ -81,7 +81,8 @@ func readSong(f *fields) Song {
 func readSection(f *fields, song Song) Section {
 	f.need("section", "start", "16.5")
 	f.need("section", "end", "33")
-	s := Section{Name: f.name("name"), Start: f.seconds("start", 0), End: f.seconds("end", 0), Once: !f.flag("loop", true)}
+	s := Section{Name: f.name("name"), Start: f.seconds("start", 0), End: f.seconds("end", 0)}
+	s.Once = !f.flag("loop", true)
 	switch {
 	case s.Name == "":
 		f.refuse("name", `this section has no name; add a line such as name = "Verse"`)

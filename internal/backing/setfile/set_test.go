@@ -16,19 +16,26 @@ func TestFormat1IsReadAsEver(t *testing.T) {
 	want := Set{
 		Name: "Café night",
 		Songs: []Song{{
-			Recording: Recording{File: in("songs/first.flac"), Checksum: "0badf00d", Gain: -2.5, BPM: 116.052, Beats: 4, Offset: 0.015, Pinned: true},
-			Table:     in("first.csv"), Strictness: 0.7, Hold: "Vamp",
-			Sections: []Section{{Name: "Intro", End: 8.3, Once: true}, {Name: "Verse", Start: 8.3, End: 41.4}, {Name: "Vamp", Start: 66.5, End: 82.5}},
+			Recording: Recording{File: in("songs/first.flac"), Checksum: "0badf00d",
+				Gain: -2.5, BPM: 116.052, Beats: 4, Offset: 0.015, Pinned: true},
+			Table: in("first.csv"), Strictness: 0.7, Hold: "Vamp",
+			Sections: []Section{
+				{Name: "Intro", End: 8.3, Once: true}, {Name: "Verse", Start: 8.3, End: 41.4},
+				{Name: "Vamp", Start: 66.5, End: 82.5},
+			},
 			Gates: []Gate{
 				{Section: "Verse", Swap: "Vamp", Start: NoStart, When: Controller, Controller: 1, Threshold: 63},
 				{
 					Section: "Verse", Start: 4, When: Loudness, Threshold: -30, Below: true,
-					Other: Recording{File: in("songs/first quiet.flac"), Checksum: "00c0ffee", Gain: 3, BPM: 58, Beats: 2, Offset: 1.5, Pinned: true},
+					Other: Recording{File: in("songs/first quiet.flac"), Checksum: "00c0ffee",
+						Gain: 3, BPM: 58, Beats: 2, Offset: 1.5, Pinned: true},
 				},
-				{Section: "Vamp", Other: Recording{File: in("songs/first busy.flac")}, Start: NoStart, When: Activity, Threshold: 4.5},
+				{Section: "Vamp", Other: Recording{File: in("songs/first busy.flac")}, Start: NoStart,
+					When: Activity, Threshold: 4.5},
 			},
 		}, {Recording: Recording{File: in("../second.mp3")}, Strictness: 0.5, Loop: true}},
-		Hold: Hold{Recording: Recording{File: in("drums.wav"), Checksum: "deadbeef", Gain: -6, BPM: 90, Beats: 3, Pinned: true}, Bars: 8},
+		Hold: Hold{Recording: Recording{File: in("drums.wav"), Checksum: "deadbeef",
+			Gain: -6, BPM: 90, Beats: 3, Pinned: true}, Bars: 8},
 		Cues: []Cue{
 			{Trigger: Trigger{Number: 36}, Action: GoTo, Section: "Verse", Hurry: true},
 			{Trigger: Trigger{Controller: true, Number: 67, Channel: 2}, Action: Next},
@@ -69,7 +76,8 @@ func TestDefaultsNeverChange(t *testing.T) {
 
 func TestUnknownKeyIsReportedAndKept(t *testing.T) {
 	set, warnings, err := Parse("s.toml", "[[song]]\nfile = 'a.mp3'\nbmp = 120\n")
-	if err != nil || len(warnings) != 1 || !strings.Contains(warnings[0], `s.toml:3: unknown key "bmp"; did you mean "bpm"?`) {
+	const warning = `s.toml:3: unknown key "bmp"; did you mean "bpm"?`
+	if err != nil || len(warnings) != 1 || !strings.Contains(warnings[0], warning) {
 		t.Fatalf("got %q, %v", warnings, err)
 	}
 	if text := set.Text("s.toml"); !strings.Contains(text, "bmp = 120") {

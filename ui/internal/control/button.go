@@ -91,7 +91,8 @@ func (b *Button) draw(p *look.Pen, box look.Box) {
 	case face.Disabled:
 		fill, ink, tint = fill.Or(!face.Flat, look.Grid), look.Faint, theme.ColorNameDisabled
 	case face.Lit != look.Clear:
-		fill, ink, tint = face.Lit.Or(b.Hovered, face.Lit.Mix(look.Bright, 0.3)), look.Well, theme.ColorNameForegroundOnPrimary
+		fill = face.Lit.Or(b.Hovered, face.Lit.Mix(look.Bright, 0.3))
+		ink, tint = look.Well, theme.ColorNameForegroundOnPrimary
 	case b.Hovered:
 		fill = look.Hover
 	}

@@ -35,7 +35,8 @@ type paramControl struct {
 }
 
 func newParamControl(hub *Hub, param presets.Param, accent look.Color, value Binding) paramControl {
-	return paramControl{focusable: focusable{HelpArea: HelpArea{Hub: hub, Help: param.Label + ": " + param.Help + " Right-click for more."}}, param: param, value: value, accent: accent}
+	area := HelpArea{Hub: hub, Help: param.Label + ": " + param.Help + " Right-click for more."}
+	return paramControl{focusable: focusable{HelpArea: area}, param: param, value: value, accent: accent}
 }
 
 // New returns the control that suits a parameter.
@@ -89,7 +90,8 @@ func (c *paramControl) tint() look.Color {
 }
 
 func (c *paramControl) showMenu(items ...*fyne.MenuItem) {
-	items = append(items, fyne.NewMenuItem("Reset to "+Readout(c.param, c.param.Default), func() { c.setAsUndoStep(c.param.Default) }))
+	reset := func() { c.setAsUndoStep(c.param.Default) }
+	items = append(items, fyne.NewMenuItem("Reset to "+Readout(c.param, c.param.Default), reset))
 	if c.value.Menu != nil {
 		items = append(append(items, fyne.NewMenuItemSeparator()), c.value.Menu()...)
 	}

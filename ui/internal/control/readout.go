@@ -106,7 +106,8 @@ func parseTyped(p presets.Param, text string, present float64) (float64, error) 
 	if p.Integer {
 		kind = "whole number"
 	}
-	return 0, fmt.Errorf("%s cannot be “%s”: type a %s from %s to %s", p.Label, text, kind, Readout(p, p.Min), Readout(p, p.Max))
+	return 0, fmt.Errorf("%s cannot be “%s”: type a %s from %s to %s",
+		p.Label, text, kind, Readout(p, p.Min), Readout(p, p.Max))
 }
 
 // roundDragged rounds a dragged value to what a person would write in a preset.

@@ -22,7 +22,8 @@ func (s *Scroller) VisibleRows(p *look.Pen, b *look.Box, count int, rowHeight fl
 	if count > s.visible {
 		bar, perRow := b.CutRight(10).Inset(3, 0), b.H/float32(count)
 		p.Fill(bar, 2, look.Grid)
-		p.Fill(look.Box{X: bar.X, Y: bar.Y + perRow*float32(s.first), W: bar.W, H: max(perRow*float32(s.visible), 8)}, 2, look.Faint)
+		thumb := look.Box{X: bar.X, Y: bar.Y + perRow*float32(s.first), W: bar.W, H: max(perRow*float32(s.visible), 8)}
+		p.Fill(thumb, 2, look.Faint)
 	}
 	return s.first, min(s.first+s.visible, count)
 }

@@ -61,9 +61,14 @@ func (s *Selector) TypedKey(e *fyne.KeyEvent) {
 func Choices(names []string, chosen int, choose func(int)) []*fyne.MenuItem {
 	items := make([]*fyne.MenuItem, len(names))
 	for i, name := range names {
-		items[i] = &fyne.MenuItem{Label: name, Checked: i == chosen, Action: func() { choose(i) }}
+		items[i] = Choice(name, i == chosen, func() { choose(i) })
 	}
 	return items
+}
+
+// Choice returns a menu item that has a tick if it is chosen.
+func Choice(label string, chosen bool, choose func()) *fyne.MenuItem {
+	return &fyne.MenuItem{Label: label, Checked: chosen, Action: choose}
 }
 
 // Submenu returns an item that opens a menu of others.

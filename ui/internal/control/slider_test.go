@@ -89,12 +89,16 @@ func TestSliderGestures(t *testing.T) {
 	test.NewTempApp(t)
 	value, keys := 2.0, &countedKeys{}
 	var complaint error
-	hub := &Hub{Canvas: test.NewCanvas(), Keyboard: keys, Changed: func() {}, Complain: func(err error) { complaint = err }}
+	complain := func(err error) { complaint = err }
+	hub := &Hub{Canvas: test.NewCanvas(), Keyboard: keys, Changed: func() {}, Complain: complain}
 	decay := param(t, "string.decay")
-	s := NewSlider(hub, decay, look.Hands, Binding{Get: func() float64 { return value }, Set: func(v float64) { value = v }})
+	binding := Binding{Get: func() float64 { return value }, Set: func(v float64) { value = v }}
+	s := NewSlider(hub, decay, look.Hands, binding)
+	drag := func(x, y float32) { s.Dragged(&fyne.DragEvent{Dragged: fyne.NewDelta(x, y)}) }
+	keyDown := func(name fyne.KeyName) { s.KeyDown(&fyne.KeyEvent{Name: name}) }
 	press := func(name fyne.KeyName) { s.TypedKey(&fyne.KeyEvent{Name: name}) }
 	enter := func(text string, key fyne.KeyName) { test.Type(s, text); press(key) }
-	letter := func(before string, key fyne.KeyName) { test.Type(s, before); s.KeyDown(&fyne.KeyEvent{Name: key}) }
+	letter := func(before string, key fyne.KeyName) { test.Type(s, before); keyDown(key) }
 	ratio := func(share float64) float64 { return math.Pow(decay.Max/decay.Min, share) }
 
 	for _, step := range []struct {
@@ -103,24 +107,33 @@ func TestSliderGestures(t *testing.T) {
 		want float64
 	}{
 		{"a click", func() { s.MouseDown(nil); s.MouseUp(nil) }, 2},
-		{"a drag, by the taper", func() { s.Dragged(&fyne.DragEvent{Dragged: fyne.NewDelta(dragTravel/10, 0)}) }, 2 * ratio(0.1)},
-		{"a drag past the end", func() { s.Dragged(&fyne.DragEvent{Dragged: fyne.NewDelta(0, -5000)}) }, 30},
+		{"a drag, by the taper", func() { drag(dragTravel/10, 0) }, 2 * ratio(0.1)},
+		{"a drag past the end", func() { drag(0, -5000) }, 30},
 		{"the wheel", func() { s.Scrolled(&fyne.ScrollEvent{Scrolled: fyne.NewDelta(0, -25)}) }, 30 / ratio(notchStep)},
 		{"a double click", func() { test.DoubleTap(s) }, 2},
 		{"an arrow", func() { press(fyne.KeyUp) }, 2 * ratio(notchStep)},
 		{"typing", func() { enter("4,5", fyne.KeyReturn) }, 4.5},
 		{"typing given up", func() { enter("9", fyne.KeyEscape) }, 4.5},
-		{"a note key that types a comma", func() { s.KeyDown(&fyne.KeyEvent{}); enter(",", fyne.KeyUp); press(fyne.KeyDown) }, 4.5},
+		{"a note key that types a comma", func() {
+			keyDown("")
+			enter(",", fyne.KeyUp)
+			press(fyne.KeyDown)
+		}, 4.5},
 		{"a slip on to a digit while playing", func() {
-			s.KeyDown(&fyne.KeyEvent{Name: fyne.Key2})
+			keyDown(fyne.Key2)
 			letter("2", fyne.KeyA)
 			press(fyne.KeyUp)
 			press(fyne.KeyDown)
 		}, 4.5},
-		{"typing a unit", func() { letter("350", fyne.KeyM); letter("m", fyne.KeyS); enter("s", fyne.KeyReturn) }, 0.35},
-		{"typing out of range", func() { s.KeyDown(&fyne.KeyEvent{Name: fyne.Key9}); enter("9999999", fyne.KeyReturn) }, 0.35},
+		{"typing a unit", func() {
+			letter("350", fyne.KeyM)
+			letter("m", fyne.KeyS)
+			enter("s", fyne.KeyReturn)
+		}, 0.35},
+		{"typing out of range", func() { keyDown(fyne.Key9); enter("9999999", fyne.KeyReturn) }, 0.35},
 	} {
-		if step.do(); math.Abs(value/step.want-1) > 0.005 {
+		step.do()
+		if math.Abs(value/step.want-1) > 0.005 {
 			t.Fatalf("%s gave %g, want %g", step.name, value, step.want)
 		}
 	}

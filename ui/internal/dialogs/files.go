@@ -20,9 +20,10 @@ const chooserWidth, chooserHeight = 820, 540
 func (h *Host) ChooseFile(title, folder string, extensions []string, take func(path string)) {
 	chooser := dialog.NewFileOpen(func(file fyne.URIReadCloser, err error) {
 		if file != nil && err == nil {
-			if err = file.Close(); err == nil {
-				take(filepath.FromSlash(file.URI().Path()))
-			}
+			err = file.Close()
+		}
+		if file != nil && err == nil {
+			take(filepath.FromSlash(file.URI().Path()))
 		}
 		h.Hub.Complain(err)
 		h.Hub.Changed()
@@ -61,7 +62,8 @@ func showChooser(chooser *dialog.FileDialog, title string) {
 // It stands in for Fyne's save dialog, which empties a file before anything is written.
 func (f *Form) ShowSave(verb, suggested string, accept func(path string) error) {
 	name := f.Field("File", filepath.Base(suggested), "")
-	folder := f.Path("Folder", filepath.Dir(suggested), "", func(take func(string)) { f.host.ChooseFolder(f.title, take) })
+	browse := func(take func(string)) { f.host.ChooseFolder(f.title, take) }
+	folder := f.Path("Folder", filepath.Dir(suggested), "", browse)
 	f.Show(verb, func() error {
 		file := strings.TrimSpace(name.Text)
 		if file == "" {
@@ -85,7 +87,8 @@ func (h *Host) ConfirmOverwrite(path string, write func() error, others ...Answe
 		return write()
 	}
 	replace := Answer{"Replace", func() { h.Hub.Complain(write()) }}
-	h.Ask(fmt.Sprintf("Replace “%s”?", filepath.Base(path)), "A file of that name is already in "+filepath.Dir(path)+".",
+	text := "A file of that name is already in " + filepath.Dir(path) + "."
+	h.Ask(fmt.Sprintf("Replace “%s”?", filepath.Base(path)), text,
 		append([]Answer{replace}, others...)...)
 	return nil
 }

@@ -16,7 +16,8 @@ func Capital(text string) string {
 // Sentence gives a message, such as an error's, a capital and a full stop.
 // One that starts with a file's name or a parameter's ID keeps its case.
 func Sentence(text string) string {
-	if text = strings.TrimSpace(text); text == "" {
+	text = strings.TrimSpace(text)
+	if text == "" {
 		return ""
 	}
 	if first, _, _ := strings.Cut(text, " "); !strings.ContainsAny(first, "./") {

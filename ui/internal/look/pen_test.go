@@ -29,7 +29,10 @@ func TestOnlyADifferentDrawingAsksForARepaint(t *testing.T) {
 		}
 		return p.end()
 	}
-	for _, s := range []scene{{}, {x: 1}, {x: 1, y: 1}, {1, 1, Good, "", false}, {1, 1, Good, "a", false}, {1, 1, Good, "b", false}, {1, 1, Good, "b", true}, {1, 1, Good, "b", false}} {
+	for _, s := range []scene{
+		{}, {x: 1}, {x: 1, y: 1}, {1, 1, Good, "", false}, {1, 1, Good, "a", false}, {1, 1, Good, "b", false},
+		{1, 1, Good, "b", true}, {1, 1, Good, "b", false},
+	} {
 		if first, second := draw(s), draw(s); !first || second {
 			t.Errorf("%+v: repaints %t, then %t", s, first, second)
 		}

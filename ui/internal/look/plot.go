@@ -101,7 +101,8 @@ func (p *plot) stroke(points []fyne.Position, radius float32, c Color) {
 	var touched []int
 	for i := 1; i < len(points); i++ {
 		a, d := points[i-1], points[i].Subtract(points[i-1])
-		near := image.Rect(int(a.X), int(a.Y), int(a.X+d.X), int(a.Y+d.Y)).Inset(-int(reach + 1)).Intersect(p.pixels.Rect)
+		bounds := image.Rect(int(a.X), int(a.Y), int(a.X+d.X), int(a.Y+d.Y))
+		near := bounds.Inset(-int(reach + 1)).Intersect(p.pixels.Rect)
 		for y := near.Min.Y; y < near.Max.Y; y++ {
 			for x := near.Min.X; x < near.Max.X; x++ {
 				px, py := float32(x)+0.5-a.X, float32(y)+0.5-a.Y

@@ -47,7 +47,8 @@ func (f *Feed) ADSR(p *look.Pen, b look.Box) {
 			if exponential {
 				progress = math.Expm1(-steepness*x) / math.Expm1(-steepness)
 			}
-			points = append(points, fyne.NewPos(float32((start+x*stage.width)/total), float32(stage.from+(stage.to-stage.from)*progress)))
+			level := stage.from + (stage.to-stage.from)*progress
+			points = append(points, fyne.NewPos(float32((start+x*stage.width)/total), float32(level)))
 		}
 		start += stage.width
 	}
@@ -79,7 +80,8 @@ func gainReduction(level, threshold, ratio, knee float64) float64 {
 // curve, and the gain reduction.
 func (f *Feed) Compressor(p *look.Pen, b look.Box) {
 	const lowest, maxReduction = -60, 24 // dB
-	threshold, ratio, knee, makeup := f.value("comp.threshold"), f.value("comp.ratio"), f.value("comp.knee"), f.value("comp.makeup")
+	threshold, ratio := f.value("comp.threshold"), f.value("comp.ratio")
+	knee, makeup := f.value("comp.knee"), f.value("comp.makeup")
 	height := func(x float64) float64 {
 		level := lowest * (1 - x)
 		return 1 - (level-gainReduction(level, threshold, ratio, knee)+makeup)/lowest

@@ -78,7 +78,8 @@ func (f *Feed) Advance(t *live.Telemetry, rate int, elapsed time.Duration) {
 	hold(&f.clipHold, f.InputClip, lampHold)
 	hold(&f.limiterHold, f.Limiting > limitShown, lampHold)
 	hold(&f.outputHold, decibels(max(f.OutputPeak[0], f.OutputPeak[1])) > audible, soundHold)
-	hold(&f.noteHold, slices.ContainsFunc(f.Notes[:f.NoteCount], func(n live.Note) bool { return decibels(n.Level) > audible }), soundHold)
+	isAudible := func(n live.Note) bool { return decibels(n.Level) > audible }
+	hold(&f.noteHold, slices.ContainsFunc(f.Notes[:f.NoteCount], isAudible), soundHold)
 	f.spectrum.fall(fall)
 	if t != nil && t.GateOpen && rate > 0 {
 		f.spectrum.analyse(&t.Scope, rate)

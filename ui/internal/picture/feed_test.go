@@ -32,11 +32,13 @@ func TestPicturesComeToRestInANoisyRoom(t *testing.T) {
 	f := NewFeed(&presets.Preset{})
 	f.Advance(&live.Telemetry{GateOpen: true, InputClip: true, OutputPeak: [2]float32{1, 1}}, 48000, 0)
 	room := &live.Telemetry{InputLevel: -63, InputPeak: 0.002}
-	if f.Advance(room, 48000, time.Second/30); !f.Moving() || !f.OutputAudible() || f.clipHold == 0 {
+	f.Advance(room, 48000, time.Second/30)
+	if !f.Moving() || !f.OutputAudible() || f.clipHold == 0 {
 		t.Error("the meters and lamps did not hold")
 	}
 	room.InputLevel = -61
-	if f.Advance(room, 48000, 2*time.Second); f.Moving() || f.OutputAudible() || f.clipHold != 0 || f.noiseLevel != -63 {
+	f.Advance(room, 48000, 2*time.Second)
+	if f.Moving() || f.OutputAudible() || f.clipHold != 0 || f.noiseLevel != -63 {
 		t.Errorf("still moving; the room reads %g dB", f.noiseLevel)
 	}
 }

@@ -35,7 +35,8 @@ func (f *Feed) Strings(p *look.Pen, b look.Box) {
 		}
 		note := notes[i-first]
 		if row.H >= look.Tiny {
-			p.Text(names.Row(count-1-i, count, 0), notename.Of(int(note.Key)), look.Font(look.Tiny, look.Faint.Or(note.Held, look.Plain)))
+			font := look.Font(look.Tiny, look.Faint.Or(note.Held, look.Plain))
+			p.Text(names.Row(count-1-i, count, 0), notename.Of(int(note.Key)), font)
 		}
 		curves = append(curves, f.vibratingString(note, (float64(i)+0.5)/float64(count), 0.62/float64(count))...)
 	}
@@ -53,7 +54,8 @@ func (f *Feed) vibratingString(note live.Note, centre, maxWidth float64) []look.
 	// A stroboscope's view: far slower than the note, and quicker for a higher one.
 	phase := f.Clock * (14 + float64(note.Key)/6)
 	blur := func(side float64) look.Curve {
-		return look.Curve{Base: float32(centre), Fill: look.Hands.Alpha(0.1 + 0.15*amplitude), Points: look.Trace(points, func(x float64) float64 {
+		fill := look.Hands.Alpha(0.1 + 0.15*amplitude)
+		return look.Curve{Base: float32(centre), Fill: fill, Points: look.Trace(points, func(x float64) float64 {
 			return centre + side*width*math.Sin(math.Pi*x)
 		})}
 	}

@@ -33,6 +33,7 @@ func (f *Feed) Voice(p *look.Pen, b look.Box) {
 		return float64(0.5 + gain*f.Scope[start+int(x*(shown-1))])
 	})})
 	if f.VoicePitch > 0 {
-		p.Text(pitch, notename.Of(int(math.Round(dsp.KeyOf(float64(f.VoicePitch))))), look.Font(look.Tiny, look.Plain).Centre())
+		key := int(math.Round(dsp.KeyOf(float64(f.VoicePitch))))
+		p.Text(pitch, notename.Of(key), look.Font(look.Tiny, look.Plain).Centre())
 	}
 }

@@ -56,15 +56,18 @@ func (s Situation) Advise() Advice {
 	case status.State == live.Starting:
 		return Advice{Text: "Starting the sound…", Severity: Waiting}
 	case status.State == live.Restarting:
-		return Advice{cmp.Or(look.Sentence(status.Reason), "The engine is restarting. Your sound is kept."), Trouble, OpenSettings}
+		reason := cmp.Or(look.Sentence(status.Reason), "The engine is restarting. Your sound is kept.")
+		return Advice{reason, Trouble, OpenSettings}
 	case status.State == live.NoDevice:
-		return Advice{cmp.Or(look.Sentence(status.Reason), "There is no output device. Connect one."), Trouble, OpenSettings | TryDemo}
+		reason := cmp.Or(look.Sentence(status.Reason), "There is no output device. Connect one.")
+		return Advice{reason, Trouble, OpenSettings | TryDemo}
 	case status.Listening != live.NotListening:
 		return Advice{Text: "The output is silent while the microphone is being listened to.", Severity: Waiting}
 	case s.Master <= settings.MasterParam().Min || s.Master <= inaudible && !s.Sounding:
 		return Advice{Text: "The master volume is down. Raise Master, at the top right.", Severity: Trouble}
 	case status.Guard > 0:
-		return Advice{Text: "The howl guard is holding back feedback. Turn down, or move the microphone from the loudspeaker.", Severity: Trouble}
+		return Advice{Text: "The howl guard is holding back feedback. " +
+			"Turn down, or move the microphone from the loudspeaker.", Severity: Trouble}
 	case status.Demo:
 		return Advice{Text: "The demo sings and plays through this sound. Move sliders or change preset while it runs."}
 	case s.Sounding:
@@ -95,17 +98,22 @@ func (s Situation) mutedBy() string {
 	return ""
 }
 
+// panicAdvice ends the advice for a silence that a MIDI volume of 0 could also explain.
+const panicAdvice = "Panic resets a MIDI volume that is down."
+
 // nextAction says what the player has yet to do.
 func (s Situation) nextAction() Advice {
 	p, t := s.Preset, s.Telemetry
-	held := slices.Contains(t.KeysDown[:], true) || slices.ContainsFunc(t.Notes[:t.NoteCount], func(n live.Note) bool { return n.Held })
+	isHeld := func(n live.Note) bool { return n.Held }
+	held := slices.Contains(t.KeysDown[:], true) || slices.ContainsFunc(t.Notes[:t.NoteCount], isHeld)
 	voiced := micExcites(p) && s.Status.NoMic == ""
 	rubbed := p.Model() == "wall" || p.Model() == "rub" || p.Model() == "modal" && p.Get("modal.action") > 0
 	switch {
 	case !held && micExcites(p) && !voiced:
 		return Advice{look.Sentence(s.Status.NoMic), Waiting, OpenSettings | TryDemo}
 	case voiced && s.Status.MicSilent && (!held || NeedsVoice(p)):
-		return Advice{"No signal comes from the microphone. Unmute it, or choose another in Settings.", Trouble, OpenSettings | TryDemo}
+		return Advice{"No signal comes from the microphone. Unmute it, or choose another in Settings.",
+			Trouble, OpenSettings | TryDemo}
 	case !held && voiced && NeedsVoice(p):
 		return Advice{"No key is held. This preset needs a voice: hold a chord, then sing or speak.", Waiting, TryDemo}
 	case !held && voiced:
@@ -113,17 +121,22 @@ func (s Situation) nextAction() Advice {
 	case !held:
 		return Advice{"No key is held. Play below, or on a MIDI or computer keyboard.", Waiting, TryDemo}
 	case p.Get("env.sustain") == 0:
-		return Advice{Text: "Sustain is 0, so each note ends after its decay. Play again, or raise Sustain.", Severity: Waiting}
+		return Advice{Text: "Sustain is 0, so each note ends after its decay. Play again, or raise Sustain.",
+			Severity: Waiting}
 	case t.NoteCount == 0 && p.Tuning != presets.Tuning{}:
-		return Advice{Text: "This tuning leaves that key silent. Play another, or change the tuning in Keys.", Severity: Waiting}
+		return Advice{Text: "This tuning leaves that key silent. Play another, or change the tuning in Keys.",
+			Severity: Waiting}
 	case voiced && !t.GateOpen && NeedsVoice(p):
-		return Advice{"This preset needs a voice, and the gate is closed. Sing louder, lower Gate, or calibrate.", Waiting, Calibrate}
+		return Advice{"This preset needs a voice, and the gate is closed. Sing louder, lower Gate, or calibrate.",
+			Waiting, Calibrate}
 	case voiced && t.GateOpen:
-		return Advice{"The voice is too faint for these notes. Sing louder or raise Gain; Panic resets a MIDI volume that is down.", Waiting, Calibrate}
+		return Advice{"The voice is too faint for these notes. Sing louder or raise Gain; " + panicAdvice,
+			Waiting, Calibrate}
 	case rubbed:
-		return Advice{Text: "Nothing is moving. Keep dragging, or raise Speed; Panic resets a MIDI volume that is down.", Severity: Waiting}
+		return Advice{Text: "Nothing is moving. Keep dragging, or raise Speed; " + panicAdvice, Severity: Waiting}
 	case voiced:
-		return Advice{"The held notes have died away, and the gate is closed. Sing into them, or play them again.", Waiting, Calibrate}
+		return Advice{"The held notes have died away, and the gate is closed. Sing into them, or play them again.",
+			Waiting, Calibrate}
 	}
-	return Advice{Text: "The held notes have died away. Play them again; Panic resets a MIDI volume that is down.", Severity: Waiting}
+	return Advice{Text: "The held notes have died away. Play them again; " + panicAdvice, Severity: Waiting}
 }

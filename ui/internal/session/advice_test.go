@@ -1,6 +1,7 @@
 package session
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -17,12 +18,14 @@ func TestEachSilenceHasItsOwnExplanation(t *testing.T) {
 			}
 		}
 	}
+	noDevice := func(s *Situation) { s.Status.State, s.Sounding = live.NoDevice, true }
+	model, _ := presets.Lookup("model")
 	type changes = []func(*Situation)
 	for want, changes := range map[string]changes{
 		"No key is held. This preset needs a voice": {},
 		"No key is held. Play":                      {set("exciter.mic", 0), set("exciter.pluck", 1)},
 		"restarting":                                {hold, func(s *Situation) { s.Status.State = live.Restarting }},
-		"no output device":                          {func(s *Situation) { s.Status.State, s.Sounding = live.NoDevice, true }},
+		"no output device":                          {noDevice},
 		"master volume":                             {hold, func(s *Situation) { s.Master = -60 }},
 		"howl guard":                                {func(s *Situation) { s.Status.Guard = 12 }},
 		"being listened to":                         {func(s *Situation) { s.Status.Listening = live.ToRoom }},
@@ -35,14 +38,16 @@ func TestEachSilenceHasItsOwnExplanation(t *testing.T) {
 		"Raise Gain in Output":                      {hold, set("output.gain", -60)},
 		"Raise Level in Envelope":                   {hold, set("env.level", -48)},
 		"Sustain is 0":                              {hold, set("env.sustain", 0)},
-		"Keep dragging":                             {hold, set("model", 2), set("exciter.pluck", 1)},
-		"died away":                                 {hold, set("exciter.pluck", 1)},
+		"Keep dragging": {hold, set("model", float64(slices.Index(model.Choices, "wall"))),
+			set("exciter.pluck", 1)},
+		"died away": {hold, set("exciter.pluck", 1)},
 		"leaves that key silent": {hold, func(s *Situation) {
 			s.Telemetry.NoteCount, s.Preset.Tuning.Keymap = 0, "a map"
 		}},
 		"Hum softly.": {func(s *Situation) { s.Sounding, s.Preset.Description = true, "Hum softly." }},
 	} {
-		s := Situation{Status: live.Status{State: live.Running}, Telemetry: &live.Telemetry{}, Preset: &presets.Preset{}}
+		s := Situation{Telemetry: &live.Telemetry{}, Preset: &presets.Preset{}}
+		s.Status.State = live.Running
 		for _, change := range changes {
 			change(&s)
 		}

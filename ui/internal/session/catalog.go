@@ -46,7 +46,8 @@ func (c *Catalog) Reload() {
 			uses[strings.ToLower(tag)]++
 		}
 	}
-	c.Tags = slices.SortedFunc(maps.Keys(uses), func(a, b string) int { return cmp.Or(uses[b]-uses[a], cmp.Compare(a, b)) })
+	commonestFirst := func(a, b string) int { return cmp.Or(uses[b]-uses[a], cmp.Compare(a, b)) }
+	c.Tags = slices.SortedFunc(maps.Keys(uses), commonestFirst)
 	if uses[c.filter.Tag] == 0 {
 		c.filter.Tag = ""
 	}
@@ -70,8 +71,10 @@ func (f Filter) passes(entry presets.Entry) bool {
 	if f.Tag != "" && !slices.ContainsFunc(p.Tags, func(tag string) bool { return strings.EqualFold(tag, f.Tag) }) {
 		return false
 	}
-	text := strings.ToLower(strings.Join(append([]string{entry.Name, p.Name, p.Author, p.Description, p.Model()}, p.Tags...), " "))
-	return !slices.ContainsFunc(strings.Fields(strings.ToLower(f.Search)), func(word string) bool { return !strings.Contains(text, word) })
+	fields := append([]string{entry.Name, p.Name, p.Author, p.Description, p.Model()}, p.Tags...)
+	text := strings.ToLower(strings.Join(fields, " "))
+	missing := func(word string) bool { return !strings.Contains(text, word) }
+	return !slices.ContainsFunc(strings.Fields(strings.ToLower(f.Search)), missing)
 }
 
 // Index returns the place in Shown of the entry with this origin, or -1.

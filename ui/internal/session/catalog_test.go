@@ -10,7 +10,8 @@ import (
 func TestFilterAndNeighbours(t *testing.T) {
 	c := Catalog{Library: presets.Library{Dir: t.TempDir()}}
 	for _, p := range []*presets.Preset{
-		{Name: "A", Description: "Über quux", Tags: []string{"Xyzzy"}}, {Name: "B", Author: "Quux"}, {Name: "C", Tags: []string{"xyzzy"}},
+		{Name: "A", Description: "Über quux", Tags: []string{"Xyzzy"}},
+		{Name: "B", Author: "Quux"}, {Name: "C", Tags: []string{"xyzzy"}},
 	} {
 		if _, err := c.Library.Save(p); err != nil {
 			t.Fatal(err)
@@ -35,7 +36,11 @@ func TestFilterAndNeighbours(t *testing.T) {
 	}
 	c.SetFilter(Filter{Tag: "xyzzy"})
 	a := c.Library.Path("a")
-	if got := c.Neighbour(a, 1).Name + c.Neighbour(a, -1).Name + c.Neighbour("init", 1).Name + c.Neighbour("init", -1).Name; got != "ccac" {
+	var got string
+	for _, origin := range []string{a, "init"} {
+		got += c.Neighbour(origin, 1).Name + c.Neighbour(origin, -1).Name
+	}
+	if got != "ccac" {
 		t.Errorf("neighbours: %s", got)
 	}
 }

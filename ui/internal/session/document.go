@@ -64,7 +64,8 @@ func (d *Document) Unsaved() bool { return d.unsaved }
 
 // Set changes a parameter.
 func (d *Document) Set(id string, value float64) {
-	if d.record(id, id, value) {
+	changed := d.record(id, id, value)
+	if changed {
 		d.Sound.Set(id, value)
 	}
 }
@@ -76,7 +77,10 @@ func (d *Document) RecordKnob(id string, value float64) { d.record("knobs", id, 
 // record reports whether the value was valid and new.
 func (d *Document) record(gesture, id string, value float64) bool {
 	next := *d.preset
-	if next.Get(id) == value || next.Set(id, value) != nil {
+	if next.Get(id) == value {
+		return false
+	}
+	if err := next.Set(id, value); err != nil {
 		return false
 	}
 	d.addStep(gesture, version{preset: &next, origin: d.origin, saved: d.saved})

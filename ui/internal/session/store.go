@@ -83,9 +83,10 @@ func (m Store) Save(doc *Document, view View) error {
 	if err := os.MkdirAll(m.Dir, 0o755); err != nil {
 		return textfile.PathError(m.Dir, err)
 	}
-	text := fmt.Sprintf("format = %d\npreset = %s\nunsaved = %t\nrecordings = %s\nstrings = %q\nnovice = %t\nscale = %q\n",
-		windowFormat, tomldoc.Quote(doc.origin), doc.unsaved, tomldoc.Quote(view.Recordings), surface.FormatStrings(view.Strings),
-		view.Novice, surface.Scales()[view.Scale].Name)
+	text := fmt.Sprintf("format = %d\npreset = %s\nunsaved = %t\nrecordings = %s\n",
+		windowFormat, tomldoc.Quote(doc.origin), doc.unsaved, tomldoc.Quote(view.Recordings))
+	text += fmt.Sprintf("strings = %q\nnovice = %t\nscale = %q\n",
+		surface.FormatStrings(view.Strings), view.Novice, surface.Scales()[view.Scale].Name)
 	for _, n := range view.intKeys() {
 		text += fmt.Sprintf("%s = %d\n", n.key, *n.value)
 	}

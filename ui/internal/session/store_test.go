@@ -42,7 +42,8 @@ func TestFormat1AsEditorsSaveIt(t *testing.T) {
 		"Latin-1":       strings.ReplaceAll(clean, "é", "\xe9"),
 		"capital names": strings.ReplaceAll(clean, "dorian", "DORIAN"),
 	} {
-		if doc, view, problems := loadText(t, text); view != format1View() || doc.Origin() != "init" || problems != nil {
+		doc, view, problems := loadText(t, text)
+		if view != format1View() || doc.Origin() != "init" || problems != nil {
 			t.Errorf("%s: %+v, %q, %v", name, view, doc.Origin(), problems)
 		}
 	}

@@ -29,7 +29,9 @@ type Fretboard struct {
 // NewFretboard returns a fretboard that follows layout.
 func NewFretboard(shared *Shared, layout *Layout) *Fretboard {
 	f := &Fretboard{monoNote: monoNote{Shared: shared}, layout: layout}
-	f.init(f, shared, "Click to pluck, harder from a moving pointer. Drag to slide, Shift-drag to strum. The wheel is the mod wheel.", f.draw)
+	const help = "Click to pluck, harder from a moving pointer. Drag to slide, Shift-drag to strum. " +
+		"The wheel is the mod wheel."
+	f.init(f, shared, help, f.draw)
 	return f
 }
 
@@ -159,7 +161,8 @@ func drawFret(p *look.Pen, b look.Box, fret int) {
 	default:
 		return
 	}
-	p.Text(look.Around(b.At(1, 5.0/6).SubtractXY(10, 0), 16, 12), strconv.Itoa(fret), look.Font(look.Tiny, look.Faint).Centre())
+	label := look.Around(b.At(1, 5.0/6).SubtractXY(10, 0), 16, 12)
+	p.Text(label, strconv.Itoa(fret), look.Font(look.Tiny, look.Faint).Centre())
 }
 
 func (f *Fretboard) drawString(p *look.Pen, row look.Box, course int) {

@@ -39,7 +39,10 @@ type Keyboard struct {
 
 // NewKeyboard returns a keyboard that starts at the C of *octave, and changes it.
 func NewKeyboard(shared *Shared, octave *int) *Keyboard {
-	return &Keyboard{Legends: strings.Split(KeyNames, ""), Velocity: 127 - 2*velocityStep, shared: shared, octave: octave, held: map[int]int{}}
+	return &Keyboard{
+		Legends: strings.Split(KeyNames, ""), Velocity: 127 - 2*velocityStep,
+		shared: shared, octave: octave, held: map[int]int{},
+	}
 }
 
 // Lowest returns the note of the first key.

@@ -112,7 +112,8 @@ func (l *Layout) Tune(text string) error {
 	}
 	for i, name := range names {
 		var ok bool
-		if keys[i], ok = notename.Parse(name); !ok || keys[i] < LowestRoot || keys[i] > HighestRoot {
+		keys[i], ok = notename.Parse(name)
+		if !ok || keys[i] < LowestRoot || keys[i] > HighestRoot {
 			return fmt.Errorf("%q is not a note from %s to %s: write a letter, # or b if needed, and an octave",
 				name, notename.Of(LowestRoot), notename.Of(HighestRoot))
 		}

@@ -21,7 +21,8 @@ type Masses struct{ bow }
 // NewMasses returns the row of masses.
 func NewMasses(shared *Shared) *Masses {
 	m := &Masses{bow{monoNote: monoNote{Shared: shared}}}
-	m.init(m, shared, "Hold the button and rub the stick over a mass, or across several. The wheel sets the force.", m.draw)
+	const help = "Hold the button and rub the stick over a mass, or across several. The wheel sets the force."
+	m.init(m, shared, help, m.draw)
 	return m
 }
 
@@ -70,7 +71,8 @@ func (m *Masses) draw(p *look.Pen, b look.Box) {
 			p.Fill(place.Centred(diameter, diameter+2*reach), diameter/2, look.Hands.Alpha(0.18))
 		}
 		touched := m.Feed.KeysDown[key] || m.down && m.key == key
-		p.Framed(look.Around(centre, diameter, diameter), diameter/2, look.Hover.Mix(look.Hands, amplitude), look.Faint.Or(touched, look.Bright))
+		fill := look.Hover.Mix(look.Hands, amplitude)
+		p.Framed(look.Around(centre, diameter, diameter), diameter/2, fill, look.Faint.Or(touched, look.Bright))
 		hertz := strconv.FormatFloat(massFrequency(mass), 'f', -1, 64) + " Hz"
 		p.Text(labels.Column(mass, massCount, 0), hertz, look.Font(look.Tiny, look.Faint).Centre())
 	}

@@ -27,7 +27,9 @@ type Object struct {
 // NewObject returns an object that follows layout.
 func NewObject(shared *Shared, layout *Layout) *Object {
 	o := &Object{bow: bow{monoNote: monoNote{Shared: shared}}, layout: layout}
-	o.init(o, shared, "Click to strike, lower down for harder; the edge and the middle ring differently. Drag to roll or scratch.", o.draw)
+	const help = "Click to strike, lower down for harder; the edge and the middle ring differently. " +
+		"Drag to roll or scratch."
+	o.init(o, shared, help, o.draw)
 	return o
 }
 
@@ -97,9 +99,11 @@ func (o *Object) draw(p *look.Pen, b look.Box) {
 	}
 	if age := 1 - float32(o.ripple)/float32(rippleLife); o.ripple > 0 && !o.bowing {
 		diameter := min(16+120*age, 2*o.hit.Y, 2*(b.H-o.hit.Y))
-		p.Framed(look.Around(o.hit, diameter, diameter), diameter/2, look.Voice.Alpha(0.3*(1-age)), look.Voice.Alpha(1-age))
+		ring := look.Around(o.hit, diameter, diameter)
+		p.Framed(ring, diameter/2, look.Voice.Alpha(0.3*(1-age)), look.Voice.Alpha(1-age))
 	}
 	if o.Hovered || o.pressed {
-		p.Dot(b.At(look.Clamp01(o.at.X/b.W), look.Clamp01(o.at.Y/b.H)), 14, look.Voice.Alpha(0.6).Or(o.pressed, look.Voice))
+		centre := b.At(look.Clamp01(o.at.X/b.W), look.Clamp01(o.at.Y/b.H))
+		p.Dot(centre, 14, look.Voice.Alpha(0.6).Or(o.pressed, look.Voice))
 	}
 }

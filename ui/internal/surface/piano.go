@@ -27,7 +27,8 @@ type Piano struct {
 // NewPiano returns a piano that marks the keys which keyboard plays.
 func NewPiano(shared *Shared, keyboard *Keyboard) *Piano {
 	p := &Piano{shared: shared, keyboard: keyboard}
-	p.init(p, shared, "Click a key, lower down for louder. The lettered keys are on your computer keyboard; Space sustains.", p.draw)
+	const help = "Click a key, lower down for louder. The lettered keys are on your computer keyboard; Space sustains."
+	p.init(p, shared, help, p.draw)
 	return p
 }
 
@@ -67,7 +68,8 @@ func (p *Piano) move() {
 		return
 	}
 	p.release()
-	if p.key = key; key != 0 {
+	p.key = key
+	if key != 0 {
 		const softest = 45
 		box := p.KeyBox(key)
 		p.shared.press(key, dataByte(softest+(127-softest)*(p.at.Y-box.Y)/box.H))
@@ -107,7 +109,8 @@ func (p *Piano) drawKey(pen *look.Pen, key int) {
 	pen.Fill(box, 0, fill)
 	box = box.Inset(-2, 2)
 	if !isBlack(key) {
-		if name := box.CutBottom(13); key%12 == 0 {
+		name := box.CutBottom(13)
+		if key%12 == 0 {
 			pen.Text(name, notename.Of(key), look.Font(look.Tiny, look.Hover).Centre())
 		}
 	}

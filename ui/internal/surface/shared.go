@@ -36,7 +36,8 @@ func (s *Shared) press(key int, velocity byte) {
 }
 
 func (s *Shared) release(key int) {
-	if s.holdCount[key]--; s.holdCount[key] == 0 {
+	s.holdCount[key]--
+	if s.holdCount[key] == 0 {
 		s.Send(midiin.NoteOff.On(keysChannel, byte(key), 0))
 	}
 }

@@ -102,18 +102,20 @@ func TestFretboardSlidesWithoutANewPluck(t *testing.T) {
 	h.drag(7.5/16, 0.75)
 	h.on.MouseUp(nil)
 	const channel = surfaceChannel
-	if wanted := []midiin.Message{
+	wanted := []midiin.Message{
 		midiin.NoteOn.On(channel, 45, 64), midiin.ControlChange.On(channel, live.CCLegato, 127),
 		midiin.NoteOn.On(channel, 52, 64), midiin.NoteOff.On(channel, 45, 0),
 		midiin.NoteOff.On(channel, 52, 0), midiin.ControlChange.On(channel, live.CCLegato, 0),
-	}; !slices.Equal(h.sent, wanted) {
+	}
+	if !slices.Equal(h.sent, wanted) {
 		t.Errorf("sent %v, want %v", h.sent, wanted)
 	}
 
 	h.sent = nil
 	h.on.MouseMoved(&desktop.MouseEvent{PointEvent: at(0.5, 0.5)})
 	h.on.Tick(time.Second / 30)
-	if h.down(0.5, 0.5); h.sent[0].Data2 < 90 {
+	h.down(0.5, 0.5)
+	if h.sent[0].Data2 < 90 {
 		t.Errorf("a quick stroke has velocity %d", h.sent[0].Data2)
 	}
 }
@@ -238,10 +240,12 @@ func TestKeyboardGoesByPositionAndReleasesWhatItPlayed(t *testing.T) {
 	k.KeyDown(first)
 	k.KeyDown(&fyne.KeyEvent{Name: fyne.KeySpace})
 	k.ReleaseAll()
-	if wanted := []midiin.Message{
+	wanted := []midiin.Message{
 		midiin.NoteOn.On(0, 48, 95), midiin.NoteOff.On(0, 48, 0), midiin.NoteOn.On(0, 60, 95),
-		midiin.ControlChange.On(0, ccSustain, 127), midiin.NoteOff.On(0, 60, 0), midiin.ControlChange.On(0, ccSustain, 0),
-	}; !slices.Equal(h.sent, wanted) {
+		midiin.ControlChange.On(0, ccSustain, 127), midiin.NoteOff.On(0, 60, 0),
+		midiin.ControlChange.On(0, ccSustain, 0),
+	}
+	if !slices.Equal(h.sent, wanted) {
 		t.Errorf("sent %v, want %v", h.sent, wanted)
 	}
 }

@@ -19,7 +19,9 @@ type Wall struct {
 // NewWall returns a wall that follows layout.
 func NewWall(shared *Shared, layout *Layout) *Wall {
 	w := &Wall{bow: bow{monoNote: monoNote{Shared: shared}}, layout: layout}
-	w.init(w, shared, "Hold the button and rub from side to side: faster is louder, higher is a higher note. The wheel sets the force.", w.draw)
+	const help = "Hold the button and rub from side to side: faster is louder, higher is a higher note. " +
+		"The wheel sets the force."
+	w.init(w, shared, help, w.draw)
 	return w
 }
 

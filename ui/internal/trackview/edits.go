@@ -24,7 +24,8 @@ const maxHistory = 100
 func (p *Panel) syncSet(set setfile.Set) {
 	for i, own := range slices.Backward(p.sent) {
 		if equalSets(own, set) {
-			if p.sent = p.sent[i:]; len(p.sent) == 1 || p.pending == nil {
+			p.sent = p.sent[i:]
+			if len(p.sent) == 1 || p.pending == nil {
 				p.setPending(nil)
 			}
 			return

@@ -17,7 +17,8 @@ const setExtension = ".toml"
 
 // songExtensions includes some that cannot be decoded, so that they get the decoder's advice.
 func songExtensions() []string {
-	return strings.Fields(".wav .wave .w64 .rf64 .aif .aiff .aifc .au .caf .flac .ogg .oga .opus .mp2 .mp3 .m4a .aac .wma")
+	return strings.Fields(".wav .wave .w64 .rf64 .aif .aiff .aifc .au .caf .flac .ogg .oga .opus " +
+		".mp2 .mp3 .m4a .aac .wma")
 }
 
 // Accepts reports whether path looks like a song or a set file. A preset does not.
@@ -64,8 +65,10 @@ func (p *Panel) UnlessUnsaved(act func(), others ...dialogs.Answer) {
 		act()
 		return
 	}
-	answers := slices.Concat(others, []dialogs.Answer{{Label: "Save", Do: func() { p.saveThen(act) }}, {Label: "Discard changes", Do: act}})
-	p.dialogs.Ask("Save the backing track's set?", "Its songs, sections, gates and cues have changes that are not saved.", answers...)
+	save := dialogs.Answer{Label: "Save", Do: func() { p.saveThen(act) }}
+	answers := slices.Concat(others, []dialogs.Answer{save, {Label: "Discard changes", Do: act}})
+	const text = "Its songs, sections, gates and cues have changes that are not saved."
+	p.dialogs.Ask("Save the backing track's set?", text, answers...)
 }
 
 // choose asks for a file, starting beside the current song.

@@ -14,7 +14,8 @@ import (
 // recordingLine adds a line for a recording's file. The function that it returns
 // gives old if the line still names that file, and else a plain new recording.
 func (p *Panel) recordingLine(form *dialogs.Form, old setfile.Recording, hint string) func() setfile.Recording {
-	field := form.Path("Recording", old.File, hint, func(take func(string)) { p.choose("Recording", songExtensions(), take) })
+	browse := func(take func(string)) { p.choose("Recording", songExtensions(), take) }
+	field := form.Path("Recording", old.File, hint, browse)
 	return func() setfile.Recording {
 		switch path := strings.TrimSpace(field.Text); path {
 		case old.File:
@@ -47,7 +48,8 @@ func (p *Panel) songForm() {
 	bpm := form.Number("Tempo, BPM", song.BPM, song.BPM != 0,
 		dialogs.Limits{Low: jumps.MinBPM, High: jumps.MaxBPM, Empty: fmt.Sprintf("found: %.3f", sheet.BPM)})
 	beats := form.Number("Beats in a bar", float64(song.Beats), song.Beats != 0,
-		dialogs.Limits{Low: jumps.MinBeats, High: jumps.MaxBeats, Whole: true, Empty: fmt.Sprintf("found: %d", sheet.Beats)})
+		dialogs.Limits{Low: jumps.MinBeats, High: jumps.MaxBeats, Whole: true,
+			Empty: fmt.Sprintf("found: %d", sheet.Beats)})
 	offset := form.Number("First bar line, s", song.Offset, song.Pinned,
 		dialogs.Limits{High: math.Floor(sheet.Length), Empty: fmt.Sprintf("found: %.3f", sheet.Bars[0])})
 	strictness := form.Number("Strictness, 0 to 1", song.Strictness, true, dialogs.Limits{High: 1})

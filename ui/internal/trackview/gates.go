@@ -47,11 +47,15 @@ func (p *Panel) gateForm(section string, index int) {
 	for _, m := range measures {
 		measureNames = append(measureNames, m.name)
 	}
-	gate := setfile.Gate{Section: section, Start: -1, When: measures[0].Measure, Threshold: measures[0].threshold, Controller: modWheel}
+	gate := setfile.Gate{
+		Section: section, Start: setfile.NoStart,
+		When: measures[0].Measure, Threshold: measures[0].threshold, Controller: modWheel,
+	}
 	swap := 0
 	if index != newGate {
 		gate = song.Gates[index]
-		swap = max(slices.IndexFunc(swaps, func(name string) bool { return strings.EqualFold(name, cmp.Or(gate.Swap, another)) }), 0)
+		isSwap := func(name string) bool { return strings.EqualFold(name, cmp.Or(gate.Swap, another)) }
+		swap = max(slices.IndexFunc(swaps, isSwap), 0)
 	}
 
 	var threshold dialogs.Number
@@ -65,9 +69,11 @@ func (p *Panel) gateForm(section string, index int) {
 			threshold.Set(measures[i].threshold)
 		})
 	sides := []string{side(false), side(true)}
-	form.Choice("is", sides, func() int { return slices.Index(sides, side(gate.Below)) }, func(i int) { gate.Below = i == 1 })
+	form.Choice("is", sides, func() int { return slices.Index(sides, side(gate.Below)) },
+		func(i int) { gate.Below = i == 1 })
 	threshold = form.Number("Threshold", gate.Threshold, true, dialogs.Limits{Low: minLoudness, High: maxController})
-	controller := form.Number("Controller number", float64(gate.Controller), true, dialogs.Limits{High: maxController, Whole: true})
+	controller := form.Number("Controller number", float64(gate.Controller), true,
+		dialogs.Limits{High: maxController, Whole: true})
 	form.Show("Apply", func() error {
 		edited := gate
 		edited.Threshold, edited.Controller = threshold.Value(), int(controller.Value())
@@ -97,5 +103,6 @@ func describeGate(g setfile.Gate) string {
 	if g.When == setfile.Controller {
 		when = setfile.Trigger{Controller: true, Number: g.Controller}.String()
 	}
-	return textfile.Printable(fmt.Sprintf("%s if %s %s %g", cmp.Or(g.Swap, g.Other.Title()), when, side(g.Below), g.Threshold))
+	swap := cmp.Or(g.Swap, g.Other.Title())
+	return textfile.Printable(fmt.Sprintf("%s if %s %s %g", swap, when, side(g.Below), g.Threshold))
 }

@@ -24,17 +24,21 @@ func (p *Panel) needsSong(f *control.Face) { f.Disabled = !p.loaded() }
 
 // newHeader returns the row with the transport, the song and the level.
 func (p *Panel) newHeader() fyne.Widget {
-	play := control.NewButton(p.hub, control.Face{}, "Start or stop the backing track.", func() { p.cue(setfile.Toggle, "") }).With(func(f *control.Face) {
+	toggle := func() { p.cue(setfile.Toggle, "") }
+	play := control.NewButton(p.hub, control.Face{}, "Start or stop the backing track.", toggle)
+	play.Update = func(f *control.Face) {
 		f.Text, f.Icon, f.Lit, f.Disabled = "Play", theme.MediaPlayIcon(), look.Clear, !p.loaded()
 		if p.status.Playing {
 			f.Text, f.Icon, f.Lit = "Stop", theme.MediaPauseIcon(), playingColor
 		}
-	})
-	restart := control.NewButton(p.hub, control.Face{Icon: theme.MediaSkipPreviousIcon()}, "Go back to the start of the song.",
-		func() { p.cue(setfile.Restart, "") }).With(p.needsSong)
+	}
+	restart := control.NewButton(p.hub, control.Face{Icon: theme.MediaSkipPreviousIcon()},
+		"Go back to the start of the song.", func() { p.cue(setfile.Restart, "") }).With(p.needsSong)
 	songs := control.NewPicker(p.hub, "Choose a song of the list, or open one.", p.title, p.songMenu)
-	set := control.NewMenu(p.hub, "Set", "Undo, song settings, the order of the list and its holding loop.", p.setMenu).With(p.needsSong)
-	save := control.NewButton(p.hub, control.Face{Text: "Save"}, "Save the songs, sections, gates and cues as a set file.", p.save).With(func(f *control.Face) {
+	set := control.NewMenu(p.hub, "Set", "Undo, song settings, the order of the list and its holding loop.", p.setMenu).
+		With(p.needsSong)
+	const saveHelp = "Save the songs, sections, gates and cues as a set file."
+	save := control.NewButton(p.hub, control.Face{Text: "Save"}, saveHelp, p.save).With(func(f *control.Face) {
 		f.Disabled, f.Lit = !p.loaded(), look.Clear.Or(p.hasEdits(), look.Effect)
 	})
 	level := p.newLevel()
@@ -94,5 +98,6 @@ func (p *Panel) positionText() string {
 		return text + "     no steady beat"
 	}
 	bar, _ := slices.BinarySearch(p.sheet.Bars, p.status.Position+0.001)
-	return fmt.Sprintf("%s     bar %d     %.1f BPM, %d beats", text, min(max(bar, 1), len(p.sheet.Bars)-1), p.sheet.BPM, p.sheet.Beats)
+	bar = min(max(bar, 1), len(p.sheet.Bars)-1)
+	return fmt.Sprintf("%s     bar %d     %.1f BPM, %d beats", text, bar, p.sheet.BPM, p.sheet.Beats)
 }

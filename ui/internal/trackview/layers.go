@@ -40,7 +40,8 @@ func (t *timeline) drawGrid(pen *look.Pen, b look.Box) {
 		}
 		if i%numbered == 0 && i+1 < len(bars) {
 			line.H += ruler.H
-			pen.Text(look.Box{X: line.X + 4, Y: ruler.Y, W: min(minLabelGap, b.W-line.X-4), H: ruler.H}, fmt.Sprint(i+1), look.Font(look.Tiny, look.Faint))
+			label := look.Box{X: line.X + 4, Y: ruler.Y, W: min(minLabelGap, b.W-line.X-4), H: ruler.H}
+			pen.Text(label, fmt.Sprint(i+1), look.Font(look.Tiny, look.Faint))
 		}
 		pen.Fill(line, 0, look.Raised.Or(i%numbered == 0, look.Hover))
 	}
@@ -67,13 +68,14 @@ func (t *timeline) drawSections(pen *look.Pen, b look.Box) {
 	}
 	for _, s := range p.sheet.Sections {
 		if t.drag == nil || t.drag.name != s.Name {
-			c := look.Faint.Mix(look.Effect, 0.4).Or(s.Name == p.status.Section, playingColor).Or(strings.EqualFold(s.Name, p.status.Cued), routeColor)
+			c := p.sectionColor(s.Name, look.Faint.Mix(look.Effect, 0.4))
 			draw(s.Start, s.End, s.Name+sectionFlags(p.song(), s), c.Or(s.Name == p.status.Swapped, look.Routed))
 		}
 	}
 	if d := t.drag; d != nil {
 		start, end := d.ends()
-		draw(start, end, strings.TrimSpace(fmt.Sprintf("%s  %d bars", d.name, max(d.other-d.anchor, d.anchor-d.other))), look.Bright)
+		bars := max(d.other-d.anchor, d.anchor-d.other)
+		draw(start, end, strings.TrimSpace(fmt.Sprintf("%s  %d bars", d.name, bars)), look.Bright)
 	}
 }
 
@@ -179,7 +181,8 @@ func (t *timeline) drawPlayhead(pen *look.Pen, b look.Box) {
 		strip, from := look.Box{Y: wave.Y - 2, W: b.W, H: 3}, status.Position
 		for _, hop := range status.Route {
 			pen.Fill(t.between(strip, from, hop.From), 0, t.plannedColor())
-			if from = hop.To; t.viewFraction(from) >= 0 && t.viewFraction(from) <= 1 {
+			from = hop.To
+			if t.viewFraction(from) >= 0 && t.viewFraction(from) <= 1 {
 				pen.Dot(strip.At(t.viewFraction(from), 0.5), 9, t.plannedColor())
 			}
 		}
@@ -203,6 +206,7 @@ func (t *timeline) drawPlayhead(pen *look.Pen, b look.Box) {
 	case !t.panel.loaded():
 		card = b.Centred(b.W, 52)
 		pen.Text(card.CutTop(28), "Drop a song here to play over it", look.Font(look.Heading, look.Bright).Centre())
-		pen.Text(card, "It loops for as long as you need. Drop several for endless play, or a set file.", look.Font(look.Body, look.Faint).Centre())
+		const advice = "It loops for as long as you need. Drop several for endless play, or a set file."
+		pen.Text(card, advice, look.Font(look.Body, look.Faint).Centre())
 	}
 }

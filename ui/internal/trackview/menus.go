@@ -23,8 +23,8 @@ func (p *Panel) songMenu() []*fyne.MenuItem {
 	if !p.loaded() {
 		return append(items, open)
 	}
-	return append(items, fyne.NewMenuItemSeparator(), open,
-		fyne.NewMenuItem("Add a song to the list…", func() { p.choose("Add a song", songExtensions(), func(path string) { p.add(path) }) }))
+	add := func() { p.choose("Add a song", songExtensions(), func(path string) { p.add(path) }) }
+	return append(items, fyne.NewMenuItemSeparator(), open, fyne.NewMenuItem("Add a song to the list…", add))
 }
 
 func (p *Panel) setMenu() []*fyne.MenuItem {
@@ -42,8 +42,10 @@ func (p *Panel) setMenu() []*fyne.MenuItem {
 			}
 		}
 	}
-	loop := item("Loop this song until I leave it", count > 1, func(_ *setfile.Set, s *setfile.Song) { s.Loop = !s.Loop })
+	toggleLoop := func(_ *setfile.Set, s *setfile.Song) { s.Loop = !s.Loop }
+	loop := item("Loop this song until I leave it", count > 1, toggleLoop)
 	loop.Checked = p.song().Loop || count == 1
+	eject := func() { p.replace(backing.Command{Op: backing.Eject}) }
 	return []*fyne.MenuItem{
 		{Label: "Undo", Disabled: len(p.history) == 0, Action: p.undo},
 		fyne.NewMenuItemSeparator(),
@@ -55,12 +57,13 @@ func (p *Panel) setMenu() []*fyne.MenuItem {
 		fyne.NewMenuItem("Holding loop…", p.holdForm),
 		fyne.NewMenuItemSeparator(),
 		fyne.NewMenuItem("Save as…", p.saveAs),
-		fyne.NewMenuItem("Close the set", func() { p.UnlessUnsaved(func() { p.replace(backing.Command{Op: backing.Eject}) }) }),
+		fyne.NewMenuItem("Close the set", func() { p.UnlessUnsaved(eject) }),
 	}
 }
 
 func (p *Panel) sectionMenu(section setfile.Section) []*fyne.MenuItem {
 	name, song, index, edit := section.Name, p.song(), p.sheet.Song, p.editor().edit
+	addGate := func() { p.gateForm(name, newGate) }
 	holds := strings.EqualFold(song.Hold, name)
 	items := []*fyne.MenuItem{
 		fyne.NewMenuItem("Rename…", func() { p.ifSectionExists(index, name, func() { p.renameForm(name) }) }),
@@ -74,25 +77,28 @@ func (p *Panel) sectionMenu(section setfile.Section) []*fyne.MenuItem {
 		}},
 		{Label: "Use as the holding loop", Checked: holds, Disabled: len(p.sheet.Set.Songs) < 2, Action: func() {
 			edit(func(_ *setfile.Set, s *setfile.Song) {
-				if s.Hold = name; holds {
+				s.Hold = name
+				if holds {
 					s.Hold = ""
 				}
 			})
 		}},
-		fyne.NewMenuItem("Add a gate…", func() { p.ifSectionExists(index, name, func() { p.gateForm(name, newGate) }) }),
+		fyne.NewMenuItem("Add a gate…", func() { p.ifSectionExists(index, name, addGate) }),
 	}
 	for i, gate := range song.Gates {
 		if strings.EqualFold(gate.Section, name) {
 			items = append(items, &fyne.MenuItem{Label: "Gate: " + describeGate(gate), ChildMenu: fyne.NewMenu("",
 				fyne.NewMenuItem("Change…", func() { p.ifSectionExists(index, name, func() { p.gateForm(name, i) }) }),
 				fyne.NewMenuItem("Remove", func() {
-					edit(func(_ *setfile.Set, s *setfile.Song) { s.Gates = slices.Delete(slices.Clone(song.Gates), i, i+1) })
+					edit(func(_ *setfile.Set, s *setfile.Song) {
+						s.Gates = slices.Delete(slices.Clone(song.Gates), i, i+1)
+					})
 				}),
 			)})
 		}
 	}
-	return append(items, fyne.NewMenuItemSeparator(),
-		fyne.NewMenuItem("Remove", func() { edit(func(s *setfile.Set, _ *setfile.Song) { s.RemoveSection(index, name) }) }))
+	remove := func() { edit(func(s *setfile.Set, _ *setfile.Song) { s.RemoveSection(index, name) }) }
+	return append(items, fyne.NewMenuItemSeparator(), fyne.NewMenuItem("Remove", remove))
 }
 
 // ifSectionExists acts unless the music has moved to another song while a menu was open.

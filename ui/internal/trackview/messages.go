@@ -26,7 +26,8 @@ func (p *Panel) newMessageLine() fyne.Widget {
 		if width := pen.Text(b, text, look.Font(look.Heading, ink).Strong()); width > 0 {
 			b.CutLeft(max(width+gap, reserved))
 		}
-		if text, ink = p.sideMessage(); ink != look.Faint {
+		text, ink = p.sideMessage()
+		if ink != look.Faint {
 			pen.Place(dismiss, b.CutRight(rowHeight).Centred(24, 24))
 		}
 		font := look.Font(look.Body, ink).Right()
@@ -34,7 +35,8 @@ func (p *Panel) newMessageLine() fyne.Widget {
 			pen.Text(b, text, font)
 			return
 		}
-		if font = look.Font(look.Small, ink); b.H < 2*font.Leading() {
+		font = look.Font(look.Small, ink)
+		if b.H < 2*font.Leading() {
 			font.Size = look.Tiny
 		}
 		b = b.Centred(b.W, max(b.H-6, 2*font.Leading()))
@@ -72,7 +74,8 @@ func (p *Panel) sideMessage() (string, look.Color) {
 	case s.Problem != "" && s.Problem != p.dismissed:
 		return s.Problem, look.Alarm
 	case p.loaded() && len(p.song().Gates) > 0:
-		return fmt.Sprintf("Gates hear %.0f dBFS and %.0f notes a second", max(s.Loudness, minLoudness), s.Activity), look.Faint
+		loudness := max(s.Loudness, minLoudness)
+		return fmt.Sprintf("Gates hear %.0f dBFS and %.0f notes a second", loudness, s.Activity), look.Faint
 	default:
 		return "", look.Faint
 	}

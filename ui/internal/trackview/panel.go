@@ -63,7 +63,8 @@ func New(host *dialogs.Host, send func(backing.Command)) *Panel {
 // repaints only what changed, so call it on every tick.
 func (p *Panel) Update(status backing.Status) {
 	before := p.status
-	if p.status = status; status.Sheet == nil {
+	p.status = status
+	if status.Sheet == nil {
 		p.sheet = &backing.Sheet{}
 	} else if status.Revision != before.Revision || before.Sheet == nil {
 		p.sheet = status.Sheet

@@ -29,7 +29,8 @@ type rig struct {
 func newRig(t *testing.T) *rig {
 	d := &rig{t: t, piece: musictest.Piece{Rate: 8000, BPM: 120, Beats: 4, Offset: 0.25, Form: "ABABCA"}}
 	var err error
-	if d.player, err = backing.Offline(d.piece.File(t, "song.wav"), 8000, 0); err != nil {
+	d.player, err = backing.Offline(d.piece.File(t, "song.wav"), 8000, 0)
+	if err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(d.player.Close)
@@ -56,7 +57,8 @@ func (d *rig) tick() {
 // drag goes from near one bar line to near another, at a height.
 func (d *rig) drag(from, to int, y float32) {
 	start, end := fyne.NewPos(d.timeline.x(d.piece.At(from))+3, y), fyne.NewPos(d.timeline.x(d.piece.At(to))-3, y)
-	d.timeline.Dragged(&fyne.DragEvent{PointEvent: fyne.PointEvent{Position: end}, Dragged: fyne.NewDelta(end.X-start.X, 0)})
+	delta := fyne.NewDelta(end.X-start.X, 0)
+	d.timeline.Dragged(&fyne.DragEvent{PointEvent: fyne.PointEvent{Position: end}, Dragged: delta})
 	d.timeline.DragEnd()
 	d.tick()
 }
@@ -100,7 +102,8 @@ func (d *rig) wantSection(first, last int) {
 	const name = "A"
 	d.t.Helper()
 	i := d.song().Find(name)
-	if i < 0 || math.Abs(d.song().Sections[i].Start-d.piece.At(first)) > 0.02 || math.Abs(d.song().Sections[i].End-d.piece.At(last)) > 0.02 {
+	near := func(seconds float64, bar int) bool { return math.Abs(seconds-d.piece.At(bar)) <= 0.02 }
+	if i < 0 || !near(d.song().Sections[i].Start, first) || !near(d.song().Sections[i].End, last) {
 		d.t.Fatalf("want %s from bar line %d to %d, in %+v", name, first, last, d.song().Sections)
 	}
 }
@@ -119,7 +122,8 @@ func TestSectionsAreMarkedMovedAndRemovedByDragging(t *testing.T) {
 		t.Errorf("dragged to nothing, there is still %+v; unsaved %v", d.sheet.Sections, d.hasEdits())
 	}
 	d.choose(d.setMenu(), "Undo")
-	if d.wantSection(0, 8); !d.hasEdits() {
+	d.wantSection(0, 8)
+	if !d.hasEdits() {
 		t.Error("it counts as saved")
 	}
 }
@@ -147,11 +151,13 @@ func TestSetIsNamedBoundCuedAndSaved(t *testing.T) {
 	d.press("Save")
 	d.press("Save")
 	set, _, err := setfile.Load(strings.TrimSuffix(d.song().File, ".wav") + ".toml")
-	if err != nil || d.hasEdits() || len(set.Songs) != 2 || set.Cues[0].Section != "Bridge" || set.Songs[0].Gates[0].Swap != "Bridge" || set.Songs[0].Checksum == "" {
+	if err != nil || d.hasEdits() || len(set.Songs) != 2 || set.Cues[0].Section != "Bridge" ||
+		set.Songs[0].Gates[0].Swap != "Bridge" || set.Songs[0].Checksum == "" {
 		t.Fatalf("it saved %+v, %v; unsaved %v", set, err, d.hasEdits())
 	}
 	d.Open(other)
-	if d.tick(); d.song().File != other || d.hasEdits() || len(d.history) > 0 {
+	d.tick()
+	if d.song().File != other || d.hasEdits() || len(d.history) > 0 {
 		t.Errorf("after a drop it has %s; unsaved %v", d.song().File, d.hasEdits())
 	}
 }
@@ -170,7 +176,9 @@ func TestProblemIsShownUntilDismissed(t *testing.T) {
 }
 
 func TestAcceptsSongsAndSetsButNotPresets(t *testing.T) {
-	for text, want := range map[string]bool{"[[song]]\nfile = 'a.mp3'\n": true, "[[song]]\nfile = a.mp3\n": true, "model = 'string'\n": false} {
+	for text, want := range map[string]bool{
+		"[[song]]\nfile = 'a.mp3'\n": true, "[[song]]\nfile = a.mp3\n": true, "model = 'string'\n": false,
+	} {
 		path := filepath.Join(t.TempDir(), "x.toml")
 		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
 			t.Fatal(err)
@@ -189,7 +197,8 @@ func TestEditsAreSavedOnTheWayOut(t *testing.T) {
 	d.drag(0, 8, 200)
 	left := false
 	d.UnlessUnsaved(func() { left = true })
-	if d.press("Save"); left {
+	d.press("Save")
+	if left {
 		t.Fatal("it left before the file had a name")
 	}
 	d.press("Save")
@@ -202,7 +211,8 @@ func TestEditsThatThePlayerHasYetToShowAreKept(t *testing.T) {
 	d := newRig(t)
 	mark := func(name string, bar int) {
 		d.editor().edit(func(_ *setfile.Set, s *setfile.Song) {
-			s.Sections = append(s.Sections, setfile.Section{Name: name, Start: d.piece.At(bar), End: d.piece.At(bar + 4)})
+			section := setfile.Section{Name: name, Start: d.piece.At(bar), End: d.piece.At(bar + 4)}
+			s.Sections = append(s.Sections, section)
 		})
 	}
 	mark("A", 0)
@@ -229,7 +239,8 @@ func TestEditsThatThePlayerHasYetToShowAreKept(t *testing.T) {
 func TestAnEditThatThePlayerRefusesIsNotBuiltOn(t *testing.T) {
 	d := newRig(t)
 	d.editor().edit(func(_ *setfile.Set, s *setfile.Song) { s.File += ".gone" })
-	if d.tick(); d.status.Problem == "" || d.hasEdits() {
+	d.tick()
+	if d.status.Problem == "" || d.hasEdits() {
 		t.Errorf("the problem is %q; unsaved %t", d.status.Problem, d.hasEdits())
 	}
 	d.drag(0, 8, 200)

@@ -47,10 +47,12 @@ type drag struct {
 
 func newTimeline(p *Panel) *timeline {
 	t := &timeline{panel: p}
-	t.Hub, t.Help = p.hub, "Drag to mark a section, click to play from a bar, and scroll to zoom. Click a section's name for its menu, or drag its edges."
+	t.Hub, t.Help = p.hub, "Drag to mark a section, click to play from a bar, and scroll to zoom. "+
+		"Click a section's name for its menu, or drag its edges."
 	// Each layer is a widget of its own, so that the playhead's moves leave the others' textures alone.
 	layers := []fyne.Widget{
-		look.NewSketch(t.drawGrid), look.NewSketch(t.drawSections), t.newPicture(), look.NewSketch(t.drawRoute), look.NewSketch(t.drawPlayhead),
+		look.NewSketch(t.drawGrid), look.NewSketch(t.drawSections), t.newPicture(),
+		look.NewSketch(t.drawRoute), look.NewSketch(t.drawPlayhead),
 	}
 	t.Init(t, func(pen *look.Pen, b look.Box) {
 		t.followPlayhead()
@@ -136,14 +138,16 @@ func (t *timeline) Tapped(e *fyne.PointEvent) {
 	case e.Position.Y < laneHeight:
 		t.TappedSecondary(e)
 	default:
-		p.send(backing.Command{Op: backing.Seek, Seconds: p.sheet.Bars[min(nearestBar(p.sheet.Bars, t.seconds(e.Position.X)), len(p.sheet.Bars)-2)]})
+		bar := min(nearestBar(p.sheet.Bars, t.seconds(e.Position.X)), len(p.sheet.Bars)-2)
+		p.send(backing.Command{Op: backing.Seek, Seconds: p.sheet.Bars[bar]})
 	}
 }
 
 // TappedSecondary implements fyne.SecondaryTappable.
 func (t *timeline) TappedSecondary(e *fyne.PointEvent) {
 	if section, _, found := t.sectionAt(e.Position.X); found {
-		widget.ShowPopUpMenuAtPosition(fyne.NewMenu("", t.panel.sectionMenu(section)...), t.Hub.Canvas, e.AbsolutePosition)
+		menu := fyne.NewMenu("", t.panel.sectionMenu(section)...)
+		widget.ShowPopUpMenuAtPosition(menu, t.Hub.Canvas, e.AbsolutePosition)
 	}
 }
 
@@ -171,7 +175,8 @@ func (t *timeline) grab(from fyne.Position) *drag {
 	line := nearestBar(bars, t.seconds(from.X))
 	d := &drag{anchor: line, other: line, grabbed: line, song: t.panel.editor(), bars: bars}
 	if section, edge, found := t.sectionAt(from.X); found && from.Y < laneHeight {
-		d.name, d.anchor, d.other, d.moves = section.Name, nearestBar(bars, section.Start), nearestBar(bars, section.End), edge == 0
+		d.name, d.moves = section.Name, edge == 0
+		d.anchor, d.other = nearestBar(bars, section.Start), nearestBar(bars, section.End)
 		if edge < 0 {
 			d.anchor, d.other = d.other, d.anchor
 		}
@@ -182,7 +187,8 @@ func (t *timeline) grab(from fyne.Position) *drag {
 // DragEnd implements fyne.Draggable. A section dragged to nothing is removed.
 func (t *timeline) DragEnd() {
 	d := t.drag
-	if t.drag = nil; d == nil || d.name == "" && d.anchor == d.other {
+	t.drag = nil
+	if d == nil || d.name == "" && d.anchor == d.other {
 		return
 	}
 	start, end := d.ends()
