@@ -15,6 +15,7 @@ import (
 	"testing"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/lang"
 
 	"stringphone/internal/jacktest"
 	"stringphone/internal/settings"
@@ -165,6 +166,25 @@ func TestRealWindow(t *testing.T) {
 
 	if err := jacktest.Stop(program); err != nil {
 		t.Errorf("on SIGTERM: %v", err)
+	}
+}
+
+func TestLocaleIsFollowedAndNeverLogged(t *testing.T) {
+	if os.Getenv("REPORT_LOCALE") != "" {
+		fmt.Println(lang.L("Cancel"), os.Getenv("LANG"))
+		return
+	}
+	for locale, want := range map[string]string{
+		"LANG=C.UTF-8":               "Cancel C.UTF-8",
+		"LANG=en_US LANGUAGE=en_US:": "Cancel en_US",
+		"LC_ALL= LANG=de_DE.UTF-8":   "Abbrechen de_DE.UTF-8",
+	} {
+		child := exec.Command(os.Args[0], "-test.run="+t.Name())
+		child.Env = append(strings.Fields(locale), "REPORT_LOCALE=1")
+		out, err := child.CombinedOutput()
+		if err != nil || !strings.HasPrefix(string(out), want+"\n") {
+			t.Errorf("%s: it printed %q, %v; want %q", locale, out, err, want)
+		}
 	}
 }
 

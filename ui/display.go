@@ -3,12 +3,13 @@ package ui
 import (
 	"errors"
 	"fmt"
+	"io"
+	"log"
 	"os"
 	"strings"
 
 	"github.com/go-gl/glfw/v3.3/glfw"
 
-	"stringphone/ui/internal/hush"
 	"stringphone/ui/internal/surface"
 )
 
@@ -18,8 +19,8 @@ const withoutWindow = "without a window, use 'stringphone play' or 'stringphone 
 // if not. It returns what is printed on each of the keys that play notes.
 func probeDisplay() (legends []string, err error) {
 	// GLFW logs that there is no display, and panics at the next call.
-	hush.Begin()
-	defer hush.End()
+	defer log.SetOutput(log.Writer())
+	log.SetOutput(io.Discard)
 	defer func() {
 		if recover() != nil {
 			err = noDisplay()

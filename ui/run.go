@@ -14,14 +14,12 @@ import (
 	"stringphone/internal/live"
 	"stringphone/internal/settings"
 	"stringphone/presets"
-	"stringphone/ui/internal/hush"
+
 	"stringphone/ui/internal/look"
 	"stringphone/ui/internal/session"
 )
 
 const framePeriod = time.Second / 30
-
-func init() { hush.End() }
 
 // Run shows the window until it is closed or ctx ends. It starts with first, or
 // with the last sound if that is nil. Call it on the main goroutine.
@@ -58,10 +56,10 @@ func Run(ctx context.Context, library presets.Library, first *presets.Entry) err
 	return w.finish()
 }
 
-// finish remembers the sound and stops it. What goes wrong now, such as the end of
-// a recording that cannot be written, has no window left to be shown in.
+// finish saves the session and stops the sound. It returns the problems that arise now, such as the
+// end of a recording that cannot be written, since there is no window left to show them in.
 func (w *window) finish() error {
-	w.sound.Poll() // older news is of no more use
+	w.sound.Poll() // discards earlier notices
 	problems := []error{w.saveSession()}
 	w.sound.Close()
 	for _, notice := range w.sound.Poll().Notices {
@@ -72,8 +70,8 @@ func (w *window) finish() error {
 	return errors.Join(problems...)
 }
 
-// animate ticks the window at the frame rate while anything moves, and otherwise
-// when there is news. Fyne's queue is unbounded, so it waits for each tick.
+// animate ticks the window at the frame rate while anything moves, and otherwise when something
+// changes. Fyne's queue is unbounded, so it waits for each tick.
 func (w *window) animate(ctx context.Context) {
 	ticker := time.NewTicker(framePeriod)
 	defer ticker.Stop()

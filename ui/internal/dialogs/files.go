@@ -3,6 +3,8 @@ package dialogs
 import (
 	"errors"
 	"fmt"
+	"io"
+	"log"
 	"os"
 	"path/filepath"
 	"strings"
@@ -10,8 +12,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/dialog"
 	"fyne.io/fyne/v2/storage"
-
-	"stringphone/ui/internal/hush"
 )
 
 const chooserWidth, chooserHeight = 820, 540
@@ -49,17 +49,18 @@ func (h *Host) ChooseFolder(title string, take func(path string)) {
 }
 
 func showChooser(chooser *dialog.FileDialog, title string) {
-	hush.Begin() // it logs the lack of a preferences file, and of a Videos folder
-	defer hush.End()
+	// Fyne logs the lack of a preferences file, and of a Videos folder.
+	defer log.SetOutput(log.Writer())
+	log.SetOutput(io.Discard)
 	chooser.SetTitleText(title)
 	chooser.SetView(dialog.ListView)
 	chooser.Show()
 	chooser.Resize(fyne.NewSize(chooserWidth, chooserHeight))
 }
 
-// ShowSave shows the form with lines for a file's name and folder, filled in from
-// a suggested path, and gives accept an absolute path with the same extension.
-// It stands in for Fyne's save dialog, which empties a file before anything is written.
+// ShowSave shows the form with lines for a file's name and folder, filled in from a suggested path,
+// and gives accept an absolute path with the same extension. It replaces Fyne's save dialog, which
+// empties a file before anything is written.
 func (f *Form) ShowSave(verb, suggested string, accept func(path string) error) {
 	name := f.Field("File", filepath.Base(suggested), "")
 	browse := func(take func(string)) { f.host.ChooseFolder(f.title, take) }
@@ -80,8 +81,8 @@ func (f *Form) ShowSave(verb, suggested string, accept func(path string) error) 
 	})
 }
 
-// ConfirmOverwrite writes at once to a new file, and returns the error. Before it
-// replaces an old one it asks, and then an error becomes a complaint.
+// ConfirmOverwrite calls write at once if path does not exist, and returns its error. Otherwise it
+// asks first, with any other answers, and shows a later error as a notice.
 func (h *Host) ConfirmOverwrite(path string, write func() error, others ...Answer) error {
 	if _, err := os.Lstat(path); err != nil {
 		return write()
