@@ -10,13 +10,14 @@ import (
 
 const adviceHeight = 34
 
+// advice returns what the advice line says now.
 func (w *window) advice() session.Advice {
 	if w.status.Learning != "" {
 		text := "Move a knob or fader to control “" + targetName(w.status.Learning) + "”. Escape gives up."
 		return session.Advice{Text: text, Severity: session.Waiting}
 	}
 	sounding := w.feed.OutputAudible()
-	if w.backing != nil && w.backing.Playing { // the meters hear the track too
+	if w.backing != nil && w.backing.Playing { // the output meters include the backing track
 		sounding = sounding && w.feed.NoteAudible()
 	}
 	return session.Situation{

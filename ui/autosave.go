@@ -7,7 +7,7 @@ import (
 	"stringphone/ui/internal/session"
 )
 
-// snapshot changes whenever there is something new to remember.
+// snapshot identifies the state that autosave writes, so that a change can be detected.
 type snapshot struct {
 	revision int
 	view     session.View
@@ -15,8 +15,8 @@ type snapshot struct {
 
 func (w *window) snapshot() snapshot { return snapshot{w.doc.Revision, w.view} }
 
-// autosave remembers the sound and the view once they have come to rest, so that a
-// crash loses little. It reports a failure once, until it has worked again.
+// autosave saves the sound and the view once they have not changed for autosaveDelay, so that a
+// crash loses little. It reports a failure once, until a save has worked again.
 func (w *window) autosave() {
 	pace := &w.pace
 	if size := w.root.Size(); !size.IsZero() {
@@ -40,7 +40,8 @@ func (w *window) saveSession() error {
 	return nil
 }
 
-// quit closes the window. The sound needs a question only if it cannot be remembered.
+// quit closes the window. It asks about unsaved changes to the sound only if they cannot be
+// autosaved.
 func (w *window) quit() {
 	leave := func() { w.track.UnlessUnsaved(w.frame.Close) }
 	remembered := w.store.Dir != "" && w.saveSession() == nil

@@ -35,7 +35,7 @@ func (w *window) bind(param presets.Param) control.Binding {
 	return w.withMIDILearn(param.ID, binding)
 }
 
-// enablingParam returns the parameter that, at its minimum, leaves another with no effect.
+// enablingParam returns the parameter that, at its minimum, leaves the given one with no effect.
 func enablingParam(id string) (presets.Param, bool) {
 	prefix, _, _ := strings.Cut(id, ".")
 	enabler, ok := map[string]string{
@@ -83,7 +83,8 @@ func knobName(b settings.Binding) string {
 	return fmt.Sprintf("CC %d on channel %d", b.Controller, b.Channel)
 }
 
-// targetName names a parameter, or the master volume, apart from its panel.
+// targetName returns a parameter's label with its section or model in front, or names the master
+// volume.
 func targetName(id string) string {
 	if id == settings.Master {
 		return "Master volume"

@@ -12,8 +12,8 @@ const (
 	cardMargin  = 3 // inside a card, to its controls, which have a margin of their own
 )
 
-// drawCard draws a titled card, with its place in the chain unless that is 0.
-// It returns the rest of the title row, and the space below.
+// drawCard draws a titled card, with its number in the signal chain unless that is 0. It returns
+// the rest of the title row, and the space below.
 func drawCard(p *look.Pen, b look.Box, number int, title string, accent look.Color) (beside, body look.Box) {
 	p.Card(b, cardRadius, look.Panel)
 	b = b.Inset(cardMargin, 0)

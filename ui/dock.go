@@ -19,23 +19,23 @@ type option interface {
 	Width() float32
 }
 
-// surfaceView is a surface with its name and its options.
+// surfaceView is a playing surface with its name and the controls above it.
 type surfaceView struct {
 	name    string
 	surface surface.Surface
 	options func() []option
-	tabs    *control.Tabs // between it and the piano
+	tabs    *control.Tabs // switch between this surface and the piano
 }
 
-// dock is the foot of the window: the keys' settings and a playing surface.
+// dock is the bottom of the window: the Keys section and a playing surface.
 type dock struct {
 	look.Sketch
 	w           *window
 	piano       *surfaceView
 	views       map[string]*surfaceView // by model
 	model       string
-	action      int  // the preset's modal.action, which the object takes up when it changes
-	preferPiano bool // the player prefers the piano to the model's own surface
+	action      int  // the preset's last modal.action; a change is copied to the object's surface
+	preferPiano bool // the piano is shown in place of the model's own surface
 	shown       surface.Surface
 	enlarged    bool
 }
@@ -99,7 +99,7 @@ func (d *dock) currentView() *surfaceView {
 	return d.piano
 }
 
-// tick follows the model, and reports whether the surface is moving.
+// tick shows the surface of the preset's model, and reports whether it is animating.
 func (d *dock) tick(elapsed time.Duration) bool {
 	if model := d.w.doc.Preset().Model(); model != d.model {
 		d.model, d.preferPiano = model, false

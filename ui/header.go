@@ -9,7 +9,8 @@ import (
 	"stringphone/ui/internal/look"
 )
 
-// newHeader returns what is always in view: the preset, the pages and the transport.
+// newHeader returns the top row of the window: the preset, the page tabs, recording and the master
+// volume.
 func (w *window) newHeader() fyne.Widget {
 	logo := look.Icon()
 	previous := w.iconButton(theme.NavigateBackIcon(), "Previous preset (Ctrl+Left).", func() { w.stepPreset(-1) })

@@ -1,10 +1,13 @@
 package ui
 
 import (
+	"strings"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 
 	"stringphone/ui/internal/control"
+	"stringphone/ui/internal/look"
 )
 
 func (w *window) listenToKeys(app fyne.App) {
@@ -57,8 +60,8 @@ func (w *window) KeyUp(e *fyne.KeyEvent) {
 	w.changed()
 }
 
-// preventStuckNotes sees to it that no note sticks while one of Fyne's own widgets, which
-// swallow key-ups, has the focus, and that only a text field or a pop-up keeps it.
+// preventStuckNotes releases the computer keys while one of Fyne's own widgets has the focus, since
+// those swallow key-up events. It takes the focus back unless a text field or a pop-up has it.
 func (w *window) preventStuckNotes() {
 	canvas := w.frame.Canvas()
 	focused := canvas.Focused()
@@ -79,9 +82,35 @@ func (w *window) releaseInput() {
 	w.changed()
 }
 
-// panicButton is the panic button.
+// panicButton releases all input, cancels MIDI learn and silences the sound.
 func (w *window) panicButton() {
 	w.releaseInput()
 	w.sound.Learn("")
 	w.sound.Panic()
+}
+
+func (w *window) newShortcutCard() fyne.Widget {
+	return look.NewSketch(func(p *look.Pen, b look.Box) {
+		b = drawPlainCard(p, b, "Keys and mouse")
+		legends := w.keyboard.Legends
+		last := legends[len(legends)-4:]
+		for _, line := range [][2]string{
+			{strings.Join(legends[:6], " ") + " …", "Play notes"},
+			{last[0] + "  " + last[1], "Octave down, up"},
+			{last[2] + "  " + last[3], "Softer, louder"},
+			{"Space", "Sustain pedal"},
+			{"Escape", "Panic"},
+			{"Ctrl+Left, Right", "Previous, next preset"},
+			{"Ctrl+Z, Ctrl+Y", "Undo, redo"},
+			{"Drag, wheel, arrows", "Move a slider"},
+			{"With Shift", "Move it finely"},
+			{"Click, then type", "Enter a value"},
+			{"Double-click", "Reset it"},
+			{"Right-click", "MIDI learn, routing"},
+		} {
+			row := b.CutTop(25)
+			p.Text(row.Column(0, 2, 0), line[0], look.Font(look.Body, look.Bright))
+			p.Text(row.Column(1, 2, 0), line[1], look.Prose())
+		}
+	})
 }

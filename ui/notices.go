@@ -20,8 +20,8 @@ const (
 	problemLife  = 20 * time.Second
 )
 
-// notices are messages that lie over the corner of the page. They take no focus
-// and block nothing. Those that do not fit wait their turn.
+// notices are messages shown over the corner of the page. They take no focus and block nothing. The
+// newest are shown, and older ones do not age until there is room for them.
 type notices struct {
 	hub   *control.Hub
 	queue []*notice

@@ -74,7 +74,8 @@ func (w *window) newFilter() fyne.Widget {
 	})
 }
 
-// inputNeeded says what a preset needs of the player.
+// inputNeeded returns a label and a colour that say whether a preset is played by voice, keys or
+// both.
 func inputNeeded(p *presets.Preset) (string, look.Color) {
 	switch {
 	case session.NeedsVoice(p):

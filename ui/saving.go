@@ -26,8 +26,8 @@ func (w *window) showWarnings(entry presets.Entry) {
 	}
 }
 
-// loadWithoutAsking loads a preset when nobody is at the mouse to be asked. It closes
-// any dialog, which could otherwise save or delete the wrong sound.
+// loadWithoutAsking loads a preset for a program change or the command line. It closes any dialog,
+// which could otherwise save or delete the wrong sound.
 func (w *window) loadWithoutAsking(entry presets.Entry) {
 	w.dialogs.Close()
 	if w.doc.Unsaved() {
@@ -88,7 +88,8 @@ func (w *window) saveThen(then func()) {
 		dialogs.Answer{Label: "Save as…", Do: func() { w.showSaveForm(w.doc.Preset(), then) }})
 }
 
-// showSaveForm offers the name and description of draft for the present sound.
+// showSaveForm asks for a name, author, description and tags, starting from those of draft. It
+// saves the current sound under them, and then calls then.
 func (w *window) showSaveForm(draft *presets.Preset, then func()) {
 	form := w.dialogs.NewForm("Save preset", "It joins your own bank. The factory presets never change.")
 	name := form.Field("Name", draft.Name, "Untitled")
@@ -128,7 +129,7 @@ func splitTags(text string) (tags []string) {
 	return tags
 }
 
-// saved takes note that the sound is now an entry of the library.
+// saved records that the sound is now an entry of the library, and says so.
 func (w *window) saved(entry presets.Entry) {
 	w.doc.Saved(entry)
 	w.catalog.Reload()

@@ -4,7 +4,10 @@ import (
 	"slices"
 	"strings"
 
+	"fyne.io/fyne/v2"
+
 	"stringphone/presets"
+	"stringphone/ui/internal/control"
 	"stringphone/ui/internal/look"
 )
 
@@ -33,12 +36,12 @@ func chain() []section {
 	}
 }
 
-// keysSection is in the dock, and no part of the chain.
+// keysSection returns the section that is shown in the dock, outside the signal chain.
 func keysSection() section {
 	return section{title: "Keys", prefixes: []string{"keys", "voices"}, accent: look.Hands, columns: 2}
 }
 
-// sections holds every parameter once.
+// sections returns every section. Each parameter is in exactly one.
 func sections() []section { return append(chain(), keysSection()) }
 
 // params returns the section's parameters, for every model.
@@ -55,4 +58,37 @@ func (s section) contains(id string) bool {
 func parameter(id string) presets.Param {
 	param, _ := presets.Lookup(id)
 	return param
+}
+
+// grid is the controls of a section.
+type grid struct {
+	columns  int
+	params   []presets.Param
+	controls []fyne.Widget
+}
+
+func (w *window) newGrid(s section) *grid {
+	g := &grid{columns: s.columns}
+	for _, param := range s.params() {
+		if param.ID != "model" { // which has tabs
+			g.params = append(g.params, param)
+			g.controls = append(g.controls, control.New(w.hub, param, s.accent, w.bind(param)))
+		}
+	}
+	return g
+}
+
+// place cuts rows for a model's controls from the bottom of a box.
+func (g *grid) place(p *look.Pen, b *look.Box, model string, rowHeight float32) {
+	var shown []fyne.Widget
+	for i, param := range g.params {
+		if param.AppliesTo(model) {
+			shown = append(shown, g.controls[i])
+		}
+	}
+	rows := (len(shown) + g.columns - 1) / g.columns
+	area := b.CutBottom(min(float32(rows)*rowHeight, b.H))
+	for i, widget := range shown {
+		p.Place(widget, area.Row(i/g.columns, rows, 0).Column(i%g.columns, g.columns, 0))
+	}
 }

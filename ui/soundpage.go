@@ -42,7 +42,7 @@ func (w *window) newFigure(f figure) fyne.Widget {
 	return hint
 }
 
-// newSoundPage returns the signal chain, in two rows that read like text.
+// newSoundPage returns the Sound page: the sections of the signal chain, left to right in two rows.
 func (w *window) newSoundPage() fyne.Widget {
 	const firstRow = 4 // sections
 	chain := chain()

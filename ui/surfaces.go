@@ -9,7 +9,7 @@ import (
 	"stringphone/ui/internal/surface"
 )
 
-const highestNote = 120 // of the object: small things ring high
+const highestNote = 120 // the limit of the modal object's note; small objects ring high
 
 func fixed(options ...option) func() []option { return func() []option { return options } }
 
@@ -26,7 +26,7 @@ func (w *window) newPianoView() *surfaceView {
 	)}
 }
 
-// newModelViews returns the surfaces of the models that have one of their own.
+// newModelViews returns, by model, the views of the models that have a surface of their own.
 func (w *window) newModelViews() map[string]*surfaceView {
 	layout := &w.view.Layout
 	root := w.newNotePicker("The lowest note of the scale.", "From ", &layout.Root, surface.HighestRoot)
@@ -56,6 +56,8 @@ func (w *window) newModelViews() map[string]*surfaceView {
 	}
 }
 
+// newNotePicker returns a picker that sets *key, with a submenu for each octave that starts under
+// below.
 func (w *window) newNotePicker(help, prefix string, key *int, below int) option {
 	name := func() string { return prefix + notename.Of(*key) }
 	return control.NewPicker(w.hub, help, name, func() (octaves []*fyne.MenuItem) {

@@ -10,23 +10,23 @@ import (
 )
 
 const (
-	idlePeriod    = 250 * time.Millisecond // between looks at a window in which nothing moves
+	idlePeriod    = 250 * time.Millisecond // between frames while nothing moves
 	knobTimeout   = 700 * time.Millisecond // a MIDI knob that rests this long has ended its gesture
-	autosaveDelay = time.Second            // from the last change until it is remembered
+	autosaveDelay = time.Second            // from the last change until it is saved
 )
 
-// frameTiming decides when to draw and when to write.
+// frameTiming holds the times that decide when to draw and when to autosave.
 type frameTiming struct {
 	now, drawnAt time.Duration // since the window opened
-	needsDraw    bool          // the player has done something
+	needsDraw    bool          // something has changed since the last drawing
 	knobMovedAt  time.Duration // 0 once the gesture has ended
-	seen, saved  snapshot
+	seen, saved  snapshot      // the state at the last frame, and at the last autosave
 	seenAt       time.Duration
 	saveFailed   bool
 }
 
-// tick is one frame: take the news, let time pass, and draw if anything may have moved.
-// It reports whether the next frame is needed.
+// tick runs one frame: it polls the sound, advances the meters, and draws if anything may have
+// changed. It reports whether the next frame is needed.
 func (w *window) tick(elapsed time.Duration) (busy bool) {
 	pace := &w.pace
 	pace.now += elapsed
@@ -63,7 +63,7 @@ func (w *window) draw() {
 	w.dialogs.Refresh()
 }
 
-// receive takes in what the sound's process reports.
+// receive applies an update from the sound's process.
 func (w *window) receive(u live.Update) {
 	if u.Status.State == live.Restarting {
 		w.feed.Reset()
@@ -105,6 +105,8 @@ func (w *window) receive(u live.Update) {
 	}
 }
 
+// followKnobs records the values that MIDI knobs have set. A pause of knobTimeout ends the undo
+// step.
 func (w *window) followKnobs(changes []live.Change) {
 	for _, change := range changes {
 		if change.ID == settings.Master {

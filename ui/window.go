@@ -178,6 +178,7 @@ func (w *window) showPage(page int) {
 	w.changed()
 }
 
+// changed asks for the window to be drawn at the next frame.
 func (w *window) changed() {
 	w.pace.needsDraw = true
 	select {
@@ -186,12 +187,14 @@ func (w *window) changed() {
 	}
 }
 
+// complain shows an error as a notice, unless it is nil.
 func (w *window) complain(err error) {
 	if err != nil {
 		w.notices.add(err.Error(), true)
 	}
 }
 
+// tell shows a notice, with name in place of the format's one verb.
 func (w *window) tell(format string, name string) { w.notices.add(fmt.Sprintf(format, name), false) }
 
 // configure edits the machine's settings.

@@ -5,7 +5,8 @@ import (
 	"github.com/spf13/cobra/doc"
 )
 
-// newManualCommand is for make install: the man pages are made from the help.
+// newManualCommand returns the hidden command with which make install writes the man pages from the
+// help.
 func newManualCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:    "manual FOLDER",

@@ -23,7 +23,7 @@ func newProgress(cmd *cobra.Command, label string) *progress {
 	return &progress{cmd: cmd, label: label, visible: ok && term.IsTerminal(int(file.Fd())), percent: -1}
 }
 
-// show draws a share from 0 to 1.
+// show draws the bar at a fraction from 0 to 1.
 func (p *progress) show(share float64) {
 	if percent := int(100 * min(share, 1)); p.visible && percent != p.percent {
 		p.percent = percent

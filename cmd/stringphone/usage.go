@@ -29,10 +29,10 @@ func noArgs(advice string) cobra.PositionalArgs {
 	}
 }
 
-// flagsOnly is the advice of a command that has no better.
+// flagsOnly is the advice for a command that takes flags and no arguments.
 const flagsOnly = "this command takes none"
 
-// oneArg asks for exactly one argument, which is called what.
+// oneArg requires exactly one argument, which its errors describe as what.
 func oneArg(what string) cobra.PositionalArgs {
 	return func(_ *cobra.Command, args []string) error {
 		switch {
@@ -45,7 +45,7 @@ func oneArg(what string) cobra.PositionalArgs {
 	}
 }
 
-// explainFlag rewords the errors that pflag words for a programmer.
+// explainFlag rewrites pflag's errors so that they say what to type instead.
 func explainFlag(cmd *cobra.Command, err error) error {
 	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
 		flag := invalid.GetFlag()

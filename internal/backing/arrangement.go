@@ -13,25 +13,28 @@ import (
 // The share of a section, of a whole song, and of the bars lent as a holding
 // loop, that jumps must keep in play for it to loop without a plain cut.
 const (
+	// The fraction of a section, of a whole song, and of a song's own holding loop that its jumps
+	// must cover. With less, the loop also cuts from its end to its start.
 	sectionShare = 0.75
 	songShare    = 0.25
 	holdShare    = 1
 )
 
-// arrangement is a song of the set laid over its recording.
+// arrangement is a song of the set, with its sections and gates placed on the bar lines of its
+// recording.
 type arrangement struct {
 	*recording
 	song     setfile.Song
 	index    int
 	sections []*section // by start
 	gates    []*gate
-	whole    *route.Loop
+	whole    *route.Loop // loops the song when no section does
 }
 
-// section is a marked stretch with its ends on bar lines.
+// section is a section of the set file with its ends moved to bar lines.
 type section struct {
 	setfile.Section
-	first, last int // bar lines
+	first, last int // indices in Bars
 	loop        *route.Loop
 }
 
@@ -49,8 +52,8 @@ func newArrangement(song setfile.Song, index int, rec *recording) (a *arrangemen
 			warnings = append(warnings, fmt.Sprintf(format, song.File, s.Name, s.Start, length))
 			continue
 		}
-		first := min(rec.nearestLine(s.Start), len(rec.Bars)-2)
-		last := max(rec.nearestLine(s.End), first+1)
+		first := min(rec.nearestBarIndex(s.Start), len(rec.Bars)-2)
+		last := max(rec.nearestBarIndex(s.End), first+1)
 		s.Start, s.End = rec.Seconds(rec.Bars[first]), rec.Seconds(rec.Bars[last])
 		a.sections = append(a.sections, &section{s, first, last, rec.loop(first, last, sectionShare)})
 	}
@@ -65,7 +68,7 @@ func (r *recording) loop(first, last int, share float64) *route.Loop {
 	return route.NewLoop(r.Jumps, r.barFrames, r.Bars[first], r.Bars[last], share)
 }
 
-// section returns a section, or nil.
+// section returns the section with that name in any case, or nil.
 func (a *arrangement) section(name string) *section {
 	for _, s := range a.sections {
 		if strings.EqualFold(s.Name, name) {
@@ -89,8 +92,8 @@ func (a *arrangement) sectionAt(frame int64, preferred string) (found *section) 
 	return found
 }
 
-// nextStart returns where the next section after a frame starts, and whether
-// any that loops is still to come.
+// nextStart returns the frame at which the next section after a frame starts, or the greatest int64
+// if there is none, and whether any later section loops.
 func (a *arrangement) nextStart(frame int64) (start int64, loops bool) {
 	start = math.MaxInt64
 	for _, s := range a.sections {

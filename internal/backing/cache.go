@@ -10,10 +10,11 @@ import (
 	"stringphone/internal/backing/setfile"
 )
 
+// maxLoads is how many recordings may be analysed and decoded at once.
 const maxLoads = 2
 
-// cache loads the recordings that are needed and forgets the rest. Live, all
-// that touches a disk runs in goroutines that nothing waits for.
+// cache loads the recordings that are needed and drops the rest. In a live player, all that touches
+// a disk runs in goroutines that nothing waits for.
 type cache struct {
 	rate      int
 	offline   bool
@@ -22,18 +23,18 @@ type cache struct {
 	entries   map[cacheKey]*cacheEntry
 }
 
-// cacheEntry is one recording, from the wish for it on.
+// cacheEntry is one recording, which may still be loading or have failed to load.
 type cacheEntry struct {
 	cancel   context.CancelFunc
-	progress atomic.Uint64 // float64 bits
-	done     atomic.Bool   // rec, tape and err may be read
+	progress atomic.Uint64 // of the analysis, 0 to 1, as float64 bits
+	done     atomic.Bool   // rec, buffer and err may be read
 	rec      *recording
-	pcm      *pcm.Buffer
+	buffer   *pcm.Buffer
 	err      error
-	wanted   chan []pcm.Span
-	readErr  atomic.Pointer[error] // of a later read
+	wanted   chan []pcm.Span       // the parts of a long recording to read next
+	readErr  atomic.Pointer[error] // from reading such a part
 
-	noticed, needed bool // the conductor has seen it done; and still needs it
+	noticed, needed bool // the planner has seen that it is done; need was called since the last sweep
 }
 
 func (entry *cacheEntry) failed() bool { return entry.noticed && entry.err != nil }
@@ -45,7 +46,8 @@ func newCache(rate int, offline bool) cache {
 	}
 }
 
-// need starts to load a source unless it has, and keeps it through the next sweep.
+// need returns a recording's entry, starts to load it if it is new, and keeps it through the next
+// sweep.
 func (c *cache) need(key cacheKey) *cacheEntry {
 	entry := c.entries[key]
 	if entry == nil {
@@ -70,7 +72,7 @@ func (c *cache) needGates(song setfile.Song) {
 	}
 }
 
-// peek returns a recording if it is ready, and whether it never will be.
+// peek returns a recording, or nil if it is not ready, and whether it has failed to load.
 func (c *cache) peek(key cacheKey) (rec *recording, failed bool) {
 	if entry := c.entries[key]; entry != nil && entry.done.Load() {
 		return entry.rec, entry.err != nil
@@ -82,16 +84,17 @@ func (c *cache) load(ctx context.Context, key cacheKey, entry *cacheEntry) {
 	defer entry.done.Store(true)
 	rec, err := analyse(ctx, key, func(done float64) { entry.progress.Store(math.Float64bits(done)) })
 	if err == nil {
-		entry.pcm, err = pcm.Open(ctx, key.file, c.resident)
+		entry.buffer, err = pcm.Open(ctx, key.file, c.resident)
 	}
 	entry.err = err
 	if err == nil {
-		rec.reader = pcm.NewReader(entry.pcm, c.rate)
+		rec.reader = pcm.NewReader(entry.buffer, c.rate)
 		entry.rec = rec
 	}
 }
 
-// serve loads a recording, and then feeds a long one until it is dropped.
+// serve loads a recording. If it is too long for memory, serve then reads the wanted parts until
+// ctx ends.
 func (c *cache) serve(ctx context.Context, key cacheKey, entry *cacheEntry) {
 	select {
 	case c.loadSlots <- struct{}{}:
@@ -102,10 +105,10 @@ func (c *cache) serve(ctx context.Context, key cacheKey, entry *cacheEntry) {
 	context.AfterFunc(ctx, release) // a read that hangs must not keep its slot
 	c.load(ctx, key, entry)
 	release()
-	if entry.err != nil || entry.pcm.Whole() {
+	if entry.err != nil || entry.buffer.Whole() {
 		return
 	}
-	defer entry.pcm.Close()
+	defer entry.buffer.Close()
 	for {
 		select {
 		case spans := <-entry.wanted:
@@ -117,26 +120,26 @@ func (c *cache) serve(ctx context.Context, key cacheKey, entry *cacheEntry) {
 }
 
 func (entry *cacheEntry) fetch(spans []pcm.Span) {
-	if err := entry.pcm.Fetch(spans); err != nil {
+	if err := entry.buffer.Fetch(spans); err != nil {
 		entry.readErr.Store(&err)
 	}
 }
 
 // prefetch asks for the parts of each long recording that will soon be played.
-func (c *cache) prefetch(soon func(*recording) []pcm.Span) {
+func (c *cache) prefetch(upcoming func(*recording) []pcm.Span) {
 	for _, entry := range c.entries {
 		switch {
-		case !entry.noticed || entry.err != nil || entry.pcm.Whole():
+		case !entry.noticed || entry.err != nil || entry.buffer.Whole():
 		case c.offline:
-			entry.fetch(soon(entry.rec))
+			entry.fetch(upcoming(entry.rec))
 		case len(entry.wanted) == 0:
-			entry.wanted <- soon(entry.rec)
+			entry.wanted <- upcoming(entry.rec)
 		}
 	}
 }
 
-// sweep drops what was not needed since the last sweep. Failures are
-// remembered, so that a missing song is not tried again at every turn.
+// sweep drops what was not needed since the last sweep. It keeps failures, so that a missing song
+// is not tried again each time that the list comes round.
 func (c *cache) sweep() {
 	c.drop(func(entry *cacheEntry) bool { return !entry.needed && !entry.failed() })
 	for _, entry := range c.entries {
@@ -144,7 +147,7 @@ func (c *cache) sweep() {
 	}
 }
 
-// invalidate makes need read every recording of a set again, as any may have changed.
+// invalidate drops every recording of a set, since their files may have changed, and every failure.
 func (c *cache) invalidate(set setfile.Set) {
 	stale := map[*cacheEntry]bool{c.entries[holdKey(set.Hold)]: true}
 	for _, song := range set.Songs {
@@ -160,8 +163,8 @@ func (c *cache) drop(unwanted func(*cacheEntry) bool) {
 	for key, entry := range c.entries {
 		if unwanted(entry) {
 			entry.cancel()
-			if c.offline && entry.err == nil { // live, serve closes it
-				entry.pcm.Close()
+			if c.offline && entry.err == nil { // in a live player, serve closes it
+				entry.buffer.Close()
 			}
 			delete(c.entries, key)
 		}

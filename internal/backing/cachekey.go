@@ -2,14 +2,14 @@ package backing
 
 import "stringphone/internal/backing/setfile"
 
-// cacheKey is all that decides how a file is analysed.
+// cacheKey is a file and all the options that affect its analysis.
 type cacheKey struct {
 	file, table string
 	bpm, offset float64
 	beats       int
 	pinned      bool
 	strictness  float64
-	isHoldLoop  bool // it is the holding loop
+	isHoldLoop  bool
 }
 
 func recordingKey(r setfile.Recording) cacheKey {

@@ -28,8 +28,8 @@ const (
 	Restore               // take up Set, Path, Song, Seconds, Level, Section, Held and On; see Status.Resume
 )
 
-// Command is all that goes down to a Player. It is plain data, fit for gob.
-// The player keeps Set: the sender must not change it afterwards.
+// Command is a request to a Player. It is plain data, which gob can encode. The player keeps Set,
+// so the sender must not change it afterwards.
 type Command struct {
 	Op      Op
 	Path    string

@@ -8,8 +8,8 @@ import (
 	"stringphone/internal/backing/setfile"
 )
 
-// trigger answers a key or controller. If it is bound to several sections of
-// the song it steps through them, so that one pedal can lead a whole song.
+// trigger handles a key or controller. If it is bound to several sections of the song it steps
+// through them, so that one pedal can lead a whole song.
 func (p *planner) trigger(t setfile.Trigger) {
 	wasLearning := p.monitor.learning.Swap(false)
 	if wasLearning {
@@ -17,23 +17,24 @@ func (p *planner) trigger(t setfile.Trigger) {
 		p.heardCount++
 		return
 	}
-	var stops []setfile.Cue
+	var sectionCues []setfile.Cue
 	for _, cue := range p.set.Cues {
 		switch {
 		case !cue.Hears(t):
 		case cue.Action != setfile.GoTo:
 			p.applyCue(cue)
 		case p.requested().arrangement.section(cue.Section) != nil:
-			stops = append(stops, cue)
+			sectionCues = append(sectionCues, cue)
 		}
 	}
-	if len(stops) > 0 {
+	if len(sectionCues) > 0 {
 		here := p.requested().goal
 		if here == "" {
 			here = p.requested().sectionName()
 		}
-		last := slices.IndexFunc(stops, func(cue setfile.Cue) bool { return strings.EqualFold(cue.Section, here) })
-		p.applyCue(stops[(last+1)%len(stops)])
+		isHere := func(cue setfile.Cue) bool { return strings.EqualFold(cue.Section, here) }
+		last := slices.IndexFunc(sectionCues, isHere)
+		p.applyCue(sectionCues[(last+1)%len(sectionCues)])
 	}
 }
 
@@ -58,7 +59,7 @@ func (p *planner) applyCue(cue setfile.Cue) {
 	}
 }
 
-// withCue returns the leg with a wish of the player's.
+// withCue returns the segment with its goal and flags set as a cue asks.
 func (seg segment) withCue(cue setfile.Cue) segment {
 	switch {
 	case cue.Action == setfile.GoTo:
@@ -66,7 +67,7 @@ func (seg segment) withCue(cue setfile.Cue) segment {
 		seg.goal, seg.hurry = cue.Section, cue.Hurry
 		seg.leaving, seg.playToEnd, seg.toNextSong = false, false, false
 		if wasLeaving && seg.mode != inHold && strings.EqualFold(seg.sectionName(), cue.Section) {
-			return seg.arrivedAt(seg.sectionName()) // the player has thought better of it
+			return seg.arrivedAt(seg.sectionName()) // a cue to the current section cancels the move
 		}
 	case seg.mode == inHold && (seg.goal == "" || cue.Action == setfile.Next):
 		seg.goal, seg.hurry, seg.leaving = "", false, true

@@ -20,8 +20,8 @@ type gate struct {
 	open bool
 }
 
-// gateOpen reports whether a gate's condition holds. Once open it needs a margin
-// to close, so that playing near the threshold does not flicker the route.
+// gateOpen reports whether a gate's condition holds, given whether it did. It has hysteresis, so
+// that playing near the threshold does not keep changing the route.
 func (in *inputMonitor) gateOpen(g setfile.Gate, open bool) bool {
 	value, hysteresis := float64(in.controllers[g.Controller&127].Load()), 0.0
 	switch g.When {
@@ -40,8 +40,8 @@ func (in *inputMonitor) gateOpen(g setfile.Gate, open bool) bool {
 }
 
 func (p *planner) updateGates() {
-	for _, ch := range p.arrangements {
-		for _, g := range ch.gates {
+	for _, a := range p.arrangements {
+		for _, g := range a.gates {
 			if open := p.monitor.gateOpen(g.Gate, g.open); open != g.open {
 				g.open = open
 				p.stale = true
@@ -50,7 +50,8 @@ func (p *planner) updateGates() {
 	}
 }
 
-// gateSwap returns the leg that the first open gate of a section would start.
+// gateSwap returns the segment that plays the alternative of a section's first open gate, if there
+// is one.
 func (p *planner) gateSwap(seg segment, s *section) (swap segment, open bool) {
 	for _, g := range seg.arrangement.gates {
 		if !g.open || !strings.EqualFold(g.Section, s.Name) {
@@ -72,20 +73,21 @@ func (p *planner) gateSwap(seg segment, s *section) (swap segment, open bool) {
 	return seg, false
 }
 
-// replacementSpan returns the part of another recording that replaces a section. One as
-// long as the song is taken for another mix of it, and shares its bar lines.
+// replacementSpan returns the frames of another recording that replace a section. With no start, in
+// seconds, a recording as long as the song is taken for another mix of it, and plays the same
+// times.
 func replacementSpan(rec *recording, start float64, song *arrangement, s *section) (entry, exit int64) {
 	const sameLength = 1.0 // s
 	isMix := start == setfile.NoStart && math.Abs(rec.Seconds(rec.Frames)-song.Seconds(song.Frames)) < sameLength
 	if isMix && rec.frame(s.Start) < rec.frame(s.End) {
 		return rec.frame(s.Start), rec.frame(s.End)
 	}
-	first := min(rec.nearestLine(start), len(rec.Bars)-2)
+	first := min(rec.nearestBarIndex(start), len(rec.Bars)-2)
 	return rec.Bars[first], rec.Bars[min(first+s.last-s.first, len(rec.Bars)-1)]
 }
 
-// afterSwap comes back to the gate, or goes on from the end of the section that
-// was replaced. A cue ends the swap on its next bar line.
+// afterSwap returns to the start of the replaced section, or to its end if it is not to repeat. A
+// cue ends the swap on its next bar line.
 func (p *planner) afterSwap(seg segment) segment {
 	s, hasDestination := seg.arrangement.section(seg.section), seg.goal != "" || seg.toNextSong
 	switch {
@@ -100,14 +102,14 @@ func (p *planner) afterSwap(seg segment) segment {
 	}
 }
 
-// backToSong leaves another recording on its next bar line, for the bar of the
-// song that would have come by then.
+// backToSong jumps from the next bar line of another recording to the bar that the song would have
+// reached by then.
 func (seg segment) backToSong() segment {
 	song, bar := seg.arrangement.recording, seg.rec.barFrames
 	if seg.rec.BPM == 0 { // it has no bars of its own
 		bar = int64(float64(song.barFrames) * float64(seg.rec.Rate) / float64(song.Rate))
 	}
 	bars := (seg.frame - seg.entry + bar - 1) / bar
-	line := min(song.nearestLine(seg.songPosition)+int(bars), len(song.Bars)-1)
+	line := min(song.nearestBarIndex(seg.songPosition)+int(bars), len(song.Bars)-1)
 	return seg.playTo(max(min(seg.entry+bars*bar, seg.exit), seg.frame)).toSong(song.Bars[line])
 }

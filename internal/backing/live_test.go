@@ -104,7 +104,7 @@ func TestCueKeyIsAnsweredWhileTheAudioThreadRuns(t *testing.T) {
 	}
 }
 
-// stalled returns a live player whose conductor never runs again.
+// stalled returns a live player whose planner never runs again.
 func stalled(t testing.TB, path string, resident int64) *Player {
 	p := newPlayer(48000, false)
 	p.wake, p.planner.cache.resident = make(chan struct{}, 1), resident
@@ -121,7 +121,7 @@ func TestAudioThreadNeitherAllocatesNorWaits(t *testing.T) {
 	set.Cues = []setfile.Cue{{Trigger: setfile.Trigger{Number: 36}, Action: setfile.Leave}}
 	p := stalled(t, saved(t, set), math.MaxInt64)
 	if n := testing.AllocsPerRun(100, func() { p.step() }); n != 0 {
-		t.Errorf("with nothing to plan, the conductor makes garbage: %g allocations", n)
+		t.Errorf("with nothing to plan, the planner makes garbage: %g allocations", n)
 	}
 	p.lock.Lock()
 	defer p.lock.Unlock()

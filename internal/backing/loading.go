@@ -6,10 +6,11 @@ import (
 	"stringphone/internal/backing/pcm"
 )
 
-// readAhead is how many seconds of a song too long for memory are held.
+// readAhead is how many seconds are read in advance from a song that is too long for memory.
 const readAhead = 8.0
 
-// requestRecordings loads what the present song and the next may call for.
+// requestRecordings has the cache load all that the current song and the next may play, and drop
+// the rest.
 func (p *planner) requestRecordings() {
 	if len(p.segments) > 0 {
 		song := p.segments[0].arrangement
@@ -18,7 +19,7 @@ func (p *planner) requestRecordings() {
 			p.cache.need(holdKey(p.set.Hold))
 		}
 		next := -1
-		for next != p.nextSong(song.index) { // offline, a failure shows at once
+		for next != p.nextSong(song.index) { // offline, a load can fail at once and change the next song
 			next = p.nextSong(song.index)
 			p.cache.need(songKey(p.set.Songs[next]))
 		}
@@ -34,24 +35,25 @@ func (p *planner) requestRecordings() {
 	p.collectLoads()
 }
 
-// collectLoads takes note of what the library has finished or failed at.
+// collectLoads marks the plan as stale if a load has finished, and reports failed loads and
+// underruns.
 func (p *planner) collectLoads() {
-	var news []string
+	var problems []string
 	for _, entry := range p.cache.entries {
 		if !entry.noticed && entry.done.Load() {
 			entry.noticed = true
 			p.stale, p.sheetOf = true, nil
 			if entry.err != nil {
-				news = append(news, entry.err.Error())
+				problems = append(problems, entry.err.Error())
 			}
 		}
 		readErr := entry.readErr.Swap(nil)
 		if readErr != nil {
-			news = append(news, (*readErr).Error())
+			problems = append(problems, (*readErr).Error())
 		}
 	}
-	slices.Sort(news)
-	p.addProblems(news...)
+	slices.Sort(problems)
+	p.addProblems(problems...)
 	const grace = 1.0 // s that any disk may take to follow a seek or a cue
 	underrun := p.mixer.underrun.Swap(false)
 	if underrun && len(p.segments) > 0 && p.clock() > p.changedAt+p.frames(grace) {
@@ -60,16 +62,16 @@ func (p *planner) collectLoads() {
 	}
 }
 
-// arrangementOf returns a song of the set, or nil if it is not ready.
+// arrangementOf returns the set's song with that index, or nil if it has not been loaded.
 func (p *planner) arrangementOf(index int) *arrangement {
 	if p.arrangements[index] == nil {
 		rec, _ := p.cache.peek(songKey(p.set.Songs[index]))
 		if rec == nil {
 			return nil
 		}
-		ch, warnings := newArrangement(p.set.Songs[index], index, rec)
+		a, warnings := newArrangement(p.set.Songs[index], index, rec)
 		p.addProblems(warnings...)
-		p.arrangements[index] = ch
+		p.arrangements[index] = a
 		p.updateGates()
 	}
 	return p.arrangements[index]

@@ -10,26 +10,27 @@ import (
 
 // Times in seconds.
 const (
-	fadeTime  = 0.03  // a cross-fade ends on its jump, so the attack there is heard whole
-	edgeFade  = 0.003 // into the very start of a file, which has nothing before it
-	stopTime  = 0.02  // also the fade around sound that the disk has not delivered
-	levelTime = 0.02  // time constant
+	fadeTime  = 0.03  // of a cross-fade; it ends on its jump, so the attack there is heard whole
+	edgeFade  = 0.003 // of a fade into the very start of a file, which has nothing before it
+	stopTime  = 0.02  // of the fade on play and stop, and around an underrun
+	levelTime = 0.02  // time constant of the level's smoothing
 )
 
-// clip is a run of one recording, from one jump to the next. It never changes.
+// clip is a continuous part of one recording, from one jump to the next. It is immutable.
 type clip struct {
 	reader     *pcm.Reader // nil for silence
-	at         float64     // the clock at which it is reached
-	frame      int64       // of the recording, at that moment
-	gain       float64     // amplitude
+	at         float64     // the clock at which the cross-fade into it ends
+	frame      int64       // the frame of the recording that sounds at that clock
+	gain       float64     // linear
 	fadeStart  int64       // the clock at which it starts to fade in
-	fadeFrames int         // frames
+	fadeFrames int         // the length of that fade
 }
 
-// origin is the frame of the recording that the take would have at clock 0.
+// origin is the frame of the recording that the clip would have at clock 0.
 func (c *clip) origin() float64 { return float64(c.frame) - c.at*c.reader.Ratio }
 
-// isMissing reports whether the disk has yet to deliver any of some frames from a clock on.
+// isMissing reports whether any of so many output frames from a clock on has yet to be read from
+// the disk.
 func (c *clip) isMissing(clock int64, frames int) bool {
 	return c.reader != nil && !c.reader.Has(c.origin()+float64(clock)*c.reader.Ratio, frames)
 }
@@ -37,26 +38,26 @@ func (c *clip) isMissing(clock int64, frames int) bool {
 // mixer plays a plan on the audio thread. What sounds is a function of the clock
 // alone, so a plan that comes late delays a fade but never moves the beat.
 type mixer struct {
-	// Written by the conductor.
+	// Written by the planner.
 	plan    atomic.Pointer[[]*clip] // in order of time; nil while nothing is open
 	playing atomic.Bool
 	level   atomic.Uint32 // amplitude, as float32 bits
 	// Written by the audio thread.
 	clock    atomic.Int64 // output frames played; it stands still while stopped
 	stopped  atomic.Bool  // it has faded out and stopped
-	underrun atomic.Bool  // sound was missing
+	underrun atomic.Bool  // sound was due that had not been read from the disk
 
 	incoming, outgoing        layer
-	faded                     int     // frames of the cross-fade done
-	correlation               float64 // correlation of the two sides of the cross-fade, 0 to 1
-	transportRamp, rampFrames int     // the fade on play and stop, and its length in frames
-	gain, smoothing           float32 // the smoothed level, and the share of its way that it goes in a frame
+	faded                     int     // frames of the cross-fade that have been played
+	correlation               float64 // of the two sides of the cross-fade, 0 to 1
+	transportRamp, rampFrames int     // the gain of the fade on play and stop is their ratio
+	gain, smoothing           float32 // the smoothed level, and its one-pole coefficient
 }
 
 // layer is one side of a cross-fade.
 type layer struct {
 	*clip
-	underrunRamp int // the fade around missing sound, up to ramp
+	underrunRamp int // over rampFrames, the gain of the fade around an underrun
 	stereo       [2 * pcm.MaxBlock]float32
 }
 
@@ -65,10 +66,10 @@ func (m *mixer) init(rate int) {
 	m.smoothing = float32(dsp.Lag(1/float64(rate), levelTime))
 }
 
-// mix adds the plan's next frames.
+// mix adds the next frames of the plan to left and right.
 func (m *mixer) mix(left, right []float32) {
 	for len(left) > 0 {
-		// Playing is read first: the conductor sets it after the plan that it is meant for.
+		// Playing is read first: the planner sets it after the plan that it is meant for.
 		playing, clock := m.playing.Load(), m.clock.Load()
 		due, until := m.clipAt(clock)
 		level := math.Float32frombits(m.level.Load())
@@ -80,7 +81,7 @@ func (m *mixer) mix(left, right []float32) {
 				return
 			}
 			if due.frame == 0 && due.at >= float64(clock) {
-				m.transportRamp = m.rampFrames // a song starts with its own attack
+				m.transportRamp = m.rampFrames // no fade in, which would blunt the song's first attack
 			}
 		}
 		if playing && due != m.incoming.clip && due != nil && m.outgoing.clip == nil {
@@ -99,7 +100,8 @@ func (m *mixer) mix(left, right []float32) {
 	}
 }
 
-// clipAt returns the take that should be heard, and for how many frames more.
+// clipAt returns the clip that is due at a clock, and the frames until the next one starts to fade
+// in.
 func (m *mixer) clipAt(clock int64) (due *clip, frames int64) {
 	if plan := m.plan.Load(); plan != nil {
 		for _, c := range *plan {
@@ -112,23 +114,24 @@ func (m *mixer) clipAt(clock int64) (due *clip, frames int64) {
 	return due, math.MaxInt64
 }
 
-// startFade measures how alike the two sides are. Fading equal sounds needs
-// gains that sum to 1, and unrelated ones gains whose squares do.
+// startFade begins a cross-fade into next, and measures the correlation of its two sides. At a
+// constant level, the gains of equal sounds sum to 1, whereas the squared gains of unrelated ones
+// do.
 func (m *mixer) startFade(next *clip, clock int64) {
 	m.outgoing.clip, m.outgoing.underrunRamp = m.incoming.clip, m.incoming.underrunRamp
 	m.incoming.clip, m.incoming.underrunRamp, m.faded = next, m.rampFrames, 0
-	const probes, probeFrames = 4, 64 // spread over the fade: enough to tell, and cheap
-	var product, oldPower, nowPower float64
+	const probes, probeFrames = 4, 64 // short samples across the fade keep this cheap
+	var product, outPower, inPower float64
 	for probe := range probes {
 		at := clock + int64(probe*next.fadeFrames/probes)
-		old, now := m.outgoing.read(at, probeFrames), m.incoming.read(at, probeFrames)
-		for i, x := range old {
-			product += float64(x * now[i])
-			oldPower += float64(x * x)
-			nowPower += float64(now[i] * now[i])
+		outgoing, incoming := m.outgoing.read(at, probeFrames), m.incoming.read(at, probeFrames)
+		for i, x := range outgoing {
+			product += float64(x * incoming[i])
+			outPower += float64(x * x)
+			inPower += float64(incoming[i] * incoming[i])
 		}
 	}
-	m.correlation = dsp.Clamp(product/(math.Sqrt(oldPower*nowPower)+dsp.Tiny), 0, 1)
+	m.correlation = dsp.Clamp(product/(math.Sqrt(outPower*inPower)+dsp.Tiny), 0, 1)
 	if next.isMissing(clock, m.rampFrames) {
 		m.incoming.underrunRamp = 0
 	}
@@ -144,7 +147,7 @@ func (l *layer) read(clock int64, frames int) []float32 {
 	return stereo
 }
 
-// readFaded reads a layer at its gain, fading out just before its sound runs out.
+// readFaded returns a layer's frames at its gain, and fades them out just before an underrun.
 func (m *mixer) readFaded(l *layer, clock int64, frames int) []float32 {
 	stereo, step := l.read(clock, frames), 1
 	if l.isMissing(clock, frames+m.rampFrames) {
@@ -159,7 +162,8 @@ func (m *mixer) readFaded(l *layer, clock int64, frames int) []float32 {
 	return stereo
 }
 
-// render returns the next frames, interleaved, with any cross-fade made.
+// render returns the next frames, interleaved. A cross-fade follows a smoothstep, scaled to
+// constant power for the measured correlation.
 func (m *mixer) render(clock int64, frames int) []float32 {
 	incoming := m.readFaded(&m.incoming, clock, frames)
 	if m.outgoing.clip == nil {

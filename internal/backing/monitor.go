@@ -15,10 +15,10 @@ const (
 	powerFloor       = 1e-12 // power, -120 dBFS; it also keeps the measures from turning denormal
 	pressedValue     = 64    // a controller is down from this value up
 	firstChannelMode = 120   // controllers from here on are channel modes
-	queueLength      = 64    // triggers between two steps of the conductor
+	queueLength      = 64    // triggers between two steps of the planner
 )
 
-// bindings says which keys and controllers are cues: a bit for each channel.
+// bindings says which keys and controllers are cues, with a bit for each MIDI channel.
 type bindings struct{ keys, controllers [128]uint16 }
 
 func newBindings(cues []setfile.Cue) *bindings {
@@ -37,22 +37,24 @@ func newBindings(cues []setfile.Cue) *bindings {
 	return b
 }
 
-// inputMonitor follows the player on the audio thread, and tells the conductor.
+// inputMonitor runs on the audio thread. It queues the MIDI messages that are cues for the planner,
+// and measures what gates test: controller values, the instrument's loudness and its notes a
+// second.
 type inputMonitor struct {
-	// Written by the conductor.
+	// Written by the planner.
 	bindings  atomic.Pointer[bindings]
 	learning  atomic.Bool
 	readCount atomic.Uint64
 	// Written by the audio thread.
-	queue           [queueLength]midiin.Message // triggers, between taken and given
+	queue           [queueLength]midiin.Message // a ring of triggers, from readCount to writeCount
 	writeCount      atomic.Uint64
-	power, activity atomic.Uint64 // float64 bits
+	power, activity atomic.Uint64 // meanSquare and notes, as float64 bits
 	controllers     [128]atomic.Uint32
 
 	rate                  float64
-	meanSquare, notes     float64       // as power and activity
-	powerDecay, noteDecay float64       // what is left of each after a frame
-	sinceNote             int           // frames, up to a second's
+	meanSquare, notes     float64       // running means of the power and of the notes a second
+	powerDecay, noteDecay float64       // the factor by which each decays in a frame
+	sinceNote             int           // frames since the last counted note, up to a second
 	last                  [16][128]byte // each controller's value
 	passedDown            [16][128]bool // the instrument has seen that controller down
 }
@@ -63,8 +65,8 @@ func (in *inputMonitor) init(rate int) {
 	in.bindings.Store(&bindings{})
 }
 
-// event takes a cue, but never the release of something that the instrument
-// saw pressed, so that no note or pedal can stick.
+// event reports whether a message is a cue, and if so queues it. It never takes the release of
+// something that the instrument saw pressed, so no note or pedal can stick.
 func (in *inputMonitor) event(msg midiin.Message) (taken bool) {
 	channel, number, b := msg.Channel(), msg.Data1&127, in.bindings.Load()
 	switch {
@@ -95,13 +97,13 @@ func (in *inputMonitor) event(msg midiin.Message) (taken bool) {
 }
 
 func (in *inputMonitor) enqueue(msg midiin.Message) {
-	if given := in.writeCount.Load(); given-in.readCount.Load() < queueLength {
-		in.queue[given%queueLength] = msg
-		in.writeCount.Store(given + 1)
+	if written := in.writeCount.Load(); written-in.readCount.Load() < queueLength {
+		in.queue[written%queueLength] = msg
+		in.writeCount.Store(written + 1)
 	}
 }
 
-// measure measures the instrument's sound.
+// measure updates the running means with a block of the instrument's output.
 func (in *inputMonitor) measure(left, right []float32) {
 	square, notes := in.meanSquare, in.notes
 	for i, l := range left {
@@ -118,24 +120,26 @@ func (in *inputMonitor) measure(left, right []float32) {
 	in.activity.Store(math.Float64bits(notes))
 }
 
-// reset stands in for listen while no track is open.
+// reset clears the running means. It is called in place of measure while no track is open.
 func (in *inputMonitor) reset() { in.meanSquare, in.notes = 0, 0 }
 
-// The methods below belong to the conductor.
+// The methods below belong to the planner.
 
 func (in *inputMonitor) dequeue() (t setfile.Trigger, ok bool) {
-	taken := in.readCount.Load()
-	if taken == in.writeCount.Load() {
+	read := in.readCount.Load()
+	if read == in.writeCount.Load() {
 		return t, false
 	}
-	msg := in.queue[taken%queueLength]
-	in.readCount.Store(taken + 1)
+	msg := in.queue[read%queueLength]
+	in.readCount.Store(read + 1)
 	isController := msg.Kind() == midiin.ControlChange
 	return setfile.Trigger{Controller: isController, Number: int(msg.Data1 & 127), Channel: msg.Channel() + 1}, true
 }
 
+// loudness returns the instrument's RMS level in dBFS.
 func (in *inputMonitor) loudness() float64 {
 	return 10 * math.Log10(max(math.Float64frombits(in.power.Load()), powerFloor))
 }
 
+// noteRate returns the notes played in a second.
 func (in *inputMonitor) noteRate() float64 { return math.Float64frombits(in.activity.Load()) }

@@ -6,8 +6,8 @@ import (
 	"stringphone/internal/backing/route"
 )
 
-// after plans what follows a leg, if the player changes nothing.
-func (p *planner) after(seg segment) segment {
+// nextSegment returns the segment that follows seg, if the performer changes nothing.
+func (p *planner) nextSegment(seg segment) segment {
 	switch {
 	case seg.mode == inSwap:
 		return p.afterSwap(seg)
@@ -26,8 +26,8 @@ func (p *planner) after(seg segment) segment {
 	return p.betweenSections(seg)
 }
 
-// routeToGoal takes the next step on the quickest route to the goal. Where there is
-// none, a cut on the next bar line still gets there.
+// routeToGoal returns the next step on the shortest route to the goal. If there is no route, or the
+// cue was hurried, it cuts to the goal on the next bar line.
 func routeToGoal(seg segment) segment {
 	goal := seg.arrangement.section(seg.goal)
 	if goal == nil {
@@ -36,7 +36,7 @@ func routeToGoal(seg segment) segment {
 	}
 	target := goal.loop.Start
 	hops, _, found := route.Shortest(seg.rec.Jumps, seg.rec.barFrames, seg.routeStart(), target)
-	line := seg.rec.nextLine(seg.frame)
+	line := seg.rec.nextBarLine(seg.frame)
 	switch distant := seg.frame != target && line != target; {
 	case distant && (seg.hurry || !found):
 		seg = seg.playTo(line).jump(target)
@@ -49,6 +49,8 @@ func routeToGoal(seg segment) segment {
 	return seg.arrivedAt(goal.Name)
 }
 
+// inSection returns the next step inside a section: its holding loop, a gate's swap, its end, or a
+// jump.
 func (p *planner) inSection(seg segment, s *section) segment {
 	seg.section = s.Name
 	if p.isPlaylist() && strings.EqualFold(s.Name, seg.arrangement.song.Hold) {
@@ -67,8 +69,9 @@ func (p *planner) inSection(seg segment, s *section) segment {
 	}
 }
 
-// leaveSection is the leg at a section's end. The song plays out if the player
-// left its last loop, or if the section was its ending.
+// leaveSection updates a segment that has reached a section's end. The song then plays to its own
+// end if no looping section follows and either the performer asked to leave or the section closes
+// the song.
 func (p *planner) leaveSection(seg segment, s *section) segment {
 	_, loops := seg.arrangement.nextStart(seg.frame - 1)
 	seg.playToEnd = seg.playToEnd || !loops && (seg.leaving || s.last >= seg.arrangement.LastLoud)
@@ -87,7 +90,7 @@ func (p *planner) betweenSections(seg segment) segment {
 	case loops:
 		return seg.playTo(next)
 	case stays && seg.frame > whole.End:
-		return seg.playTo(seg.rec.nextLine(seg.frame)).jump(whole.Start)
+		return seg.playTo(seg.rec.nextBarLine(seg.frame)).jump(whole.Start)
 	case stays:
 		if j := whole.Next(seg.routeStart()); j.From < next {
 			return seg.takeJump(j)

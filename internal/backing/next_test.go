@@ -189,7 +189,7 @@ func TestNoOrderOfCommandsBreaksThePlan(t *testing.T) {
 			s, segments := r.Status(), r.planner.segments
 			inside := s.Position >= 0 && s.Position < s.Sheet.Length+1
 			if !inside || len(segments) >= maxSegments || !(slices.Max(left) < 1.5) {
-				t.Fatalf("at %g s with %d legs, peak %g", s.Position, len(segments), slices.Max(left))
+				t.Fatalf("at %g s with %d segments, peak %g", s.Position, len(segments), slices.Max(left))
 			}
 			for i, l := range segments[1:] {
 				if l.at < segments[i].at-1e-6 {

@@ -10,13 +10,13 @@ import (
 	"stringphone/internal/textfile"
 )
 
-// pendingSet is a set, or a song of it, that takes over once it is ready. Until
-// then, and if it fails, the old music plays on.
+// pendingSet is a set that is being opened. It replaces the current set once one of its songs has
+// loaded. Until then, and if none loads, the old music plays on.
 type pendingSet struct {
-	Command              // as for Restore
-	file     string      // what Open was given, if it was
-	edit     bool        // stay at the present place, and keep playing or stopped
-	failures int         // songs that have failed
+	Command              // where and how to start, as for Restore
+	file     string      // the path that Open was given, if any
+	edit     bool        // keep the current position, and keep playing or stopped
+	failures int         // how many songs have failed to load
 	entry    *cacheEntry // the song being waited for
 
 	read     atomic.Bool // the fields below may be read
@@ -50,7 +50,7 @@ func (p *planner) openFile(path string) {
 	}
 }
 
-// openSet starts to take up a set that is already in memory.
+// openSet starts to open a set that is already in memory.
 func (p *planner) openSet(cmd Command, edit bool) {
 	if len(cmd.Set.Songs) == 0 {
 		p.eject()
@@ -62,8 +62,8 @@ func (p *planner) openSet(cmd Command, edit bool) {
 	p.cache.drop((*cacheEntry).failed)
 }
 
-// selectSong goes to the start of a song. An edit that is still waiting for its
-// analysis goes along, since this opening replaces it.
+// selectSong goes to the start of a song. It replaces any pending set, so it takes over that set's
+// edits.
 func (p *planner) selectSong(index int) {
 	set, path := p.set, p.path
 	if pending := p.pending; pending != nil && pending.Set != nil {
@@ -72,7 +72,7 @@ func (p *planner) selectSong(index int) {
 	p.openSet(Command{Set: &set, Path: path, Song: index, On: p.mixer.playing.Load()}, false)
 }
 
-// edit finds the present song in an edited set.
+// edit opens an edited set, at the current position if it still has the current song.
 func (p *planner) edit(cmd Command) {
 	p.problems = nil
 	cmd.Path, cmd.On = cmp.Or(cmd.Path, p.path), true
@@ -89,7 +89,7 @@ func (p *planner) edit(cmd Command) {
 	p.openSet(cmd, stays)
 }
 
-// finishOpening lets the opening take over, with the first of its songs that loads.
+// finishOpening adopts the pending set, once the first of its songs that does not fail has loaded.
 func (p *planner) finishOpening() {
 	pending := p.pending
 	if pending == nil || !pending.read.Load() {
@@ -117,7 +117,7 @@ func (p *planner) finishOpening() {
 	p.pending = nil
 }
 
-// adopt makes an opening's set the present one, and plays a song of it.
+// adopt makes the pending set the current one, and plays its song with that index.
 func (p *planner) adopt(pending *pendingSet, index int) {
 	p.set, p.path = pending.loaded, pending.Path
 	p.arrangements, p.sheetOf = map[int]*arrangement{}, nil
@@ -135,8 +135,8 @@ func (p *planner) adopt(pending *pendingSet, index int) {
 	p.mixer.playing.Store(pending.On)
 }
 
-// continueEdited carries on from the present place in an edited song. The plan keeps
-// its wishes unless the song had to be analysed again.
+// continueEdited plays on from the current position in an edited song. Cues that are under way
+// survive, unless the song had to be analysed again.
 func (p *planner) continueEdited(song *arrangement) {
 	at := p.earliestChange()
 	last := p.segmentAt(at)

@@ -8,8 +8,8 @@ import (
 	"stringphone/internal/dsp"
 )
 
-// planner turns the player's wishes into a plan for the deck. It never waits
-// for a disk unless it is offline, and its caller holds the Player's lock.
+// planner turns commands, cues and gates into the list of clips that the mixer plays. It never
+// waits for a disk unless it is offline, and its caller holds the Player's lock.
 type planner struct {
 	rate    int
 	mixer   *mixer
@@ -21,22 +21,22 @@ type planner struct {
 	arrangements map[int]*arrangement // by index in the set
 	pending      *pendingSet
 
-	segments  []segment // the first is sounding; empty while nothing is open
-	changedAt float64   // the clock from which the latest wish holds
+	segments  []segment // the plan; the first is sounding, and there are none while nothing is open
+	changedAt float64   // the clock at which the latest cue or command takes effect
 	stale     bool      // something that the plan depends on has changed
-	held      bool      // the holding loop waits for the player
+	held      bool      // the holding loop lasts until the performer leaves it
 	level     float64   // dB
 
 	// For Status.
 	sheet      *Sheet
-	sheetOf    *arrangement // that it was drawn from; nil to draw it again
+	sheetOf    *arrangement // the song that sheet describes; nil if sheet must be made again
 	revision   uint64
 	heard      setfile.Trigger
 	heardCount int
 	problems   []string
 }
 
-// do carries out a command, or sets it going.
+// do carries out a command. One that needs the disk is only started, and step completes it.
 func (p *planner) do(cmd Command) {
 	p.dropPlayed()
 	switch cmd.Op {
@@ -97,7 +97,7 @@ func (p *planner) idle() bool {
 	return len(p.segments) == 0 && p.pending == nil && !p.monitor.learning.Load()
 }
 
-// step catches up with the audio thread and the disk.
+// step handles what the audio thread and the loaders have reported, and extends the plan.
 func (p *planner) step() {
 	p.dropPlayed()
 	p.finishOpening()

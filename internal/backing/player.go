@@ -1,10 +1,10 @@
-// Package backing plays a backing track that follows the player: it loops by
-// unnoticed jumps, travels between sections on cue, swaps in alternatives and
-// joins song to song.
+// Package backing plays a backing track that follows the performer: it loops by unnoticed jumps,
+// moves between sections on cue, swaps in alternatives and joins song to song.
 //
-// A conductor, off the audio thread, decodes the songs and plans the route. The
-// audio thread only reads the plan and the decoded sound, so that a slow disk
-// can silence the track but never the instrument.
+// The planner, off the audio thread, decodes the songs and lists the clips to play. On the audio
+// thread, the mixer only reads that list and the decoded sound, so a slow disk can silence the
+// track but never the instrument, and the input monitor reports cues and levels back. Throughout, a
+// "clock" is a time in output frames, as counted by the mixer.
 package backing
 
 import (
@@ -16,8 +16,8 @@ import (
 )
 
 const (
-	liveStep    = 5 * time.Millisecond // between the conductor's steps
-	offlineStep = 256                  // frames, likewise
+	liveStep    = 5 * time.Millisecond // between the planner's steps
+	offlineStep = 256                  // frames between the planner's steps, offline
 )
 
 // Player is the backing track of one engine. Event and Mix belong to the audio
@@ -30,7 +30,7 @@ type Player struct {
 	planner   planner
 	closed    bool
 	wake      chan struct{} // nil offline
-	sinceStep int           // frames, offline
+	sinceStep int           // frames since the planner's last step, offline
 }
 
 func newPlayer(rate int, offline bool) *Player {
@@ -51,7 +51,7 @@ func newPlayer(rate int, offline bool) *Player {
 func New(rate int) *Player {
 	p := newPlayer(rate, false)
 	p.wake = make(chan struct{}, 1)
-	p.planner.revision = uint64(time.Now().UnixNano()) // unlike any from before a restart
+	p.planner.revision = uint64(time.Now().UnixNano()) // so that no revision from before a restart recurs
 	go func() {
 		for range p.wake {
 			for p.step() {
@@ -78,7 +78,7 @@ func Offline(path string, rate int, level float64) (*Player, error) {
 	return p, nil
 }
 
-// step runs the conductor once, and reports whether it has more to do.
+// step runs the planner once, and reports whether it has more to do.
 func (p *Player) step() bool {
 	p.lock.Lock()
 	defer p.lock.Unlock()
@@ -123,8 +123,8 @@ func (p *Player) Close() {
 	p.planner.problems = problems
 }
 
-// Event shows the player a MIDI message, and reports whether it was a cue,
-// which the instrument must not play.
+// Event passes a MIDI message to the player, and reports whether it was a cue, which the instrument
+// must not play.
 func (p *Player) Event(m midiin.Message) (taken bool) {
 	return p.monitor.event(m)
 }

@@ -17,20 +17,20 @@ import (
 
 const (
 	maxSampleLoop     = 30.0 // s; a holding loop no longer than this is repeated whole
-	defaultBarSeconds = 2.0  // s; stands in where there is no beat
-	defaultBeats      = 4    // likewise
+	defaultBarSeconds = 2.0  // the length of a bar in music with no beat
+	defaultBeats      = 4    // the beats in such a bar
 )
 
 // recording is an analysed file. It always has at least one bar.
 type recording struct {
 	*jumps.Song
-	barFrames int64 // frames
+	barFrames int64
 	checksum  string
 	reader    *pcm.Reader // nil if it was only analysed
 }
 
-// analyse studies a file. Music without a beat can still be played: it gets
-// nominal bars, and a warning.
+// analyse finds a file's bars and jumps. Music without a beat can still be played: it gets evenly
+// spaced bars, and a warning.
 func analyse(ctx context.Context, key cacheKey, progress func(float64)) (*recording, error) {
 	song, err := jumps.Analyse(ctx, key.file, jumps.Options{
 		BPM: key.bpm, Beats: key.beats, Offset: key.offset, Pinned: key.pinned,
@@ -72,8 +72,8 @@ func analyse(ctx context.Context, key cacheKey, progress func(float64)) (*record
 	return r, nil
 }
 
-// setEvenBars rules a whole file into even bars: at its given tempo, or else so that
-// they fill it exactly, as those of a sampled loop do.
+// setEvenBars divides the whole file into equal bars: at its given tempo, or else so that they fill
+// it exactly, as those of a sampled loop do.
 func (r *recording) setEvenBars(key cacheKey) {
 	const trimmed = 0.02 // of a bar, by which the last may fall short
 	start := min(key.offset*float64(r.Rate), float64(r.Frames)/2)
@@ -88,7 +88,7 @@ func (r *recording) setEvenBars(key cacheKey) {
 	case r.BPM != 0:
 		count = max(math.Round(length*r.BPM/barAt1BPM), 1)
 		bar = length / count
-	default: // a power of two
+	default: // the count is the power of two that brings a bar nearest to defaultBarSeconds
 		count = math.Exp2(max(math.Round(math.Log2(length/float64(r.Rate)/defaultBarSeconds)), 0))
 		bar = length / count
 	}
@@ -115,33 +115,33 @@ func checksum(path string) string {
 	return fmt.Sprintf("%08x", sum.Sum32())
 }
 
-// lineAfter returns the index of the first bar line at frame or later; len(Bars) if there is none.
-func (r *recording) lineAfter(frame int64) int {
+// barIndexFrom returns the index of the first bar line at frame or later; len(Bars) if there is none.
+func (r *recording) barIndexFrom(frame int64) int {
 	i, _ := slices.BinarySearch(r.Bars, frame)
 	return i
 }
 
-// nextLine returns the first bar line at frame or later. Past the last whole
-// bar they go on at the same spacing.
-func (r *recording) nextLine(frame int64) int64 {
-	if i := r.lineAfter(frame); i < len(r.Bars) {
+// nextBarLine returns the frame of the first bar line at or after a frame. Past the last whole bar,
+// the bar lines go on at the same spacing.
+func (r *recording) nextBarLine(frame int64) int64 {
+	if i := r.barIndexFrom(frame); i < len(r.Bars) {
 		return r.Bars[i]
 	}
 	last := r.Bars[len(r.Bars)-1]
 	return last + (frame-last+r.barFrames-1)/r.barFrames*r.barFrames
 }
 
-// nearestLine returns the index of the bar line nearest to a time.
-func (r *recording) nearestLine(seconds float64) int {
+// nearestBarIndex returns the index of the bar line nearest to a time.
+func (r *recording) nearestBarIndex(seconds float64) int {
 	frame := r.frame(seconds)
-	i := min(r.lineAfter(frame), len(r.Bars)-1)
+	i := min(r.barIndexFrom(frame), len(r.Bars)-1)
 	if i > 0 && frame-r.Bars[i-1] < r.Bars[i]-frame {
 		i--
 	}
 	return i
 }
 
-// frame returns the frame of the recording that is nearest to any time.
+// frame returns the frame nearest to a time in seconds, limited to the recording.
 func (r *recording) frame(seconds float64) int64 {
 	if !(seconds > 0) {
 		return 0

@@ -11,8 +11,8 @@ import (
 )
 
 const (
-	shownHops     = 2   // of a loop; a route to a goal is shown whole
-	drawnHops     = 600 // of a song, on its sheet
+	shownHops     = 2   // jumps of a loop in Status.Route; a route to a goal is given whole
+	drawnHops     = 600 // the most jumps in Sheet.Jumps
 	shownProblems = 4
 )
 
@@ -61,11 +61,11 @@ func (p *planner) problem() string {
 	return text
 }
 
-// describeRoute reads the route and the time of arrival off the plan.
+// describeRoute fills in the status's Route, Goal, Arrival, Cued and Cut from the plan.
 func (p *planner) describeRoute(s *Status) {
 	now := p.clock()
 	first, from := p.segmentAt(now), p.segmentAt(max(now, p.changedAt))
-	// A cue that needs no time at all has already left the latest leg.
+	// A goal that is reached in no time shows only in an earlier segment with the same clock.
 	for from > first && p.segments[from-1].at == p.segments[from].at && p.segments[from].goal == "" {
 		from--
 	}

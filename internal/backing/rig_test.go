@@ -8,6 +8,7 @@ import (
 
 	"stringphone/internal/backing/musictest"
 	"stringphone/internal/backing/setfile"
+	"stringphone/internal/seeded"
 	"stringphone/internal/sigtest"
 	"stringphone/internal/soundfile"
 	"stringphone/midiin"
@@ -120,3 +121,5 @@ func leftOf(t *testing.T, path string) (left []float32) {
 
 // clickSize is tiny for low notes, and large for a click.
 func clickSize(x []float32) float64 { return sigtest.Signal{X: x}.Click() }
+
+func TestMain(m *testing.M) { seeded.Main(m, 200) }

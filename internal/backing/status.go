@@ -2,8 +2,8 @@ package backing
 
 import "stringphone/internal/backing/setfile"
 
-// Status is all that comes up from a Player. It is plain data, fit for gob,
-// and nothing that it points to is ever changed. Times are in seconds.
+// Status is all that a Player reports. It is plain data, which gob can encode, and nothing that it
+// points to is ever changed. Times are in seconds.
 type Status struct {
 	// Sheet is nil while nothing is open, and after Since. Revision changes
 	// whenever it does, and is 0 while nothing is open.
@@ -43,8 +43,8 @@ type Status struct {
 // Hop is a jump from one time in a song to another.
 type Hop struct{ From, To float64 }
 
-// Sheet is what seldom changes: the set, and a picture of its current song.
-// It takes some 20 kB.
+// Sheet is the part of a Status that seldom changes: the set, and the waveform, bars and jumps of
+// its current song. It takes some 20 kB.
 type Sheet struct {
 	Set  setfile.Set
 	Path string // of the set file; empty if there is none yet
@@ -61,8 +61,8 @@ type Sheet struct {
 	Sections []setfile.Section // as in the set, with their ends on bar lines
 }
 
-// Since returns s without its sheet if sent, the status last put on the pipe,
-// had the same one. It spares the pipe; After undoes it at the other end.
+// Since returns s without its sheet if the last status that was sent to another process had the
+// same one. That saves sending it again; After restores it at the other end.
 func (s Status) Since(sent Status) Status {
 	if s.Revision == sent.Revision {
 		s.Sheet = nil

@@ -12,7 +12,7 @@ import (
 	"stringphone/internal/soundfile"
 )
 
-// Survey is how a song of a set will play.
+// Survey is the analysis of a song of a set, with how each of its sections will loop.
 type Survey struct {
 	*jumps.Song
 	Sections []SectionSurvey
@@ -78,8 +78,8 @@ func (a *arrangement) survey(to *section) SectionSurvey {
 	return s
 }
 
-// Check quickly finds out whether Open has a chance with path: that a set file
-// is valid, and that a song of it opens. It analyses nothing.
+// Check quickly returns the error that would stop Open from playing path: a set file is invalid, or
+// none of its songs can be opened. It analyses nothing.
 func Check(path string) error {
 	set, _, err := setfile.Load(path)
 	if err != nil {

@@ -39,6 +39,7 @@ type singer struct {
 	noise dsp.Noise
 }
 
+// span returns the part of the output from a time, in seconds, for so many seconds.
 func (v *singer) span(start, seconds float64) []float32 {
 	return v.out[int(start*v.rate):][:int(seconds*v.rate)]
 }
@@ -101,6 +102,7 @@ func (v *singer) addVowel(out []float32, s syllable) {
 	dsp.Accumulate(out, wave, dsp.Flat(float32(gain)))
 }
 
+// formants returns the filters for the vowel at a share, 0 to 1, of the way through a syllable.
 func (v *singer) formants(s syllable, share float64) (sections [formantCount]dsp.Section) {
 	hz := [formantCount]float64{3: 3400, 4: 4400}
 	bandwidths := [formantCount]float64{110, 110, 150, 220, 300} // Hz
@@ -115,7 +117,7 @@ func (v *singer) formants(s syllable, share float64) (sections [formantCount]dsp
 
 func rms(x []float32) float64 { return math.Sqrt(float64(dsp.Energy(x)) / float64(len(x))) }
 
-// smoothstep rises from 0 to 1 with level ends.
+// smoothstep rises from 0 to 1 as x does, with zero slope at both ends.
 func smoothstep(x float64) float64 {
 	x = dsp.Clamp(x, 0, 1)
 	return x * x * (3 - 2*x)

@@ -15,10 +15,10 @@ import (
 // unsteady mode than several steady ones.
 const largeCluster = 4
 
-// mergeClusters leaves one partial for each mode. In a room, or under a moving hand,
-// a mode does not decay quite exponentially, and the pursuit spends several
-// partials on it. They are right only with their phases, which a preset does
-// not hold, so they give way to one partial with their envelope.
+// mergeClusters leaves one partial for each mode. In a room, or under a moving hand, a mode does
+// not decay quite exponentially, and the pursuit fits several partials to it. Their sum is right
+// only with their phases, which a preset does not hold, so one partial with the same envelope
+// replaces them.
 func mergeClusters(partials []partial, length int) (modes []partial) {
 	strongestFirst := func(a, b partial) int { return cmp.Compare(energyOf(length, b), energyOf(length, a)) }
 	slices.SortStableFunc(partials, strongestFirst)
@@ -38,7 +38,8 @@ func mergeClusters(partials []partial, length int) (modes []partial) {
 	return modes
 }
 
-// distance is how far apart two peaks are, in the sum of their half-widths.
+// distance returns the gap between two partials' frequencies, in units of the sum of their
+// half-widths.
 func distance(a, b partial, length int) float64 {
 	return math.Abs(a.omega()-b.omega()) / max(a.damping()+b.damping(), 2*math.Pi/float64(length))
 }
@@ -58,8 +59,9 @@ func inCluster(p partial, cluster []partial, length int) bool {
 	return onSkirt(p, head, length) || len(cluster) >= largeCluster-1 && isFaint && isNear
 }
 
-// splitCluster divides a cluster, the strongest first, into its modes. A small one
-// is taken nearly at its word. In a crowded one, a mode must have a clear peak.
+// splitCluster divides a cluster, sorted with the strongest first, into one group for each mode. In
+// a small cluster nearly every partial is a mode. In a large one, a mode must have a clear peak of
+// its own.
 func splitCluster(cluster []partial, length int) (groups [][]partial) {
 	leastDistance, leastShare := 0.2, 0.001 // half-widths, and of the strongest's energy
 	if len(cluster) >= largeCluster {
@@ -81,8 +83,8 @@ func splitCluster(cluster []partial, length int) (groups [][]partial) {
 	return groups
 }
 
-// equivalentPartial returns a partial with the frequency of the group's first, and the
-// slope and energy of their sum.
+// equivalentPartial returns a partial with the frequency of the group's first, and the decay rate
+// and energy of their sum.
 func equivalentPartial(group []partial, length int) partial {
 	const points = 400
 	one := group[0]

@@ -8,10 +8,10 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// skipClipping starts a strike after its last flat top, whose distortion would
-// be learned as modes.
+// skipClipping returns a strike from after the last clipped samples in its first half, since their
+// distortion would be learned as modes.
 func skipClipping(x []float64) []float64 {
-	const flat, tolerance = 3, 1e-6 // samples, and their spread as a share of the peak
+	const flat, tolerance = 3, 1e-6 // equal samples in a row, and their spread as a share of the peak
 	const high = 0.9                // of the peak
 	top := peak(x)
 	for i := len(x) / 2; i >= flat; i-- {

@@ -5,11 +5,11 @@ import (
 	"slices"
 )
 
-// fit returns the partials that best explain the band around some guesses, in
-// place of the old ones, or nil if there are none. The spectrum does not change.
+// fit refits the bins around some guesses, with the old partials added back. It returns the
+// partials that explain those bins best, or nil if the fit fails. The spectrum does not change.
 func (s *spectrum) fit(old, guesses []partial) []partial {
 	bins := slices.Clone(s.band(guesses, 1))
-	for _, p := range old { // their mirror images at negative frequencies stay out
+	for _, p := range old { // their images at negative frequencies stay subtracted
 		t := newTransform(p.pole, s.length)
 		for k := range bins {
 			value, _ := t.at(&bins[k])
@@ -28,7 +28,8 @@ func (s *spectrum) fit(old, guesses []partial) []partial {
 	return fitted
 }
 
-// levenbergMarquardt fits by the Levenberg-Marquardt method, and returns the squared error too.
+// levenbergMarquardt fits partials to bins, from guesses at their poles. It returns them and the
+// squared error, or nil if the amplitudes cannot be solved for.
 func levenbergMarquardt(bins []bin, length int, guesses []partial) ([]partial, float64) {
 	const (
 		iterations                  = 20
@@ -99,6 +100,7 @@ func (m model) linearise(bins []bin, length int, poles bool) (equations normalEq
 	return equations, cost
 }
 
+// plus returns the model after a step, whose order is that of linearise's unknowns.
 func (m model) plus(step []complex128) model {
 	next := model{m.background + step[0], slices.Clone(m.partials)}
 	amplitudes, poles := step[1:][:len(m.partials)], step[1+len(m.partials):]

@@ -69,7 +69,7 @@ func Learn(recordings []Recording) (presets.Object, error) {
 	return object, nil
 }
 
-// rootKey is the key nearest to the lowest strong mode, which the ear takes as the pitch.
+// rootKey returns the key nearest to the lowest strong mode, which is heard as the pitch.
 func rootKey(ascending []trackedMode) int {
 	const strong = 0.05     // of the greatest energy
 	const pitchLimit = 5000 // Hz, above which a tone has little pitch

@@ -20,7 +20,7 @@ func peak(x []float64) float64 { return floats.Norm(x, math.Inf(1)) }
 
 func sumOfSquares(x []float64) float64 { return floats.Dot(x, x) }
 
-// median sorts x.
+// median returns the median of x, which it sorts in place.
 func median(x []float64) float64 {
 	slices.Sort(x)
 	return x[len(x)/2]

@@ -52,9 +52,9 @@ func (p partial) subtractFrom(x []float64) {
 	}
 }
 
-// transform gives a pole's exponential, cut to n samples, in the frequency domain.
+// transform is the closed-form spectrum of a pole's exponential, truncated to n samples.
 type transform struct {
-	z, zn, n complex128
+	z, zn, n complex128 // exp(pole), its nth power, and n
 }
 
 func newTransform(pole complex128, n int) transform {

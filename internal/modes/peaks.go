@@ -9,8 +9,8 @@ import (
 )
 
 const (
-	// How far a peak's power must stand above the median around it. Noise gives
-	// only faint peaks, but so many that they need the higher bar.
+	// The least ratio of a peak's power to the median around it. Noise gives only faint peaks, but
+	// so many that faint ones need the higher ratio.
 	prominence, faintProminence = 20, 44
 	faintPeak                   = 0.002 // of the strike's energy
 	medianBins                  = 96    // bins on each side that give the median
@@ -23,9 +23,8 @@ type candidate struct {
 	energy  float64 // that a fit should explain
 }
 
-// findPeaks returns the peaks of a signal, the strongest first. It looks at the
-// start through windows of every length, since a mode stands out best in one
-// about as long as it rings.
+// findPeaks returns the spectral peaks of a signal, the strongest first. It analyses the start
+// through windows of halving length, since a mode stands out best in one about as long as it rings.
 func findPeaks(x []float64, rate, strikeEnergy float64) (found []candidate) {
 	for length := len(x); float64(length) >= shortestWindow*rate; length = nextPowerOfTwo(length) / 2 {
 		found = append(found, peaksOfStart(x[:length], strikeEnergy)...)
@@ -68,9 +67,8 @@ func peaksOfStart(x []float64, strikeEnergy float64) (found []candidate) {
 	return found
 }
 
-// isProminent reports whether bin k is prominent over the median of its
-// neighbours, and at least a quarter as much on each side alone, which the edge
-// of a band of noise is not.
+// isProminent reports whether the power of bin k is threshold times the median of its neighbours,
+// and a quarter of that on each side alone. The second test rejects the edge of a band of noise.
 func isProminent(powers []float64, k int, threshold float64) bool {
 	lower, upper := powers[max(k-medianBins, 0):k], powers[k+1:min(k+1+medianBins, len(powers))]
 	under := func(side []float64, level float64) (count int) {

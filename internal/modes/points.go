@@ -17,8 +17,8 @@ type trackedMode struct {
 	weight float64 // its shares of each point's energy, summed
 }
 
-// merge adds the modes of one strike point. Every point gets the same energy,
-// since the force of each tap is unknown.
+// merge adds the modes found at one strike point to all, matching them by frequency. Every point is
+// scaled to the same energy, since the force of each tap is unknown.
 func merge(all []trackedMode, found []presets.Mode, point, points int) []trackedMode {
 	const widthTimesT60 = 2.2 // a mode's width at -3 dB is this over its T60
 	var total float64

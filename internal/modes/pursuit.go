@@ -16,17 +16,17 @@ const (
 
 const (
 	maxRounds        = 10
-	maxPartials      = 4 * maxModes // weak ones are fitted too, lest they bias the strong
+	maxPartials      = 4 * maxModes // weak ones are fitted too, or they would bias the strong
 	maxTries         = 8 * maxModes
 	maxGroup         = 4    // partials fitted at once
 	jointCoherence   = 0.15 // the coherence from which partials are fitted at once
 	refusedCoherence = 0.7  // the coherence from which a peak is one that was refused before
-	roundRange       = 1e-3 // of a round's strongest peak: a weaker one may be its side lobe, and waits
-	wholeRange       = 1e-7 // of the strike's energy
+	roundRange       = 1e-3 // of a round's strongest energy; a weaker peak may be a side lobe, and waits a round
+	wholeRange       = 1e-7 // of the strike's energy; a weaker peak is ignored
 )
 
-// pursuit explains a strike as damped sinusoids. Each round finds the peaks of
-// what is left, fits each with its neighbours, and then fits all of them again.
+// pursuit is a matching pursuit that decomposes a strike into damped sinusoids. Each round finds
+// the peaks of the residual, fits each with its neighbours, and then fits all of them again.
 type pursuit struct {
 	*spectrum
 	rate     float64
@@ -74,7 +74,7 @@ func findPartials(strike []float64, rate float64) []partial {
 	return p.partials
 }
 
-// refitAll fits every partial again, in the light of all the others.
+// refitAll fits every partial again, with all the others subtracted.
 func (p *pursuit) refitAll(strike []float64) {
 	p.load(residualOf(strike, p.partials))
 	var done []partial
@@ -86,7 +86,7 @@ func (p *pursuit) refitAll(strike []float64) {
 	}
 }
 
-// residualOf returns what is left of x.
+// residualOf returns a copy of x with the partials subtracted.
 func residualOf(x []float64, partials []partial) []float64 {
 	x = slices.Clone(x)
 	for _, p := range partials {
@@ -111,8 +111,8 @@ func (p *pursuit) inRange(one partial) bool {
 	return hz >= lowestHz && hz <= min(highestHz, highestShare*p.rate)
 }
 
-// refit fits the partials that overlap centre, and centre too if it is new. It
-// keeps the result only if it is believable.
+// refit fits the partials that overlap centre, and centre too if it is new. It keeps the result
+// only if it is plausible, and reports whether it did.
 func (p *pursuit) refit(centre partial, isNew bool) bool {
 	var members []int
 	coherences := make([]float64, len(p.partials))
@@ -147,9 +147,9 @@ func (p *pursuit) refit(centre partial, isNew bool) bool {
 	return true
 }
 
-// plausible refuses partials that grow, that have wandered off, or that cancel
-// each other. The last is how a fit imitates a sound that does not simply decay,
-// and it would be far too loud when played, since a preset holds no phases.
+// plausible rejects partials that grow, that have moved far from their guesses, or that cancel each
+// other. Cancelling is how a fit imitates a sound that does not simply decay, and it would be far
+// too loud when played, since a preset holds no phases.
 func (p *pursuit) plausible(fitted, guesses []partial) bool {
 	const (
 		maxGrowth       = 0.2 // nepers over the strike, so that a steady hum can be fitted

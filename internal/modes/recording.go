@@ -15,10 +15,10 @@ const (
 	silence        = 1e-4 // peak amplitude: -80 dBFS
 	minRate        = 1000 // Hz
 	strikesTried   = 4
-	minStrikeShare = 0.35 // of a recording's energy
+	minStrikeShare = 0.35 // of a recording's energy; a weaker strike needs a second one to confirm it
 )
 
-// modes returns those of the recording's best strike, each with one gain.
+// modes returns the modes of the recording's best strike, each with one gain.
 func (r Recording) modes() ([]presets.Mode, error) {
 	if r.Rate < minRate {
 		return nil, fmt.Errorf("a sample rate of %d Hz is too low to learn from", r.Rate)

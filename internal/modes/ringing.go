@@ -18,7 +18,8 @@ const (
 	minModeShare  = 1e-6  // of the energy of all
 )
 
-// strikeModes returns nil if the strike is not mostly ringing.
+// strikeModes returns the modes of one strike, or nil if they explain too little of its energy.
+// leadIn is the sound before the recording's first strike.
 func strikeModes(strike, leadIn []float64, rate float64) []presets.Mode {
 	ringing, steady := splitSteady(findPartials(strike, rate), len(strike), leadIn, rate)
 	if explainedShare(residualOf(strike, steady), ringing) < minExplained {
@@ -27,8 +28,8 @@ func strikeModes(strike, leadIn []float64, rate float64) []presets.Mode {
 	return toModes(mergeClusters(ringing, len(strike)), len(strike), rate)
 }
 
-// splitSteady sets apart the hums and whines of the room: partials that hardly decay,
-// or that were there before the first strike.
+// splitSteady separates the ringing partials from the hums and whines of the room, which hardly
+// decay or were there before the first strike.
 func splitSteady(all []partial, length int, leadIn []float64, rate float64) (ringing, steady []partial) {
 	const (
 		leastFall           = 0.06    // nepers over the strike: 0.5 dB

@@ -36,7 +36,7 @@ func newSpectrum(length int, top float64) *spectrum {
 	return s
 }
 
-// load sets the residual.
+// load sets the residual to the spectrum of x.
 func (s *spectrum) load(x []float64) {
 	padded := make([]float64, s.fft.Len())
 	copy(padded, x)
@@ -45,8 +45,8 @@ func (s *spectrum) load(x []float64) {
 	}
 }
 
-// replace changes the residual near some partials, as the fitted ones take the
-// place of the old. Further off the change is smooth, and waits for the next load.
+// replace updates the residual near some partials, as the fitted ones take the place of the old.
+// Further off the change is smooth, and is left for the next load.
 func (s *spectrum) replace(old, fitted []partial) {
 	const widening = 16
 	bins := s.band(fitted, widening)

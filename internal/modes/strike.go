@@ -115,8 +115,9 @@ func novelty(x []float64, size, memory int) []float64 {
 	return novel
 }
 
-// attackIndex returns the first index by which the strike has surely landed. Starting
-// a little late costs nothing, but starting early would bias every decay.
+// attackIndex returns the first index of x by which the strike has surely landed, given the peak
+// amplitude before x. Starting a little late costs nothing, but starting early would bias every
+// decay.
 func attackIndex(x []float64, before float64) int {
 	const clearRise = 1.5 // in amplitude
 	after := peak(x)

@@ -9,7 +9,7 @@ import (
 	"testing"
 )
 
-// Main is a TestMain that runs some checks of each property.
+// Main is a TestMain that fixes the seed, and checks each property so many times.
 func Main(m *testing.M, checks int) {
 	flags := map[string]string{"rapid.seed": "1", "rapid.checks": strconv.Itoa(checks), "rapid.shrinktime": "5s"}
 	for name, value := range flags {

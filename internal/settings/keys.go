@@ -32,9 +32,9 @@ func (s *Settings) sections() []section {
 			text("api", &s.Audio.API),
 			text("input", &s.Audio.Input),
 			text("output", &s.Audio.Output),
-			wholeOr("auto", "rate", "Hz", &s.Audio.Rate, MinRate, MaxRate),
-			whole("buffer", "frames", &s.Audio.Buffer, MinBuffer, MaxBuffer),
-			wholeOr("auto", "mic_channel", "", &s.Audio.MicChannel, 1, MaxMicChannel),
+			integerOr("auto", "rate", "Hz", &s.Audio.Rate, MinRate, MaxRate),
+			integer("buffer", "frames", &s.Audio.Buffer, MinBuffer, MaxBuffer),
+			integerOr("auto", "mic_channel", "", &s.Audio.MicChannel, 1, MaxMicChannel),
 		}},
 		{"calibration", []key{
 			decimal("trim", "dB", &s.Calibration.Trim, -MaxTrim, MaxTrim),
@@ -42,7 +42,7 @@ func (s *Settings) sections() []section {
 		}},
 		{"midi", []key{
 			texts("inputs", &s.MIDI.Inputs, maxInputs),
-			wholeOr(All, "channel", "", &s.MIDI.Channel, 1, MaxChannel),
+			integerOr(All, "channel", "", &s.MIDI.Channel, 1, MaxChannel),
 			toggle("program_change", &s.MIDI.ProgramChange),
 			texts("programs", &s.MIDI.Programs, MaxPrograms),
 			bindings("bindings", &s.MIDI.Bindings),
@@ -59,7 +59,7 @@ func decimal(name, unit string, field *float64, low, high float64) key {
 	}, tomldoc.Float(*field)}
 }
 
-func whole(name, unit string, field *int, low, high int) key {
+func integer(name, unit string, field *int, low, high int) key {
 	return key{name, unit, func(v *tomldoc.Value) error {
 		x, err := v.Float(float64(low), float64(high))
 		if err == nil && x != math.Trunc(x) {
@@ -70,9 +70,9 @@ func whole(name, unit string, field *int, low, high int) key {
 	}, strconv.Itoa(*field)}
 }
 
-// wholeOr is a whole number, or a word that stands for 0.
-func wholeOr(word, name, unit string, field *int, low, high int) key {
-	k := whole(name, unit, field, low, high)
+// integerOr declares a key that holds a whole number, or a word that stands for 0.
+func integerOr(word, name, unit string, field *int, low, high int) key {
+	k := integer(name, unit, field, low, high)
 	number := k.read
 	k.read = func(v *tomldoc.Value) error {
 		switch {
@@ -111,13 +111,13 @@ func text(name string, field *string) key {
 	}, tomldoc.Quote(*field)}
 }
 
-func texts(name string, field *[]string, most int) key {
-	return list(name, field, most, tomldoc.Quote, func(v *tomldoc.Value) (string, error) {
+func texts(name string, field *[]string, limit int) key {
+	return list(name, field, limit, tomldoc.Quote, func(v *tomldoc.Value) (string, error) {
 		return v.Text, v.Want(tomldoc.String)
 	})
 }
 
-func list[T any](name string, field *[]T, most int, write func(T) string, read func(*tomldoc.Value) (T, error)) key {
+func list[T any](name string, field *[]T, limit int, write func(T) string, read func(*tomldoc.Value) (T, error)) key {
 	var lines strings.Builder
 	for _, item := range *field {
 		lines.WriteString("\n  " + write(item) + ",")
@@ -129,8 +129,8 @@ func list[T any](name string, field *[]T, most int, write func(T) string, read f
 		if err := v.Want(tomldoc.Array); err != nil {
 			return err
 		}
-		if len(v.Items) > most {
-			return v.Wrap(fmt.Errorf("%s has %d entries: the limit is %d", name, len(v.Items), most))
+		if len(v.Items) > limit {
+			return v.Wrap(fmt.Errorf("%s has %d entries: the limit is %d", name, len(v.Items), limit))
 		}
 		*field = nil
 		for _, entry := range v.Items {
@@ -147,8 +147,8 @@ func list[T any](name string, field *[]T, most int, write func(T) string, read f
 func (b *Binding) keys() []key {
 	return []key{
 		text("target", &b.Target),
-		whole("controller", "", &b.Controller, 0, MaxController),
-		wholeOr(All, "channel", "", &b.Channel, 1, MaxChannel),
+		integer("controller", "", &b.Controller, 0, MaxController),
+		integerOr(All, "channel", "", &b.Channel, 1, MaxChannel),
 	}
 }
 

@@ -109,7 +109,8 @@ func (s Settings) Clone() Settings {
 	return s
 }
 
-// Ports says whether every port is heard, and which inputs are named besides.
+// Ports reports whether every MIDI port is to be opened, and returns the inputs that are named
+// besides.
 func (m MIDI) Ports() (all bool, names []string) {
 	all = len(m.Inputs) == 0
 	for _, name := range m.Inputs {
@@ -145,7 +146,8 @@ func (m *MIDI) Unbind(target string) {
 	m.Bindings = slices.DeleteFunc(slices.Clone(m.Bindings), func(b Binding) bool { return b.Target == target })
 }
 
-// Defaults returns the same choices on the system's default devices.
+// Defaults returns the audio settings with the system's default devices, and the same rate and
+// buffer. A microphone that is switched off stays off.
 func (a Audio) Defaults() Audio {
 	if a.Input != None {
 		a.Input = ""

@@ -50,7 +50,7 @@ var (
 	Oo = [2]float64{300, 800}
 )
 
-// Vowel returns a dead-steady sung vowel at an RMS level.
+// Vowel returns a sung vowel of constant pitch, at an RMS level.
 func Vowel(rate, seconds, hz float64, formants [2]float64, level float64) Signal {
 	const bandwidth, highest = 110, 5000 // Hz
 	s := Silence(rate, seconds)
@@ -68,7 +68,7 @@ func Vowel(rate, seconds, hz float64, formants [2]float64, level float64) Signal
 	return s.Times(math.Pow(10, (level-s.Level())/20))
 }
 
-// Times returns a copy at another amplitude.
+// Times returns a copy multiplied by a gain.
 func (s Signal) Times(gain float64) Signal {
 	scaled := Signal{make([]float32, len(s.X)), s.Rate}
 	for i, x := range s.X {
@@ -133,7 +133,7 @@ func (s Signal) phasor(hz float64) complex128 {
 // Partial returns the peak level of the sinusoid at a frequency.
 func (s Signal) Partial(hz float64) float64 { return 20 * math.Log10(cmplx.Abs(s.phasor(hz))+1e-10) }
 
-// Cents returns how far the partial near a frequency lies from it. It is
+// Cents returns the offset in cents of the partial near a frequency, from its phase advance. It is
 // infinite unless that partial is within 40 dB of the signal's level, and above -100 dBFS.
 func (s Signal) Cents(hz float64) float64 {
 	if s.Partial(hz) < max(s.Level()-40, -100) {
@@ -156,7 +156,7 @@ func (s Signal) T60(hz float64) float64 {
 // Band returns the mean level of the spectrum between two frequencies.
 func (s Signal) Band(low, high float64) float64 { return s.Bands(low, high)[0] }
 
-// Bands returns the same between each frequency and the next.
+// Bands returns the mean level of the spectrum between each frequency and the next.
 func (s Signal) Bands(edges ...float64) (levels []float64) {
 	x := make([]float64, 2<<bits.Len(uint(len(s.X))))
 	for i, v := range s.X {

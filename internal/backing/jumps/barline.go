@@ -8,25 +8,27 @@ import (
 )
 
 const (
-	// attackLag is how long, in hops, an attack follows the peak of its onset:
-	// a rise in log power peaks as the attack enters the window.
+	// attackLag is the delay, in hops, from the peak of the onset envelope to the attack itself:
+	// the rise in log power peaks as the attack enters the window.
 	attackLag = 0.25
-	// audible is the power, against the song's mean, below which it is silent.
+	// audible is the power, relative to the song's mean, below which the song counts as silent.
 	audible = 1e-3
 )
 
 // What each kind of evidence counts toward a bar line. Attack and bass also
 // count on the other beats that it implies.
 const (
-	strokeWeight  = 0.5 // each of attack, accent and bass
+	// The weight of each feature in the score of a candidate bar line. Attack and bass are also
+	// scored on the other beats of the bar that it implies.
+	attackWeight  = 0.5 // each of attack, accent and bass
 	harmonyWeight = 1.5
 	passageWeight = 1.0
 	openingWeight = 0.6 // most songs open on a bar line
 )
 
-// firstBarLine returns the first bar line of a stretch, in hops. Of the places in
-// the bar where notes begin, it takes the one where the bass strikes, the
-// harmony changes and new passages start.
+// firstBarLine returns the first bar line of a stretch, in hops. It scores each tick of the bar by
+// the strength of its attacks, accents and bass notes and by the change in harmony and spectrum
+// across it, summed over all bars, and takes the best.
 func firstBarLine(s *spectra, o *onsets, st stretch) float64 {
 	ticks := o.ticksPerBeat(st.beat())
 	if st.beat()/ticks > o.hops(2*finestTick) {
@@ -55,25 +57,25 @@ func firstBarLine(s *spectra, o *onsets, st stretch) float64 {
 			}
 		}
 	}
-	// Each kind of evidence counts up to 1, unless it is too slight to be more than noise.
-	normalise := func(evidence []float64, slight float64) {
-		floats.Scale(1/max(slices.Max(evidence), slight), evidence)
+	// Each feature is scaled to a peak of 1, unless its peak is under a floor and may be only noise.
+	normalise := func(evidence []float64, floor float64) {
+		floats.Scale(1/max(slices.Max(evidence), floor), evidence)
 	}
-	const slightBass, slightHarmony, slightPassage = 0.05, 0.05, 0.02 // in each bar
+	const minBass, minHarmony, minPassage = 0.05, 0.05, 0.02 // in each bar
 	bars := (st.end - st.start) / st.bar
 	normalise(attack, minOnsetRMS)
 	normalise(accent, math.SmallestNonzeroFloat32)
-	normalise(bass, slightBass*bars)
-	normalise(harmony, slightHarmony*bars)
-	normalise(passage, slightPassage*bars)
+	normalise(bass, minBass*bars)
+	normalise(harmony, minHarmony*bars)
+	normalise(passage, minPassage*bars)
 	opening := s.firstAudibleHop(st)
 	place, _ := argmax(0, float64(places-1), 1, func(x float64) float64 {
 		place := int(x)
-		score := strokeWeight * (attack[place] + accent[place] + bass[place])
+		score := attackWeight * (attack[place] + accent[place] + bass[place])
 		score += harmonyWeight*harmony[place] + passageWeight*passage[place]
 		for beat := range st.beats {
 			other := (place + beat*int(ticks)) % places
-			score += strokeWeight * (attack[other] + bass[other]) / float64(st.beats)
+			score += attackWeight * (attack[other] + bass[other]) / float64(st.beats)
 		}
 		if math.Abs(math.Remainder(first+x*tick-opening, st.bar)) < tick/2 {
 			score += openingWeight
@@ -90,8 +92,8 @@ func (s *spectra) firstAudibleHop(st stretch) float64 {
 	return st.start + float64(slices.IndexFunc(between(s.power, st.start, st.end), isAudible))
 }
 
-// contrast is how much the bands' levels in the reach after a hop differ from
-// those in the reach before it.
+// contrast returns the mean relative difference, 0 to 1, between the band powers in the reach hops
+// after a hop and those before it.
 func (s *spectra) contrast(hop, reach float64) float64 {
 	before, after := s.meanBands(hop-reach, hop-1), s.meanBands(hop, hop+reach-1)
 	sum := 0.0

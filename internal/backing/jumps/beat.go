@@ -8,10 +8,10 @@ import (
 
 const (
 	beatParts = 4    // a beat's timbre is taken in this many parts, which gives its rhythm too
-	noteFloor = 0.03 // of the beat's mean note: quieter notes do not count
+	noteFloor = 0.03 // relative to the beat's mean note power; quieter notes are ignored
 )
 
-// beatFeature is how one beat sounds.
+// beatFeature is the feature vector of one beat, which starts at hop.
 type beatFeature struct {
 	hop     float64
 	silent  bool
@@ -26,19 +26,19 @@ type bar struct{ start, length float64 }
 // at returns the hop of one of the bar's beats.
 func (b bar) at(beat, beats int) float64 { return b.start + b.length*float64(beat)/float64(beats) }
 
-// beatFeatures returns the sound of every beat of the bars.
+// beatFeatures returns the features of every beat of the bars.
 func beatFeatures(s *spectra, bars []bar, beats int) []beatFeature {
-	usual := mean(s.power)
-	floor := bandFloor * usual / bandCount
+	meanPower := mean(s.power)
+	floor := bandFloor * meanPower / bandCount
 	all := make([]beatFeature, len(bars)*beats)
 	for i := range all {
 		b, length := &all[i], bars[i/beats].length/float64(beats)
 		b.hop = bars[i/beats].at(i%beats, beats)
 		power := mean(between(s.power, b.hop, b.hop+length))
-		b.silent = power < audible*usual
-		b.level = 10 * math.Log10(power+audible*usual)
+		b.silent = power < audible*meanPower
+		b.level = 10 * math.Log10(power+audible*meanPower)
 		for part := range beatParts {
-			start := b.hop + length*float64(part)/beatParts - 1 // the window hears an attack early
+			start := b.hop + length*float64(part)/beatParts - 1 // a window includes an attack one hop early
 			for band, power := range s.meanBands(start, start+length/beatParts) {
 				b.timbre[part*bandCount+band] = float32(math.Log(float64(power) + floor))
 			}
@@ -56,7 +56,7 @@ func beatFeatures(s *spectra, bars []bar, beats int) []beatFeature {
 	return all
 }
 
-// difference is how two beats differ in harmony, timbre and loudness.
+// difference is the distance between two beats in harmony, timbre and loudness.
 type difference [3]float64
 
 func (b *beatFeature) differenceFrom(other *beatFeature) difference {
@@ -67,15 +67,15 @@ func (b *beatFeature) differenceFrom(other *beatFeature) difference {
 	}
 }
 
-// metric weighs a difference so that two beats of this song, picked at random
-// from the same place in the bar, are about 1 apart.
+// metric holds the weights that sum a difference to one distance. They are scaled so that two beats
+// of this song, picked at random from the same place in the bar, are about 1 apart.
 type metric difference
 
 func newMetric(all []beatFeature, beats int) metric {
 	const samples = 2000
 	shares := difference{0.45, 0.4, 0.15}
-	// In a song that hardly changes, differences this small are still not heard.
-	least := difference{0.5, 0.6, 2}
+	// Each scale is the median difference, but no less than these, which cannot be heard.
+	scales := difference{0.5, 0.6, 2}
 	random := rand.New(rand.NewPCG(1, 1))
 	var seen [len(shares)][]float64
 	for range samples {
@@ -91,9 +91,9 @@ func newMetric(all []beatFeature, beats int) metric {
 	for kind, ds := range seen {
 		slices.Sort(ds)
 		if len(ds) > 0 {
-			least[kind] = max(least[kind], ds[len(ds)/2])
+			scales[kind] = max(scales[kind], ds[len(ds)/2])
 		}
-		y[kind] = shares[kind] / least[kind]
+		y[kind] = shares[kind] / scales[kind]
 	}
 	return y
 }

@@ -15,10 +15,10 @@ import (
 
 const (
 	splitFrom   = 20.0 // s; a longer song is decoded in two halves at once
-	decodeShare = 0.9  // of the progress bar
+	decodeShare = 0.9  // of the whole analysis, as Progress reports it
 )
 
-// decoder measures one part of a file.
+// decoder computes the spectra of parts of one file.
 type decoder struct {
 	geometry
 	path     string
@@ -79,7 +79,7 @@ func computeSpectra(ctx context.Context, path string, progress func(float64)) (*
 // block is the number of frames in a long hop.
 func (l decoder) block() int64 { return int64(l.hopFrames() * longFactor) }
 
-// analyseFrom measures the file from a frame to its end, through a reader of its own.
+// analyseFrom computes the spectra from a frame to the file's end, through a reader of its own.
 func (l decoder) analyseFrom(ctx context.Context, from int64) (*spectra, error) {
 	r, err := soundfile.Open(l.path)
 	if err != nil {
@@ -100,7 +100,7 @@ func (l decoder) analyseFrom(ctx context.Context, from int64) (*spectra, error) 
 	return &e.spectra, err
 }
 
-// read gives the ear the reader's next frames, or as many as it has.
+// read analyses so many of the reader's next frames, or as many as it has.
 func (l decoder) read(ctx context.Context, r *soundfile.Reader, e *stft, frames int64) error {
 	mono, interleaved := make([]float32, l.block()), make([]float32, int(l.block())*r.Channels())
 	for end := e.frames + frames; e.frames < end; {

@@ -5,10 +5,12 @@ import (
 	"math"
 )
 
-// minStretchBars is how many bars a stretch must last on average.
+// minStretchBars is the least mean length of the stretches, in bars, for the beat to count as
+// steady.
 const minStretchBars = 8
 
-// findGrid finds whatever of tempo and metre the options leave open.
+// findGrid returns the stretches of the song, with the tempo and metre that the options give or
+// else those that it finds.
 func findGrid(s *spectra, o *onsets, opt Options) ([]stretch, error) {
 	length := float64(len(o.envelope))
 	if opt.BPM != 0 {
@@ -35,7 +37,8 @@ func findGrid(s *spectra, o *onsets, opt Options) ([]stretch, error) {
 	return all, nil
 }
 
-// checkTempo warns of a given tempo that is only nearly the song's.
+// checkTempo adds a warning if the given tempo is near the measured one, but drifts from it over
+// the song.
 func (song *Song) checkTempo(o *onsets, given stretch) {
 	const maxDrift = 0.02 // s
 	found := given

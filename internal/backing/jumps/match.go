@@ -11,13 +11,13 @@ import (
 const (
 	contextSeconds = 2.0  // s compared on each side of a jump
 	offBarLine     = 0.03 // added to the distance of a jump that is not on a bar line
-	phraseShare    = 0.15 // of the distance comes from how the whole song matches at that lag
+	phraseShare    = 0.15 // how far a distance is raised towards the whole song's mean at that lag
 	shortBar       = 1.8  // s; a shorter bar may really be half of one
-	bestPerBar     = 6    // jumps kept from each bar for their score,
-	nearPerBar     = 3    // and in each direction for being short, which sections need
+	bestPerBar     = 6    // jumps kept from each bar for their score
+	nearPerBar     = 3    // shortest jumps kept from each bar in each direction, which small sections need
 )
 
-// pair is a jump from one beat to another.
+// pair is a jump from one beat to another, by their indices.
 type pair struct {
 	from, to int
 	distance float64
@@ -44,24 +44,24 @@ func newMatcher(s *spectra, o *onsets, bars []bar, beats int) *matcher {
 	return m
 }
 
-// diagonal calls visit with the best jump from each bar to the one lag bars on.
-// scratch has room for every beat.
+// diagonal scans one diagonal of the matrix of distances between beats. It calls visit with the
+// best jump from each bar to the bar lag bars later. scratch has room for every beat.
 func (m *matcher) diagonal(lag int, scratch []float64, visit func(pair)) {
 	step := lag * m.beatsPerBar
-	apart, whole := scratch[:len(m.features)-step], 0.0
-	for i := range apart {
-		apart[i] = m.metric.distance(m.features[i].differenceFrom(&m.features[i+step]))
-		whole += min(apart[i], 1) / float64(len(apart))
+	distances, lagMean := scratch[:len(m.features)-step], 0.0
+	for i := range distances {
+		distances[i] = m.metric.distance(m.features[i].differenceFrom(&m.features[i+step]))
+		lagMean += min(distances[i], 1) / float64(len(distances))
 	}
 	run := len(m.weights)
-	for first := 0; first < len(apart); first += m.beatsPerBar {
+	for first := 0; first < len(distances); first += m.beatsPerBar {
 		chosen := pair{distance: math.Inf(1)}
-		for i := max(first, run); i < min(first+m.beatsPerBar, len(apart)-run+1); i++ {
+		for i := max(first, run); i < min(first+m.beatsPerBar, len(distances)-run+1); i++ {
 			distance := 0.0
 			for k, w := range m.weights {
-				distance += w * (apart[i+k] + apart[i-1-k])
+				distance += w * (distances[i+k] + distances[i-1-k])
 			}
-			distance += phraseShare * max(whole-distance, 0)
+			distance += phraseShare * max(lagMean-distance, 0)
 			if i != first {
 				distance += offBarLine
 			}
@@ -78,7 +78,8 @@ func (m *matcher) diagonal(lag int, scratch []float64, visit func(pair)) {
 // barJumps are the jumps kept from one bar.
 type barJumps struct{ best, back, forward []pair }
 
-// offer must be called in order of length.
+// offer keeps a jump if it is among the bar's best, or is good and among its shortest. Jumps must
+// be offered in order of length.
 func (e *barJumps) offer(p pair, good bool) {
 	near := &e.forward
 	if p.to < p.from {
@@ -96,12 +97,12 @@ func (e *barJumps) offer(p pair, good bool) {
 // pairs returns the jumps that are good enough, best first. lagStep is 2 to
 // keep to even numbers of bars.
 func (m *matcher) pairs(strictness float64, lagStep int, stopped func() bool) []pair {
-	// Every jump under good is kept. A song that repeats itself less exactly
-	// still gets its best ones, up to passable, until it has enough.
+	// Every jump with a distance up to good is kept. A song that repeats itself less exactly
+	// also keeps its best ones up to passable, until it has enough.
 	bars := len(m.features) / m.beatsPerBar
 	good, passable := dsp.Lerp(0.8, 0.3, strictness), dsp.Lerp(0.95, 0.55, strictness) // distances
-	const mostPerBar, fewestBars = 2, 16
-	enough := int(mostPerBar * (1 - strictness) * float64(max(bars, fewestBars)))
+	const wantedPerBar, fewestBars = 2, 16
+	enough := int(wantedPerBar * (1 - strictness) * float64(max(bars, fewestBars)))
 
 	from, scratch := make([]barJumps, bars), make([]float64, len(m.features))
 	for lag := lagStep; lag < bars && !stopped(); lag += lagStep {

@@ -8,19 +8,19 @@ import (
 
 const (
 	registerCount = 4    // bass, low middle, high middle, treble
-	bandFloor     = 1e-3 // of the mean band's power: quieter detail is not heard as an attack
-	onsetContext  = 0.25 // s either side, over which the mean rise is taken off
-	minOnsetRMS   = 0.03 // RMS; a held tone or chord has less
+	bandFloor     = 1e-3 // of the mean band power; added before the logarithm, so that quiet detail is no attack
+	onsetContext  = 0.25 // s on either side, over which the local mean is taken
+	minOnsetRMS   = 0.03 // of the envelope; a held tone or chord has less
 	longestLag    = 64.0 // s of autocorrelation
 )
 
-// onsets says how strongly notes begin at each hop.
+// onsets is the onset envelope, or spectral flux: how strongly notes begin at each hop.
 type onsets struct {
 	geometry
-	envelope  []float64                // with its local mean removed
-	registers [registerCount][]float32 // rise in log power, 0 or more
-	autocorr  []float64                // autocorrelation of all; 1 at lag 0
-	rms       float64                  // RMS of all
+	envelope  []float64                // the mean rise in log power over the bands, less its local mean
+	registers [registerCount][]float32 // the summed rise in log power in each register, 0 or more
+	autocorr  []float64                // of envelope; 1 at lag 0
+	rms       float64                  // of envelope
 }
 
 func findOnsets(s *spectra) *onsets {
@@ -35,7 +35,7 @@ func findOnsets(s *spectra) *onsets {
 	for i := range n {
 		total := 0.0
 		for b := 0; b < bandCount && i > 0; b++ {
-			// Against the louder of the last two hops, so that flutter is no attack.
+			// The rise is from the louder of the last two hops, so that flutter is no attack.
 			before := max(s.bands[i-1][b], s.bands[max(i-2, 0)][b])
 			if now := s.bands[i][b]; now > before {
 				rise := math.Log((float64(now) + floor) / (float64(before) + floor))
@@ -47,7 +47,7 @@ func findOnsets(s *spectra) *onsets {
 	}
 	reach := int(o.hops(onsetContext))
 	for i := range n {
-		// Smoothed, so that an attack has the same shape wherever it falls between hops.
+		// A 1-2-1 filter gives an attack the same shape wherever it falls between hops.
 		near := (sums[min(i+2, n)] - sums[max(i-1, 0)] + sums[i+1] - sums[i]) / 4
 		from, to := max(i-reach, 0), min(i+reach+1, n)
 		o.envelope[i] = near - (sums[to]-sums[from])/float64(to-from)

@@ -8,10 +8,12 @@ import (
 	"gonum.org/v1/gonum/stat"
 )
 
-// A part of a pattern is the real pattern if it has this share of its likeness, less chance.
+// divisorShare sets when a divisor of the best period is preferred to it: when its score is at
+// least this share of the best, less chanceSimilarity.
 const divisorShare, chanceSimilarity = 0.97, 0.03
 
-// patternLength returns the multiple of pulse at which rhythm, accent and harmony best repeat.
+// patternLength returns, in hops, the multiple of pulse at which rhythm, accent and harmony best
+// repeat.
 func patternLength(s *spectra, o *onsets, pulse float64) float64 {
 	const firstRepeats = 8
 	similarity := selfSimilarity(s, o, pulse)
@@ -27,9 +29,10 @@ func patternLength(s *spectra, o *onsets, pulse float64) float64 {
 		return (combMean(similarity, n, float64(len(similarity)), n) + slices.Min(repeats)) / 2
 	}
 	low := math.Ceil(o.hops(shortestBar) / pulse)
-	pulses, most := argmax(low, max(low, min(o.hops(longestPattern)/pulse, float64(len(similarity)-1)/2)), 1, score)
+	high := min(o.hops(longestPattern)/pulse, float64(len(similarity)-1)/2)
+	pulses, bestScore := argmax(low, max(low, high), 1, score)
 	for n := 1.0; n < pulses; n++ {
-		if math.Mod(pulses, n) == 0 && score(n) >= divisorShare*most-chanceSimilarity {
+		if math.Mod(pulses, n) == 0 && score(n) >= divisorShare*bestScore-chanceSimilarity {
 			pulses = n
 		}
 	}
@@ -39,11 +42,12 @@ func patternLength(s *spectra, o *onsets, pulse float64) float64 {
 	return pulses * pulse
 }
 
-// selfSimilarity correlates the song with itself at each lag, in pulses. Of harmony it
-// compares changes rather than states, or short lags would always win.
+// selfSimilarity returns a weighted sum of the autocorrelations of rhythm, accent and harmony, at
+// each lag in pulses. For harmony it uses the rises in chroma, since chroma itself would always
+// favour short lags.
 func selfSimilarity(s *spectra, o *onsets, pulse float64) []float64 {
 	const rhythmShare, accentShare, harmonyShare = 0.4, 0.15, 0.45
-	// A measure is steady if it varies by less than this share of its mean, plus its own least.
+	// A feature counts as constant if it varies by less than flutter times its mean, plus its own floor.
 	const flutter, leastRise, leastAccent, leastChange = 0.2, 0.1, 1e-9, 0.02
 	n := int(float64(len(o.envelope)) / pulse)
 	// Each pulse's cell starts a little before its attack, which must not straddle two.
@@ -56,11 +60,11 @@ func selfSimilarity(s *spectra, o *onsets, pulse float64) []float64 {
 		for i := range track {
 			track[i] = value(i)
 		}
-		// What hardly varies must not count: it follows where the hops happen to fall.
+		// A nearly constant feature is weighted down: its variation only follows where the hops fall.
 		level, variance := stat.MeanVariance(track, nil)
-		slight := flutter*level + least
+		floor := flutter*level + least
 		floats.AddConst(-level, track)
-		floats.AddScaled(similarity, weight*variance/(variance+slight*slight), autocorrelation(track, len(similarity)))
+		floats.AddScaled(similarity, weight*variance/(variance+floor*floor), autocorrelation(track, len(similarity)))
 	}
 	sum := func(x []float32, i int) float64 {
 		start, end := cell(i)

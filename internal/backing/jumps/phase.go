@@ -12,17 +12,17 @@ import (
 
 const (
 	waveformJumps   = 8     // jumps whose waveforms are compared
-	waveformWindow  = 0.4   // s at each end
+	waveformWindow  = 0.4   // s compared at each end of a jump
 	maxWindowRate   = 48000 // Hz; above this rate the window is shorter, to bound the work
 	waveformSearch  = 0.005 // s either way
-	minCorrelation  = 0.5   // correlation
-	lengthTolerance = 1.5   // frames
+	minCorrelation  = 0.5   // from which two waveforms count as the same
+	lengthTolerance = 1.5   // frames within which two jumps agree on the tempo
 )
 
-// waveformFactor corrects the tempo of sequenced music to a fraction of a frame
-// over the whole song, so that both sides of a cross-fade are in phase. It
-// returns what to multiply the bar by: 1 unless the waveform itself repeats
-// across jumps of several lengths, and they agree.
+// waveformFactor returns a factor for the length of the bar, from the cross-correlation of the
+// waveforms at the two ends of jumps. It corrects the tempo of sequenced music to a fraction of a
+// frame over the whole song, so that both sides of a cross-fade are in phase. It is 1 unless the
+// waveform repeats across jumps of several lengths, and they agree.
 func (m *matcher) waveformFactor(path string, pairs []pair) float64 {
 	r, err := soundfile.Open(path)
 	if err != nil {
@@ -47,7 +47,7 @@ func (m *matcher) waveformFactor(path string, pairs []pair) float64 {
 // commonRatio returns the least-squares ratio of measured to planned lengths
 // among a majority that agree on it, or 1 if there is none.
 func commonRatio(planned, measured []float64) float64 {
-	factor, most := 1.0, max(1, len(planned)/2)
+	factor, mostVotes := 1.0, max(1, len(planned)/2)
 	for i := range planned {
 		votes, product, square := 0, 0.0, 0.0
 		for j := range planned {
@@ -57,8 +57,8 @@ func commonRatio(planned, measured []float64) float64 {
 				square += planned[j] * planned[j]
 			}
 		}
-		if votes > most {
-			factor, most = product/square, votes
+		if votes > mostVotes {
+			factor, mostVotes = product/square, votes
 		}
 	}
 	return factor

@@ -6,7 +6,7 @@ import (
 	"gonum.org/v1/gonum/dsp/fourier"
 )
 
-// interpolate reads x between its samples on a cubic, and as 0 outside it.
+// interpolate reads x at a fractional position by Catmull-Rom interpolation, and as 0 outside it.
 func interpolate[T float32 | float64](x []T, position float64) float64 {
 	i := int(math.Floor(position))
 	if i < 1 || i+2 >= len(x) {

@@ -13,6 +13,7 @@ import (
 
 // Limits of the music and of what may be said about it.
 const (
+	// Limits of the music, and of the Options.
 	MinBPM     = 30.0
 	MaxBPM     = 400.0
 	MinBeats   = 2 // in a bar
@@ -27,7 +28,7 @@ const (
 
 const (
 	silence    = 1e-7 // mean square: -70 dBFS
-	sliceCount = 2048 // of the waveform
+	sliceCount = 2048 // points in Peak and RMS
 )
 
 // The reasons for which a song has no jumps.
@@ -150,7 +151,7 @@ func (song *Song) findBarsAndJumps(ctx context.Context, path string, s *spectra,
 	return nil
 }
 
-// setBarLines sets the bar lines.
+// setBarLines sets Bars and LastLoud.
 func (song *Song) setBarLines(s *spectra, bars []bar) {
 	const loud = 0.25 // of the song's mean power
 	floor := loud * mean(s.power)
@@ -164,7 +165,7 @@ func (song *Song) setBarLines(s *spectra, bars []bar) {
 	song.Bars = append(song.Bars, s.frame(last.start+last.length))
 }
 
-// setWaveform sets the waveform.
+// setWaveform sets Peak and RMS.
 func (song *Song) setWaveform(s *spectra) {
 	top, hops := float64(slices.Max(s.peak)), float64(s.frames)/float64(s.hopFrames())
 	song.Peak, song.RMS = make([]uint8, sliceCount), make([]uint8, sliceCount)

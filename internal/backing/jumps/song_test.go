@@ -150,9 +150,10 @@ func TestRefusesWhatHasNoBeat(t *testing.T) {
 		}
 		return 0.3 * math.Sin(math.Pi*(t-start)/(end-start)) * (math.Mod(t*pitch, 1) - 0.5)
 	}
-	accelerando := func(t float64) float64 { return float64(music[2*int(rate*t*(0.85+t/200))]) }
+
 	drone := func(t float64) float64 { return 0.2*math.Sin(700*t) + 0.2*math.Sin(709*t) }
 	music := musictest.Piece{Rate: rate, BPM: 120, Beats: 4, Form: "ABABAB"}.Stereo()
+	accelerando := func(t float64) float64 { return float64(music[2*int(rate*t*(0.85+t/200))]) }
 	for name, c := range map[string]struct {
 		stereo []float32
 		want   error

@@ -7,6 +7,8 @@ import (
 // The song is heard twice over: through short windows for attacks and timbre,
 // and through long ones for notes.
 const (
+	// The song is analysed at two resolutions: in short windows for attacks and timbre, and in long
+	// ones for notes.
 	analysisRate = 22050.0 // Hz; the song is decimated to about this
 	shortWindow  = 0.023   // s, rounded to a power of two in samples
 	longFactor   = 8       // a long window is this many short ones
@@ -17,11 +19,11 @@ const (
 	lowestNote   = 40      // MIDI key: E2, the lowest that a long window resolves
 )
 
-// geometry is the geometry of the analysis at one sample rate. Windows overlap
-// by half, and window i is centred on hop i.
+// geometry is the decimation and hop size at one sample rate. Windows overlap by half, and window i
+// is centred on hop i.
 type geometry struct {
 	rate       int
-	decimation int // of decimation
+	decimation int
 	hop        int // decimated samples between short windows
 }
 

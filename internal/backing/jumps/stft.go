@@ -33,6 +33,7 @@ func newFilterBank(l geometry, size int, group func(hz float64) int) *filterBank
 	return b
 }
 
+// measure adds the power of each bin of the windowed samples to its group.
 func (b *filterBank) measure(samples []float32, groups []float32) {
 	for i, w := range b.window {
 		b.windowed[i] = w * float64(samples[i])
@@ -44,15 +45,16 @@ func (b *filterBank) measure(samples []float32, groups []float32) {
 	}
 }
 
+// bandOf returns the index of the mel band that holds a frequency, which may be out of range.
 func bandOf(hz float64) int {
-	const knee = 500 // Hz, where the bands turn from even to proportional
+	const knee = 500 // Hz, where the bands' spacing turns from linear to logarithmic
 	mel := func(f float64) float64 { return math.Log1p(f / knee) }
 	return int(math.Floor(bandCount * (mel(hz) - mel(lowestBand)) / (mel(highestBand) - mel(lowestBand))))
 }
 
 func noteOf(hz float64) int { return int(math.Round(dsp.KeyOf(hz))) - lowestNote }
 
-// stft turns a stream of mono sound into spectra, one long hop at a time.
+// stft computes the spectra of a stream of mono sound, one long hop at a time.
 type stft struct {
 	spectra
 	short, long *filterBank
@@ -71,7 +73,7 @@ func newSTFT(l geometry, hops int) *stft {
 	return e
 }
 
-// push takes in one long hop of frames without measuring it.
+// push decimates one long hop of frames into recent.
 func (e *stft) push(mono []float32) {
 	half := len(e.recent) / 2
 	copy(e.recent, e.recent[half:])
@@ -80,12 +82,12 @@ func (e *stft) push(mono []float32) {
 		for _, x := range mono[i*e.decimation : (i+1)*e.decimation] {
 			sum += x
 		}
-		// A plain mean aliases, but alike in bars that are alike.
+		// A plain mean aliases, but it does so equally in bars that sound the same.
 		e.recent[half+i] = sum / float32(e.decimation)
 	}
 }
 
-// analyse measures one long hop of frames.
+// analyse pushes one long hop of frames, and appends its spectra, peaks and powers.
 func (e *stft) analyse(mono []float32) {
 	e.push(mono)
 	e.notes = append(e.notes, [noteCount]float32{})

@@ -11,20 +11,20 @@ import (
 const (
 	finestTick    = 0.085 // s; the beat is divided no further when its phase is followed
 	phaseStep     = 0.25  // hops between the phases that are tried
-	breakCost     = 3.0   // what a break in the beat must gain, in bars of average fit
-	singleGridFit = 0.8   // of the fit with breaks, at which one grid is kept for the whole song
+	breakCost     = 3.0   // the penalty on a break in the beat, in bars of average fit
+	singleGridFit = 0.8   // one grid is kept for the whole song if it has this share of the fit with breaks
 )
 
-// stretch is a part of the song through which one rigid grid holds. A studio
-// track is a single stretch; an edit, a pause or a medley starts another.
+// stretch is a part of the song with a constant tempo and phase. A studio track is a single
+// stretch; an edit, a pause or a medley starts another.
 type stretch struct {
 	metre
 	start, end float64 // hops
 	fit        float64 // mean onset on its ticks
 }
 
-// ticksPerBeat returns how many parts of the beat the onsets mark. The phase is
-// followed on this finer grid so that a syncopated passage is not a break.
+// ticksPerBeat returns into how many ticks, 1 to 4, the onsets subdivide a beat of so many hops.
+// The phase is followed on this finer grid so that a syncopated passage is not taken for a break.
 func (o *onsets) ticksPerBeat(beat float64) float64 {
 	const marked = 0.3 // of the beat's salience
 	parts := 1.0
@@ -68,7 +68,7 @@ func (o *onsets) stretches(m metre) []stretch {
 	if len(breaks) == 0 || whole.fit >= singleGridFit*fit {
 		return []stretch{whole}
 	}
-	// The breaks have misled the autocorrelation; the longest stretch knows better.
+	// Breaks bias the autocorrelation, so the tempo is taken again from the longest stretch.
 	m = longest(o.split(m, breaks)).metre
 	breaks, _ = o.findBreaks(m)
 	return o.split(m, breaks)
@@ -89,22 +89,22 @@ func longest(all []stretch) stretch {
 	return slices.MaxFunc(all, func(a, b stretch) int { return cmp.Compare(a.end-a.start, b.end-b.start) })
 }
 
-// findBreaks follows the phase of the ticks from bar to bar by the Viterbi
-// algorithm. It returns where the phase leaps, and the mean onset on the ticks.
-func (o *onsets) findBreaks(m metre) (leaps []float64, fit float64) {
+// findBreaks follows the phase of the ticks from bar to bar by the Viterbi algorithm. It returns
+// the hops at which the phase jumps, and the mean onset strength on the ticks.
+func (o *onsets) findBreaks(m metre) (breaks []float64, fit float64) {
 	tick := m.beat() / o.ticksPerBeat(m.beat())
 	bars, phases := int(float64(len(o.envelope))/m.bar), int(tick/phaseStep)
 	if bars == 0 {
 		return nil, 0
 	}
-	fits, usual := make([][]float64, bars), 0.0
+	fits, meanFit := make([][]float64, bars), 0.0
 	for bar := range fits {
 		fits[bar] = make([]float64, phases)
 		for p := range phases {
 			start := float64(bar)*m.bar + tick*float64(p)/float64(phases)
 			fits[bar][p] = combMean(o.envelope, start, start+m.bar-tick/2, tick)
 		}
-		usual += slices.Max(fits[bar]) / float64(bars)
+		meanFit += slices.Max(fits[bar]) / float64(bars)
 	}
 	// Each path keeps its latest leap, which points to the one before.
 	type leap struct {
@@ -114,7 +114,7 @@ func (o *onsets) findBreaks(m metre) (leaps []float64, fit float64) {
 	scores, paths := make([]float64, phases), make([]*leap, phases)
 	for bar := range fits {
 		leader := floats.MaxIdx(scores)
-		afterBreak, path := scores[leader]-breakCost*usual, &leap{bar, paths[leader]}
+		afterBreak, path := scores[leader]-breakCost*meanFit, &leap{bar, paths[leader]}
 		for p := range scores {
 			if afterBreak > scores[p] {
 				scores[p], paths[p] = afterBreak, path
@@ -125,9 +125,9 @@ func (o *onsets) findBreaks(m metre) (leaps []float64, fit float64) {
 	winner := floats.MaxIdx(scores)
 	fit = scores[winner]
 	for l := paths[winner]; l != nil; l = l.before {
-		leaps = append(leaps, float64(l.bar)*m.bar)
-		fit += breakCost * usual
+		breaks = append(breaks, float64(l.bar)*m.bar)
+		fit += breakCost * meanFit
 	}
-	slices.Reverse(leaps)
-	return leaps, fit / float64(bars)
+	slices.Reverse(breaks)
+	return breaks, fit / float64(bars)
 }

@@ -21,7 +21,7 @@ const (
 	longestPattern = 6.2  // s
 	patternSearch  = 32.0 // s within which a pattern's repeats are sought
 	slowestBPM     = 48.0
-	usualBPM       = 112.0
+	preferredBPM   = 112.0
 	tempoSpread    = 0.85 // octaves either side of usualBPM
 	minSalience    = 0.14 // of a beat that is steady
 )
@@ -34,7 +34,8 @@ type metre struct {
 
 func (m metre) beat() float64 { return m.bar / float64(m.beats) }
 
-// pulsePeriod returns the period of the strongest line, in hops.
+// pulsePeriod returns, in hops, the period of the strongest line in the spectrum of the onset
+// envelope.
 func (o *onsets) pulsePeriod() float64 {
 	const size = 4 * pulseWindow
 	length := min(pulseWindow, len(o.envelope))
@@ -52,7 +53,8 @@ func (o *onsets) pulsePeriod() float64 {
 	return o.refinePeriod(size / bin)
 }
 
-// refinePeriod corrects a period by the autocorrelation at ever more of its multiples.
+// refinePeriod fits a period, in hops, to the peaks of the autocorrelation at its multiples,
+// doubling the range of lags each time.
 func (o *onsets) refinePeriod(period float64) float64 {
 	const firstReach = 8.0 // s
 	for reach := o.hops(firstReach); ; reach *= 2 {
@@ -66,8 +68,8 @@ func (o *onsets) refinePeriod(period float64) float64 {
 	}
 }
 
-// periodCorrelations returns how well the onsets repeat at the first multiples of a
-// period, worst first: 1 for a metronome, about 0 for chance.
+// periodCorrelations returns the autocorrelation of the onsets at the first multiples of a period,
+// in ascending order. It is 1 for a metronome, and about 0 for chance.
 func (o *onsets) periodCorrelations(period float64) []float64 {
 	const multiples = 12
 	all := make([]float64, max(1, min(multiples, int(float64(len(o.autocorr))/period))))
@@ -78,24 +80,24 @@ func (o *onsets) periodCorrelations(period float64) []float64 {
 	return all
 }
 
-// salience is the mean of the repeats.
+// salience returns the mean of a period's periodCorrelations.
 func (o *onsets) salience(period float64) float64 {
 	return stat.Mean(o.periodCorrelations(period), nil)
 }
 
-// steady reports whether the music has a beat of this length. The best third
-// of the repeats is left out: a looped sentence has a few, but a beat has all.
+// steady reports whether the music has a beat of so many hops. It ignores the highest third of the
+// correlations, since looped speech correlates at a few multiples, but a beat at all of them.
 func (o *onsets) steady(beat float64) bool {
 	all := o.periodCorrelations(beat)
 	return o.rms >= minOnsetRMS && stat.Mean(all[:len(all)-len(all)/3], nil) >= minSalience
 }
 
-// chooseMetre chooses the bar and beat within a pattern: a beat that the onsets
-// bear out, at a tempo that a foot would tap.
+// chooseMetre divides a pattern of so many hops into bars and beats. Each candidate is scored by
+// the salience of its beat, how common its metre is, and how near its tempo is to preferredBPM.
 func (o *onsets) chooseMetre(pattern float64) metre {
 	// How likely each number of beats in a bar is, against four.
 	odds := map[int]float64{2: 0.3, 3: 0.9, 4: 1, 5: 0.9, 6: 0.5, 7: 0.9, 9: 0.4, 11: 0.7, 13: 0.7}
-	chosen, most := metre{pattern, 4}, math.Inf(-1)
+	chosen, bestScore := metre{pattern, 4}, math.Inf(-1)
 	for _, bars := range []float64{1, 2, 4, 3, 0.5} {
 		for count := MinBeats; count <= MaxBeats; count++ {
 			m, weight := metre{pattern / bars, count}, odds[count]
@@ -107,19 +109,19 @@ func (o *onsets) chooseMetre(pattern float64) metre {
 			case 3:
 				weight *= 0.5 // phrases of three bars are rare
 			case 0.5:
-				weight *= 0.8 // and bars whose halves are alike less so
+				weight *= 0.8 // bars with two like halves are less rare
 			}
 			if o.ticksPerBeat(m.beat()) == 3 {
 				weight *= 0.75 // more often two bars of a waltz than one of compound time
 			}
-			octaves := math.Log2(o.hops(60)/m.beat()/usualBPM) / tempoSpread
-			if score := weight * math.Pow(o.salience(m.beat()), 1.5) / (1 + octaves*octaves); score > most {
-				chosen, most = m, score
+			octaves := math.Log2(o.hops(60)/m.beat()/preferredBPM) / tempoSpread
+			if score := weight * math.Pow(o.salience(m.beat()), 1.5) / (1 + octaves*octaves); score > bestScore {
+				chosen, bestScore = m, score
 			}
 		}
 	}
 	if chosen.beats == 2 {
-		return metre{2 * chosen.bar, 4} // if it was half a bar, jumps would be lame
+		return metre{2 * chosen.bar, 4} // if two beats are half a bar, jumps by them would break the bar
 	}
 	return chosen
 }

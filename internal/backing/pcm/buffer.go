@@ -1,5 +1,5 @@
-// Package pcm holds a song's decoded sound so that the audio thread can read
-// any part of it, at any rate, without waiting.
+// Package pcm holds a song's decoded sound so that the audio thread can read any part of it, at any
+// rate, without waiting.
 package pcm
 
 import (
@@ -17,21 +17,21 @@ const (
 	// Resident is the most frames that are usually held whole: 128 MiB, over 11
 	// minutes at 48 kHz. Of a longer song only the pages in use are held.
 	Resident  = 1 << 25
-	keptPages = 256 // of a longer song: 32 MiB
+	keptPages = 256 // the most pages held of a longer song: 32 MiB
 )
 
 // Span is a stretch of a song, in frames.
 type Span struct{ Start, End int64 }
 
-// Buffer is one sound file. Fetch and Close belong to one goroutine; a Head may
+// Buffer is one sound file, decoded in pages. Fetch and Close belong to one goroutine; a Reader may
 // read it from another.
 type Buffer struct {
 	rate   int
 	frames int64
 	pages  []atomic.Pointer[page]
 
-	file    *soundfile.Reader // nil once the buffer is whole
-	next    int               // the page that the reader would give; -1 if unknown
+	file    *soundfile.Reader // nil once it is closed, as it is when all is decoded
+	next    int               // the page at which the file stands; -1 if unknown
 	decoded []float32
 	held    []int // pages, oldest first
 	whole   bool
@@ -58,7 +58,7 @@ func Open(ctx context.Context, path string, resident int64) (*Buffer, error) {
 	return b, err
 }
 
-// Whole reports whether all of the sound is in memory, so that Fetch is idle.
+// Whole reports whether all of the sound is in memory, so that Fetch has nothing to do.
 func (b *Buffer) Whole() bool { return b.whole }
 
 // Fetch decodes whatever is missing of the spans, in order, and lets go of the
@@ -113,8 +113,8 @@ func (b *Buffer) decode(index int) error {
 	return nil
 }
 
-// seek reads its way into the end of the file, because libsndfile can land on
-// the wrong frame in an Ogg stream's last page.
+// seek moves the file to a page. Near the end it seeks to an earlier page and reads forward,
+// because libsndfile can land on the wrong frame in the last page of an Ogg stream.
 func (b *Buffer) seek(index int) error {
 	const lastPage = 10 // s; more than an Ogg page holds
 	b.next = -1

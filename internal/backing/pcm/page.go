@@ -7,16 +7,16 @@ import (
 	"stringphone/internal/soundfile"
 )
 
-// page is stereo sound in 16 bits below a power of two near its own peak. That
-// halves the memory, keeps a 16-bit file exact, and leaves the rounding of any
-// other 90 dB under the music.
+// page is stereo sound in block floating point: 16-bit samples that share a scale, a power of two
+// chosen by the page's peak. That halves the memory, keeps a 16-bit file exact, and leaves the
+// rounding of any other 90 dB under the music.
 type page struct {
 	scale   float32
 	samples []int16
 }
 
-// pack makes a page, and spoils interleaved. Channels after the second go to
-// both sides at half their level.
+// pack makes a page, and overwrites interleaved. Channels after the second go to both sides at half
+// their level.
 func pack(interleaved []float32, channels int) *page {
 	soundfile.MuteDamage(interleaved)
 	var peakSquare float32

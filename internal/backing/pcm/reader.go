@@ -3,18 +3,18 @@ package pcm
 import "math"
 
 // A jump lands between the output's frames unless the rates are equal, and a
-// streaming resampler would round that away and need priming. So the head
+// streaming resampler would round that away and need priming. So the Reader
 // interpolates for itself, with a windowed sinc.
 const (
-	halfTaps = 24   // each side, counted at the lower rate
+	halfTaps = 24   // on each side, counted at the lower of the two rates
 	phases   = 128  // of the kernel within one frame; those between are interpolated
 	cutoff   = 0.94 // of the lower Nyquist frequency
 	// MaxBlock is the most frames that one Read may ask for.
 	MaxBlock = 256
 )
 
-// Reader reads a buffer at an output rate. NewHead allocates; the other methods
-// belong to the audio thread.
+// Reader reads a Buffer from any position, resampled to an output rate. NewReader allocates; the
+// other methods belong to the audio thread.
 type Reader struct {
 	// Ratio is the number of the buffer's frames in one of the output.
 	Ratio  float64
@@ -24,7 +24,7 @@ type Reader struct {
 	window []float32
 }
 
-// NewReader returns a head for output at rate Hz.
+// NewReader returns a Reader for output at rate Hz.
 func NewReader(buffer *Buffer, rate int) *Reader {
 	r := &Reader{Ratio: float64(buffer.rate) / float64(rate), buffer: buffer}
 	if buffer.rate == rate {

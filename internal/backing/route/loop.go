@@ -13,15 +13,16 @@ const (
 	phraseBars     = 4.0 // bars that should be played between jumps, and better twice that
 	longRunBars    = 24  // bars after which a jump is due
 	recentJumps    = 4   // jumps that are not taken again if there is a choice
-	playCountDecay = 0.9 // what is left of a bar's wear after each jump
-	wrapScore      = 0.5 // as the Score of the plain cut
+	playCountDecay = 0.9 // the factor on every bar's play count at each jump
+	wrapScore      = 0.5 // the Score of the plain cut from the end to the start
 )
 
 // The costs of a jump, where 1 is that of a bar too few in a phrase.
 const (
-	replayCost   = 2   // for a unit of wear where it lands
+	// The costs of a jump, where 1 is the cost of cutting a phrase short by one bar.
+	replayCost   = 2   // for each recent play of the bars where it lands
 	mismatchCost = 2   // for a Score of 0
-	tooSoonCost  = 100 // within a bar of the last: only if there is nothing else
+	tooSoonCost  = 100 // for a jump within a bar of the last, so that it is a last resort
 )
 
 // Loop keeps the music within a stretch of a song for ever, by varied jumps.
@@ -34,13 +35,13 @@ type Loop struct {
 	Wraps bool
 
 	bar        int64
-	playCounts []float64 // how much each bar has been played of late
+	playCounts []float64 // how often each bar has been played, weighted towards the recent past
 	recent     []jumps.Jump
 	random     *rand.Rand
 }
 
-// NewLoop returns a loop between two bar lines. If the song's jumps cannot keep
-// at least a share of that stretch in play, the cut from end to start joins them.
+// NewLoop returns a loop between two bar lines; bar is the length of a bar in frames. If the song's
+// jumps cover less than a share of that stretch, it adds the plain cut from end to start.
 func NewLoop(all []jumps.Jump, bar, start, end int64, share float64) *Loop {
 	l := &Loop{
 		Start: start, End: end, bar: bar,
@@ -101,10 +102,11 @@ func (l *Loop) Next(from Start) jumps.Jump {
 	return chosen
 }
 
-// cost is what speaks against playing on to a jump and taking it.
+// cost returns the penalty for playing on to a jump and taking it. It grows with bars that were
+// played recently, a poor match, a short or very long run, and a jump that was taken recently.
 func (l *Loop) cost(from Start, j jumps.Jump) float64 {
 	run := float64(j.From-from.Landed) / float64(l.bar)
-	room := min(l.Jumps[len(l.Jumps)-1].From-j.To, phraseBars*l.bar) // before it must jump again
+	room := min(l.Jumps[len(l.Jumps)-1].From-j.To, phraseBars*l.bar) // frames until it must jump again
 	cost := l.meanPlayCount(from.Frame, j.From) + replayCost*l.meanPlayCount(j.To, j.To+room) + mismatchCost*(1-j.Score)
 	cost += max(phraseBars-run, 0) + max(1-run/(2*phraseBars), 0) + max(run-longRunBars, 0)/longRunBars
 	cost += phraseBars - float64(room)/float64(l.bar)
@@ -117,7 +119,7 @@ func (l *Loop) cost(from Start, j jumps.Jump) float64 {
 	return cost
 }
 
-// record notes a jump, and wears the bars that are played on the way to it.
+// record notes a chosen jump, and counts a play of each bar on the way to it.
 func (l *Loop) record(from Start, chosen jumps.Jump) {
 	for i := range l.playCounts {
 		l.playCounts[i] *= playCountDecay
@@ -137,7 +139,7 @@ func (l *Loop) Back(from Start) jumps.Jump {
 	return l.wrap()
 }
 
-// playCountsBetween returns the wear of at least one bar between two frames.
+// playCountsBetween returns the play counts of the bars between two frames, and of at least one.
 func (l *Loop) playCountsBetween(start, end int64) []float64 {
 	last := int64(len(l.playCounts))
 	i := min(max((start-l.Start+l.bar/2)/l.bar, 0), last-1)

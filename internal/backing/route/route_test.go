@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"stringphone/internal/backing/jumps"
+	"stringphone/internal/seeded"
 )
 
 const (
@@ -85,3 +86,5 @@ func TestLoopNeverLeavesItsSection(t *testing.T) {
 		}
 	})
 }
+
+func TestMain(m *testing.M) { seeded.Main(m, 100) }

@@ -14,10 +14,10 @@ import (
 // Start is where a route begins.
 type Start struct {
 	Frame  int64
-	Landed int64 // where the last jump came down
+	Landed int64 // the frame at which the last jump landed
 }
 
-// minGap is the least playing between two jumps: a bar, less rounding.
+// minGap returns the fewest frames played between two jumps: a bar, less an allowance for rounding.
 func minGap(bar int64) int64 { return bar - bar/64 }
 
 // firstJumpFrom returns the index of the first jump that leaves at frame or later.
@@ -62,7 +62,7 @@ func Shortest(all []jumps.Jump, bar int64, start Start, target int64) (hops []ju
 	return hops, frames, s.Len() > 0
 }
 
-// hop is the last jump of a route.
+// hop is the last jump of a route, linked to the jumps before it.
 type hop struct {
 	jumps.Jump
 	before *hop
@@ -73,7 +73,7 @@ type entry struct {
 	cost float64
 }
 
-// search holds the best route yet to each node, and is a heap of those still to visit.
+// search holds the best route so far to each node, and is a heap of the nodes still to visit.
 type search struct {
 	cost  []float64
 	last  []*hop

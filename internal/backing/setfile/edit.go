@@ -51,14 +51,14 @@ func (s *Set) RemoveSection(song int, name string) {
 	s.pruneCues()
 }
 
-// RemoveSong removes a song, and the cues that only it answered.
+// RemoveSong removes a song, and the cues to sections that no other song has.
 func (s *Set) RemoveSong(song int) {
 	s.Songs = slices.Delete(s.Songs, song, song+1)
 	s.pruneCues()
 }
 
-// Bind adds a cue in place of those that do the same. Its trigger gives up its
-// other duties, except that one trigger may step through several sections.
+// Bind adds a cue in place of those that do the same. Other cues with its trigger are removed,
+// except that one trigger may step through several sections.
 func (s *Set) Bind(cue Cue) {
 	s.Unbind(cue)
 	s.Cues = append(slices.DeleteFunc(s.Cues, func(c Cue) bool {
@@ -74,7 +74,7 @@ func (c Cue) Same(other Cue) bool {
 	return c.Action == other.Action && strings.EqualFold(c.Section, other.Section)
 }
 
-// Hears reports whether a trigger answers to a key or controller on one channel.
+// Hears reports whether the trigger matches a key or controller that was played on one channel.
 func (t Trigger) Hears(played Trigger) bool {
 	onChannel := t.Channel == 0 || t.Channel == played.Channel
 	return t.Controller == played.Controller && t.Number == played.Number && onChannel

@@ -14,15 +14,15 @@ import (
 	"stringphone/internal/tomldoc"
 )
 
-// reading is the state of one Parse. Only the first error is kept, so that
-// each key can be read in one line.
-type reading struct {
+// parseState is the state of one Parse. Only the first error is kept, so that each key can be read
+// in one line.
+type parseState struct {
 	folder   string
 	err      error
 	warnings []string
 }
 
-func (r *reading) fail(err error) {
+func (r *parseState) fail(err error) {
 	if r.err == nil {
 		r.err = err
 	}
@@ -30,7 +30,7 @@ func (r *reading) fail(err error) {
 
 // fields reads the keys of one table, and remembers which it was asked for.
 type fields struct {
-	*reading
+	*parseState
 	table *tomldoc.Value
 	known []string
 }
@@ -42,7 +42,7 @@ func (f *fields) get(key string) *tomldoc.Value {
 
 func (f *fields) has(key string) bool { return f.get(key) != nil }
 
-// refuse fails at the line of key, or of the table if it has no such key.
+// refuse records an error at the line of key, or of the table if it has no such key.
 func (f *fields) refuse(key, format string, args ...any) {
 	at := f.table.Get(key)
 	if at == nil {
@@ -51,8 +51,8 @@ func (f *fields) refuse(key, format string, args ...any) {
 	f.fail(at.Wrap(fmt.Errorf(format, args...)))
 }
 
-// need fails unless the table has the key.
-func (f *fields) need(what, key, example string) {
+// require fails unless the table has the key.
+func (f *fields) require(what, key, example string) {
 	if f.table.Get(key) == nil {
 		f.refuse(key, "this %s has no %s; add a line such as %s = %s", what, key, key, example)
 	}
@@ -75,7 +75,8 @@ func (f *fields) name(key string) string {
 	return name
 }
 
-// path takes either kind of slash, so that a set moves between systems.
+// path reads a file name, relative to the set's folder. It takes either kind of slash, so that a
+// set moves between systems.
 func (f *fields) path(key string) string {
 	path := filepath.FromSlash(strings.ReplaceAll(f.text(key), `\`, "/"))
 	switch {
@@ -89,27 +90,27 @@ func (f *fields) path(key string) string {
 	return ""
 }
 
-func (f *fields) flag(key string, otherwise bool) bool {
+func (f *fields) flag(key string, byDefault bool) bool {
 	v := f.get(key)
 	if v == nil {
-		return otherwise
+		return byDefault
 	}
 	f.fail(v.Want(tomldoc.Bool))
 	return v.Text == "true"
 }
 
-func (f *fields) number(key string, otherwise, low, high float64) float64 {
+func (f *fields) number(key string, byDefault, low, high float64) float64 {
 	v := f.get(key)
 	if v == nil {
-		return otherwise
+		return byDefault
 	}
 	x, err := v.Float(low, high)
 	f.fail(err)
 	return x
 }
 
-func (f *fields) whole(key string, otherwise, low, high int) int {
-	x := f.number(key, float64(otherwise), float64(low), float64(high))
+func (f *fields) integer(key string, byDefault, low, high int) int {
+	x := f.number(key, float64(byDefault), float64(low), float64(high))
 	if x != math.Trunc(x) {
 		f.refuse(key, "%s must be a whole number", key)
 	}
@@ -117,10 +118,10 @@ func (f *fields) whole(key string, otherwise, low, high int) int {
 }
 
 // seconds takes a number, or minutes and seconds as in "1:23.5".
-func (f *fields) seconds(key string, otherwise float64) float64 {
+func (f *fields) seconds(key string, byDefault float64) float64 {
 	v := f.table.Get(key)
 	if v == nil || v.Kind != tomldoc.String {
-		return f.number(key, otherwise, 0, maxSeconds)
+		return f.number(key, byDefault, 0, maxSeconds)
 	}
 	minutes, rest, _ := strings.Cut(strings.TrimSpace(f.text(key)), ":")
 	m, minutesErr := strconv.ParseUint(minutes, 10, 8)
@@ -132,9 +133,9 @@ func (f *fields) seconds(key string, otherwise float64) float64 {
 }
 
 // choice reads one of some words, in any case.
-func choice[T ~string](f *fields, key string, otherwise T, choices []T) T {
+func choice[T ~string](f *fields, key string, byDefault T, choices []T) T {
 	if !f.has(key) {
-		return otherwise
+		return byDefault
 	}
 	word := T(strings.ToLower(f.name(key)))
 	if !slices.Contains(choices, word) {
@@ -144,7 +145,7 @@ func choice[T ~string](f *fields, key string, otherwise T, choices []T) T {
 }
 
 // each reads every table of a list. A single table counts as a list of one.
-func (f *fields) each(key string, most int, read func(*fields)) {
+func (f *fields) each(key string, limit int, read func(*fields)) {
 	v := f.get(key)
 	if v == nil {
 		return
@@ -153,18 +154,18 @@ func (f *fields) each(key string, most int, read func(*fields)) {
 	if v.Kind != tomldoc.Array {
 		tables = []*tomldoc.Value{v}
 	}
-	if len(tables) > most {
-		f.refuse(key, "%s is given %d times; the limit is %d", key, len(tables), most)
+	if len(tables) > limit {
+		f.refuse(key, "%s is given %d times; the limit is %d", key, len(tables), limit)
 	}
 	for _, table := range tables {
 		f.fail(table.Want(tomldoc.Table))
 		if f.err == nil {
-			read(&fields{reading: f.reading, table: table})
+			read(&fields{parseState: f.parseState, table: table})
 		}
 	}
 }
 
-// extra warns of the keys that nobody asked for, and returns them as lines.
+// extra warns of the table's keys that were never read, and returns them as TOML lines.
 func (f *fields) extra() (lines []string) {
 	for _, v := range f.table.Items {
 		if !slices.ContainsFunc(f.known, func(known string) bool { return strings.EqualFold(known, v.Key) }) {

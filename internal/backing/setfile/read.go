@@ -32,7 +32,7 @@ func Parse(path, text string) (set Set, warnings []string, err error) {
 	if err := root.CheckFormat(Format); err != nil {
 		return Set{}, nil, err
 	}
-	f := &fields{reading: &reading{folder: filepath.Dir(absolute(path))}, table: root, known: []string{"format"}}
+	f := &fields{parseState: &parseState{folder: filepath.Dir(absolute(path))}, table: root, known: []string{"format"}}
 	set = Of()
 	set.Name = f.name("name")
 	f.each("song", MaxSongs, func(f *fields) { set.Songs = append(set.Songs, readSong(f)) })
@@ -40,7 +40,7 @@ func Parse(path, text string) (set Set, warnings []string, err error) {
 		f.fail(fmt.Errorf(`%s: it lists no song; a set needs [[song]] and then file = "name.mp3"`, path))
 	}
 	f.each("hold", 1, func(f *fields) {
-		set.Hold = Hold{Recording: readRecording(f), Bars: f.whole("bars", defaultHoldBars, 0, MaxHoldBars)}
+		set.Hold = Hold{Recording: readRecording(f), Bars: f.integer("bars", defaultHoldBars, 0, MaxHoldBars)}
 		set.Hold.Extra = f.extra()
 	})
 	f.each("cue", maxCues, func(f *fields) { set.Cues = append(set.Cues, readCue(f, set)) })
@@ -57,14 +57,14 @@ func readRecording(f *fields) Recording {
 		Checksum: f.name("checksum"),
 		Gain:     f.number("gain", 0, -MaxGain, MaxGain),
 		BPM:      f.number("bpm", 0, jumps.MinBPM, jumps.MaxBPM),
-		Beats:    f.whole("beats", 0, jumps.MinBeats, jumps.MaxBeats),
+		Beats:    f.integer("beats", 0, jumps.MinBeats, jumps.MaxBeats),
 		Offset:   f.seconds("offset", 0),
 		Pinned:   f.has("offset"),
 	}
 }
 
 func readSong(f *fields) Song {
-	f.need("song", "file", `"name.mp3"`)
+	f.require("song", "file", `"name.mp3"`)
 	song := Song{
 		Recording:  readRecording(f),
 		Table:      f.path("jumps"),
@@ -79,8 +79,8 @@ func readSong(f *fields) Song {
 }
 
 func readSection(f *fields, song Song) Section {
-	f.need("section", "start", "16.5")
-	f.need("section", "end", "33")
+	f.require("section", "start", "16.5")
+	f.require("section", "end", "33")
 	s := Section{Name: f.name("name"), Start: f.seconds("start", 0), End: f.seconds("end", 0)}
 	s.Once = !f.flag("loop", true)
 	switch {
@@ -116,19 +116,19 @@ func sectionName(f *fields, key string, songs ...Song) string {
 }
 
 func readGate(f *fields, song Song) Gate {
-	f.need("gate", "section", `"Verse"`)
-	f.need("gate", "when", `"loudness"`)
+	f.require("gate", "section", `"Verse"`)
+	f.require("gate", "when", `"loudness"`)
 	g := Gate{
 		Section: sectionName(f, "section", song), Swap: sectionName(f, "swap", song),
 		Other: readRecording(f), Start: f.seconds("start", NoStart),
 		When:       choice(f, "when", Controller, []Measure{Controller, Loudness, Activity}),
-		Controller: f.whole("controller", 0, 0, 127),
+		Controller: f.integer("controller", 0, 0, 127),
 		Below:      f.has("below"),
 	}
 	low, high := g.When.Range()
 	g.Threshold = f.number("above", f.number("below", 0, low, high), low, high)
 	if g.When == Controller {
-		f.need("gate", "controller", "1")
+		f.require("gate", "controller", "1")
 	}
 	switch {
 	case (g.Swap == "") == (g.Other.File == ""):
@@ -146,8 +146,8 @@ func readCue(f *fields, set Set) Cue {
 	c := Cue{
 		Trigger: Trigger{
 			Controller: f.has("controller"),
-			Number:     f.whole("controller", f.whole("key", 0, 0, 127), 0, 127),
-			Channel:    f.whole("channel", 0, 1, 16),
+			Number:     f.integer("controller", f.integer("key", 0, 0, 127), 0, 127),
+			Channel:    f.integer("channel", 0, 1, 16),
 		},
 		Action:  choice(f, "action", GoTo, Actions()),
 		Section: sectionName(f, "section", set.Songs...),

@@ -101,9 +101,9 @@ func (m Measure) Range() (low, high float64) {
 // Gate swaps an alternative in for a section while a condition holds.
 type Gate struct {
 	Section    string    // the gate stands at its first bar line
-	Swap       string    // the section to play in its place, or else
-	Other      Recording // the recording to play in its place,
-	Start      float64   // from this many seconds in, or NoStart
+	Swap       string    // the section to play in its place; empty to play Other
+	Other      Recording // the recording to play in its place
+	Start      float64   // the time in Other, in seconds, to play from; or NoStart
 	When       Measure
 	Controller int
 	Threshold  float64
@@ -115,11 +115,11 @@ type Gate struct {
 // the section's own bars, and any other recording its first.
 const NoStart = -1
 
-// Hold is the loop that joins one song to the next. Without a file, each song
-// lends some bars of its own.
+// Hold is the loop that joins one song to the next. Without a file, some bars of each song are
+// used.
 type Hold struct {
 	Recording
-	Bars  int // it ends by itself after this many; 0 waits for the player
+	Bars  int // it ends by itself after this many; 0 waits for the performer
 	Extra []string
 }
 
@@ -129,8 +129,8 @@ type Action string
 // The actions.
 const (
 	GoTo    Action = "section" // travel to the named section of the current song
-	Hurry   Action = "hurry"   // finish the journey on the next bar line
-	Stay    Action = "hold"    // switch the extension of the holding loop on or off
+	Hurry   Action = "hurry"   // cut to the cued section on the next bar line
+	Stay    Action = "hold"    // switch whether the holding loop lasts until it is left
 	Leave   Action = "leave"   // leave the current loop
 	Next    Action = "next"    // go on to the next song, through the holding loop
 	Restart Action = "restart" // go back to the start of the song

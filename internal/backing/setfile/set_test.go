@@ -102,6 +102,7 @@ func TestManyUnknownKeysGiveFewWarningsAndAreAllKept(t *testing.T) {
 func TestMistakesAreExplained(t *testing.T) {
 	const song = "[[song]]\nfile = 'a.mp3'\n"
 	const verse = song + "[[song.section]]\nname = 'Verse'\nstart = 1\nend = 9\n"
+	const misspelt = `s.toml:9: there is no section "Vers"; did you mean "Verse"?`
 	const gate = verse + "[[song.gate]]\nsection = 'verse'\nwhen = 'activity'\n"
 	for text, want := range map[string]string{
 		"format = 2\n" + song:      "format 2 is newer",
@@ -113,7 +114,7 @@ func TestMistakesAreExplained(t *testing.T) {
 		song + "offset = '1:75'\n": "not a time",
 		song + "[[song.section]]\nname = 'A'\nstart = 9\nend = 1\n":      "not after its start",
 		verse + "[[song.section]]\nname = 'VERSE'\nstart = 1\nend = 9\n": "two sections",
-		verse + "[[cue]]\nkey = 1\nsection = 'Vers'\n":                   `s.toml:9: there is no section "Vers"; did you mean "Verse"?`,
+		verse + "[[cue]]\nkey = 1\nsection = 'Vers'\n":                   misspelt,
 		verse + "[[cue]]\nsection = 'Verse'\n":                           "either key or controller",
 		verse + "[[cue]]\nkey = 1\naction = 'dance'\n":                   "use one of",
 		gate + "above = 3\n":                                             "either swap",

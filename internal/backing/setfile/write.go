@@ -138,14 +138,14 @@ func (w *writer) text(key, s string) {
 	}
 }
 
-func (w *writer) number(key string, x, usual float64) {
-	if x != usual {
+func (w *writer) number(key string, x, byDefault float64) {
+	if x != byDefault {
 		w.pair(key, tomldoc.Float(x))
 	}
 }
 
-func (w *writer) flag(key string, on, usual bool) {
-	if on != usual {
+func (w *writer) flag(key string, on, byDefault bool) {
+	if on != byDefault {
 		w.pair(key, fmt.Sprint(on))
 	}
 }

@@ -11,7 +11,7 @@ import (
 type focusable struct {
 	HelpArea
 	focused       bool
-	keyPlayedNote bool // the latest key was the instrument's
+	keyPlayedNote bool // the latest key went to the instrument, so it types nothing
 }
 
 // FocusGained implements fyne.Focusable.
@@ -35,7 +35,8 @@ func (f *focusable) KeyDown(e *fyne.KeyEvent) { f.keyPlayedNote = f.Hub.Keyboard
 // KeyUp implements desktop.Keyable.
 func (f *focusable) KeyUp(e *fyne.KeyEvent) { f.Hub.Keyboard.KeyUp(e) }
 
-// unfocusOthers takes the focus from any other widget, such as a search field, without showing a ring.
+// unfocusOthers takes the focus from any other widget, such as a search field, without focusing
+// this one.
 func (f *focusable) unfocusOthers() {
 	if !f.focused {
 		f.Hub.Canvas.Unfocus()

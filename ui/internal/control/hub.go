@@ -18,12 +18,13 @@ type Keyboard interface {
 	KeyUp(*fyne.KeyEvent)
 }
 
-// Hub is what the controls of one window share.
+// Hub is what the controls of one window share: its canvas, its keyboard, and the ways to reach the
+// player.
 type Hub struct {
 	Canvas   fyne.Canvas
 	Keyboard Keyboard
-	Changed  func()      // the player did something that may need drawing
-	Complain func(error) // tells the player, unless the error is nil
+	Changed  func()      // asks for the window to be drawn
+	Complain func(error) // shows an error, unless it is nil
 	Help     string      // about the control under the pointer
 }
 
@@ -46,7 +47,8 @@ func (h *Hub) ShowMenu(below fyne.CanvasObject, items []*fyne.MenuItem) {
 	menu.ShowAtRelativePosition(fyne.NewPos(0, below.Size().Height), below)
 }
 
-// HelpArea is the base of a widget that explains itself while the pointer is on it.
+// HelpArea is the base of a widget that shows its Help in the status line while the pointer is on
+// it.
 type HelpArea struct {
 	look.Sketch
 	Hub     *Hub

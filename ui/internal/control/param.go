@@ -11,7 +11,7 @@ import (
 type Binding struct {
 	Get func() float64
 	Set func(float64)
-	// Done ends a gesture, such as one drag.
+	// Done ends a gesture, such as one drag, which is one undo step.
 	Done func()
 	// Routed returns where routings have moved the value, if any aim at it.
 	Routed func() (float64, bool)
@@ -35,8 +35,10 @@ type paramControl struct {
 }
 
 func newParamControl(hub *Hub, param presets.Param, accent look.Color, value Binding) paramControl {
-	area := HelpArea{Hub: hub, Help: param.Label + ": " + param.Help + " Right-click for more."}
-	return paramControl{focusable: focusable{HelpArea: area}, param: param, value: value, accent: accent}
+	help := param.Label + ": " + param.Help + " Right-click for more."
+	return paramControl{
+		focusable: focusable{HelpArea: HelpArea{Hub: hub, Help: help}}, param: param, value: value, accent: accent,
+	}
 }
 
 // New returns the control that suits a parameter.
@@ -63,7 +65,7 @@ func (c *paramControl) endGesture() {
 	}
 }
 
-// setAsUndoStep sets the value as a step of its own in the history.
+// setAsUndoStep sets the value as an undo step of its own.
 func (c *paramControl) setAsUndoStep(value float64) {
 	c.endGesture()
 	c.set(value)

@@ -10,7 +10,8 @@ import (
 	"stringphone/presets"
 )
 
-// shownUnit returns the unit that suits a value, and its size in the parameter's own.
+// shownUnit returns the unit in which to show a value, and that unit's size in the parameter's own
+// unit.
 func shownUnit(p presets.Param, value float64) (unit string, size float64) {
 	switch {
 	case p.Unit == "s" && value < 1:
@@ -86,8 +87,8 @@ func continuesUnit(p presets.Param, text string) bool {
 	return false
 }
 
-// parseTyped reads a value. Without a unit it is in the one shown for the
-// present value, if that puts it in range.
+// parseTyped reads a typed value. A number with no unit is in the unit shown for the present value
+// if that puts it in range, and otherwise in the parameter's own.
 func parseTyped(p presets.Param, text string, present float64) (float64, error) {
 	number, unit, err := splitTyped(text)
 	var sizes []float64
@@ -127,6 +128,7 @@ func roundDragged(p presets.Param, value float64) float64 {
 	return min(max(value, p.Min), p.Max)
 }
 
+// significant rounds a value to so many significant digits.
 func significant(value float64, digits int) float64 {
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'g', digits, 64), 64) // reads what was just written
 	return rounded

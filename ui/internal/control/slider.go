@@ -69,7 +69,7 @@ func (s *Slider) valueAt(position float64) float64 {
 	return roundDragged(s.param, s.param.At(position))
 }
 
-// move goes a share of the range from the present value.
+// move changes the value by a fraction of the slider's travel.
 func (s *Slider) move(share float64) {
 	if value := s.value.Get(); s.valueAt(s.position) != value {
 		s.position = s.param.Position(value)
@@ -127,8 +127,8 @@ func (s *Slider) FocusLost() {
 	s.paramControl.FocusLost()
 }
 
-// KeyDown implements desktop.Keyable. A slip on to a digit or a comma starts
-// typed entry, so any letter that cannot be part of the value ends it and plays.
+// KeyDown implements desktop.Keyable. A player who hits a digit or a comma by mistake starts typed
+// entry, so any letter that cannot be part of the value ends it and plays its note.
 func (s *Slider) KeyDown(e *fyne.KeyEvent) {
 	if s.typing && isLetter(e.Name) {
 		s.typing = continuesUnit(s.param, string(s.typed)+string(e.Name))

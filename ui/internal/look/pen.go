@@ -8,7 +8,8 @@ import (
 	"fyne.io/fyne/v2/theme"
 )
 
-// Pen draws one widget. It makes each shape once and moves it from then on.
+// Pen draws one widget in immediate mode. It reuses the Fyne objects of the last drawing, in order,
+// and notes whether any of them changed.
 type Pen struct {
 	objects []fyne.CanvasObject // back to front
 	count   int
@@ -45,6 +46,7 @@ func (p *Pen) end() bool {
 	return p.changed
 }
 
+// update sets a field of a shape, and notes if that changes the drawing.
 func update[T comparable](p *Pen, field *T, value T) {
 	if *field != value {
 		*field, p.changed = value, true

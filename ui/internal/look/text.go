@@ -20,7 +20,7 @@ const (
 // lineSpacing is the distance between lines, in text sizes.
 const lineSpacing = 1.45
 
-// TextStyle is a way to set text.
+// TextStyle is the size, colour, weight and alignment of text.
 type TextStyle struct {
 	Size  float32
 	Color Color
@@ -28,19 +28,19 @@ type TextStyle struct {
 	Align fyne.TextAlign
 }
 
-// Font returns regular text that starts at the left.
+// Font returns a style of regular weight, aligned to the left.
 func Font(size float32, c Color) TextStyle { return TextStyle{Size: size, Color: c} }
 
-// Prose returns the type of running text.
+// Prose returns the style of running text.
 func Prose() TextStyle { return Font(Body, Plain) }
 
-// Strong returns the type in bold.
+// Strong returns the style in bold.
 func (t TextStyle) Strong() TextStyle { t.Bold = true; return t }
 
-// Centre returns the type centred.
+// Centre returns the style centred.
 func (t TextStyle) Centre() TextStyle { t.Align = fyne.TextAlignCenter; return t }
 
-// Right returns the type set against the right edge.
+// Right returns the style aligned to the right.
 func (t TextStyle) Right() TextStyle { t.Align = fyne.TextAlignTrailing; return t }
 
 // Leading is the height of one line of a paragraph.
@@ -55,8 +55,8 @@ func (t TextStyle) measure(text string) fyne.Size {
 
 // runesThatFit returns how many runes fit in a width, with a suffix after them.
 func (t TextStyle) runesThatFit(runes []rune, suffix string, width float32) int {
-	most := min(len(runes), int(max(width, 0))) // no letter is under a unit wide
-	return sort.Search(most, func(n int) bool { return t.Width(string(runes[:n+1])+suffix) > width })
+	limit := min(len(runes), int(max(width, 0))) // no letter is under a unit wide
+	return sort.Search(limit, func(n int) bool { return t.Width(string(runes[:n+1])+suffix) > width })
 }
 
 // Wrap breaks text into lines no wider than width: after a space or a

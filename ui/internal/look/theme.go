@@ -14,8 +14,8 @@ var iconSVG string
 // Icon returns the program's icon: strings that open like a mouth.
 func Icon() fyne.Resource { return fyne.NewStaticResource("stringphone.svg", []byte(iconSVG)) }
 
-// Theme dresses Fyne's own widgets in the palette. It is dark whatever the
-// desktop prefers, as suits a stage.
+// Theme gives Fyne's own widgets the palette's colours. It is dark whatever the desktop prefers, so
+// that it does not glare on a stage.
 type Theme struct{}
 
 // Color implements fyne.Theme.

@@ -16,8 +16,8 @@ func filledCurve(points []fyne.Position, ink look.Color, active bool) look.Curve
 	return look.Curve{Points: points, Stroke: ink, Fill: ink.Alpha(0.13)}
 }
 
-// ADSR draws the shape of a note. Widths go by the cube root of time, so
-// that a millisecond and ten seconds can both be seen.
+// ADSR draws the amplitude envelope. The width of a stage is the cube root of its time, so that a
+// millisecond and ten seconds can both be seen.
 func (f *Feed) ADSR(p *look.Pen, b look.Box) {
 	const (
 		held      = 0.7 // the sustain's width, where a stage of one second has 1
@@ -64,7 +64,7 @@ func (f *Feed) Wah(p *look.Pen, b look.Box) {
 	}), look.Effect, mix > 0))
 }
 
-// gainReduction returns the dB that the compressor takes at an input level.
+// gainReduction returns the compressor's gain reduction at an input level. All but ratio are in dB.
 func gainReduction(level, threshold, ratio, knee float64) float64 {
 	over := level - threshold
 	switch {

@@ -20,20 +20,22 @@ const (
 	audible    = -60.0                  // dBFS
 )
 
-// Feed is the telemetry with the memory that pictures need: meters that fall
-// slowly and lamps that stay lit long enough to be seen.
+// Feed is the engine's telemetry with the ballistics that pictures need: meters that fall slowly,
+// and lamps that stay lit long enough to be seen.
 type Feed struct {
 	live.Telemetry
 	Preset *presets.Preset
-	Clock  float64 // seconds; it stands still while no note sounds
+	Clock  float64 // s, for animation; it stands still while no note sounds
 
-	index                                       map[string]int
-	input                                       float64    // dBFS
-	noiseLevel                                  float64    // dBFS behind the closed gate
-	output                                      [2]float64 // dBFS
-	clipHold, limiterHold, outputHold, noteHold time.Duration
-	spectrum                                    spectrum
-	reported                                    bool // Telemetry comes from the engine
+	index      map[string]int // of each parameter in Values
+	input      float64        // dBFS, the falling peak
+	noiseLevel float64        // dBFS RMS of the input in coarse steps, shown while the gate is closed
+	output     [2]float64     // dBFS, the falling peaks
+
+	clipHold, limiterHold, outputHold, noteHold time.Duration // the time for which each indicator stays on
+
+	spectrum spectrum
+	reported bool // Telemetry comes from the engine
 }
 
 // NewFeed returns a feed of silence.
@@ -53,7 +55,8 @@ func (f *Feed) Reset() {
 	f.reported = false
 }
 
-// Advance lets time pass, and takes in new telemetry at a sample rate unless t is nil.
+// Advance updates the meters and lamps by the elapsed time, with new telemetry unless t is nil.
+// rate is the engine's sample rate.
 func (f *Feed) Advance(t *live.Telemetry, rate int, elapsed time.Duration) {
 	if t != nil {
 		f.Telemetry, f.reported = *t, true
@@ -89,14 +92,14 @@ func (f *Feed) Advance(t *live.Telemetry, rate int, elapsed time.Duration) {
 	}
 }
 
-// OutputAudible reports whether the output has just been loud enough to hear.
+// OutputAudible reports whether the output has been above the audible level within soundHold.
 func (f *Feed) OutputAudible() bool { return f.outputHold > 0 }
 
-// NoteAudible reports whether a note has just been loud enough to hear.
+// NoteAudible reports whether a note has been above the audible level within soundHold.
 func (f *Feed) NoteAudible() bool { return f.noteHold > 0 }
 
-// Moving reports whether the pictures need every frame. The noise of a room,
-// behind a closed gate, does not.
+// Moving reports whether the pictures must be drawn at every frame. Noise behind a closed gate does
+// not count.
 func (f *Feed) Moving() bool {
 	return f.GateOpen || f.NoteCount > 0 || f.spectrum.visible() || max(f.output[0], f.output[1]) > meterFloor
 }
@@ -111,7 +114,7 @@ func (f *Feed) Routed(id string) (float64, bool) {
 	return float64(f.Values[f.index[id]]), true
 }
 
-// value returns a parameter as it is heard.
+// value returns a parameter's value after routing.
 func (f *Feed) value(id string) float64 {
 	if routed, ok := f.Routed(id); ok {
 		return routed
@@ -119,7 +122,8 @@ func (f *Feed) value(id string) float64 {
 	return f.Preset.Get(id)
 }
 
-// DrawnAmplitude returns how widely to draw a note of this RMS amplitude, from 0 to 1.
+// DrawnAmplitude maps a note's RMS amplitude to the size of its drawn vibration, from 0 to 1,
+// linearly in dB.
 func DrawnAmplitude(level float32) float32 {
 	const quietest, loudest = -66, -14 // dBFS
 	return look.Clamp01(float32(decibels(level)-quietest) / (loudest - quietest))

@@ -44,7 +44,7 @@ func frequencyAt(x float64) float64 {
 }
 
 func (s *spectrum) fall(decibels float64) {
-	const faster = 3 // than a meter, to follow speech
+	const faster = 3 // times a meter's fall, to follow speech
 	for i, level := range s.levels {
 		s.levels[i] = max(level-faster*decibels, spectrumFloor)
 	}
@@ -52,6 +52,7 @@ func (s *spectrum) fall(decibels float64) {
 
 func (s *spectrum) visible() bool { return slices.Max(s.levels) > spectrumFloor }
 
+// analyse raises each level to that of the scope's spectrum, where that is higher.
 func (s *spectrum) analyse(scope *[live.ScopeFrames]float32, rate int) {
 	const fullScale = live.ScopeFrames / 4 // the bin of a sine at 0 dBFS under a Hann window
 	s.hadInput = true
@@ -87,7 +88,7 @@ func (f *Feed) Formant(p *look.Pen, b look.Box) {
 	voice := look.Trace(spectrumPoints, func(x float64) float64 {
 		return height(f.spectrum.levels[int(x*(spectrumPoints-1)+0.5)])
 	})
-	// The envelope is a gain, so its highest peak is laid on the voice's.
+	// The envelope is a gain, not a level, so it is shifted until its peak meets the voice's.
 	const resting = -36 // dBFS
 	offset := max(slices.Max(f.spectrum.levels), resting) - float64(slices.Max(f.Envelope[:]))
 	envelope := look.Trace(live.EnvelopeBands, func(x float64) float64 {

@@ -15,8 +15,8 @@ const (
 	maxStrings = 16 // the loudest are shown
 )
 
-// Strings draws each sounding note as a string, the lowest at the bottom,
-// which swings as widely as the note is loud.
+// Strings draws each sounding note as a vibrating string, the lowest at the bottom. A louder note
+// has a larger amplitude.
 func (f *Feed) Strings(p *look.Pen, b look.Box) {
 	notes := slices.Clone(f.Notes[:f.NoteCount])
 	slices.SortStableFunc(notes, func(a, b live.Note) int { return cmp.Compare(b.Level, a.Level) })
@@ -46,12 +46,13 @@ func (f *Feed) Strings(p *look.Pen, b look.Box) {
 	}
 }
 
-// vibratingString returns the blur of a string's swing, and the string caught within it.
+// vibratingString returns three curves: the two shaded halves of a string's envelope, and the
+// string itself. centre and maxWidth are fractions of the picture's height.
 func (f *Feed) vibratingString(note live.Note, centre, maxWidth float64) []look.Curve {
 	const points = 40
 	amplitude := DrawnAmplitude(note.Level)
 	width := maxWidth * float64(amplitude)
-	// A stroboscope's view: far slower than the note, and quicker for a higher one.
+	// The drawn vibration is far slower than the note, and faster for a higher key.
 	phase := f.Clock * (14 + float64(note.Key)/6)
 	blur := func(side float64) look.Curve {
 		fill := look.Hands.Alpha(0.1 + 0.15*amplitude)

@@ -23,7 +23,7 @@ const (
 // Severity says how much attention advice needs.
 type Severity int
 
-// The moods.
+// The severities.
 const (
 	Playing Severity = iota
 	Waiting          // the instrument is ready, and it is the player's turn
@@ -49,7 +49,7 @@ type Situation struct {
 // inaudible is a gain in dB at which a player would think the sound was off.
 const inaudible = -45
 
-// Advise finds the first cause of silence, from the loudspeaker backward.
+// Advise returns the first cause of silence, going back along the signal path from the loudspeaker.
 func (s Situation) Advise() Advice {
 	status := s.Status
 	switch {
@@ -101,7 +101,7 @@ func (s Situation) mutedBy() string {
 // panicAdvice ends the advice for a silence that a MIDI volume of 0 could also explain.
 const panicAdvice = "Panic resets a MIDI volume that is down."
 
-// nextAction says what the player has yet to do.
+// nextAction returns advice on what the player must do to make a sound.
 func (s Situation) nextAction() Advice {
 	p, t := s.Preset, s.Telemetry
 	isHeld := func(n live.Note) bool { return n.Held }

@@ -26,7 +26,7 @@ type Filter struct {
 	Bank   Bank
 }
 
-// Catalog is the library as the browser shows it.
+// Catalog is the library as the Presets page shows it.
 type Catalog struct {
 	Library  presets.Library
 	Problems []error         // one for each file that could not be read

@@ -1,6 +1,6 @@
-// Package session holds the window's state and decisions, which need no display:
-// the sound being edited, its history, the browser's search, what is remembered
-// between runs, and why nothing is sounding.
+// Package session holds the window's state and decisions, which need no display: the sound being
+// edited, its undo history, the preset filter, what is saved between runs, and why nothing is
+// sounding.
 package session
 
 import (
@@ -10,7 +10,7 @@ import (
 	"stringphone/presets"
 )
 
-// Sound is where edits are heard.
+// Sound receives every edit, so that it is heard.
 type Sound interface {
 	Load(*presets.Preset)
 	Set(id string, value float64)
@@ -18,11 +18,12 @@ type Sound interface {
 
 const historyLength = 500 // steps
 
-// version is a sound and where it came from. Its preset never changes.
+// version is one state in the undo history: a preset, which is never changed, and where it came
+// from.
 type version struct {
 	preset  *presets.Preset
 	origin  string // what Library.Open takes; empty if it is saved nowhere
-	saved   []byte // the preset file at origin
+	saved   []byte // the content of the preset file at origin
 	unsaved bool
 }
 
@@ -35,7 +36,7 @@ type Document struct {
 	Revision int
 
 	past, future []version
-	gesture      string // edits of the same name make one step, until Done
+	gesture      string // consecutive edits with this name are one undo step, until Done
 }
 
 // NewDocument starts with a preset as it was opened.
@@ -70,11 +71,11 @@ func (d *Document) Set(id string, value float64) {
 	}
 }
 
-// RecordKnob records a change that the sound already has from a MIDI knob. Knobs
-// that turn together make one step.
+// RecordKnob records a change that a MIDI knob has already made to the sound. Knobs that turn
+// together make one undo step.
 func (d *Document) RecordKnob(id string, value float64) { d.record("knobs", id, value) }
 
-// record reports whether the value was valid and new.
+// record adds a parameter's value to the history, and reports whether it was valid and new.
 func (d *Document) record(gesture, id string, value float64) bool {
 	next := *d.preset
 	if next.Get(id) == value {
@@ -126,8 +127,8 @@ func (d *Document) Saved(entry presets.Entry) {
 	}
 }
 
-// MarkDeleted notes that the sound's file is gone, so that the sound is unsaved, and
-// so is every step of the history that came from that file.
+// MarkDeleted records that the sound's file is gone. The sound becomes unsaved, and so does every
+// step of the history that came from that file.
 func (d *Document) MarkDeleted() {
 	for _, history := range [][]version{d.past, d.future} {
 		for i, old := range history {

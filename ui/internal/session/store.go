@@ -30,12 +30,12 @@ type View struct {
 	Recordings    string // a folder; empty for the usual one
 }
 
-// Store keeps the last sound and the view between runs, in a folder. With no
-// folder it remembers nothing.
+// Store saves the last sound and the view between runs, in a folder. With no folder it saves
+// nothing.
 type Store struct{ Dir string }
 
-// Load returns what was remembered. A damaged file is set aside and reported,
-// and defaults stand in for it.
+// Load returns the sound and the view of the last run. A damaged file is renamed and reported, and
+// defaults are used in its place.
 func (m Store) Load(library presets.Library) (doc *Document, view View, problems []error) {
 	view = View{Layout: surface.DefaultLayout()}
 	from := version{unsaved: true}
@@ -75,7 +75,7 @@ func (m Store) Load(library presets.Library) (doc *Document, view View, problems
 	return doc, view, problems
 }
 
-// Save remembers a sound, unsaved changes included, and a view.
+// Save writes a sound, unsaved changes included, and a view.
 func (m Store) Save(doc *Document, view View) error {
 	if m.Dir == "" {
 		return nil

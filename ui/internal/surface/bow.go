@@ -10,7 +10,7 @@ import (
 	"stringphone/ui/internal/look"
 )
 
-// bow turns the speed of a drag, and a force set with the wheel, into controllers.
+// bow sends the speed of a drag, and a force set with the wheel, as MIDI controllers.
 type bow struct {
 	pointer
 	monoNote
@@ -24,7 +24,8 @@ const forceNotches = 8 // from neutral to either end
 // forceShare is the force from 0 to 1.
 func (b *bow) forceShare() float32 { return 0.5 + float32(b.force)/(2*forceNotches) }
 
-// speedByte goes by the square root, which gives slow strokes more of the range.
+// speedByte returns the speed controller's value: the square root of the speed, which gives slow
+// strokes more of the range.
 func (b *bow) speedByte() byte { return dataByte(neutral * float32(math.Sqrt(float64(b.speed)))) }
 
 func (b *bow) startBowing() {
@@ -61,7 +62,7 @@ func (b *bow) Scrolled(e *fyne.ScrollEvent) {
 	b.Shared.Hub.Changed()
 }
 
-// drawStick draws the pointer as a stick that is as opaque as its force.
+// drawStick draws the pointer as a stick, more opaque for a greater force.
 func (b *bow) drawStick(p *look.Pen, stick look.Box) {
 	if b.Hovered || b.pressed {
 		p.Framed(stick, min(stick.W, stick.H)/2, look.Voice.Alpha(0.1+0.9*b.forceShare()), look.Voice)

@@ -20,10 +20,10 @@ type Fretboard struct {
 	pointer
 	monoNote
 	layout   *Layout
-	course   int    // the string under the finger
+	course   int    // the index of the string being played
 	strummed []int  // keys held by a strum
 	lastKeys [6]int // the key that each string last played
-	modWheel int    // the mod wheel
+	modWheel int    // the controller's value
 }
 
 // NewFretboard returns a fretboard that follows layout.
@@ -35,7 +35,7 @@ func NewFretboard(shared *Shared, layout *Layout) *Fretboard {
 	return f
 }
 
-// grid returns the number of strings, and of places along each.
+// grid returns the number of strings, and of playing positions along each.
 func (f *Fretboard) grid() (courses, places int) {
 	if f.layout.Novice {
 		return 2, len(Scales()[f.layout.Scale].Steps) + 1
@@ -77,7 +77,8 @@ func (f *Fretboard) move() {
 	f.slide(f.lastKeys[course])
 }
 
-// strum plucks every string on the way to another, and leaves them all ringing.
+// strum plucks each string after the current one up to another, at one position, and leaves them
+// all held.
 func (f *Fretboard) strum(to, place int) {
 	for f.course != to {
 		f.course += max(min(to-f.course, 1), -1)
@@ -131,7 +132,7 @@ func (f *Fretboard) draw(p *look.Pen, b look.Box) {
 		for place := range places {
 			key, centre := f.keyOf(course, place), row.Column(place, places, 0).At(0.5, 0.5)
 			pointed := (f.Hovered || f.pressed) && course == pointedCourse && place == pointedPlace
-			// A key from elsewhere shows at its lowest fret; the finger's own, where it was played.
+			// A key from another source shows at its lowest fret, and one played here shows where it was played.
 			lit := f.Feed.KeysDown[key] && !shown[key]
 			if f.pressed && slices.Contains(f.lastKeys[:], key) {
 				lit = f.lastKeys[course] == key && (f.Feed.KeysDown[key] || pointed)

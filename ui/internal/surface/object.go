@@ -46,7 +46,7 @@ func (o *Object) press() {
 
 func (o *Object) move() {
 	if o.down && !o.bowing {
-		return // a blow has one point
+		return // a strike keeps its first point
 	}
 	x := look.Clamp01(o.at.X / o.Size().Width)
 	inward := 2 * min(x, 1-x) // 0 at an edge, 1 in the middle

@@ -20,7 +20,7 @@ type Surface interface {
 	EndGesture()
 }
 
-// gestureHandler is what a surface does when touched. The point is in touch.at.
+// gestureHandler is what a surface does with the mouse button. The position is in pointer.at.
 type gestureHandler interface {
 	fyne.Widget
 	press()
@@ -33,15 +33,15 @@ const (
 	nominalSpeed   = 350  // units a second: a stroke that plays at the preset's own speed
 )
 
-// pointer is the base of a Surface. It is both Mouseable and Draggable, or Fyne
-// would send the button's release to whatever lies under the pointer.
+// pointer is the base of a Surface, and tracks the mouse's position and speed. It is both Mouseable
+// and Draggable, or Fyne would send the button's release to whatever lies under the pointer.
 type pointer struct {
 	control.HelpArea
 	handler gestureHandler
 	at      fyne.Position
 	pressed bool
-	travel  float32 // since the last Tick
-	speed   float32 // in easySpeeds
+	travel  float32 // the distance moved since the last Tick
+	speed   float32 // smoothed, as a multiple of nominalSpeed
 	wheel   control.Wheel
 }
 

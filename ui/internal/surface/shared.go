@@ -21,13 +21,13 @@ const (
 	ccSustain  = 64
 )
 
-// Shared is what the surfaces share.
+// Shared is what the surfaces share: the window, the telemetry and the MIDI output.
 type Shared struct {
 	Hub  *control.Hub
 	Feed *picture.Feed
 	Send func(midiin.Message)
 
-	holdCount [128]int // of each key on keysChannel: the mouse and the computer keyboard may share one
+	holdCount [128]int // for each key on keysChannel; the mouse and the computer keyboard may both hold it
 }
 
 func (s *Shared) press(key int, velocity byte) {
@@ -46,7 +46,7 @@ func (s *Shared) control(controller, value byte) {
 	s.Send(midiin.ControlChange.On(surfaceChannel, controller, value))
 }
 
-// amplitude returns how widely a key's note is vibrating, from 0 to 1.
+// amplitude returns the drawn size of a key's vibration, from 0 to 1.
 func (s *Shared) amplitude(key int) float32 {
 	var level float32
 	for _, note := range s.Feed.Notes[:s.Feed.NoteCount] {
@@ -60,5 +60,6 @@ func (s *Shared) amplitude(key int) float32 {
 // dataByte rounds down to a MIDI data byte.
 func dataByte(x float32) byte { return byte(min(max(x, 0), 127)) }
 
-// cellAt returns which of n equal cells holds a share of the way across, or the nearest.
+// cellAt returns the index of the one of n equal cells at a fraction of the way across, or of the
+// nearest.
 func cellAt(share float32, n int) int { return min(max(int(share*float32(n)), 0), n-1) }

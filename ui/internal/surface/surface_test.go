@@ -12,6 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"stringphone/internal/live"
+	"stringphone/internal/seeded"
 	"stringphone/midiin"
 	"stringphone/presets"
 	"stringphone/ui/internal/control"
@@ -27,7 +28,7 @@ type playable interface {
 	fyne.Draggable
 }
 
-// rig plays a surface at shares of its width and height, and keeps what it sends.
+// rig plays a surface at fractions of its width and height, and keeps the MIDI that it sends.
 type rig struct {
 	*Shared
 	Layout
@@ -262,3 +263,5 @@ func TestTune(t *testing.T) {
 	}
 	want(t, "strings", l.Strings[:], 39, 44, 49, 54, 58, 59)
 }
+
+func TestMain(m *testing.M) { seeded.Main(m, 100) }

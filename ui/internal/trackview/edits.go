@@ -9,18 +9,19 @@ import (
 	"stringphone/internal/backing/setfile"
 )
 
-// editState is the panel's memory of its edits. The set itself lives in the player.
+// editState is the panel's record of its edits. The set itself belongs to the backing player.
 type editState struct {
 	history []setfile.Set    // the set before each edit
 	sent    []setfile.Set    // the version that the player last reported, and those on their way to it
-	pending *backing.Command // the last edit, until the player shows it or gives it up
+	pending *backing.Command // the last edit, until the player reports it or refuses it
 	saved   setfile.Set      // as opened or last saved
 	unsaved bool
 }
 
 const maxHistory = 100
 
-// syncSet takes note of the player's set. One that the panel never sent has been opened.
+// syncSet matches the set that the player reports against those sent to it. A set that the panel
+// never sent has just been opened, and clears the history.
 func (p *Panel) syncSet(set setfile.Set) {
 	for i, own := range slices.Backward(p.sent) {
 		if equalSets(own, set) {
@@ -34,8 +35,8 @@ func (p *Panel) syncSet(set setfile.Set) {
 	p.editState = editState{sent: []setfile.Set{set}, saved: set}
 }
 
-// latest is the set with every edit. The sheet lacks one for as long as the
-// player analyses a song for it.
+// latest returns the set with every edit. The player's sheet lags by an edit while a song is
+// analysed for it.
 func (p *Panel) latest() setfile.Set {
 	if p.pending != nil {
 		return *p.pending.Set
@@ -43,13 +44,13 @@ func (p *Panel) latest() setfile.Set {
 	return p.sheet.Set
 }
 
-// setPending notes the edit that the player has yet to show, or with nil that there is none.
+// setPending records the edit that the player has yet to report, or with nil that there is none.
 func (p *Panel) setPending(edit *backing.Command) {
 	p.pending = edit
 	p.unsaved = !equalSets(p.latest(), p.saved)
 }
 
-// equalSets ignores the checksums, which the player fills in.
+// equalSets reports whether two sets are equal but for their checksums, which the player fills in.
 func equalSets(a, b setfile.Set) bool {
 	a, b = a.Clone(), b.Clone()
 	for _, songs := range [][]setfile.Song{a.Songs, b.Songs} {
@@ -78,7 +79,7 @@ func (p *Panel) tryEdit(change func(*setfile.Set)) error {
 	return nil
 }
 
-// edit is tryEdit where there is no form to show a refusal in.
+// edit is tryEdit for callers without a form: it shows an error as a notice.
 func (p *Panel) edit(change func(*setfile.Set)) { p.hub.Complain(p.tryEdit(change)) }
 
 // songEdit changes one song of a set.
@@ -110,6 +111,7 @@ func (p *Panel) undo() {
 	}
 }
 
+// sendEdit gives the player an edited set, with the path where it was saved unless that is empty.
 func (p *Panel) sendEdit(set setfile.Set, path string) {
 	edit := backing.Command{Op: backing.Edit, Set: &set, Path: path}
 	if p.pending != nil {

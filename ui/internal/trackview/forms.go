@@ -11,8 +11,8 @@ import (
 	"stringphone/ui/internal/dialogs"
 )
 
-// recordingLine adds a line for a recording's file. The function that it returns
-// gives old if the line still names that file, and else a plain new recording.
+// recordingLine adds a line for a recording's file. The function that it returns gives old if the
+// line still names that file, and otherwise a new recording with default settings.
 func (p *Panel) recordingLine(form *dialogs.Form, old setfile.Recording, hint string) func() setfile.Recording {
 	browse := func(take func(string)) { p.choose("Recording", songExtensions(), take) }
 	field := form.Path("Recording", old.File, hint, browse)

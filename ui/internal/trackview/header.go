@@ -62,7 +62,7 @@ func (p *Panel) newLevel() fyne.Widget {
 		Label: "Track level", Help: "how loud the backing track is beside the instrument.", Unit: "dB",
 		Min: backing.MinLevel, Max: backing.MaxLevel, Default: backing.DefaultLevel, Taper: presets.Linear,
 	}
-	// The player's echo lags a drag, so the slider keeps its own value until the echo matches.
+	// The player's status lags a drag, so the slider shows its own value until the status matches.
 	value, waiting := backing.DefaultLevel, false
 	return control.NewSlider(p.hub, param, playingColor, control.Binding{
 		Get: func() float64 {

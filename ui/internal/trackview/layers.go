@@ -92,8 +92,8 @@ func sectionFlags(song setfile.Song, s setfile.Section) (text string) {
 	return text
 }
 
-// newPicture returns the layer of the waveform and the jumps, which is worked
-// out only when the song or the view changes.
+// newPicture returns the layer with the waveform and the jumps. Its curves are computed only when
+// the song or the view changes.
 func (t *timeline) newPicture() fyne.Widget {
 	type key struct {
 		sheet       *backing.Sheet
@@ -158,7 +158,8 @@ func (t *timeline) arc(hop backing.Hop, c look.Color) look.Curve {
 	return curve
 }
 
-// plannedColor is the colour of a journey, or of a loop's next jumps.
+// plannedColor returns the colour of the planned jumps: one on the way to a goal, and another
+// within a loop.
 func (t *timeline) plannedColor() look.Color {
 	return playingColor.Or(t.panel.status.Goal != "", routeColor)
 }
@@ -172,8 +173,8 @@ func (t *timeline) drawRoute(pen *look.Pen, b look.Box) {
 	pen.Plot(arcs, curves...)
 }
 
-// drawPlayhead also draws what will be played between the planned jumps, and
-// what stands in for a song.
+// drawPlayhead draws the playhead and what will be played between the planned jumps. While a song
+// loads, or none is open, it draws a message.
 func (t *timeline) drawPlayhead(pen *look.Pen, b look.Box) {
 	status := t.panel.status
 	if t.panel.loaded() {

@@ -101,7 +101,8 @@ func (p *Panel) sectionMenu(section setfile.Section) []*fyne.MenuItem {
 	return append(items, fyne.NewMenuItemSeparator(), fyne.NewMenuItem("Remove", remove))
 }
 
-// ifSectionExists acts unless the music has moved to another song while a menu was open.
+// ifSectionExists calls act if that song is still current and has the section. The music may have
+// moved on while a menu was open.
 func (p *Panel) ifSectionExists(song int, section string, act func()) {
 	if p.loaded() && p.sheet.Song == song && p.song().Find(section) >= 0 {
 		act()
@@ -145,7 +146,7 @@ func cueName(cue setfile.Cue) string {
 	return names[cue.Action]
 }
 
-// cueLabel names what a cue does, and what triggers it.
+// cueLabel returns the name of what a cue does, followed by its trigger if it is bound.
 func (p *Panel) cueLabel(cue setfile.Cue) string {
 	if i := slices.IndexFunc(p.sheet.Set.Cues, cue.Same); i >= 0 {
 		return cueName(cue) + " · " + p.sheet.Set.Cues[i].String()

@@ -44,7 +44,8 @@ func (p *Panel) newMessageLine() fyne.Widget {
 	})
 }
 
-// mainMessage says where the music is going, or else what it is doing.
+// mainMessage returns the text and colour that say where the music is going, or else what it is
+// doing.
 func (p *Panel) mainMessage() (string, look.Color) {
 	switch s := p.status; {
 	case !p.loaded():
@@ -66,7 +67,8 @@ func (p *Panel) mainMessage() (string, look.Color) {
 	}
 }
 
-// sideMessage is the most pressing of the other things to say. Unless it is faint, it can be dismissed.
+// sideMessage returns the most urgent of a prompt, a problem and the gates' readings. It can be
+// dismissed unless its colour is Faint.
 func (p *Panel) sideMessage() (string, look.Color) {
 	switch s := p.status; {
 	case p.learning != nil:

@@ -30,8 +30,8 @@ type Panel struct {
 	status backing.Status
 	sheet  *backing.Sheet // never nil; empty while nothing is open
 	editState
-	learning  *setfile.Cue // waits for its trigger
-	dismissed string       // the player's problem, once it has been read
+	learning  *setfile.Cue // the cue that waits for a key or controller to be bound to it
+	dismissed string       // the last problem that was dismissed
 
 	header, cues, messages fyne.Widget
 	timeline               *timeline
@@ -85,7 +85,7 @@ func (p *Panel) Update(status backing.Status) {
 // loaded reports whether there is a song to show.
 func (p *Panel) loaded() bool { return p.sheet.Length > 0 }
 
-// song is the current song's entry in the set. One must be loaded.
+// song returns the current song's entry in the set. A song must be loaded.
 func (p *Panel) song() setfile.Song { return p.sheet.Set.Songs[p.sheet.Song] }
 
 func (p *Panel) cue(action setfile.Action, section string) {

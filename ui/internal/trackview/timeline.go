@@ -29,7 +29,7 @@ type timeline struct {
 
 	start, span float64 // the seconds in view; span is 0 for all of them
 	song        string  // the file that they are of
-	inView      bool    // the playhead was, so the view follows it
+	inView      bool    // the playhead was in view, so the view scrolls to follow it
 	wheel       control.Wheel
 	pointer     fyne.Position
 	drag        *drag
@@ -39,7 +39,7 @@ type timeline struct {
 type drag struct {
 	name          string // empty for a new section
 	anchor, other int
-	moves         bool // both ends, held at the line grabbed
+	moves         bool // the whole section moves, held by the bar line grabbed
 	grabbed       int
 	song          editor
 	bars          []float64
@@ -78,7 +78,7 @@ func (t *timeline) view() (start, span float64) {
 	return min(max(t.start, 0), t.panel.sheet.Length-t.span), t.span
 }
 
-// viewFraction is a time's place across the view, from 0 to 1 if it is in it.
+// viewFraction returns a time's position across the view, which is from 0 to 1 if it is visible.
 func (t *timeline) viewFraction(seconds float64) float32 {
 	start, span := t.view()
 	return float32((seconds - start) / span)
