@@ -30,9 +30,10 @@ import (
 )
 
 func init() {
-	for i, value := range C.localeValues {
+	names, values := C.localeNames, C.localeValues
+	for i, value := range values {
 		if value != nil {
-			_ = os.Setenv(C.GoString(C.localeNames[i]), C.GoString(value)) // it was valid before
+			_ = os.Setenv(C.GoString(names[i]), C.GoString(value)) // it was valid before
 		}
 	}
 	defer log.SetOutput(log.Writer())

@@ -10,11 +10,9 @@ import (
 	"stringphone/internal/backing/setfile"
 )
 
-// The share of a section, of a whole song, and of the bars lent as a holding
-// loop, that jumps must keep in play for it to loop without a plain cut.
+// The fraction of a section, of a whole song, and of a song's own holding loop that its jumps
+// must cover. With less, the loop also cuts from its end to its start.
 const (
-	// The fraction of a section, of a whole song, and of a song's own holding loop that its jumps
-	// must cover. With less, the loop also cuts from its end to its start.
 	sectionShare = 0.75
 	songShare    = 0.25
 	holdShare    = 1

@@ -47,17 +47,18 @@ type mixer struct {
 	stopped  atomic.Bool  // it has faded out and stopped
 	underrun atomic.Bool  // sound was due that had not been read from the disk
 
-	incoming, outgoing        layer
-	faded                     int     // frames of the cross-fade that have been played
-	correlation               float64 // of the two sides of the cross-fade, 0 to 1
-	transportRamp, rampFrames int     // the gain of the fade on play and stop is their ratio
+	incoming, outgoing layer
+	faded              int     // frames of the cross-fade that have been played
+	correlation        float64 // of the two sides of the cross-fade, 0 to 1
+	// transportRamp counts from 0 to rampFrames on play, and back on stop. Their ratio is a gain.
+	transportRamp, rampFrames int
 	gain, smoothing           float32 // the smoothed level, and its one-pole coefficient
 }
 
 // layer is one side of a cross-fade.
 type layer struct {
 	*clip
-	underrunRamp int // over rampFrames, the gain of the fade around an underrun
+	underrunRamp int // counts down from rampFrames before an underrun, and up after it
 	stereo       [2 * pcm.MaxBlock]float32
 }
 

@@ -17,7 +17,7 @@ import (
 
 const (
 	maxSampleLoop     = 30.0 // s; a holding loop no longer than this is repeated whole
-	defaultBarSeconds = 2.0  // the length of a bar in music with no beat
+	defaultBarSeconds = 2.0  // s in a bar of music with no beat
 	defaultBeats      = 4    // the beats in such a bar
 )
 

@@ -15,11 +15,9 @@ const (
 	audible = 1e-3
 )
 
-// What each kind of evidence counts toward a bar line. Attack and bass also
-// count on the other beats that it implies.
+// The weight of each feature in the score of a candidate bar line. Attack and bass are also
+// scored on the other beats of the bar that it implies.
 const (
-	// The weight of each feature in the score of a candidate bar line. Attack and bass are also
-	// scored on the other beats of the bar that it implies.
 	attackWeight  = 0.5 // each of attack, accent and bass
 	harmonyWeight = 1.5
 	passageWeight = 1.0

@@ -11,9 +11,8 @@ import (
 	"slices"
 )
 
-// Limits of the music and of what may be said about it.
+// Limits of the music, and of the Options.
 const (
-	// Limits of the music, and of the Options.
 	MinBPM     = 30.0
 	MaxBPM     = 400.0
 	MinBeats   = 2 // in a bar

@@ -4,11 +4,9 @@ import (
 	"math"
 )
 
-// The song is heard twice over: through short windows for attacks and timbre,
-// and through long ones for notes.
+// The song is analysed at two resolutions: in short windows for attacks and timbre, and in long
+// ones for notes.
 const (
-	// The song is analysed at two resolutions: in short windows for attacks and timbre, and in long
-	// ones for notes.
 	analysisRate = 22050.0 // Hz; the song is decimated to about this
 	shortWindow  = 0.023   // s, rounded to a power of two in samples
 	longFactor   = 8       // a long window is this many short ones

@@ -18,11 +18,11 @@ const (
 func (m *matcher) onsetCorrelation(p pair) (match func(offset float64) float64, floor float64) {
 	reach := m.hops(contextSeconds)
 	first := math.Round(max(m.features[p.from].hop-reach, 0))
-	here := between(m.onsets.envelope, first, first+2*reach)
+	here := between(m.envelope, first, first+2*reach)
 	there := first + m.features[p.to].hop - m.features[p.from].hop
 	return func(offset float64) (sum float64) {
 		for i, x := range here {
-			sum += x * interpolate(m.onsets.envelope, there+float64(i)+offset)
+			sum += x * interpolate(m.envelope, there+float64(i)+offset)
 		}
 		return sum
 	}, float64(len(here)) * minOnsetRMS * minOnsetRMS

@@ -17,9 +17,8 @@ const (
 	wrapScore      = 0.5 // the Score of the plain cut from the end to the start
 )
 
-// The costs of a jump, where 1 is that of a bar too few in a phrase.
+// The costs of a jump, where 1 is the cost of cutting a phrase short by one bar.
 const (
-	// The costs of a jump, where 1 is the cost of cutting a phrase short by one bar.
 	replayCost   = 2   // for each recent play of the bars where it lands
 	mismatchCost = 2   // for a Score of 0
 	tooSoonCost  = 100 // for a jump within a bar of the last, so that it is a last resort
