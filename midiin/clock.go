@@ -2,25 +2,25 @@ package midiin
 
 import "errors"
 
-// defaultTempo holds until a file sets its own: 120 beats a minute.
-const defaultTempo = 500_000 // µs a beat
+// defaultTempo is 120 beats a minute. It applies until a file sets its own tempo.
+const defaultTempo = 500_000 // µs per beat
 
 // clock turns a file's ticks into seconds.
 type clock struct {
-	ticksPerBeat   float64 // 0 under SMPTE division, which ignores the tempo
+	ticksPerBeat   float64 // It is 0 under SMPTE division, which ignores the tempo.
 	ticksPerSecond float64
-	tick           int64   // of the last change of tempo
-	time           float64 // s, at that tick
+	tempoTick      int64   // The tempo last changed at this tick,
+	tempoTime      float64 // which is this many seconds from the start.
 }
 
-// newClock takes the division field of a file's header.
+// newClock returns the clock for the time division field of a file's header.
 func newClock(division uint16) (clock, error) {
 	var c clock
-	if frames := -float64(int8(division >> 8)); frames > 0 {
-		if frames == 29 { // drop-frame
-			frames = 30000.0 / 1001
+	if frameRate := -float64(int8(division >> 8)); frameRate > 0 {
+		if frameRate == 29 { // This stands for drop-frame time code.
+			frameRate = 30000.0 / 1001
 		}
-		c.ticksPerSecond = frames * float64(division&0xFF)
+		c.ticksPerSecond = frameRate * float64(division&0xFF)
 	} else {
 		c.ticksPerBeat = float64(division)
 		c.ticksPerSecond = c.ticksPerBeat * 1e6 / defaultTempo
@@ -31,11 +31,13 @@ func newClock(division uint16) (clock, error) {
 	return c, nil
 }
 
-func (c *clock) at(tick int64) float64 { return c.time + float64(tick-c.tick)/c.ticksPerSecond }
+func (c *clock) seconds(tick int64) float64 {
+	return c.tempoTime + float64(tick-c.tempoTick)/c.ticksPerSecond
+}
 
 func (c *clock) setTempo(tick int64, microseconds uint32) {
 	if c.ticksPerBeat != 0 {
-		c.tick, c.time = tick, c.at(tick)
+		c.tempoTick, c.tempoTime = tick, c.seconds(tick)
 		c.ticksPerSecond = c.ticksPerBeat * 1e6 / float64(microseconds)
 	}
 }

@@ -11,7 +11,7 @@ import (
 	"stringphone/internal/textfile"
 )
 
-// Limits on a file. Ten minutes of piano take about 100 KiB and 30,000 events.
+// These are the limits on a file. Ten minutes of piano take about 100 KiB and 30,000 events.
 const (
 	maxFileBytes = 16 << 20
 	maxEvents    = 2_000_000
@@ -19,9 +19,9 @@ const (
 	maxWarnings  = 8
 )
 
-// Sizes in bytes.
+// These sizes are in bytes. A chunk's header holds its type and its length.
 const (
-	chunkHeader = 8 // a name and a length
+	chunkHeader = 8
 	fileHeader  = chunkHeader + 6
 )
 
@@ -38,8 +38,8 @@ type File struct {
 
 // ReadFile reads a Standard MIDI File of format 0, 1 or 2, bare or inside a RIFF
 // RMID file. The tracks of format 2 play one after another. A damaged file gives
-// what is whole, and a warning. It refuses a file of over 16 MiB, 2 million
-// events or 24 hours.
+// its readable part and a warning. ReadFile refuses a file of over 16 MiB,
+// 2 million events or 24 hours.
 func ReadFile(path string) (*File, error) {
 	data, err := textfile.ReadBytes(path, maxFileBytes)
 	if err != nil {
@@ -58,9 +58,9 @@ func ReadFile(path string) (*File, error) {
 // fileReader gathers a file's tracks.
 type fileReader struct {
 	File
-	items  []item // of the tracks that have not been given their times yet
-	count  int    // of all items so far
-	tracks int
+	pending []trackEvent // These have been read, but their ticks are not yet converted to seconds.
+	count   int          // This counts the events of all tracks so far.
+	tracks  int
 }
 
 func parseFile(data []byte) (*File, error) {
@@ -69,22 +69,24 @@ func parseFile(data []byte) (*File, error) {
 		return nil, err
 	}
 	be := binary.BigEndian
-	if len(data) < fileHeader || be.Uint32(data[4:]) < fileHeader-chunkHeader || int64(be.Uint32(data[4:])) > int64(len(data)-chunkHeader) {
+	header, rest, whole := splitChunk(data)
+	if !whole || len(header) < fileHeader-chunkHeader {
 		return nil, errors.New("the MIDI header is cut off or damaged; copy or export the file again")
 	}
-	format, promised := be.Uint16(data[8:]), int(be.Uint16(data[10:]))
+	format, declared := be.Uint16(header), int(be.Uint16(header[2:]))
 	if format > 2 {
 		return nil, fmt.Errorf("MIDI format %d is unknown; export the file as format 0 or 1", format)
 	}
-	start, err := newClock(be.Uint16(data[12:]))
+	start, err := newClock(be.Uint16(header[4:]))
 	if err != nil {
 		return nil, err
 	}
 	var r fileReader
-	for rest := r.findTrack(data[chunkHeader+be.Uint32(data[4:]):]); rest != nil; rest = r.findTrack(rest) {
+	for rest = r.findTrack(rest); rest != nil; rest = r.findTrack(rest) {
 		rest = r.readTrack(rest)
 		if r.count > maxEvents {
-			return nil, fmt.Errorf("over the limit of %d events; split the file or thin out its controllers", maxEvents)
+			return nil, fmt.Errorf("over the limit of %d events; split the file or thin out its controllers",
+				maxEvents)
 		}
 		if format == 2 {
 			r.schedule(start)
@@ -95,14 +97,15 @@ func parseFile(data []byte) (*File, error) {
 	case r.tracks == 0:
 		return nil, errors.New("the MIDI file has no tracks, or is cut off before the first; copy or export it again")
 	case r.Duration > maxHours*3600:
-		return nil, fmt.Errorf("it lasts %.0f hours, over the limit of %d; look for a stray event or tempo", r.Duration/3600, maxHours)
-	case r.tracks < promised:
-		r.warn("only %d of its %d tracks are there; it may be cut off", r.tracks, promised)
+		return nil, fmt.Errorf("it lasts %.0f hours, over the limit of %d; look for a stray event or tempo",
+			r.Duration/3600, maxHours)
+	case r.tracks < declared:
+		r.warn("only %d of its %d tracks are there; it may be cut off", r.tracks, declared)
 	}
 	return &r.File, nil
 }
 
-// unwrap returns the MIDI data from its header on.
+// unwrap strips a RIFF or MacBinary wrapper, and returns the data from the MIDI header on.
 func unwrap(data []byte) ([]byte, error) {
 	const riffHeader, macBinaryHeader = 12, 128
 	if len(data) >= riffHeader && string(data[:4]) == "RIFF" && string(data[8:riffHeader]) == "RMID" {
@@ -124,8 +127,11 @@ func unwrap(data []byte) ([]byte, error) {
 	return nil, errors.New("not a MIDI file; give a Standard MIDI File (.mid, .kar or .rmi)")
 }
 
-// splitChunk takes data that starts with a chunk's header.
+// splitChunk returns the body of the chunk that data starts with, and what follows it.
 func splitChunk(data []byte) (body, rest []byte, whole bool) {
+	if len(data) < chunkHeader {
+		return nil, nil, false
+	}
 	size := int64(binary.BigEndian.Uint32(data[4:]))
 	data = data[chunkHeader:]
 	if size > int64(len(data)) {
@@ -134,7 +140,7 @@ func splitChunk(data []byte) (body, rest []byte, whole bool) {
 	return data[:size], data[size:], true
 }
 
-// findTrack skips unknown chunks and rubbish. It returns nil if no track is left.
+// findTrack skips unknown chunks and stray bytes. It returns nil if no track is left.
 func (r *fileReader) findTrack(data []byte) []byte {
 	for len(data) >= chunkHeader {
 		if string(data[:4]) == "MTrk" {
@@ -155,20 +161,20 @@ func (r *fileReader) findTrack(data []byte) []byte {
 	return nil
 }
 
-// schedule merges the waiting tracks, and plays them after all earlier ones.
+// schedule merges the pending tracks, and appends their events after all that were scheduled before.
 func (r *fileReader) schedule(c clock) {
-	slices.SortStableFunc(r.items, func(a, b item) int { return cmp.Compare(a.tick, b.tick) })
-	r.Events = slices.Grow(r.Events, len(r.items))
-	c.time = r.Duration
-	for _, it := range r.items {
-		r.Duration = c.at(it.tick)
-		if it.tempo != 0 {
-			c.setTempo(it.tick, it.tempo)
-		} else if it.message.Status != 0 {
-			r.Events = append(r.Events, Event{r.Duration, it.message})
+	slices.SortStableFunc(r.pending, func(a, b trackEvent) int { return cmp.Compare(a.tick, b.tick) })
+	r.Events = slices.Grow(r.Events, len(r.pending))
+	c.tempoTime = r.Duration
+	for _, e := range r.pending {
+		r.Duration = c.seconds(e.tick)
+		if e.tempo != 0 {
+			c.setTempo(e.tick, e.tempo)
+		} else if e.message.Status != 0 {
+			r.Events = append(r.Events, Event{r.Duration, e.message})
 		}
 	}
-	r.items = r.items[:0]
+	r.pending = r.pending[:0]
 }
 
 func (r *fileReader) warn(format string, args ...any) {

@@ -13,11 +13,11 @@ import (
 	"pgregory.net/rapid"
 )
 
-// Pieces of a track, each with its delta time. A beat is 100 ticks.
+// These are pieces of a track, each with its delta time. A beat is 100 ticks.
 const (
 	on       = "\x00\x90\x3c\x64"
 	beatOff  = "\x64\x80\x3c\x00"
-	fast     = "\xff\x51\x03\x03\xd0\x90" // 240 beats a minute; needs a delta time
+	fast     = "\xff\x51\x03\x03\xd0\x90" // This sets 240 beats a minute, and needs a delta time.
 	endTrack = "\x00\xff\x2f\x00"
 )
 
@@ -26,7 +26,8 @@ func chunk(name, body string) string {
 }
 
 func song(format byte, division uint16, tracks ...string) string {
-	data := chunk("MThd", string([]byte{0, format, byte(len(tracks) >> 8), byte(len(tracks)), byte(division >> 8), byte(division)}))
+	header := []byte{0, format, byte(len(tracks) >> 8), byte(len(tracks)), byte(division >> 8), byte(division)}
+	data := chunk("MThd", string(header))
 	for _, track := range tracks {
 		data += chunk("MTrk", track+endTrack)
 	}
@@ -35,7 +36,7 @@ func song(format byte, division uint16, tracks ...string) string {
 
 type fileCase struct {
 	data    string
-	times   []float64 // of each event, and then the duration
+	times   []float64 // The time of each event is followed by the duration.
 	warning string
 }
 
@@ -43,17 +44,20 @@ func fileCases() map[string]fileCase {
 	plain, two := song(0, 100, on+beatOff), song(1, 100, on+beatOff, on+beatOff)
 	one, both := []float64{0, 0.5, 0.5}, []float64{0, 0, 0.5, 0.5, 0.5}
 	second := strings.LastIndex(two, "MTrk")
+	const riff = "RIFF\xff\x00\x00\x00RMIDDISP\x01\x00\x00\x00a\x00data\x22\x00\x00\x00"
+	const system = "\x00\xff\x01\x01a\x00\xf0\x01\xf7\x00\xf2\x01\x01" // Text, SysEx and a song position.
+	sequence := song(2, 100, "\x00"+fast+on+beatOff, on+beatOff)
 	return map[string]fileCase{
 		"format 0":               {plain, one, ""},
 		"format 1":               {two, both, ""},
-		"format 2":               {song(2, 100, "\x00"+fast+on+beatOff, on+beatOff), []float64{0, 0.25, 0.25, 0.75, 0.75}, ""},
+		"format 2":               {sequence, []float64{0, 0.25, 0.25, 0.75, 0.75}, ""},
 		"tempo on a later track": {song(1, 100, on+beatOff, "\x32"+fast), []float64{0, 0.375, 0.375}, ""},
 		"SMPTE":                  {song(0, 0xE728, "\x00"+fast+on+beatOff), []float64{0, 0.1, 0.1}, ""},
 		"SMPTE drop-frame":       {song(0, 0xE364, on+beatOff), []float64{0, 1.001 / 30, 1.001 / 30}, ""},
-		"RMID":                   {"RIFF\xff\x00\x00\x00RMIDDISP\x01\x00\x00\x00a\x00data\x22\x00\x00\x00" + plain + "LIST\x00\x00\x00\x00", one, ""},
+		"RMID":                   {riff + plain + "LIST\x00\x00\x00\x00", one, ""},
 		"MacBinary":              {strings.Repeat("\x00", 128) + plain + "\x00\x00\x00", one, ""},
 		"unknown chunk":          {two[:second] + chunk("XFIH", "MTrk") + two[second:], both, ""},
-		"status after meta":      {song(0, 100, on+"\x00\xff\x01\x01a\x00\xf0\x01\xf7\x00\xf2\x01\x01\x64\x3c\x00"), one, ""},
+		"status after meta":      {song(0, 100, on+system+"\x64\x3c\x00"), one, ""},
 		"silence at the end":     {song(0, 100, on+beatOff+"\x64\xff\x01\x00"), []float64{0, 0.5, 1}, ""},
 		"length too great":       {strings.Replace(two, "\x00\x0c", "\x00\x14", 1), both, ""},
 		"stray bytes":            {two[:second] + "\x00\x00\x00" + two[second:], both, "3 stray bytes"},
@@ -65,7 +69,7 @@ func fileCases() map[string]fileCase {
 	}
 }
 
-func TestFilesAsPeopleHaveThem(t *testing.T) {
+func TestFileVariantsAndDamage(t *testing.T) {
 	for name, c := range fileCases() {
 		file, err := parseFile([]byte(c.data))
 		if err != nil {
@@ -80,13 +84,14 @@ func TestFilesAsPeopleHaveThem(t *testing.T) {
 		if !slices.EqualFunc(times, c.times, func(a, b float64) bool { return math.Abs(a-b) < 1e-9 }) {
 			t.Errorf("%s: times %v, want %v", name, times, c.times)
 		}
-		if warnings := strings.Join(file.Warnings, "; "); !strings.Contains(warnings, c.warning) || c.warning == "" && warnings != "" {
+		warnings := strings.Join(file.Warnings, "; ")
+		if !strings.Contains(warnings, c.warning) || c.warning == "" && warnings != "" {
 			t.Errorf("%s: warnings %q, want %q", name, warnings, c.warning)
 		}
 	}
 }
 
-func TestNoCutPassesInSilence(t *testing.T) {
+func TestEveryTruncationGivesAnErrorOrAWarning(t *testing.T) {
 	data := []byte(song(1, 100, "\x00"+fast, on+beatOff, on+beatOff))
 	for n := range data {
 		if file, err := parseFile(data[:n]); err == nil && len(file.Warnings) == 0 {
@@ -110,7 +115,8 @@ func TestRefusalsNameTheFileAndTheCause(t *testing.T) {
 		if err := os.WriteFile(path, []byte(data), 0o600); err != nil {
 			t.Fatal(err)
 		}
-		if _, err := ReadFile(path); err == nil || !strings.Contains(err.Error(), cause) || !strings.HasPrefix(err.Error(), path) {
+		_, err := ReadFile(path)
+		if err == nil || !strings.Contains(err.Error(), cause) || !strings.HasPrefix(err.Error(), path) {
 			t.Errorf("%s: %v", cause, err)
 		}
 	}
@@ -167,7 +173,8 @@ func FuzzFile(f *testing.F) {
 // Each note comes with a change of tempo, on each of 16 tracks.
 func BenchmarkFile(b *testing.B) {
 	for _, events := range []int{30_000, 300_000} {
-		data := []byte(song(1, 100, slices.Repeat([]string{strings.Repeat(on+"\x00"+fast+beatOff, events/3/16)}, 16)...))
+		track := strings.Repeat(on+"\x00"+fast+beatOff, events/3/16)
+		data := []byte(song(1, 100, slices.Repeat([]string{track}, 16)...))
 		b.Run(fmt.Sprint(events), func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {

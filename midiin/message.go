@@ -1,7 +1,7 @@
 package midiin
 
 // Message is one MIDI channel message. Data2 is 0 in those that have a single
-// data byte. A note-on of velocity 0 is left as it came, and means note-off.
+// data byte. A note-on of velocity 0 is not rewritten, and means note-off.
 type Message struct {
 	Status, Data1, Data2 byte
 }
@@ -9,7 +9,7 @@ type Message struct {
 // Kind is the upper half of a status byte.
 type Kind byte
 
-// The kinds of channel message.
+// These are the kinds of channel message.
 const (
 	NoteOff         Kind = 0x80
 	NoteOn          Kind = 0x90

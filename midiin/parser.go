@@ -1,7 +1,7 @@
 package midiin
 
-// Bytes from firstStatus up start a message, from firstSystem up one that has no
-// channel, and from firstRealTime up one that may interrupt any other.
+// A byte from firstStatus up is a status byte. From firstSystem up it starts a system message, which has no
+// channel. From firstRealTime up it is a real-time message, which may interrupt any other.
 const (
 	firstStatus   = 0x80
 	firstSystem   = 0xF0
@@ -12,8 +12,8 @@ const (
 // running status, and skips real-time bytes, system messages of any length and
 // whatever comes before the first status byte. The zero value is ready to use.
 type Parser struct {
-	status, first byte
-	halfway       bool // first holds a data byte that waits for the second
+	status, data1 byte
+	hasData1      bool // The first of two data bytes has arrived.
 }
 
 // Feed takes the next byte, and returns the message that it completes, if any.
@@ -28,16 +28,16 @@ func (p *Parser) Feed(b byte) (Message, bool) {
 	case p.status == 0:
 	case dataBytes(p.status) == 1:
 		return Message{p.status, b, 0}, true
-	case p.halfway:
-		p.halfway = false
-		return Message{p.status, p.first, b}, true
+	case p.hasData1:
+		p.hasData1 = false
+		return Message{p.status, p.data1, b}, true
 	default:
-		p.first, p.halfway = b, true
+		p.data1, p.hasData1 = b, true
 	}
 	return Message{}, false
 }
 
-// dataBytes is how many bytes follow a status byte, other than that of SysEx.
+// dataBytes returns how many bytes follow a status byte, other than that of SysEx.
 func dataBytes(status byte) int {
 	const timeCode, songPosition, songSelect = 0xF1, 0xF2, 0xF3
 	switch kind := Kind(status & 0xF0); {
@@ -49,7 +49,7 @@ func dataBytes(status byte) int {
 	return 0
 }
 
-// valid reports whether m is a channel message that a cable could carry.
+// valid reports whether m is a channel message whose data bytes are in range.
 func (m Message) valid() bool {
 	return m.Status >= firstStatus && m.Status < firstSystem && m.Data1|m.Data2 < firstStatus
 }

@@ -5,7 +5,7 @@ import (
 	"errors"
 )
 
-// The events that only files have, or that files store differently.
+// These status bytes and meta event types mark what a file stores other than channel messages.
 const (
 	sysEx       = 0xF0
 	sysExEscape = 0xF7
@@ -14,45 +14,45 @@ const (
 	metaTempo   = 0x51
 )
 
-// item is a message, a tempo, or with neither the end of a track.
-type item struct {
+// trackEvent is a channel message or a tempo change. With neither, it marks the end of a track.
+type trackEvent struct {
 	tick    int64
-	tempo   uint32 // µs a beat
+	tempo   uint32 // µs per beat
 	message Message
 }
 
 // trackReader walks the events of one track.
 type trackReader struct {
-	data    []byte
-	tick    int64
-	running byte
-	ended   bool
-	skipped int   // events whose length is plain but whose values are impossible
-	err     error // why nothing further can be read
+	data          []byte
+	tick          int64
+	runningStatus byte
+	ended         bool
+	skipped       int   // This counts the events that were skipped for their impossible values.
+	err           error // It says why nothing further can be read.
 }
 
 // readTrack reads the chunk that data starts with, and returns what follows it.
 func (r *fileReader) readTrack(data []byte) []byte {
 	r.tracks++
 	body, rest, _ := splitChunk(data)
-	t, first, end := trackReader{data: body}, len(r.items), int64(0)
+	t, first, end := trackReader{data: body}, len(r.pending), int64(0)
 	for !t.ended && r.count <= maxEvents {
-		it := t.next()
+		e := t.next()
 		if t.err != nil {
 			r.warn("track %d %v; playing what comes before", r.tracks, t.err)
-			r.release(r.items[first:], end)
+			r.releaseHeld(r.pending[first:], end)
 			break
 		}
 		end = t.tick
-		if it.tempo != 0 || it.message.Status != 0 {
-			r.add(it)
+		if e.tempo != 0 || e.message.Status != 0 {
+			r.add(e)
 		}
 	}
-	r.add(item{tick: end})
+	r.add(trackEvent{tick: end})
 	if t.skipped > 0 {
 		r.warn("track %d: skipped %d events with impossible values", r.tracks, t.skipped)
 	}
-	if t.ended && bytes.HasPrefix(t.data, []byte("MTrk")) { // the stated length was too great
+	if t.ended && bytes.HasPrefix(t.data, []byte("MTrk")) { // The chunk's stated length was too great.
 		return data[chunkHeader+len(body)-len(t.data):]
 	}
 	if t.ended && len(bytes.Trim(t.data, "\x00")) > 0 {
@@ -61,16 +61,16 @@ func (r *fileReader) readTrack(data []byte) []byte {
 	return rest
 }
 
-func (r *fileReader) add(it item) {
-	r.items = append(r.items, it)
+func (r *fileReader) add(e trackEvent) {
+	r.pending = append(r.pending, e)
 	r.count++
 }
 
-// release lets go of the keys and pedals that a broken track leaves down, which
-// would otherwise drone under the other tracks.
-func (r *fileReader) release(track []item, tick int64) {
+// releaseHeld releases the keys and pedals that a damaged track leaves down. They
+// would otherwise sound on under the other tracks.
+func (r *fileReader) releaseHeld(track []trackEvent, tick int64) {
 	const sustain, sostenuto = 64, 66
-	seen := map[Message]bool{} // only the last word on each key or pedal counts
+	seen := map[Message]bool{} // Only the last message for each key or pedal counts.
 	for i := len(track) - 1; i >= 0; i-- {
 		m := track[i].message
 		var up Message
@@ -83,17 +83,17 @@ func (r *fileReader) release(track []item, tick int64) {
 			continue
 		}
 		if !seen[up] && m.Kind() != NoteOff && m.Data2 > 0 {
-			r.add(item{tick: tick, message: up})
+			r.add(trackEvent{tick: tick, message: up})
 		}
 		seen[up] = true
 	}
 }
 
-// next reads one event. Running status outlasts meta and SysEx events: the
+// next reads one event. Running status continues across meta and SysEx events: the
 // standard says otherwise, but real files rely on it.
-func (t *trackReader) next() item {
-	t.tick += int64(t.number())
-	it, status := item{tick: t.tick}, t.running
+func (t *trackReader) next() trackEvent {
+	t.tick += int64(t.variableLength())
+	e, status := trackEvent{tick: t.tick}, t.runningStatus
 	if len(t.data) == 0 || t.data[0] >= firstStatus {
 		status = t.byte()
 	}
@@ -101,30 +101,30 @@ func (t *trackReader) next() item {
 	case status == 0:
 		t.fail("is damaged (data with no status byte)")
 	case status == meta:
-		it.tempo = t.meta()
+		e.tempo = t.meta()
 	case status == sysEx || status == sysExEscape:
-		t.take(t.number())
+		t.take(t.variableLength())
 	case status >= firstSystem:
 		t.take(dataBytes(status))
 	default:
-		t.running = status
+		t.runningStatus = status
 		m := Message{Status: status, Data1: t.byte()}
 		if dataBytes(status) == 2 {
 			m.Data2 = t.byte()
 		}
 		if m.valid() {
-			it.message = m
+			e.message = m
 		} else {
 			t.skipped++
 		}
 	}
-	return it
+	return e
 }
 
 // meta reads a meta event, and returns the tempo that it sets, or 0.
 func (t *trackReader) meta() (tempo uint32) {
 	kind := t.byte()
-	body := t.take(t.number())
+	body := t.take(t.variableLength())
 	t.ended = kind == metaEnd && t.err == nil
 	if kind != metaTempo || t.err != nil {
 		return 0
@@ -138,8 +138,8 @@ func (t *trackReader) meta() (tempo uint32) {
 	return tempo
 }
 
-// number reads a variable-length quantity.
-func (t *trackReader) number() (n int) {
+// variableLength reads a variable-length quantity.
+func (t *trackReader) variableLength() (n int) {
 	for range 4 {
 		b := t.byte()
 		n = n<<7 | int(b&0x7F)
