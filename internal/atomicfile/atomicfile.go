@@ -12,14 +12,14 @@ import (
 	"stringphone/internal/textfile"
 )
 
-// writable is the permission to write, for anybody.
+// writable masks the write permission of owner, group and others.
 const writable = 0o222
 
 // File is a temporary file that takes the place of its target on Commit.
 type File struct {
 	*os.File
 	target string
-	direct bool // the target is a device or a pipe, which must not be renamed over
+	direct bool // The target is a device or a pipe, which is written in place.
 	done   bool
 }
 
@@ -37,7 +37,7 @@ func Create(path string) (*File, error) {
 	}
 	f := &File{target: path, direct: exists && !old.Mode().IsRegular()}
 	if exists && old.Mode().Perm()&writable == 0 {
-		return nil, f.explain(fs.ErrPermission) // a rename would not ask
+		return nil, f.explain(fs.ErrPermission) // A rename would ignore the file's permissions.
 	}
 	if f.direct {
 		f.File, err = os.OpenFile(path, os.O_WRONLY, 0)
@@ -49,7 +49,7 @@ func Create(path string) (*File, error) {
 		return nil, f.explain(err)
 	}
 	if exists && !f.direct {
-		_ = f.Chmod(old.Mode().Perm()) // some file systems have no permissions
+		_ = f.Chmod(old.Mode().Perm()) // Some file systems have no permissions.
 	}
 	return f, nil
 }
@@ -60,7 +60,10 @@ func (f *File) Commit() error {
 	var err error
 	if f.direct {
 		err = f.Close()
-	} else if err = errors.Join(f.Sync(), f.Close()); err == nil {
+	} else {
+		err = errors.Join(f.Sync(), f.Close())
+	}
+	if err == nil && !f.direct {
 		err = os.Rename(f.Name(), f.target)
 	}
 	if err != nil {
@@ -112,7 +115,7 @@ func FreeName(stem, extension string) string {
 }
 
 // SetAside renames a file that cannot be read, so that the next save does not
-// destroy it, and returns its new name. It replaces none that was set aside before.
+// destroy it, and returns its new name. It never replaces a file that was set aside before.
 func SetAside(path string) (string, error) {
 	aside := FreeName(path+".damaged", "")
 	return aside, os.Rename(path, aside)

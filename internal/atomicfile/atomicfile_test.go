@@ -46,7 +46,8 @@ func TestRefusalsNameTheTarget(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, path := range []string{dir, readOnly, filepath.Join(dir, "missing", "file")} {
-		if err := Write(path, nil); err == nil || !strings.Contains(err.Error(), path) || strings.Contains(err.Error(), ".tmp") {
+		err := Write(path, nil)
+		if err == nil || !strings.Contains(err.Error(), path) || strings.Contains(err.Error(), ".tmp") {
 			t.Errorf("%s: %v", path, err)
 		}
 	}

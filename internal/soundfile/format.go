@@ -9,7 +9,7 @@ import (
 // Format is how a sample is stored. Ogg Vorbis ignores it.
 type Format int
 
-// The sample formats. The integer ones round to the nearest step, and clip.
+// These are the sample formats. The integer ones round to the nearest step, and clip.
 const (
 	S16 Format = iota
 	S24
@@ -25,7 +25,7 @@ func ParseFormat(name string) (Format, error) {
 	return format, nil
 }
 
-// codes chooses libsndfile's container by extension, and its encoding.
+// codes returns libsndfile's codes for the container that the extension names, and for the encoding.
 func (f Format) codes(path string) (container, encoding int, err error) {
 	encoding = map[Format]int{S16: codeS16, S24: codeS24, F32: codeF32}[f]
 	switch extension := strings.ToLower(filepath.Ext(path)); extension {

@@ -19,7 +19,7 @@ func fillDisk(t *testing.T, size uint64) {
 }
 
 func TestFullDiskIsAnErrorThatLosesNothing(t *testing.T) {
-	const room = 1 << 20 // bytes; the test's own log must fit too
+	const room = 1 << 20 // The test's own log must fit in these bytes too.
 	noise, random := make([]float32, 2*4800), rand.New(rand.NewPCG(1, 1))
 	for i := range noise {
 		noise[i] = random.Float32() - 0.5

@@ -7,11 +7,11 @@ import (
 	"strconv"
 )
 
-// measure finds how many frames are really there. libsndfile corrects the count
-// of an uncompressed file, but takes a compressed one at its word.
-func (r *Reader) measure() error {
+// countFrames finds how many frames the file really holds. libsndfile corrects the
+// count of an uncompressed file, but trusts the header of a compressed one.
+func (r *Reader) countFrames() error {
 	c := r.codec
-	r.frames, r.cut = c.frames, logShowsCut(c.log())
+	r.frames, r.truncated = c.frames, logShowsTruncation(c.log())
 	if c.container != codeFLAC && c.container != codeOgg && c.container != codeMPEG {
 		return nil
 	}
@@ -20,7 +20,7 @@ func (r *Reader) measure() error {
 	if c.container == codeMPEG && !mp3StatesLength(r.storage) {
 		// libsndfile would guess the length from the first frame's bit rate, and
 		// stop there. So the file is made to seem long enough for any.
-		const bitRateRange = 40 // 320 kbit/s over 8
+		const bitRateRange = 40 // MP3 runs from 8 to 320 kbit/s.
 		stated = false
 		r.storage.padding = bitRateRange * r.storage.length
 	}
@@ -32,7 +32,7 @@ func (r *Reader) measure() error {
 		for n := 1; n > 0; r.frames += int64(n) {
 			n = r.codec.read(block)
 		}
-		r.cut = r.cut || r.frames < c.frames && (stated || c.container == codeOgg)
+		r.truncated = r.truncated || r.frames < c.frames && (stated || c.container == codeOgg)
 	}
 	return r.reopen()
 }
@@ -41,7 +41,7 @@ func (r *Reader) measure() error {
 func mp3StatesLength(s *storage) bool {
 	const id3Header, tableWithin = 10, 48 // bytes
 	start := make([]byte, tableWithin)
-	_, _ = s.file.ReadAt(start, 0) // what cannot be read states nothing
+	_, _ = s.file.ReadAt(start, 0) // A failed read leaves zeros, which hold no table.
 	if bytes.HasPrefix(start, []byte("ID3")) {
 		var size int64
 		for _, b := range start[id3Header-4 : id3Header] {
@@ -57,11 +57,11 @@ var (
 	shortOgg   = regexp.MustCompile(`(?i)lacks an end-of-stream|without an end-of-stream`)
 )
 
-// logShowsCut reports whether the header promises more sound than the file holds.
-func logShowsCut(log string) bool {
+// logShowsTruncation reports whether the header declares more sound than the file holds.
+func logShowsTruncation(log string) bool {
 	const (
-		placeholder = 0x7fff0000 // programs that write to a pipe claim about 2 or 4 GiB
-		slack       = 8          // bytes by which writers miscount headers and padding
+		placeholder = 0x7fff0000 // Programs that write to a pipe claim about 2 or 4 GiB.
+		slack       = 8          // Writers miscount headers and padding by up to this many bytes.
 	)
 	for _, match := range shortChunk.FindAllStringSubmatch(log, -1) {
 		claimed, _ := strconv.ParseInt(match[1], 10, 64)

@@ -6,16 +6,16 @@ import (
 	"math/bits"
 )
 
-// The layout of an Ogg page, in bytes (RFC 3533).
+// These give the layout of an Ogg page, in bytes (RFC 3533).
 const (
 	oggSerialAt   = 14
 	oggChecksumAt = 22
-	oggHeader     = 27 // its last byte counts the segment sizes that follow
+	oggHeader     = 27 // Its last byte counts the segment sizes that follow.
 	oggLongest    = oggHeader + 255 + 255*255
 )
 
-// fixOggSerial replaces the stream's serial number, which libsndfile draws from
-// the clock, by a constant.
+// fixOggSerial replaces the stream's serial number, which libsndfile takes from
+// the time of day, by a constant, so that the same samples give the same bytes.
 func fixOggSerial(s *storage) error {
 	buffer := make([]byte, oggLongest)
 	for at := int64(0); at < s.length; {

@@ -18,7 +18,7 @@ type Reader struct {
 	storage          *storage
 	codec            *codec
 	position, frames int64
-	cut              bool
+	truncated        bool
 }
 
 // Open opens any file that libsndfile knows, whatever its extension.
@@ -28,15 +28,17 @@ func Open(path string) (*Reader, error) {
 		return nil, textfile.PathError(path, err)
 	}
 	r := &Reader{path: path, storage: s}
-	if err = r.reopen(); err == nil {
-		err = r.measure()
+	err = r.reopen()
+	if err == nil {
+		err = r.countFrames()
 	}
 	if err != nil {
 		_ = s.close()
 		if s.err != nil {
 			return nil, textfile.PathError(path, s.err)
 		}
-		return nil, fmt.Errorf("%s: not a sound file that can be read (%w); use WAV, AIFF, FLAC, Ogg or MP3", path, err)
+		return nil, fmt.Errorf("%s: not a sound file that can be read (%w); use WAV, AIFF, FLAC, Ogg or MP3",
+			path, err)
 	}
 	return r, nil
 }
@@ -83,7 +85,7 @@ func (r *Reader) Rate() int { return r.codec.rate }
 // Channels is the number of samples in a frame.
 func (r *Reader) Channels() int { return r.codec.channels }
 
-// Frames is the length of what is whole.
+// Frames is the length of the readable part of the file.
 func (r *Reader) Frames() int64 { return r.frames }
 
 // Warning names the file and what is wrong with it, or is empty. Damage in the
@@ -92,8 +94,9 @@ func (r *Reader) Warning() string {
 	switch {
 	case r.frames == 0:
 		return r.path + ": the file holds no sound"
-	case r.cut:
-		return fmt.Sprintf("%s: the file is cut off or damaged; using its first %.2f s", r.path, float64(r.frames)/float64(r.Rate()))
+	case r.truncated:
+		return fmt.Sprintf("%s: the file is cut off or damaged; using its first %.2f s",
+			r.path, float64(r.frames)/float64(r.Rate()))
 	}
 	return ""
 }
@@ -112,7 +115,7 @@ func (r *Reader) Read(interleaved []float32) (frames int, err error) {
 			return frames, textfile.PathError(r.path, r.storage.err)
 		}
 		if n <= 0 {
-			r.frames, r.cut = r.position, true
+			r.frames, r.truncated = r.position, true
 			if frames == 0 {
 				return 0, io.EOF
 			}
@@ -140,10 +143,9 @@ func (r *Reader) Close() error {
 	return r.storage.close()
 }
 
-// MuteDamage zeroes the samples that no music holds, as a damaged floating-point
-// file may: NaN, Inf, and any far over full scale.
+// MuteDamage zeroes NaN, Inf and samples far over full scale, which a damaged floating-point file may hold.
 func MuteDamage(samples []float32) {
-	const loudest = 16 // amplitude: +24 dBFS
+	const loudest = 16 // This amplitude is +24 dBFS.
 	for i, x := range samples {
 		if !(x >= -loudest && x <= loudest) {
 			samples[i] = 0

@@ -48,19 +48,20 @@ func NewResampler(channels int) (*Resampler, error) {
 }
 
 // Process converts in to out at a ratio of output rate to input rate, from
-// 1/256 to 256, and returns the frames used and made. The ratio glides across
+// 1/256 to 256, and returns the frames used and made. The ratio is ramped across
 // out from its last value. NaN and Inf in the input are overwritten with 0.
 // It neither allocates nor locks.
 //
 // When it needs input it takes all that it is offered, up to thousands of
-// frames, so a caller that steers by the fill of a queue offers one block at a time.
+// frames, so a caller that sets the ratio from the fill level of a queue must offer one block at a time.
 func (r *Resampler) Process(in, out []float32, ratio float64) (used, made int) {
 	for i, x := range in {
 		if !(math.Abs(float64(x)) <= math.MaxFloat32) {
 			in[i] = 0
 		}
 	}
-	p := C.convert(r.state, floats(in), C.long(len(in)/r.channels), floats(out), C.long(len(out)/r.channels), C.double(ratio))
+	inFrames, outFrames := C.long(len(in)/r.channels), C.long(len(out)/r.channels)
+	p := C.convert(r.state, floats(in), inFrames, floats(out), outFrames, C.double(ratio))
 	return int(p.used), int(p.made)
 }
 

@@ -35,7 +35,7 @@ import (
 	"unsafe"
 )
 
-// libsndfile's codes for containers and encodings.
+// These are libsndfile's codes for containers and encodings.
 const (
 	codeRF64   = C.SF_FORMAT_RF64
 	codeAIFF   = C.SF_FORMAT_AIFF
@@ -72,12 +72,13 @@ func openDecoder(s *storage) (*codec, error) {
 }
 
 func openEncoder(s *storage, rate, channels, container, encoding int) (*codec, error) {
-	c, err := openCodec(s, C.SFM_WRITE, C.SF_INFO{samplerate: C.int(rate), channels: C.int(channels), format: C.int(container | encoding)})
+	info := C.SF_INFO{samplerate: C.int(rate), channels: C.int(channels), format: C.int(container | encoding)}
+	c, err := openCodec(s, C.SFM_WRITE, info)
 	switch {
 	case err != nil:
-	case container == codeRF64: // an ordinary WAV file unless it passes 4 GiB
+	case container == codeRF64: // It stays an ordinary WAV file unless it passes 4 GiB.
 		C.sf_command(c.file, C.SFC_RF64_AUTO_DOWNGRADE, nil, C.SF_TRUE)
-	case container == codeAIFF && encoding == codeF32: // the PEAK chunk holds the time of day
+	case container == codeAIFF && encoding == codeF32: // The PEAK chunk would hold the time of day.
 		C.sf_command(c.file, C.SFC_SET_ADD_PEAK_CHUNK, nil, C.SF_FALSE)
 	case container == codeOgg:
 		C.set_quality(c.file, vorbisQuality)
@@ -95,7 +96,8 @@ func openCodec(s *storage, mode C.int, info C.SF_INFO) (*codec, error) {
 		}
 		return nil, libraryError(nil)
 	}
-	return &codec{file, handle, int(info.samplerate), int(info.channels), int(info.format & C.SF_FORMAT_TYPEMASK), int64(info.frames)}, nil
+	container := int(info.format & C.SF_FORMAT_TYPEMASK)
+	return &codec{file, handle, int(info.samplerate), int(info.channels), container, int64(info.frames)}, nil
 }
 
 func libraryError(file *C.SNDFILE) error {
@@ -113,23 +115,23 @@ func (c *codec) seek(frame int64) bool {
 
 func (c *codec) writeFloats(samples []float32) error {
 	n := C.sf_count_t(len(samples))
-	return c.wrote(C.sf_write_float(c.file, floats(samples), n) == n)
+	return c.checkWrite(C.sf_write_float(c.file, floats(samples), n) == n)
 }
 
 // writeInts takes samples whose full scale is 2³¹.
 func (c *codec) writeInts(samples []int32) error {
 	n := C.sf_count_t(len(samples))
-	return c.wrote(C.sf_write_int(c.file, (*C.int)(unsafe.SliceData(samples)), n) == n)
+	return c.checkWrite(C.sf_write_int(c.file, (*C.int)(unsafe.SliceData(samples)), n) == n)
 }
 
-func (c *codec) wrote(all bool) error {
-	if all {
+func (c *codec) checkWrite(complete bool) error {
+	if complete {
 		return nil
 	}
 	return libraryError(c.file)
 }
 
-// updateHeader states the length so far. FLAC and Ogg play without it, and Ogg
+// updateHeader writes the length so far into the header. FLAC and Ogg play without it, and Ogg
 // would start its stream again.
 func (c *codec) updateHeader() {
 	if c.container == codeRF64 || c.container == codeAIFF {
@@ -137,14 +139,14 @@ func (c *codec) updateHeader() {
 	}
 }
 
-// log returns libsndfile's account of the header.
+// log returns what libsndfile logged while it parsed the header.
 func (c *codec) log() string {
 	var text [16 << 10]C.char
 	C.get_log(c.file, &text[0], C.int(len(text)))
 	return C.GoString(&text[0])
 }
 
-// close may be called again. A failure to flush shows in the storage.
+// close may be called again. A failure to flush is left in the storage's err.
 func (c *codec) close() {
 	if c.file != nil {
 		C.sf_close(c.file)

@@ -44,7 +44,7 @@ func load(t testing.TB, path string, rate int) (samples []float32, warning strin
 	s, err := OpenAt(path, rate)
 	must(t, err)
 	defer func() { must(t, s.Close()) }()
-	promised, block := s.Frames(), make([]float32, 777)
+	declared, block := s.Frames(), make([]float32, 777)
 	for {
 		n, err := s.Read(block)
 		if errors.Is(err, io.EOF) {
@@ -53,8 +53,8 @@ func load(t testing.TB, path string, rate int) (samples []float32, warning strin
 		must(t, err)
 		samples = append(samples, block[:n]...)
 	}
-	if got := int64(len(samples)); got != promised {
-		t.Errorf("%s: read %d frames of the %d promised", path, got, promised)
+	if got := int64(len(samples)); got != declared {
+		t.Errorf("%s: read %d frames of the %d declared", path, got, declared)
 	}
 	return samples, s.Warning()
 }
@@ -81,7 +81,8 @@ func TestEveryContainerKeepsTheSoundAndRepeatsItsBytes(t *testing.T) {
 		tolerance   float64
 	}{
 		{"a.wav", "RIFF", S16, 0x1p-16}, {"音 é.WAV", "RIFF", S24, 0x1p-24}, {"a", "RIFF", F32, 0},
-		{"a.FLAC", "fLaC", S24, 0x1p-24}, {"a.aiff", "FORM", S16, 0x1p-16}, {"a.aif", "FORM", F32, 0}, {"a.ogg", "OggS", S16, 0.03},
+		{"a.FLAC", "fLaC", S24, 0x1p-24}, {"a.aiff", "FORM", S16, 0x1p-16}, {"a.aif", "FORM", F32, 0},
+		{"a.ogg", "OggS", S16, 0.03},
 	} {
 		path := save(t, c.name, 48000, 2, c.format, stereo)
 		got, warning := load(t, path, 48000)
@@ -111,7 +112,8 @@ func TestCutOffFilePlaysWhatIsWholeAndWarns(t *testing.T) {
 		path := save(t, name, 48000, 2, S16, stereo)
 		must(t, os.Truncate(path, int64(len(content(t, path))*2/3+1)))
 		got, warning := load(t, path, 48000)
-		if share := float64(len(got)) / float64(len(want)); share < 0.4 || share > 0.7 || worstError(got, want) > 0.03 {
+		share := float64(len(got)) / float64(len(want))
+		if share < 0.4 || share > 0.7 || worstError(got, want) > 0.03 {
 			t.Errorf("%s: read %.2f of it, off by %g", name, share, worstError(got, want))
 		}
 		if !strings.Contains(warning, name+": the file is cut off") {
@@ -143,12 +145,14 @@ func TestRefusalsNameTheFileAndTheCause(t *testing.T) {
 		text: "not a sound file", dir: "folder", filepath.Join(dir, "gone.wav"): "check the name",
 		save(t, "slow.wav", 100, 1, S16, []float32{0}): "100 Hz",
 	} {
-		if _, err := OpenAt(path, 48000); err == nil || !strings.Contains(err.Error(), path) || !strings.Contains(err.Error(), cause) {
+		_, err := OpenAt(path, 48000)
+		if err == nil || !strings.Contains(err.Error(), path) || !strings.Contains(err.Error(), cause) {
 			t.Errorf("%s: %v", path, err)
 		}
 	}
 	for name, cause := range map[string]string{"a.flac": "s24", "a.mp3": ".ogg", "gone/a.wav": "folder"} {
-		if _, err := Create(filepath.Join(dir, name), 48000, 2, F32); err == nil || !strings.Contains(err.Error(), cause) {
+		_, err := Create(filepath.Join(dir, name), 48000, 2, F32)
+		if err == nil || !strings.Contains(err.Error(), cause) {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
@@ -187,7 +191,7 @@ func TestTakeIsPlayableWhileItGrowsAndSparesTheOldFile(t *testing.T) {
 }
 
 func TestMP3WithoutATableOfContentsPlaysToItsEnd(t *testing.T) {
-	// Silent frames of 1152 samples: one at 320 kbit/s, and then many at 32.
+	// The frames are silent, and hold 1152 samples each. The first is at 320 kbit/s, and the rest at 32.
 	frame := func(rate byte, size int) []byte {
 		return append([]byte{0xff, 0xfb, rate, 0xc0}, make([]byte, size-4)...)
 	}

@@ -12,14 +12,14 @@ import (
 	"unsafe"
 )
 
-// storage is the file under a codec. All traffic passes through Go because
+// storage is the file under a codec. All reads and writes pass through Go because
 // libsndfile overlooks failed writes of headers and of compressed data.
 type storage struct {
 	file             *os.File
 	position, length int64
-	padding          int64 // bytes by which the end seems to lie further on
-	err              error // the first failure
-	scratch          bool  // the file stands in for a pipe or a device
+	padding          int64 // A seek to the end lands this many bytes past it.
+	err              error // This is the first failure.
+	scratch          bool  // The file is a temporary stand-in for a pipe or a device.
 }
 
 // newScratch returns a temporary storage, since every container needs to seek.
@@ -28,7 +28,7 @@ func newScratch() (*storage, error) {
 	if err != nil {
 		return nil, err
 	}
-	_ = os.Remove(file.Name()) // where the system allows it, so that a kill leaves nothing
+	_ = os.Remove(file.Name()) // Where an open file can be removed, a killed process then leaves nothing behind.
 	return &storage{file: file, scratch: true}, nil
 }
 
@@ -67,7 +67,7 @@ func storageSeek(offset C.sf_count_t, whence C.int, handle unsafe.Pointer) C.sf_
 //export storageRead
 func storageRead(data unsafe.Pointer, count C.sf_count_t, handle unsafe.Pointer) C.sf_count_t {
 	s := storageOf(handle)
-	if s.position > s.length && s.position+int64(count) == s.length+s.padding { // a look for a tag at the end
+	if s.position > s.length && s.position+int64(count) == s.length+s.padding { // The decoder looks for an ID3v1 tag.
 		clear(unsafe.Slice((*byte)(data), count))
 		return count
 	}

@@ -7,14 +7,14 @@ import (
 )
 
 // Stream reads a sound file at a chosen rate, as the average of its channels.
-// Nothing moves in time, and a mono file at its own rate does not change at all.
+// It adds no delay, and passes a mono file at its own rate unchanged.
 type Stream struct {
 	reader     *Reader
-	resampler  *Resampler // nil at the file's own rate
+	resampler  *Resampler // It is nil at the file's own rate.
 	rate       int
 	position   int64
 	raw, mixed []float32
-	pending    []float32 // the part of mixed that the resampler has yet to take
+	pending    []float32 // This is the part of mixed that the resampler has yet to take.
 }
 
 // OpenAt opens a file for reading at rate Hz.
@@ -43,7 +43,8 @@ func newStream(r *Reader, rate int) (s *Stream, err error) {
 	switch {
 	case rate == r.Rate():
 	case rate > r.Rate()*maxRatio || r.Rate() > rate*maxRatio:
-		err = fmt.Errorf("%s: its rate of %d Hz is too far from %d Hz to convert; check the file's header", r.path, r.Rate(), rate)
+		err = fmt.Errorf("%s: its rate of %d Hz is too far from %d Hz to convert; check the file's header",
+			r.path, r.Rate(), rate)
 	default:
 		s.resampler, err = NewResampler(1)
 	}
@@ -63,7 +64,7 @@ func (s *Stream) Frames() int64 {
 	return (s.reader.Frames()*int64(s.rate) + from/2) / from
 }
 
-// Warning is that of Reader.
+// Warning names the file and what is wrong with it, or is empty.
 func (s *Stream) Warning() string { return s.reader.Warning() }
 
 // Read fills as much of mono as the file has left, and returns the
@@ -78,7 +79,7 @@ func (s *Stream) Read(mono []float32) (frames int, err error) {
 			if err := s.refill(); err != nil {
 				return frames, err
 			}
-			continue // the file may have proved shorter
+			continue // The file may have proved shorter.
 		}
 		used, made := s.convert(mono[frames:][:want])
 		s.pending = s.pending[used:]
@@ -99,7 +100,7 @@ func (s *Stream) convert(out []float32) (used, made int) {
 	return s.resampler.Process(s.pending, out, float64(s.rate)/float64(s.reader.Rate()))
 }
 
-// refill reads on. Past the end it gives silence, which flushes the resampler.
+// refill decodes the next block. Past the end it gives silence, which flushes the resampler.
 func (s *Stream) refill() error {
 	n, err := s.reader.Read(s.raw)
 	if errors.Is(err, io.EOF) {

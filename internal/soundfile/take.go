@@ -29,11 +29,11 @@ func Record(path string, rate, channels int, format Format) (*Writer, error) {
 	return w, nil
 }
 
-// take is a file that is never thrown away once it holds sound.
+// take is a file that is never deleted once it holds sound.
 type take struct {
 	*os.File
-	path          string // its name after Commit
-	started, done bool
+	path           string // This is its name after Commit.
+	hasSound, done bool
 }
 
 func newTake(path string) (*take, error) {
@@ -68,7 +68,7 @@ func (t *take) Abort() {
 	}
 	t.done = true
 	_ = t.Close()
-	if !t.started {
+	if !t.hasSound {
 		_ = os.Remove(t.Name())
 	}
 }

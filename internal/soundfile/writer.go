@@ -24,9 +24,9 @@ type Writer struct {
 	target  target
 	storage *storage
 	codec   *codec
-	steps   float64 // from silence to full scale; 0 for floating point
+	steps   float64 // Full scale is this many quantisation steps, or 0 for floating point.
 	ints    []int32
-	take    *take // the target, if it is a live take
+	take    *take // This is the target again if it is a live take, or else nil.
 	err     error
 }
 
@@ -75,12 +75,12 @@ func (w *Writer) Write(interleaved []float32) error {
 		if w.err != nil {
 			break
 		}
-		w.note(w.encode(chunk))
+		w.keepError(w.encode(chunk))
 	}
 	if w.take != nil && w.err == nil && len(interleaved) > 0 {
-		w.take.started = true
+		w.take.hasSound = true
 		w.codec.updateHeader()
-		w.note(nil)
+		w.keepError(nil)
 	}
 	return w.err
 }
@@ -104,9 +104,10 @@ func (w *Writer) encode(samples []float32) error {
 	return w.codec.writeInts(ints)
 }
 
-// note keeps the first failure, and prefers the system's account of it.
-func (w *Writer) note(err error) {
-	if err = cmp.Or(w.storage.err, err); err != nil && w.err == nil {
+// keepError keeps the first failure. It prefers the operating system's error to libsndfile's.
+func (w *Writer) keepError(err error) {
+	err = cmp.Or(w.storage.err, err)
+	if err != nil && w.err == nil {
 		w.err = explainWrite(w.path, err)
 	}
 }
@@ -115,13 +116,13 @@ func (w *Writer) note(err error) {
 func (w *Writer) Commit() error {
 	defer w.Abort()
 	w.codec.close()
-	w.note(nil)
+	w.keepError(nil)
 	if w.err == nil && w.codec.container == codeOgg {
-		w.note(fixOggSerial(w.storage))
+		w.keepError(fixOggSerial(w.storage))
 	}
 	if w.err == nil && w.storage.scratch {
 		_, err := io.Copy(w.target, io.NewSectionReader(w.storage.file, 0, w.storage.length))
-		w.note(err)
+		w.keepError(err)
 	}
 	if w.err != nil {
 		return w.err

@@ -13,10 +13,10 @@ import (
 )
 
 // Decode returns text as UTF-8 with LF line ends and no byte-order mark. It
-// takes UTF-8 and UTF-16 in either order. A byte that is neither is read as
+// takes UTF-8 and UTF-16 in either byte order. A byte that is neither is read as
 // Windows-1252, which covers Latin-1; see Doubt.
 func Decode(data []byte) string {
-	if enc := detect(data); enc != nil {
+	if enc := detectUTF16(data); enc != nil {
 		// These decoders substitute U+FFFD for what they cannot read, and never fail.
 		data, _ = enc.NewDecoder().Bytes(data)
 	}
@@ -35,14 +35,16 @@ func Decode(data []byte) string {
 
 // Doubt returns a warning if Decode has to guess the encoding, or else nothing.
 func Doubt(name string, data []byte) []string {
-	if detect(data) != nil || utf8.Valid(data) {
+	if detectUTF16(data) != nil || utf8.Valid(data) {
 		return nil
 	}
 	line := 1 + slices.IndexFunc(bytes.Split(data, []byte("\n")), func(line []byte) bool { return !utf8.Valid(line) })
-	return []string{fmt.Sprintf("%s:%d: not UTF-8, so it was read as Latin-1; if names look wrong, save it as UTF-8", name, line)}
+	const warning = "%s:%d: not UTF-8, so it was read as Latin-1; if names look wrong, save it as UTF-8"
+	return []string{fmt.Sprintf(warning, name, line)}
 }
 
-func detect(data []byte) encoding.Encoding {
+// detectUTF16 returns the byte order of UTF-16 text, or nil for any other.
+func detectUTF16(data []byte) encoding.Encoding {
 	pair := len(data) >= 2
 	switch {
 	case bytes.HasPrefix(data, []byte{0xff, 0xfe}), pair && data[0] != 0 && data[1] == 0:

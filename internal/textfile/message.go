@@ -13,7 +13,7 @@ import (
 )
 
 // PathError rewords an error from the file system as path, cause and remedy.
-// The result still matches fs.ErrNotExist and its kin.
+// The result still matches fs.ErrNotExist and the like.
 func PathError(path string, err error) error {
 	var pathErr *fs.PathError
 	var linkErr *os.LinkError
@@ -31,7 +31,7 @@ func PathError(path string, err error) error {
 	return fmt.Errorf("%s: %w", path, err)
 }
 
-// Printable replaces whatever could steer a terminal, line ends included.
+// Printable replaces the control characters that a terminal would act on, line ends included.
 func Printable(s string) string {
 	return strings.Map(func(r rune) rune {
 		switch {
@@ -46,13 +46,13 @@ func Printable(s string) string {
 
 // Nearest returns the name that word most likely meant.
 func Nearest(word string, names []string) string {
-	const longest = 64 // bounds the cost of the edit distance
+	const longest = 64 // This bounds the cost of the edit distance.
 	word = strings.ToLower(word[:min(len(word), longest)])
 	best, least := "", 0
 	for _, name := range names {
 		distance := levenshtein.ComputeDistance(word, strings.ToLower(name))
 		if strings.HasSuffix(name, "."+word) {
-			distance = 1 // the right key without its section
+			distance = 1 // The word is the right key without its section.
 		}
 		if best == "" || distance < least {
 			best, least = name, distance

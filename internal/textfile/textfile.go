@@ -1,4 +1,4 @@
-// Package textfile reads text as editors save it, and words messages about it.
+// Package textfile reads text in the encodings that editors save, and helps to write messages about files.
 package textfile
 
 import (
@@ -20,7 +20,8 @@ func ReadBytes(path string, limit int64) ([]byte, error) {
 		return nil, PathError(path, err)
 	}
 	if int64(len(data)) > limit {
-		return nil, fmt.Errorf("%s: the file is over the limit of %d KiB; check that it is the right file", path, limit>>10)
+		return nil, fmt.Errorf("%s: the file is over the limit of %d KiB; check that it is the right file",
+			path, limit>>10)
 	}
 	return data, nil
 }

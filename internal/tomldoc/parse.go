@@ -13,7 +13,7 @@ import (
 	"github.com/pelletier/go-toml/v2/unstable"
 )
 
-// Limits that keep a hostile file from taking long or running deep.
+// These limits bound the time and the recursion that a hostile file can cause.
 const (
 	maxDepth = 32
 	maxKeys  = 20000
@@ -25,7 +25,7 @@ func Parse(name, text string) (*Value, error) {
 		return nil, err
 	}
 	data := []byte(text)
-	// The tree parser checks syntax alone; this also finds keys given twice.
+	// The parser below checks only the syntax. Unmarshal also finds keys that are given twice.
 	if err := toml.Unmarshal(data, &struct{}{}); err != nil {
 		return nil, explain(name, text, err)
 	}
@@ -74,7 +74,7 @@ func (b *builder) add(parent *Value, key string) *Value {
 	return v
 }
 
-// descend follows a node's dotted key from a table, making what is missing.
+// descend follows a node's dotted key from a table, and creates the tables that are missing.
 func (b *builder) descend(v *Value, node *unstable.Node) *Value {
 	for keys := node.Key(); keys.Next(); {
 		b.locate(keys.Node())
@@ -123,7 +123,8 @@ func (b *builder) fill(v *Value, node *unstable.Node) {
 }
 
 // quotedOrComment matches the parts of a document in which punctuation is text.
-var quotedOrComment = regexp.MustCompile(`(?s)"""(?:[^\\]|\\.)*?"{3,5}|'''.*?'{3,5}|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#[^\n]*`)
+var quotedOrComment = regexp.MustCompile(
+	`(?s)"""(?:[^\\]|\\.)*?"{3,5}|'''.*?'{3,5}|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#[^\n]*`)
 
 func checkLimits(name, text string) error {
 	depth, dots, keys := 0, 0, 0

@@ -10,7 +10,7 @@ import (
 // Kind is the type of a Value.
 type Kind int
 
-// The kinds of value.
+// These are the kinds of value.
 const (
 	Table Kind = iota
 	Array
@@ -23,10 +23,10 @@ const (
 // Value is one node of a document.
 type Value struct {
 	Kind  Kind
-	Key   string   // its key in the parent table
-	Line  int      // from 1
-	Text  string   // a string's content, or another scalar as it was written
-	Items []*Value // a table's entries or an array's elements, in file order
+	Key   string   // This is its key in the parent table.
+	Line  int      // Lines count from 1.
+	Text  string   // This is a string's content, or another scalar as it was written.
+	Items []*Value // These are a table's entries or an array's elements, in file order.
 	file  string
 }
 
@@ -65,10 +65,11 @@ func (v *Value) Float(low, high float64) (float64, error) {
 	}
 	x, err := strconv.ParseFloat(strings.ReplaceAll(v.Text, "_", ""), 64)
 	if n, intErr := strconv.ParseInt(v.Text, 0, 64); err != nil && intErr == nil {
-		x, err = float64(n), nil // hexadecimal, octal or binary
+		x, err = float64(n), nil // It is hexadecimal, octal or binary.
 	}
 	if err != nil || math.IsNaN(x) || x < low || x > high {
-		return 0, v.Wrap(fmt.Errorf("%s is out of range: use %g to %g", strings.TrimPrefix(v.Key+" = "+v.Text, " = "), low, high))
+		given := strings.TrimPrefix(v.Key+" = "+v.Text, " = ")
+		return 0, v.Wrap(fmt.Errorf("%s is out of range: use %g to %g", given, low, high))
 	}
 	return x, nil
 }
@@ -84,7 +85,8 @@ func (v *Value) CheckFormat(newest int) error {
 	case err != nil:
 		return err
 	case n > float64(newest):
-		return format.Wrap(fmt.Errorf("format %s is newer than this program, which reads up to format %d; update StringPhone", format.Text, newest))
+		const tooNew = "format %s is newer than this program, which reads up to format %d; update StringPhone"
+		return format.Wrap(fmt.Errorf(tooNew, format.Text, newest))
 	case n < 1 || n != math.Trunc(n):
 		return format.Wrap(fmt.Errorf("there is no format %s; write format = %d", format.Text, newest))
 	}

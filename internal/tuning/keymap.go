@@ -7,19 +7,19 @@ import (
 )
 
 const (
-	unmapped  = math.MinInt32 // the degree of a silent key
+	unmapped  = math.MinInt32 // A silent key has this degree.
 	maxDegree = 100_000
-	maxKey    = 1000 // a map may anchor its pattern off the keyboard
+	maxKey    = 1000 // A map may start its pattern beyond the keyboard.
 )
 
-// keymap lays a scale's degrees on the keys.
+// keymap is a Scala keyboard map, which assigns a scale's degrees to the keys.
 type keymap struct {
-	first, last int     // the keys that sound
-	middle      int     // the key where the pattern starts
-	reference   int     // the key whose frequency is given
+	first, last int     // Only the keys in this range sound.
+	middle      int     // The pattern starts on this key.
+	reference   int     // This key has the given frequency.
 	frequency   float64 // Hz
-	octave      int     // the degree by which one pattern lies above the last; 0 for the scale's period
-	pattern     []int   // a degree for each key; empty for one degree after another
+	octave      int     // Each repeat of the pattern lies this many degrees higher; 0 means the scale's period.
+	pattern     []int   // It holds a degree for each key, or is empty for a linear map.
 }
 
 func linearKeymap() keymap {
@@ -51,7 +51,7 @@ func parseKeymap(text string) (m keymap, err error) {
 	var size int
 	header := []struct {
 		name      string
-		value     *int // nil for the frequency
+		value     *int // It is nil for the frequency.
 		low, high int
 	}{
 		{"the size of the map", &size, 0, maxNotes},
@@ -65,7 +65,8 @@ func parseKeymap(text string) (m keymap, err error) {
 	for i, field := range header {
 		switch {
 		case i == len(lines):
-			err = fmt.Errorf("line %d: it ends before %s; check that this is a whole .kbm file", lines[i-1].number, field.name)
+			err = fmt.Errorf("line %d: it ends before %s; check that this is a whole .kbm file",
+				lines[i-1].number, field.name)
 		case field.value == nil:
 			m.frequency, err = parseFrequency(lines[i])
 		default:
@@ -75,7 +76,8 @@ func parseKeymap(text string) (m keymap, err error) {
 			return m, err
 		}
 	}
-	if m.pattern, err = parsePattern(lines[len(header):], size); err != nil {
+	m.pattern, err = parsePattern(lines[len(header):], size)
+	if err != nil {
 		return m, err
 	}
 	if m.last < m.first {
@@ -106,7 +108,10 @@ func parsePattern(lines []line, size int) (pattern []int, err error) {
 	for i := range pattern {
 		if i >= len(lines) || lines[i].text[0] == 'x' || lines[i].text[0] == 'X' {
 			pattern[i] = unmapped
-		} else if pattern[i], err = lines[i].integer("x or a degree of the scale", -maxDegree, maxDegree); err != nil {
+			continue
+		}
+		pattern[i], err = lines[i].integer("x or a degree of the scale", -maxDegree, maxDegree)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -16,7 +16,7 @@ type line struct {
 	text   string
 }
 
-// splitLines also reports whether a blank line comes before the first that it returns.
+// splitLines returns the lines that are neither blank nor comments, and whether a blank one comes before them.
 func splitLines(text string) (lines []line, blankFirst bool, err error) {
 	if len(text) > maxTextBytes {
 		return nil, false, fmt.Errorf("over the limit of %d KiB", maxTextBytes>>10)
@@ -25,7 +25,8 @@ func splitLines(text string) (lines []line, blankFirst bool, err error) {
 	number := 0
 	for raw := range strings.Lines(strings.TrimSuffix(textfile.Decode([]byte(text)), dosEnd)) {
 		number++
-		if raw = strings.TrimSpace(raw); raw == "" {
+		raw = strings.TrimSpace(raw)
+		if raw == "" {
 			blankFirst = blankFirst || lines == nil
 		} else if raw[0] != '!' {
 			lines = append(lines, line{number, raw})
@@ -43,7 +44,7 @@ func (l line) fault(cause string) error {
 
 var (
 	leadingNumber = regexp.MustCompile(`^[+-]?(?:\d+\.\d*|\.\d+|\d+(?:\s*/\s*\d+)?)`)
-	// Scala ignores what follows a value, which here would change its meaning.
+	// Scala ignores what follows a value. These match text that was meant as part of the number.
 	moreNumber = regexp.MustCompile(`^(?:\s*[/\\]|[.:'’٫^*]\d|[eE][+-]?\d)`)
 	comma      = regexp.MustCompile(`^,\d`)
 )

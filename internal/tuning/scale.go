@@ -39,7 +39,7 @@ func parseScale(text string) (scale, error) {
 		return nil, err
 	}
 	// A blank first line is an empty description, but editors add and remove
-	// blank lines. The count of notes tells, where only one reading fits it.
+	// blank lines. So if the count of notes fits only the other reading, that one is taken.
 	standard, other := lines[1:], lines
 	if blankDescription {
 		standard, other = other, standard
@@ -70,13 +70,16 @@ func parseNotes(lines []line) (scale, error) {
 	case err != nil:
 		return nil, err
 	case found < count:
-		return nil, lines[0].fault(fmt.Sprintf("is the number of notes, but only %d follow; the file may be cut off", found))
+		return nil, lines[0].fault(
+			fmt.Sprintf("is the number of notes, but only %d follow; the file may be cut off", found))
 	case count == 0 && found > 0:
-		return nil, lines[0].fault("is the number of notes, yet more lines follow; check that this is a .scl file and not a .kbm")
+		return nil, lines[0].fault(
+			"is the number of notes, yet more lines follow; check that this is a .scl file and not a .kbm")
 	}
 	s := make(scale, count)
 	for i := range s {
-		if s[i], err = parsePitch(lines[i+1]); err != nil {
+		s[i], err = parsePitch(lines[i+1])
+		if err != nil {
 			return nil, err
 		}
 	}

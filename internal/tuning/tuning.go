@@ -3,6 +3,7 @@
 package tuning
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strings"
@@ -10,13 +11,13 @@ import (
 	"stringphone/internal/textfile"
 )
 
-// Limits. The largest published scales have about a thousand notes.
+// These are the limits on a file. The largest published scales have about a thousand notes.
 const (
 	maxTextBytes = 256 << 10
 	maxNotes     = 10_000
 )
 
-// A key beyond these frequencies, which no bend brings within hearing, is silent.
+// A key tuned beyond these frequencies is silent, because no bend could make it audible.
 const lowestHz, highestHz = 0.01, 1e6
 
 // Table returns the frequency of each key in Hz, or 0 for one that is silent.
@@ -27,19 +28,22 @@ func Table(scale, keymap string) ([128]float64, error) {
 	s, m := equalTemperament(), linearKeymap()
 	var err error
 	if strings.TrimSpace(scale) != "" {
-		if s, err = parseScale(scale); err != nil {
+		s, err = parseScale(scale)
+		if err != nil {
 			return table, fmt.Errorf("Scala scale: %w", err)
 		}
 	}
 	if strings.TrimSpace(keymap) != "" {
-		if m, err = parseKeymap(keymap); err != nil {
+		m, err = parseKeymap(keymap)
+		if err != nil {
 			return table, fmt.Errorf("Scala keyboard map: %w", err)
 		}
 	}
 	reference, _ := m.cents(m.reference, s)
 	for key := max(m.first, 0); key <= min(m.last, len(table)-1); key++ {
 		cents, mapped := m.cents(key, s)
-		if hz := m.frequency * math.Exp2((cents-reference)/centsPerOctave); mapped && hz >= lowestHz && hz <= highestHz {
+		hz := m.frequency * math.Exp2((cents-reference)/centsPerOctave)
+		if mapped && hz >= lowestHz && hz <= highestHz {
 			table[key] = hz
 		}
 	}
@@ -49,10 +53,9 @@ func Table(scale, keymap string) ([128]float64, error) {
 // Load reads and checks a scale and a keyboard map, and returns their texts in
 // UTF-8. An empty path gives an empty text.
 func Load(sclPath, kbmPath string) (scale, keymap string, err error) {
-	if scale, err = load(sclPath, parseScale); err != nil {
-		return "", "", err
-	}
-	if keymap, err = load(kbmPath, parseKeymap); err != nil {
+	scale, sclErr := load(sclPath, parseScale)
+	keymap, kbmErr := load(kbmPath, parseKeymap)
+	if err := cmp.Or(sclErr, kbmErr); err != nil {
 		return "", "", err
 	}
 	return scale, keymap, nil

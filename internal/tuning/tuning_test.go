@@ -18,21 +18,24 @@ const (
 )
 
 func TestFrequencies(t *testing.T) {
+	type hz = map[int]float64
+	const c4 = middleC
+	zeros := strings.Repeat("0", 30)
 	for name, c := range map[string]struct {
 		scale, keymap string
-		want          map[int]float64
+		want          hz
 	}{
-		"neither":           {"", "", map[int]float64{69: 440, 21: 27.5, 60: middleC}},
-		"scale alone":       {just, "", map[int]float64{60: middleC, 62: middleC * 5 / 4, 64: middleC * 1.5, 67: 2 * middleC, 59: middleC * 15 / 16}},
-		"white keys":        {just, white, map[int]float64{69: 432, 60: 259.2, 61: 0, 64: 324, 59: 243, 21: 27, 19: 0, 110: 0}},
-		"map alone":         {"", "0\n0\n127\n60\n69\n415\n0", map[int]float64{69: 415, 81: 830}},
-		"tritave":           {"\n2\n5/3\n3/1", "", map[int]float64{62: 3 * middleC, 57: middleC * 5 / 27}},
-		"falling scale":     {"down\n1\n-1200.", "", map[int]float64{61: middleC / 2, 0: 0, 127: 0}},
-		"no notes":          {"unison\n0", "", map[int]float64{0: middleC, 127: middleC}},
-		"formal octave":     {just, "2\n0\n127\n60\n60\n100\n4\n0\n2", map[int]float64{61: 125, 62: 150, 63: 187.5, 58: 100 / 1.5}},
-		"formal octave 0":   {just, "2\n0\n127\n60\n60\n100\n0\n0\n2", map[int]float64{62: 200}},
-		"degrees past ends": {just, "4\n0\n127\n60\n60\n100\n7\n0\n-1\n9", map[int]float64{61: 93.75, 62: 250, 63: 0}},
-		"huge ratio":        {"a\n1\n3" + strings.Repeat("0", 30) + "/2" + strings.Repeat("0", 30), "", map[int]float64{61: 1.5 * middleC}},
+		"neither":           {"", "", hz{69: 440, 21: 27.5, 60: c4}},
+		"scale alone":       {just, "", hz{60: c4, 62: c4 * 5 / 4, 64: c4 * 1.5, 67: 2 * c4, 59: c4 * 15 / 16}},
+		"white keys":        {just, white, hz{69: 432, 60: 259.2, 61: 0, 64: 324, 59: 243, 21: 27, 19: 0, 110: 0}},
+		"map alone":         {"", "0\n0\n127\n60\n69\n415\n0", hz{69: 415, 81: 830}},
+		"tritave":           {"\n2\n5/3\n3/1", "", hz{62: 3 * c4, 57: c4 * 5 / 27}},
+		"falling scale":     {"down\n1\n-1200.", "", hz{61: c4 / 2, 0: 0, 127: 0}},
+		"no notes":          {"unison\n0", "", hz{0: c4, 127: c4}},
+		"formal octave":     {just, "2\n0\n127\n60\n60\n100\n4\n0\n2", hz{61: 125, 62: 150, 63: 187.5, 58: 100 / 1.5}},
+		"formal octave 0":   {just, "2\n0\n127\n60\n60\n100\n0\n0\n2", hz{62: 200}},
+		"degrees past ends": {just, "4\n0\n127\n60\n60\n100\n7\n0\n-1\n9", hz{61: 93.75, 62: 250, 63: 0}},
+		"huge ratio":        {"a\n1\n3" + zeros + "/2" + zeros, "", hz{61: 1.5 * c4}},
 	} {
 		table, err := Table(c.scale, c.keymap)
 		if err != nil {
@@ -102,7 +105,8 @@ func TestRefusalsNameFileLineAndCause(t *testing.T) {
 	} {
 		path := saved(t, c.name, c.text)
 		paths := map[string]string{c.name: path}
-		if _, _, err := Load(paths["a.scl"], paths["a.kbm"]); err == nil || !strings.HasPrefix(err.Error(), path) || !strings.Contains(err.Error(), c.want) {
+		_, _, err := Load(paths["a.scl"], paths["a.kbm"])
+		if err == nil || !strings.HasPrefix(err.Error(), path) || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%.30q: got %v, want %q", c.text, err, c.want)
 		}
 	}
