@@ -37,8 +37,11 @@ func Open(path string) (*Reader, error) {
 		if s.err != nil {
 			return nil, textfile.PathError(path, s.err)
 		}
-		return nil, fmt.Errorf("%s: not a sound file that can be read (%w); use WAV, AIFF, FLAC, Ogg or MP3",
-			path, err)
+		advice := "use WAV, AIFF, FLAC, Ogg or MP3"
+		if !libraryReadsMP3() {
+			advice = "use WAV, AIFF, FLAC or Ogg; MP3 needs libsndfile 1.1 or later"
+		}
+		return nil, fmt.Errorf("%s: not a sound file that can be read (%w); %s", path, err, advice)
 	}
 	return r, nil
 }

@@ -41,7 +41,7 @@ const (
 	codeAIFF   = C.SF_FORMAT_AIFF
 	codeFLAC   = C.SF_FORMAT_FLAC
 	codeOgg    = C.SF_FORMAT_OGG
-	codeMPEG   = C.SF_FORMAT_MPEG
+	codeMPEG   = 0x230000 // This is SF_FORMAT_MPEG, which the header lacks before version 1.1.
 	codeS16    = C.SF_FORMAT_PCM_16
 	codeS24    = C.SF_FORMAT_PCM_24
 	codeF32    = C.SF_FORMAT_FLOAT
@@ -57,6 +57,12 @@ const unknownLength = C.SF_COUNT_MAX
 // chunkFrames bounds one call into a library. Vorbis overflows its stack on
 // writes of many seconds.
 const chunkFrames = 4096
+
+// libraryReadsMP3 is false before libsndfile 1.1, and where it was built without MPEG support.
+func libraryReadsMP3() bool {
+	info := C.SF_FORMAT_INFO{format: codeMPEG}
+	return C.sf_command(nil, C.SFC_GET_FORMAT_INFO, unsafe.Pointer(&info), C.sizeof_SF_FORMAT_INFO) == 0
+}
 
 // codec is an open libsndfile handle on a storage.
 type codec struct {

@@ -191,6 +191,9 @@ func TestTakeIsPlayableWhileItGrowsAndSparesTheOldFile(t *testing.T) {
 }
 
 func TestMP3WithoutATableOfContentsPlaysToItsEnd(t *testing.T) {
+	if !libraryReadsMP3() {
+		t.Skip("this libsndfile reads no MP3")
+	}
 	// The frames are silent, and hold 1152 samples each. The first is at 320 kbit/s, and the rest at 32.
 	frame := func(rate byte, size int) []byte {
 		return append([]byte{0xff, 0xfb, rate, 0xc0}, make([]byte, size-4)...)
