@@ -66,3 +66,10 @@ func TestPipesCarryAWholeFile(t *testing.T) {
 	}
 	must(t, <-done)
 }
+
+func TestFFmpegDecodesWhatCameThroughAPipe(t *testing.T) {
+	m4a, path := encoded(t, "a.m4a"), filepath.Join(t.TempDir(), "pipe")
+	must(t, syscall.Mkfifo(path, 0o600))
+	go func() { _ = os.WriteFile(path, m4a, 0o600) }()
+	expectTone(t, path, 1, 0.03, "")
+}

@@ -14,6 +14,29 @@ const (
 	oggLongest    = oggHeader + 255 + 255*255
 )
 
+// oggLinks returns the offset of each link of a chained file. A link opens with one first page for each of its
+// streams, and in a video there are several.
+func oggLinks(s *storage) (starts []int64) {
+	const firstPage = "OggS\x00\x02\x00\x00\x00\x00\x00\x00\x00\x00" // Its flag is 2, and its granule position 0.
+	end := int64(-1)
+	for _, at := range findAll(s, firstPage) {
+		if at != end {
+			starts = append(starts, at)
+		}
+		end = at + int64(oggPageLength(s.peek(at, oggHeader+255)))
+	}
+	return starts
+}
+
+func oggPageLength(page []byte) int {
+	sizes := page[oggHeader:][:page[oggHeader-1]]
+	length := oggHeader + len(sizes)
+	for _, size := range sizes {
+		length += int(size)
+	}
+	return length
+}
+
 // fixOggSerial replaces the stream's serial number, which libsndfile takes from
 // the time of day, by a constant, so that the same samples give the same bytes.
 func fixOggSerial(s *storage) error {
@@ -22,11 +45,7 @@ func fixOggSerial(s *storage) error {
 		if _, err := s.file.ReadAt(buffer[:min(oggLongest, s.length-at)], at); err != nil {
 			return err
 		}
-		sizes := buffer[oggHeader:][:buffer[oggHeader-1]]
-		length := oggHeader + len(sizes)
-		for _, size := range sizes {
-			length += int(size)
-		}
+		length := oggPageLength(buffer)
 		copy(buffer[oggSerialAt:], "Strg")
 		clear(buffer[oggChecksumAt:][:4])
 		binary.LittleEndian.PutUint32(buffer[oggChecksumAt:], oggChecksum(buffer[:length]))

@@ -1,6 +1,7 @@
 package soundfile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -14,34 +15,33 @@ const maxPipeBytes = 1 << 30
 
 // Reader decodes a sound file at its own rate. NaN and Inf pass through.
 type Reader struct {
-	path             string
-	storage          *storage
-	codec            *codec
-	position, frames int64
-	truncated        bool
+	path                string
+	source              *storage
+	scratch             *storage // It holds sound that had to be decoded in advance, or is nil.
+	parts               []*part
+	current             int // This is the index of the part that holds position.
+	rate, channels      int
+	position, frames    int64
+	damaged, unfinished bool
+	measured            bool      // ReadMono has chosen the weights.
+	weights             []float64 // ReadMono mixes the channels by these, or averages them if there are none.
 }
 
-// Open opens any file that libsndfile knows, whatever its extension.
+// Open opens any file that libsndfile or an installed ffmpeg can decode, whatever its extension. Files that were
+// joined end to end are read as one, at the highest rate and with the most channels that any of them has.
 func Open(path string) (*Reader, error) {
-	s, err := openStorage(path)
+	source, err := openStorage(path)
 	if err != nil {
 		return nil, textfile.PathError(path, err)
 	}
-	r := &Reader{path: path, storage: s}
-	err = r.reopen()
+	r := &Reader{path: path, source: source}
+	err = r.findParts()
 	if err == nil {
-		err = r.countFrames()
+		err = r.unifyParts()
 	}
 	if err != nil {
-		_ = s.close()
-		if s.err != nil {
-			return nil, textfile.PathError(path, s.err)
-		}
-		advice := "use WAV, AIFF, FLAC, Ogg or MP3"
-		if !libraryReadsMP3() {
-			advice = "use WAV, AIFF, FLAC or Ogg; MP3 needs libsndfile 1.1 or later"
-		}
-		return nil, fmt.Errorf("%s: not a sound file that can be read (%w); %s", path, err, advice)
+		_ = r.Close()
+		return nil, textfile.PathError(path, err)
 	}
 	return r, nil
 }
@@ -74,32 +74,91 @@ func openStorage(path string) (*storage, error) {
 	return s, nil
 }
 
-func (r *Reader) reopen() (err error) {
-	if r.codec != nil {
-		r.codec.close()
+func (r *Reader) needScratch() (err error) {
+	if r.scratch == nil {
+		r.scratch, err = newScratch()
 	}
-	r.codec, err = openDecoder(r.storage)
+	if err != nil {
+		return fmt.Errorf("cannot make a temporary file in %s: %w", os.TempDir(), errors.Unwrap(err))
+	}
+	return nil
+}
+
+// findParts lists the streams that libsndfile can read. If there is none, ffmpeg decodes the file.
+func (r *Reader) findParts() error {
+	found := split(r.source)
+	var refusal error
+	for _, s := range found.streams {
+		p, err := newPart(s)
+		if failure := cmp.Or(r.source.err, s.err); failure != nil {
+			return failure
+		}
+		refusal = cmp.Or(refusal, err)
+		if err == nil {
+			r.parts = append(r.parts, p)
+		}
+	}
+	if r.parts != nil {
+		r.damaged, r.unfinished = found.damaged || refusal != nil, found.unfinished
+		return nil
+	}
+	err := r.needScratch()
+	if err == nil {
+		r.damaged, err = decodeWithFFmpeg(r.source, r.scratch, refusal)
+	}
+	if err != nil {
+		return err
+	}
+	p, err := newPart(r.scratch)
+	if err == nil {
+		r.parts = []*part{p}
+	}
 	return err
 }
 
+// unifyParts gives all parts one rate and one number of channels, and adds up their lengths.
+func (r *Reader) unifyParts() error {
+	for _, p := range r.parts {
+		r.rate, r.channels = max(r.rate, p.rate), max(r.channels, p.channels)
+		r.damaged = r.damaged || p.truncated
+	}
+	for i, p := range r.parts {
+		if p.rate != r.rate || p.channels != r.channels {
+			if err := r.needScratch(); err != nil {
+				return err
+			}
+			converted, err := p.convert(r.scratch, r.rate, r.channels)
+			if err != nil {
+				return err
+			}
+			r.parts[i] = converted
+		}
+		r.frames += r.parts[i].frames
+	}
+	return nil
+}
+
 // Rate is the sample rate in Hz.
-func (r *Reader) Rate() int { return r.codec.rate }
+func (r *Reader) Rate() int { return r.rate }
 
 // Channels is the number of samples in a frame.
-func (r *Reader) Channels() int { return r.codec.channels }
+func (r *Reader) Channels() int { return r.channels }
 
 // Frames is the length of the readable part of the file.
 func (r *Reader) Frames() int64 { return r.frames }
 
 // Warning names the file and what is wrong with it, or is empty. Damage in the
-// middle of a compressed file shows only once Read has reached it.
+// middle of a compressed file may show only once Read has reached it.
 func (r *Reader) Warning() string {
+	seconds := float64(r.frames) / float64(r.rate)
 	switch {
 	case r.frames == 0:
 		return r.path + ": the file holds no sound"
-	case r.truncated:
-		return fmt.Sprintf("%s: the file is cut off or damaged; using its first %.2f s",
-			r.path, float64(r.frames)/float64(r.Rate()))
+	case r.damaged:
+		return fmt.Sprintf("%s: the file is cut off or damaged; using the %.2f s that can be read", r.path, seconds)
+	case r.unfinished:
+		return fmt.Sprintf("%s: the recording was never finished, so its header is damaged; using all %.2f s",
+			r.path, seconds)
 	}
 	return ""
 }
@@ -107,43 +166,69 @@ func (r *Reader) Warning() string {
 // Read fills as much of interleaved as the file has left, and returns the
 // number of frames. At the end it returns 0 and io.EOF.
 func (r *Reader) Read(interleaved []float32) (frames int, err error) {
-	if r.position >= r.frames {
-		return 0, io.EOF
-	}
-	channels := r.Channels()
-	want := int(min(int64(len(interleaved)/channels), r.frames-r.position))
-	for frames < want {
-		n := r.codec.read(interleaved[frames*channels : want*channels])
-		if r.storage.err != nil {
-			return frames, textfile.PathError(r.path, r.storage.err)
+	for room := len(interleaved) / r.channels; frames < room && r.position < r.frames; {
+		p := r.parts[r.current]
+		if p.position == p.frames {
+			p.close()
+			r.current++
+			continue
 		}
-		if n <= 0 {
-			r.frames, r.truncated = r.position, true
-			if frames == 0 {
-				return 0, io.EOF
-			}
-			break
+		n, want := 0, int(min(int64(room-frames), p.frames-p.position))
+		if p.seek(p.position) {
+			n = p.read(interleaved[frames*r.channels:][:want*r.channels])
+		}
+		if p.storage.err != nil {
+			return frames, textfile.PathError(r.path, p.storage.err)
+		}
+		if n == 0 { // The part ends before its header says.
+			r.frames -= p.frames - p.position
+			p.frames, r.damaged = p.position, true
 		}
 		frames += n
 		r.position += int64(n)
 	}
+	if frames == 0 && r.position >= r.frames {
+		return 0, io.EOF
+	}
 	return frames, nil
 }
 
-// SeekFrame moves to a frame from 0 to Frames. Within the last page of an Ogg
-// file, libsndfile may land on another.
+// SeekFrame moves to a frame from 0 to Frames. If the decoder fails to, the reader stays where it was.
 func (r *Reader) SeekFrame(frame int64) error {
-	if frame < 0 || frame > r.frames || frame < r.frames && !r.codec.seek(frame) {
-		return fmt.Errorf("%s: cannot move to frame %d of %d", r.path, frame, r.frames)
+	if frame >= 0 && frame <= r.frames {
+		if r.moveTo(frame) {
+			return nil
+		}
+		r.moveTo(r.position)
+	}
+	return fmt.Errorf("%s: cannot move to frame %d of %d", r.path, frame, r.frames)
+}
+
+func (r *Reader) moveTo(frame int64) bool {
+	index, offset := 0, frame
+	for ; index < len(r.parts)-1 && offset >= r.parts[index].frames; index++ {
+		offset -= r.parts[index].frames
+	}
+	if index != r.current {
+		r.parts[r.current].close()
+	}
+	r.current = index
+	if frame < r.frames && !r.parts[index].seek(offset) {
+		return false
 	}
 	r.position = frame
-	return nil
+	return true
 }
 
 // Close frees the reader.
 func (r *Reader) Close() error {
-	r.codec.close()
-	return r.storage.close()
+	for _, p := range r.parts {
+		p.close()
+	}
+	if r.scratch != nil {
+		_ = r.scratch.close()
+	}
+	return r.source.close()
 }
 
 // MuteDamage zeroes NaN, Inf and samples far over full scale, which a damaged floating-point file may hold.

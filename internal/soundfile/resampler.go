@@ -61,7 +61,7 @@ func (r *Resampler) Process(in, out []float32, ratio float64) (used, made int) {
 		}
 	}
 	inFrames, outFrames := C.long(len(in)/r.channels), C.long(len(out)/r.channels)
-	p := C.convert(r.state, floats(in), inFrames, floats(out), outFrames, C.double(ratio))
+	p := C.convert(r.state, floatPointer(in), inFrames, floatPointer(out), outFrames, C.double(ratio))
 	return int(p.used), int(p.made)
 }
 

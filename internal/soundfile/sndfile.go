@@ -112,7 +112,7 @@ func libraryError(file *C.SNDFILE) error {
 
 // read decodes whole frames, and returns how many.
 func (c *codec) read(samples []float32) int {
-	return int(C.sf_readf_float(c.file, floats(samples), C.sf_count_t(len(samples)/c.channels)))
+	return int(C.sf_readf_float(c.file, floatPointer(samples), C.sf_count_t(len(samples)/c.channels)))
 }
 
 func (c *codec) seek(frame int64) bool {
@@ -121,7 +121,7 @@ func (c *codec) seek(frame int64) bool {
 
 func (c *codec) writeFloats(samples []float32) error {
 	n := C.sf_count_t(len(samples))
-	return c.checkWrite(C.sf_write_float(c.file, floats(samples), n) == n)
+	return c.checkWrite(C.sf_write_float(c.file, floatPointer(samples), n) == n)
 }
 
 // writeInts takes samples whose full scale is 2³¹.
@@ -161,4 +161,4 @@ func (c *codec) close() {
 	}
 }
 
-func floats(samples []float32) *C.float { return (*C.float)(unsafe.SliceData(samples)) }
+func floatPointer(samples []float32) *C.float { return (*C.float)(unsafe.SliceData(samples)) }

@@ -12,14 +12,48 @@ import (
 	"unsafe"
 )
 
-// storage is the file under a codec. All reads and writes pass through Go because
+// storage is the file under a codec, or a section of it. All reads and writes pass through Go because
 // libsndfile overlooks failed writes of headers and of compressed data.
 type storage struct {
 	file             *os.File
+	start            int64 // The section begins at this offset in the file.
 	position, length int64
+	patch            patch
 	padding          int64 // A seek to the end lands this many bytes past it.
 	err              error // This is the first failure.
 	scratch          bool  // The file is a temporary stand-in for a pipe or a device.
+}
+
+// patch is a few bytes that are read in place of a header's wrong ones. The file itself never changes.
+type patch struct {
+	at    int64
+	bytes []byte
+}
+
+// section returns the bytes from start to end as a storage of their own, which is not to be closed.
+func (s *storage) section(start, end int64) *storage {
+	return &storage{file: s.file, start: s.start + start, length: end - start}
+}
+
+// ReadAt reads within the section, and applies its patch.
+func (s *storage) ReadAt(data []byte, at int64) (int, error) {
+	n, err := io.NewSectionReader(s.file, s.start, s.length).ReadAt(data, at)
+	if !errors.Is(err, io.EOF) {
+		s.err = cmp.Or(s.err, err)
+	}
+	for i, b := range s.patch.bytes {
+		if j := s.patch.at + int64(i) - at; j >= 0 && j < int64(n) {
+			data[j] = b
+		}
+	}
+	return n, err
+}
+
+// peek returns count bytes from an offset. Those that cannot be read are 0.
+func (s *storage) peek(at int64, count int) []byte {
+	data := make([]byte, count)
+	_, _ = s.ReadAt(data, at) // A failure is kept in s.err.
+	return data
 }
 
 // newScratch returns a temporary storage, since every container needs to seek.
@@ -74,10 +108,7 @@ func storageRead(data unsafe.Pointer, count C.sf_count_t, handle unsafe.Pointer)
 	if count <= 0 || s.position >= s.length {
 		return 0
 	}
-	n, err := s.file.ReadAt(unsafe.Slice((*byte)(data), count), s.position)
-	if !errors.Is(err, io.EOF) {
-		s.err = cmp.Or(s.err, err)
-	}
+	n, _ := s.ReadAt(unsafe.Slice((*byte)(data), count), s.position) // A failure is kept in s.err.
 	s.position += int64(n)
 	return C.sf_count_t(n)
 }
@@ -85,7 +116,7 @@ func storageRead(data unsafe.Pointer, count C.sf_count_t, handle unsafe.Pointer)
 //export storageWrite
 func storageWrite(data unsafe.Pointer, count C.sf_count_t, handle unsafe.Pointer) C.sf_count_t {
 	s := storageOf(handle)
-	n, err := s.file.WriteAt(unsafe.Slice((*byte)(data), count), s.position)
+	n, err := s.file.WriteAt(unsafe.Slice((*byte)(data), count), s.start+s.position)
 	s.err = cmp.Or(s.err, err)
 	s.position += int64(n)
 	s.length = max(s.length, s.position)

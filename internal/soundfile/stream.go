@@ -6,7 +6,7 @@ import (
 	"io"
 )
 
-// Stream reads a sound file at a chosen rate, as the average of its channels.
+// Stream reads a sound file at a chosen rate, mixed to mono as ReadMono does.
 // It adds no delay, and passes a mono file at its own rate unchanged.
 type Stream struct {
 	reader     *Reader
@@ -102,26 +102,14 @@ func (s *Stream) convert(out []float32) (used, made int) {
 
 // refill decodes the next block. Past the end it gives silence, which flushes the resampler.
 func (s *Stream) refill() error {
-	n, err := s.reader.Read(s.raw)
+	n, err := s.reader.ReadMono(s.raw, s.mixed)
 	if errors.Is(err, io.EOF) {
 		clear(s.mixed)
 		s.pending = s.mixed
 		return nil
 	}
 	s.pending = s.mixed[:n]
-	Average(s.pending, s.raw, s.reader.Channels())
 	return err
-}
-
-// Average fills mono with the mean of each frame of interleaved.
-func Average(mono, interleaved []float32, channels int) {
-	for i := range mono {
-		var sum float32
-		for _, x := range interleaved[i*channels:][:channels] {
-			sum += x
-		}
-		mono[i] = sum / float32(channels)
-	}
 }
 
 // Close frees the stream.

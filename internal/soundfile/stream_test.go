@@ -51,13 +51,6 @@ func TestResamplerFollowsADriftWithoutAllocating(t *testing.T) {
 	}
 }
 
-func TestStreamAveragesTheChannels(t *testing.T) {
-	path := save(t, "a.wav", 8000, 4, F32, []float32{1, 0, 0, 0, 0, 0.5, 0.5, 1})
-	if got, _ := load(t, path, 8000); !slices.Equal(got, []float32{0.25, 0.5}) {
-		t.Errorf("got %v", got)
-	}
-}
-
 func BenchmarkOneSecondFrom44100To48000(b *testing.B) {
 	path := save(b, "a.wav", 44100, 1, S16, tone(44100, 1, 44100))
 	for b.Loop() {
