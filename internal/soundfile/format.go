@@ -9,7 +9,7 @@ import (
 // Format is how a sample is stored. Ogg Vorbis ignores it.
 type Format int
 
-// These are the sample formats. The integer ones round to the nearest step, and clip.
+// These are the sample formats. The integer ones clip, and S16 is dithered.
 const (
 	S16 Format = iota
 	S24

@@ -38,6 +38,7 @@ import (
 // These are libsndfile's codes for containers and encodings.
 const (
 	codeRF64   = C.SF_FORMAT_RF64
+	codeRaw    = C.SF_FORMAT_RAW | C.SF_ENDIAN_LITTLE
 	codeAIFF   = C.SF_FORMAT_AIFF
 	codeFLAC   = C.SF_FORMAT_FLAC
 	codeOgg    = C.SF_FORMAT_OGG

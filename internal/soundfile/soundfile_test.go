@@ -80,8 +80,8 @@ func TestEveryContainerKeepsTheSoundAndRepeatsItsBytes(t *testing.T) {
 		format      Format
 		tolerance   float64
 	}{
-		{"a.wav", "RIFF", S16, 0x1p-16}, {"音 é.WAV", "RIFF", S24, 0x1p-24}, {"a", "RIFF", F32, 0},
-		{"a.FLAC", "fLaC", S24, 0x1p-24}, {"a.aiff", "FORM", S16, 0x1p-16}, {"a.aif", "FORM", F32, 0},
+		{"a.wav", "RIFF", S16, 0x3p-16}, {"音 é.WAV", "RIFF", S24, 0x1p-24}, {"a", "RIFF", F32, 0},
+		{"a.FLAC", "fLaC", S24, 0x1p-24}, {"a.aiff", "FORM", S16, 0x3p-16}, {"a.aif", "FORM", F32, 0},
 		{"a.ogg", "OggS", S16, 0.03},
 	} {
 		path := save(t, c.name, 48000, 2, c.format, stereo)

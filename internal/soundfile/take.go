@@ -25,7 +25,7 @@ func Record(path string, rate, channels int, format Format) (*Writer, error) {
 	if err != nil {
 		return nil, err
 	}
-	w.take, w.path = t, t.Name()
+	w.path = t.Name()
 	return w, nil
 }
 

@@ -20,14 +20,15 @@ const maxAIFFBytes = math.MaxInt32 - 1<<20
 // Writer encodes a sound file. Defer Abort, and call Commit on success. The
 // same samples always give the same bytes.
 type Writer struct {
-	path    string
-	target  target
-	storage *storage
-	codec   *codec
-	steps   float64 // Full scale is this many quantisation steps, or 0 for floating point.
-	ints    []int32
-	take    *take // This is the target again if it is a live take, or else nil.
-	err     error
+	path      string
+	target    target
+	storage   *storage
+	codec     *codec
+	quantiser *quantiser // It is nil for floating point.
+	wav       *plainWAV  // It is nil where libsndfile writes the header.
+	ints      []int32
+	take      *take // This is the target again if it is a live take, or else nil.
+	err       error
 }
 
 // target is the file that a Writer ends up in.
@@ -53,9 +54,14 @@ func newWriter(path string, t target, file *os.File, rate, channels int, format 
 		t.Abort()
 		return nil, err
 	}
-	w := &Writer{path: path, target: t, storage: &storage{file: file}}
+	w := &Writer{path: path, target: t, storage: &storage{file: file}, quantiser: newQuantiser(encoding)}
+	w.take, _ = t.(*take)
 	if info, statErr := file.Stat(); statErr != nil || !info.Mode().IsRegular() {
 		w.storage, err = newScratch()
+	}
+	if err == nil && container == codeRF64 && w.quantiser != nil && channels <= 2 {
+		w.wav = &plainWAV{rate, channels, map[Format]int{S16: 2, S24: 3}[format], largestWAV}
+		container, w.storage.start = codeRaw, int64(len(w.wav.header(0, w.take != nil)))
 	}
 	if err == nil {
 		w.codec, err = openEncoder(w.storage, rate, channels, container, encoding)
@@ -64,7 +70,6 @@ func newWriter(path string, t target, file *os.File, rate, channels int, format 
 		w.Abort()
 		return nil, explainWrite(path, err)
 	}
-	w.steps = map[int]float64{codeS16: 1 << 15, codeS24: 1 << 23}[encoding]
 	w.ints = make([]int32, chunkFrames*channels)
 	return w, nil
 }
@@ -80,26 +85,30 @@ func (w *Writer) Write(interleaved []float32) error {
 	if w.take != nil && w.err == nil && len(interleaved) > 0 {
 		w.take.hasSound = true
 		w.codec.updateHeader()
-		w.keepError(nil)
+		w.updatePlainHeader()
 	}
 	return w.err
+}
+
+// updatePlainHeader also collects any failure of the codec's latest writes.
+func (w *Writer) updatePlainHeader() {
+	var err error
+	if w.wav != nil && w.err == nil {
+		err = w.wav.update(w.storage)
+	}
+	w.keepError(err)
 }
 
 func (w *Writer) encode(samples []float32) error {
 	if w.codec.container == codeAIFF && w.storage.length > maxAIFFBytes {
 		return errors.New("an AIFF file ends at 2 GiB; use .wav or .flac")
 	}
-	if w.steps == 0 {
+	if w.quantiser == nil {
 		return w.codec.writeFloats(samples)
 	}
-	// libsndfile's own clipping conversion rounds down, which would add DC.
-	ints, scale := w.ints[:len(samples)], 1<<31/w.steps
+	ints := w.ints[:len(samples)]
 	for i, x := range samples {
-		step := math.RoundToEven(float64(x) * w.steps)
-		if math.IsNaN(step) {
-			step = 0
-		}
-		ints[i] = int32(max(-w.steps, min(step, w.steps-1)) * scale)
+		ints[i] = w.quantiser.quantise(x)
 	}
 	return w.codec.writeInts(ints)
 }
@@ -116,12 +125,12 @@ func (w *Writer) keepError(err error) {
 func (w *Writer) Commit() error {
 	defer w.Abort()
 	w.codec.close()
-	w.keepError(nil)
+	w.updatePlainHeader()
 	if w.err == nil && w.codec.container == codeOgg {
 		w.keepError(fixOggSerial(w.storage))
 	}
 	if w.err == nil && w.storage.scratch {
-		_, err := io.Copy(w.target, io.NewSectionReader(w.storage.file, 0, w.storage.length))
+		_, err := io.Copy(w.target, io.NewSectionReader(w.storage.file, 0, math.MaxInt64))
 		w.keepError(err)
 	}
 	if w.err != nil {
