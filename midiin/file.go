@@ -58,9 +58,10 @@ func ReadFile(path string) (*File, error) {
 // fileReader gathers a file's tracks.
 type fileReader struct {
 	File
-	pending []trackEvent // These have been read, but their ticks are not yet converted to seconds.
-	count   int          // This counts the events of all tracks so far.
-	tracks  int
+	pending  []trackEvent // These have been read, but their ticks are not yet converted to seconds.
+	count    int          // This counts the events of all tracks so far.
+	tracks   int
+	counting bool // Events are counted, and not kept.
 }
 
 func parseFile(data []byte) (*File, error) {
@@ -81,18 +82,14 @@ func parseFile(data []byte) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	var r fileReader
-	for rest = r.findTrack(rest); rest != nil; rest = r.findTrack(rest) {
-		rest = r.readTrack(rest)
-		if r.count > maxEvents {
-			return nil, fmt.Errorf("over the limit of %d events; split the file or thin out its controllers",
-				maxEvents)
-		}
-		if format == 2 {
-			r.schedule(start)
-		}
+	// The first pass only counts, so that a file over the limit takes no memory and any other no more than it needs.
+	counter := fileReader{counting: true}
+	counter.readTracks(rest, start, format)
+	if counter.count > maxEvents {
+		return nil, fmt.Errorf("over the limit of %d events; split the file or thin out its controllers", maxEvents)
 	}
-	r.schedule(start)
+	r := fileReader{pending: make([]trackEvent, 0, counter.count)}
+	r.readTracks(rest, start, format)
 	switch {
 	case r.tracks == 0:
 		return nil, errors.New("the MIDI file has no tracks, or is cut off before the first; copy or export it again")
@@ -102,7 +99,18 @@ func parseFile(data []byte) (*File, error) {
 	case r.tracks < declared:
 		r.warn("only %d of its %d tracks are there; it may be cut off", r.tracks, declared)
 	}
-	return &r.File, nil
+	file := r.File // A copy lets the reader's buffer be freed.
+	return &file, nil
+}
+
+func (r *fileReader) readTracks(data []byte, start clock, format uint16) {
+	for data = r.findTrack(data); data != nil; data = r.findTrack(data) {
+		data = r.readTrack(data)
+		if format == 2 {
+			r.schedule(start)
+		}
+	}
+	r.schedule(start)
 }
 
 // unwrap strips a RIFF or MacBinary wrapper, and returns the data from the MIDI header on.

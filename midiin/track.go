@@ -36,7 +36,7 @@ func (r *fileReader) readTrack(data []byte) []byte {
 	r.tracks++
 	body, rest, _ := splitChunk(data)
 	t, first, end := trackReader{data: body}, len(r.pending), int64(0)
-	for !t.ended && r.count <= maxEvents {
+	for !t.ended {
 		e := t.next()
 		if t.err != nil {
 			r.warn("track %d %v; playing what comes before", r.tracks, t.err)
@@ -62,7 +62,9 @@ func (r *fileReader) readTrack(data []byte) []byte {
 }
 
 func (r *fileReader) add(e trackEvent) {
-	r.pending = append(r.pending, e)
+	if !r.counting {
+		r.pending = append(r.pending, e)
+	}
 	r.count++
 }
 
