@@ -34,6 +34,38 @@ func (s scale) cents(degree int) float64 {
 }
 
 func parseScale(text string) (scale, error) {
+	lines, err := pitchLines(text)
+	if err != nil {
+		return nil, err
+	}
+	s := make(scale, len(lines))
+	for i, l := range lines {
+		s[i], err = parsePitch(l)
+		if err != nil {
+			return nil, err
+		}
+	}
+	return s, nil
+}
+
+// Warnings returns a warning if a valid scale seems to give cents without a point, which Scala reads as ratios.
+// name stands for the scale in the message.
+func Warnings(name, scale string) []string {
+	const highestHarmonic = 64 // This ratio is six octaves. Scales of harmonics do use lower whole numbers.
+	lines, _ := pitchLines(scale)
+	for _, l := range lines {
+		value := leadingNumber.FindString(l.text)
+		if n, err := strconv.Atoi(value); err == nil && n > highestHarmonic {
+			const warning = "%s: line %d: %d has no point, so it is the ratio %[3]d/1, which is %.1f octaves up, " +
+				"and most keys will be silent; for cents, write %[3]d.0, and likewise for each pitch"
+			return []string{fmt.Sprintf(warning, name, l.number, n, math.Log2(float64(n)))}
+		}
+	}
+	return nil
+}
+
+// pitchLines returns one line for each note of a scale.
+func pitchLines(text string) ([]line, error) {
 	lines, blankDescription, err := splitLines(text)
 	if err != nil {
 		return nil, err
@@ -45,12 +77,12 @@ func parseScale(text string) (scale, error) {
 		standard, other = other, standard
 	}
 	if !countFits(standard) && countFits(other) {
-		return parseNotes(other)
+		return countedLines(other)
 	}
 	if len(standard) == 0 {
 		return nil, lines[0].fault("is not followed by a number of notes; check that this is a .scl file")
 	}
-	return parseNotes(standard)
+	return countedLines(standard)
 }
 
 func noteCount(l line) (int, error) { return l.integer("the number of notes", 0, maxNotes) }
@@ -63,8 +95,8 @@ func countFits(lines []line) bool {
 	return err == nil && count == len(lines)-1
 }
 
-// parseNotes reads the count and the pitches. Scala ignores any further lines.
-func parseNotes(lines []line) (scale, error) {
+// countedLines reads the count, and returns that many of the lines after it. Scala ignores any further lines.
+func countedLines(lines []line) ([]line, error) {
 	count, err := noteCount(lines[0])
 	switch found := len(lines) - 1; {
 	case err != nil:
@@ -76,14 +108,7 @@ func parseNotes(lines []line) (scale, error) {
 		return nil, lines[0].fault(
 			"is the number of notes, yet more lines follow; check that this is a .scl file and not a .kbm")
 	}
-	s := make(scale, count)
-	for i := range s {
-		s[i], err = parsePitch(lines[i+1])
-		if err != nil {
-			return nil, err
-		}
-	}
-	return s, nil
+	return lines[1:][:count], nil
 }
 
 // parsePitch returns cents. A value with a point is in cents; any other is a ratio.

@@ -112,6 +112,22 @@ func TestRefusalsNameFileLineAndCause(t *testing.T) {
 	}
 }
 
+func TestCentsWithoutAPointDrawAWarning(t *testing.T) {
+	for scale, want := range map[string]string{
+		"typed\n3\n400\n700\n1200":     "a.scl: line 3: 400 has no point, so it is the ratio 400/1, which is 8.6 oct",
+		"one slip\n2\n700.0\n1200 top": "line 4: 1200",
+		"harmonics\n3\n2\n3\n16":       "",
+		"meant\n2\n128/125\n128/1":     "",
+		"1200\n1\n1200.\n1200":         "",
+		just:                           "",
+		"":                             "",
+	} {
+		if got := strings.Join(Warnings("a.scl", scale), ""); !strings.Contains(got, want) || want == "" && got != "" {
+			t.Errorf("%q: got %q, want %q", scale, got, want)
+		}
+	}
+}
+
 func FuzzTable(f *testing.F) {
 	f.Add(just, white)
 	f.Add("\n2\n-5.\n99999999999/7", "0\n0\n127\n60\n69\n440\n0")
