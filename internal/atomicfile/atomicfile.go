@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"syscall"
 
 	"stringphone/internal/textfile"
 )
@@ -32,6 +33,9 @@ func Create(path string) (*File, error) {
 	}
 	old, err := os.Stat(path)
 	exists := err == nil
+	if errors.Is(err, syscall.ENAMETOOLONG) { // The temporary name is short, so only the rename would find this.
+		return nil, fmt.Errorf("cannot write %w", textfile.PathError(path, err))
+	}
 	if exists && old.IsDir() {
 		return nil, fmt.Errorf("%s is a folder; give the name of a file", path)
 	}
@@ -100,6 +104,19 @@ func Write(path string, data []byte) error {
 		return f.explain(err)
 	}
 	return f.Commit()
+}
+
+// Check returns the error that Create would, and leaves nothing behind. Call it before work that takes long.
+// It does not open a pipe, because the reader would take the closing for the end.
+func Check(path string) error {
+	if info, err := os.Stat(path); err == nil && info.Mode()&fs.ModeNamedPipe != 0 {
+		return nil
+	}
+	f, err := Create(path)
+	if err == nil {
+		f.Abort()
+	}
+	return err
 }
 
 // FreeName returns stem+extension or, if that is taken, the first of stem-2,

@@ -30,6 +30,9 @@ func TestTheOldFileStaysUntilCommit(t *testing.T) {
 		t.Errorf("in mid-save the file holds %q: %v", content(t, path), err)
 	}
 	f.Abort()
+	if err := Check(link); err != nil || content(t, path) != "old" {
+		t.Errorf("after a check the file holds %q: %v", content(t, path), err)
+	}
 	if err := Write(link, []byte("new")); err != nil || content(t, path) != "new" {
 		t.Errorf("after a save through a link the file holds %q: %v", content(t, path), err)
 	}
@@ -45,7 +48,10 @@ func TestRefusalsNameTheTarget(t *testing.T) {
 	if err := os.WriteFile(readOnly, []byte("old"), 0o444); err != nil {
 		t.Fatal(err)
 	}
-	for _, path := range []string{dir, readOnly, filepath.Join(dir, "missing", "file")} {
+	for _, path := range []string{dir, readOnly, filepath.Join(dir, "missing", "file"), dir + strings.Repeat("x", 300)} {
+		if Check(path) == nil {
+			t.Errorf("%s passed the check", path)
+		}
 		err := Write(path, nil)
 		if err == nil || !strings.Contains(err.Error(), path) || strings.Contains(err.Error(), ".tmp") {
 			t.Errorf("%s: %v", path, err)
