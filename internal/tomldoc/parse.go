@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
-	"sort"
 	"strings"
 
 	"github.com/pelletier/go-toml/v2"
@@ -19,29 +18,32 @@ const (
 	maxKeys  = 20000
 )
 
-// Parse reads decoded text. name stands for the file in messages.
+// Parse reads decoded text. name stands for the file in messages. It undoes what a chat or a web page does
+// to text; see Warnings.
 func Parse(name, text string) (*Value, error) {
-	if err := checkLimits(name, text); err != nil {
-		return nil, err
-	}
-	data := []byte(text)
-	// The parser below checks only the syntax. Unmarshal also finds keys that are given twice.
-	if err := toml.Unmarshal(data, &struct{}{}); err != nil {
-		return nil, explain(name, text, err)
-	}
-	b := builder{file: name, entries: map[entry]*Value{}}
-	for i, c := range data {
-		if c == '\n' {
-			b.lineEnds = append(b.lineEnds, i)
+	doc := &document{name: name, text: text, warned: map[string]bool{}}
+	if validate(name, text) != nil {
+		doc.repair()
+		if err := validate(name, doc.text); err != nil {
+			return nil, err
 		}
 	}
-	root := &Value{Kind: Table, Line: 1, file: name}
+	data := []byte(doc.text)
+	for i, c := range data {
+		if c == '\n' {
+			doc.lineEnds = append(doc.lineEnds, i)
+		}
+	}
+	b := builder{doc: doc, entries: map[entry]*Value{}}
+	root := &Value{Kind: Table, Line: 1, doc: doc}
 	section := root
 	var parser unstable.Parser
 	for parser.Reset(data); parser.NextExpression(); {
 		node := parser.Expression()
 		if node.Kind == unstable.KeyValue {
-			b.fill(b.descend(section, node), node.Value())
+			v := b.descend(section, node)
+			b.noteStart(v)
+			b.fill(v, node.Value())
 			continue
 		}
 		section = b.descend(root, node)
@@ -49,18 +51,30 @@ func Parse(name, text string) (*Value, error) {
 			section.Kind = Array
 			section = b.add(section, "")
 		}
+		section.Line = b.line // A table may have been implied earlier, by one inside it.
+		b.noteStart(section)
 	}
 	if err := parser.Error(); err != nil {
-		return nil, explain(name, text, err)
+		return nil, explain(name, doc.text, err)
 	}
 	return root, nil
 }
 
+func validate(name, text string) error {
+	if err := checkLimits(name, text); err != nil {
+		return err
+	}
+	// The parser that builds the tree checks only the syntax. Unmarshal also finds keys that are given twice.
+	if err := toml.Unmarshal([]byte(text), &struct{}{}); err != nil {
+		return explain(name, text, err)
+	}
+	return nil
+}
+
 type builder struct {
-	file     string
-	lineEnds []int
-	line     int
-	entries  map[entry]*Value
+	doc     *document
+	line    int
+	entries map[entry]*Value
 }
 
 type entry struct {
@@ -69,9 +83,16 @@ type entry struct {
 }
 
 func (b *builder) add(parent *Value, key string) *Value {
-	v := &Value{Kind: Table, Key: key, Line: b.line, file: b.file}
+	v := &Value{Kind: Table, Key: key, Line: b.line, doc: b.doc}
 	parent.Items = append(parent.Items, v)
 	return v
+}
+
+// noteStart records v if it is the first on its line.
+func (b *builder) noteStart(v *Value) {
+	if starts := b.doc.starts; starts == nil || starts[len(starts)-1].Line < v.Line {
+		b.doc.starts = append(starts, v)
+	}
 }
 
 // descend follows a node's dotted key from a table, and creates the tables that are missing.
@@ -92,7 +113,7 @@ func (b *builder) descend(v *Value, node *unstable.Node) *Value {
 
 func (b *builder) locate(node *unstable.Node) {
 	if node.Raw.Length > 0 {
-		b.line = 1 + sort.SearchInts(b.lineEnds, int(node.Raw.Offset))
+		b.line = b.doc.lineAt(int(node.Raw.Offset))
 	}
 }
 
@@ -107,7 +128,9 @@ func (b *builder) fill(v *Value, node *unstable.Node) {
 		v.Kind = Array
 		for items := node.Children(); items.Next(); {
 			b.locate(items.Node())
-			b.fill(b.add(v, ""), items.Node())
+			item := b.add(v, "")
+			b.noteStart(item)
+			b.fill(item, items.Node())
 		}
 		return
 	case unstable.String:
@@ -171,10 +194,8 @@ func explain(name, text string, err error) error {
 		cause = "a decimal comma; write numbers with a point, as in 2.5"
 	case strings.ContainsAny(line, "“”‘’"):
 		cause = `curly quotes; use straight ones, as in "text"`
-	case strings.ContainsRune(line, '\u00a0'):
-		cause = "a no-break space, as from a web page; use a plain space"
 	case strings.HasPrefix(line, "```"):
-		cause = "a code fence, as from a chat or a forum; remove the lines of backticks"
+		cause = "several code fences, as from a chat or a forum; keep what is inside one of them"
 	case bareWord.MatchString(line):
 		cause += `; text needs quotes, as in "text"`
 	}

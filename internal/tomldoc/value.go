@@ -3,6 +3,8 @@ package tomldoc
 import (
 	"fmt"
 	"math"
+	"regexp"
+	"sort"
 	"strconv"
 	"strings"
 )
@@ -27,8 +29,32 @@ type Value struct {
 	Line  int      // Lines count from 1.
 	Text  string   // This is a string's content, or another scalar as it was written.
 	Items []*Value // These are a table's entries or an array's elements, in file order.
-	file  string
+	doc   *document
 }
+
+// document is what the values of one file share.
+type document struct {
+	name, text string
+	lineEnds   []int    // These are the offsets of the line feeds.
+	starts     []*Value // These are the keys, tables and elements that start a line, in order.
+	warnings   []string
+	warned     map[string]bool
+}
+
+// lineAt returns the number of the line that holds an offset.
+func (d *document) lineAt(offset int) int { return 1 + sort.SearchInts(d.lineEnds, offset) }
+
+// warn reports each problem once, at the first line where it is found.
+func (d *document) warn(line int, problem string) {
+	if !d.warned[problem] {
+		d.warned[problem] = true
+		d.warnings = append(d.warnings, fmt.Sprintf("%s:%d: %s", d.name, line, problem))
+	}
+}
+
+// Warnings lists what was not proper TOML, or not of the proper kind, and was read all the same.
+// Call it after the values have been read.
+func (v *Value) Warnings() []string { return v.doc.warnings }
 
 // Get returns a table's entry, whatever the case of its key, or nil.
 func (v *Value) Get(key string) *Value {
@@ -42,12 +68,21 @@ func (v *Value) Get(key string) *Value {
 
 // Wrap puts the value's file and line before err.
 func (v *Value) Wrap(err error) error {
-	return fmt.Errorf("%s:%d: %w", v.file, v.Line, err)
+	return fmt.Errorf("%s:%d: %w", v.doc.name, v.Line, err)
 }
 
-// Want returns an error unless the value is of the given kind.
+var plainNumber = regexp.MustCompile(`^\s*[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?\s*$`)
+
+// Want returns an error unless the value is of the given kind. A number, true or false in quotes passes with a warning.
 func (v *Value) Want(kind Kind) error {
-	if v.Kind == kind {
+	switch quoted := v.Kind == String; {
+	case v.Kind == kind:
+		return nil
+	case quoted && kind == Number && plainNumber.MatchString(v.Text):
+		v.doc.warn(v.Line, "a number in quotes was read as a number; remove the quotes")
+		return nil
+	case quoted && kind == Bool && (v.Text == "true" || v.Text == "false"):
+		v.doc.warn(v.Line, "true or false in quotes was read as a switch; remove the quotes")
 		return nil
 	}
 	names := [...]string{"a table", "a list", "text in quotes", "a number", "true or false", "a date"}
@@ -63,7 +98,7 @@ func (v *Value) Float(low, high float64) (float64, error) {
 	if err := v.Want(Number); err != nil {
 		return 0, err
 	}
-	x, err := strconv.ParseFloat(strings.ReplaceAll(v.Text, "_", ""), 64)
+	x, err := strconv.ParseFloat(strings.ReplaceAll(strings.TrimSpace(v.Text), "_", ""), 64)
 	if n, intErr := strconv.ParseInt(v.Text, 0, 64); err != nil && intErr == nil {
 		x, err = float64(n), nil // It is hexadecimal, octal or binary.
 	}
