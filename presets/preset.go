@@ -5,6 +5,8 @@ package presets
 import (
 	"slices"
 	"strings"
+
+	"stringphone/internal/tomldoc"
 )
 
 // Preset is a whole sound. The zero value has every parameter at its default.
@@ -15,8 +17,9 @@ type Preset struct {
 	Object                    Object // what the modal model plays as "learned"
 	Tuning                    Tuning
 
-	values  []float64    // by index in table; nil until one is set
-	unknown []unknownKey // keys of a newer version, which saving keeps
+	values   []float64    // by index in table; nil until one is set
+	unknown  []unknownKey // keys of a newer version, which saving keeps
+	comments tomldoc.Comments
 }
 
 // Object is a struck object, described by its modes of vibration.

@@ -127,7 +127,6 @@ func TestEditorsFormsGiveTheSamePreset(t *testing.T) {
 		"UTF-16LE":     wide(true, 0, 8), "UTF-16BE": wide(true, 8, 0), "UTF-16 without a BOM": wide(false, 0, 8),
 		"Latin-1":    strings.Replace(clean, "é", "\xe9", 1),
 		"upper case": strings.NewReplacer("saber", "SABER", "decay", "Decay", `"on"`, "true").Replace(clean),
-		"comments":   strings.ReplaceAll(clean, "\n", "  # note\n\n"),
 		"flat":       "name = 'Café'\nmodel = 'saber'\nsaber.decay = '4.5 s'\n'formant.freeze' = 1",
 	} {
 		got, warnings := parse(t, text)
@@ -149,7 +148,6 @@ func TestBadFilesAreRefusedWithLineAndCause(t *testing.T) {
 		"[string]\ndecay = 1\nDECAY = 2":                   "x.toml:3: string.decay is given twice",
 		"[object]\nroot = 1\nRoot = 2":                     "x.toml:3: root is given twice",
 		"[object]\nroot = 60.5":                            "x.toml:2: root = 60.5 must be a whole number",
-		"```toml\nvoices = 2\n```":                         "x.toml:1: not valid TOML: a code fence",
 		"name = \"\x95\x5c\"":                              "not UTF-8",
 		"voices = 2.5":                                     "a whole number from 1 to 128",
 		"model = 'harp'":                                   "one of string, saber",

@@ -4,10 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"stringphone/internal/textfile"
 	"stringphone/internal/tomldoc"
+	"stringphone/internal/tuning"
 )
 
 const (
@@ -49,7 +51,8 @@ func Parse(name string, data []byte) (p *Preset, warnings []string, err error) {
 	if r.err != nil {
 		return nil, nil, r.err
 	}
-	return r.p, r.warnings, nil
+	r.p.comments = doc.Comments(string(r.p.Marshal()))
+	return r.p, slices.Concat(doc.Warnings(), r.warnings, tuning.Warnings(name+": tuning.scale", r.p.Tuning.Scale)), nil
 }
 
 // reader fills a preset from a document, and keeps the first error.
@@ -169,12 +172,15 @@ func (r *reader) param(section string, v *tomldoc.Value) {
 		return
 	}
 	r.refuseRepeat(r.seen, v, id)
-	switch x, err := v.Float(math.Inf(-1), math.Inf(1)); {
-	case err == nil && table[i].Choices == nil:
-		r.recordAt(v, r.p.Set(id, x))
-	case v.Kind == tomldoc.String:
+	if table[i].Choices == nil { // A choice such as "8" belongs in quotes, so it must not be read as a number.
+		if x, err := v.Float(math.Inf(-1), math.Inf(1)); err == nil {
+			r.recordAt(v, r.p.Set(id, x))
+			return
+		}
+	}
+	if v.Kind == tomldoc.String {
 		r.recordAt(v, r.p.SetText(id, v.Text))
-	default:
+	} else {
 		r.recordAt(v, r.p.SetText(id, v.String()))
 	}
 }

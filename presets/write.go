@@ -12,12 +12,15 @@ import (
 // Save writes the preset to a temporary file and renames it to path. It
 // refuses a preset that Load would not read back.
 func (p *Preset) Save(path string) error {
-	data := p.Marshal()
+	data := []byte(p.Text())
 	if _, _, err := Parse(path, data); err != nil {
 		return fmt.Errorf("not saved: %w", err)
 	}
 	return atomicfile.Write(path, data)
 }
+
+// Text returns what Save writes: Marshal, with the comments of the file that the preset was read from.
+func (p *Preset) Text() string { return p.comments.Apply(string(p.Marshal())) }
 
 // Marshal returns the preset file. It lists every parameter of the chosen
 // model, and those of other models that are not at their defaults. Unknown keys

@@ -42,14 +42,15 @@ func (f *soundFlags) load(cmd *cobra.Command) (*presets.Preset, error) {
 		}
 	}
 	if f.scl != "" || f.kbm != "" {
-		err = f.retune(&entry.Preset.Tuning)
+		err = f.retune(cmd, &entry.Preset.Tuning)
 	}
 	return entry.Preset, err
 }
 
 // retune replaces a preset's tuning. A keyboard map alone keeps its scale.
-func (f *soundFlags) retune(t *presets.Tuning) error {
+func (f *soundFlags) retune(cmd *cobra.Command, t *presets.Tuning) error {
 	scale, keymap, err := tuning.Load(f.scl, f.kbm)
+	warn(cmd, tuning.Warnings(f.scl, scale)...)
 	t.Keymap = keymap
 	if f.scl != "" {
 		t.Scale = scale

@@ -47,7 +47,7 @@ func newPresetsCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return output(cmd, string(entry.Preset.Marshal()))
+			return output(cmd, entry.Preset.Text())
 		},
 	})
 	return cmd

@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"stringphone/internal/atomicfile"
 	"stringphone/internal/textfile"
@@ -16,6 +17,9 @@ import (
 const (
 	format   = 1
 	maxBytes = 1 << 20
+
+	// formerHeader starts the files that earlier versions wrote. It is not the player's comment, so it is not kept.
+	formerHeader = "# StringPhone's settings for this machine. It rewrites this file, and drops your comments.\n"
 )
 
 // Path returns the user's settings file, or "" on a machine with no home folder.
@@ -66,7 +70,7 @@ func read(path string) (Settings, []string, error) {
 // Save replaces the settings file, making its folder if need be. It refuses
 // settings that Load would not take.
 func (s Settings) Save(path string) error {
-	data := s.Marshal()
+	data := []byte(s.comments.Apply(string(s.Marshal())))
 	if _, _, err := Parse(path, data); err != nil {
 		return err
 	}
@@ -86,5 +90,6 @@ func Parse(name string, data []byte) (Settings, []string, error) {
 	if err := r.document(root); err != nil {
 		return Default(), nil, err
 	}
-	return r.settings, append(warnings, r.warnings...), nil
+	r.settings.comments = root.Comments(formerHeader + string(r.settings.Marshal()))
+	return r.settings, slices.Concat(warnings, root.Warnings(), r.warnings), nil
 }

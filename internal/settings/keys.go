@@ -76,7 +76,7 @@ func integerOr(word, name, unit string, field *int, low, high int) key {
 	number := k.read
 	k.read = func(v *tomldoc.Value) error {
 		switch {
-		case v.Kind == tomldoc.Number:
+		case v.Want(tomldoc.Number) == nil:
 			return number(v)
 		case v.Kind == tomldoc.String && strings.EqualFold(strings.TrimSpace(v.Text), word):
 			*field = 0

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"stringphone/internal/tomldoc"
 	"stringphone/presets"
 )
 
@@ -52,7 +53,8 @@ type Settings struct {
 	HowlGuard   bool
 	Calibration Calibration
 
-	unknown map[string][]string // "key = value" lines by section, kept for a newer program
+	unknown  map[string][]string // "key = value" lines by section, kept for a newer program
+	comments tomldoc.Comments
 }
 
 // Audio chooses the sound devices. An empty name is the system's default.

@@ -15,8 +15,7 @@ const maxWarnings = 20
 
 // Marshal returns the content of the settings file.
 func (s Settings) Marshal() []byte {
-	const heading = "# StringPhone's settings for this machine. It rewrites this file, and drops your comments."
-	out := fmt.Appendf(nil, "%s\nformat = %d\n", heading, format)
+	out := fmt.Appendf(nil, "# StringPhone's settings for this machine.\nformat = %d\n", format)
 	for _, section := range s.sections() {
 		if section.name != "" {
 			out = fmt.Appendf(out, "\n[%s]\n", section.name)

@@ -120,7 +120,7 @@ func (f *fields) integer(key string, byDefault, low, high int) int {
 // seconds takes a number, or minutes and seconds as in "1:23.5".
 func (f *fields) seconds(key string, byDefault float64) float64 {
 	v := f.table.Get(key)
-	if v == nil || v.Kind != tomldoc.String {
+	if v == nil || v.Kind != tomldoc.String || v.Want(tomldoc.Number) == nil {
 		return f.number(key, byDefault, 0, maxSeconds)
 	}
 	minutes, rest, _ := strings.Cut(strings.TrimSpace(f.text(key)), ":")

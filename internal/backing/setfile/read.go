@@ -48,7 +48,8 @@ func Parse(path, text string) (set Set, warnings []string, err error) {
 	if f.err != nil {
 		return Set{}, nil, f.err
 	}
-	return set, f.warnings, nil
+	set.Comments = root.Comments(set.Text(path))
+	return set, append(root.Warnings(), f.warnings...), nil
 }
 
 func readRecording(f *fields) Recording {

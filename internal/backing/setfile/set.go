@@ -10,6 +10,7 @@ import (
 
 	"stringphone/internal/backing/jumps"
 	"stringphone/internal/notename"
+	"stringphone/internal/tomldoc"
 )
 
 // Format is the newest version of the file that this package reads, and the
@@ -42,6 +43,8 @@ type Set struct {
 	Hold  Hold
 	Cues  []Cue
 	Extra []string
+
+	Comments tomldoc.Comments // Save puts them back.
 }
 
 // Recording is a sound file, and what is known of its beat.

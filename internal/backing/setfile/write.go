@@ -15,14 +15,14 @@ func (s Set) Save(path string) error {
 	if err := s.Validate(); err != nil {
 		return fmt.Errorf("the set was not saved: %w", err)
 	}
-	return atomicfile.Write(path, []byte(s.Text(path)))
+	return atomicfile.Write(path, []byte(s.Comments.Apply(s.Text(path))))
 }
 
 // Validate returns the error that reading the set back would give, without a line number.
 func (s Set) Validate() error {
 	const name = "set.toml"
 	text := s.Text(name)
-	if len(text) > MaxBytes {
+	if len(s.Comments.Apply(text)) > MaxBytes {
 		return fmt.Errorf("it is over the limit of %d KiB", MaxBytes>>10)
 	}
 	_, _, err := Parse(name, text)
