@@ -136,7 +136,7 @@ func (f *renderFlags) job(cmd *cobra.Command, preset *presets.Preset) (render.Jo
 		job.Duration = float64(len(performance.Voice)) / float64(f.rate)
 	}
 	if f.midi != "" {
-		file, err := midiin.ReadFile(f.midi)
+		file, err := midiin.ReadSequence(f.midi)
 		if err != nil {
 			return job, err
 		}
