@@ -45,6 +45,8 @@ func (p *planner) collectLoads() {
 			p.stale, p.sheetOf = true, nil
 			if entry.err != nil {
 				problems = append(problems, entry.err.Error())
+			} else if entry.rec.Damage != "" {
+				problems = append(problems, entry.rec.Damage)
 			}
 		}
 		readErr := entry.readErr.Swap(nil)

@@ -44,8 +44,12 @@ func SurveySong(ctx context.Context, song setfile.Song) (*Survey, error) {
 		if g.Other.File == "" {
 			continue
 		}
-		if _, err := analyse(ctx, recordingKey(g.Other), nil); err != nil {
+		other, err := analyse(ctx, recordingKey(g.Other), nil)
+		if err != nil {
 			return nil, err
+		}
+		if other.Damage != "" {
+			survey.Warnings = append(survey.Warnings, other.Damage)
 		}
 	}
 	return survey, nil

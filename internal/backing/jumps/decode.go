@@ -120,8 +120,7 @@ func (l decoder) read(ctx context.Context, r *soundfile.Reader, e *stft, frames 
 
 // readMono fills mono, with silence after the file's end.
 func readMono(r *soundfile.Reader, interleaved, mono []float32) (int, error) {
-	n, err := r.Read(interleaved)
-	soundfile.Average(mono[:n], interleaved, r.Channels())
+	n, err := r.ReadMono(interleaved, mono)
 	soundfile.MuteDamage(mono[:n])
 	clear(mono[n:])
 	return n, err

@@ -61,6 +61,7 @@ type Song struct {
 	Rate     int
 	Frames   int64
 	Warnings []string
+	Damage   string // This is the warning about the file itself, if there is one. Warnings has it too.
 	// Peak and RMS are the waveform in even slices; 255 is the song's peak.
 	Peak, RMS []uint8
 
@@ -86,7 +87,7 @@ func Analyse(ctx context.Context, path string, opt Options) (*Song, error) {
 	if mean(s.power) < silence {
 		return nil, fmt.Errorf("%s: %w", path, errSilent)
 	}
-	song := &Song{Rate: s.rate, Frames: s.frames}
+	song := &Song{Rate: s.rate, Frames: s.frames, Damage: s.warning}
 	if s.warning != "" {
 		song.Warnings = append(song.Warnings, s.warning)
 	}

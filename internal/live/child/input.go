@@ -32,13 +32,16 @@ func feedFile(ctx context.Context, path string, rate int, problems chan<- string
 	first := fill()
 	go func() {
 		defer func() { _ = file.Close() }()
-		err := first
+		err, told := first, file.Warning()
+		if told != "" {
+			problems <- told
+		}
 		for err == nil && link.Sleep(ctx, fileAhead*time.Second/4) {
 			err = fill()
 		}
 		if err != nil && !errors.Is(err, io.EOF) {
 			problems <- err.Error()
-		} else if warning := file.Warning(); warning != "" {
+		} else if warning := file.Warning(); warning != told {
 			problems <- warning
 		}
 	}()
