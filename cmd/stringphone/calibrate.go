@@ -3,9 +3,11 @@ package main
 import (
 	"errors"
 	"fmt"
+	"io/fs"
 
 	"github.com/spf13/cobra"
 
+	"stringphone/internal/atomicfile"
 	"stringphone/internal/live"
 	"stringphone/internal/settings"
 )
@@ -27,6 +29,9 @@ settings. They apply to every preset in live play, and never to render.`,
 			}
 			s, warnings := settings.Load(path)
 			warn(cmd, warnings...)
+			if err := atomicfile.Check(path); err != nil && !errors.Is(err, fs.ErrNotExist) { // Save makes the folder.
+				return err
+			}
 			s.Calibration = settings.Calibration{}
 			if !reset {
 				if s.Calibration, err = measureMicrophone(cmd, &flags, s); err != nil {

@@ -70,6 +70,11 @@ func findJumps(cmd *cobra.Command, path, table string, opt jumps.Options) error 
 	if err := checkTextOutput(table, path); err != nil {
 		return err
 	}
+	if table != "" {
+		if err := atomicfile.Check(table); err != nil {
+			return err
+		}
+	}
 	song, err := jumps.Analyse(cmd.Context(), path, opt)
 	if song != nil {
 		warn(cmd, song.Warnings...)

@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"stringphone/internal/atomicfile"
 	"stringphone/internal/live"
 	"stringphone/internal/modes"
 	"stringphone/internal/notename"
@@ -72,6 +73,9 @@ func (f *learnFlags) run(cmd *cobra.Command, args []string) error {
 	root, rooted := parseKey(f.root)
 	if f.root != "" && !rooted {
 		return usageError{fmt.Errorf("--root %s: give a key from 0 to 127, or a name such as C4, F#5 or Bb3", f.root)}
+	}
+	if err := atomicfile.Check(f.output); err != nil {
+		return err
 	}
 	recordings, err := f.recordings(cmd, args)
 	if err != nil {

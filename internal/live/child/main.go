@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"syscall"
 	"time"
 
 	"stringphone/internal/live/link"
@@ -21,7 +22,7 @@ const exitGrace = 700 * time.Millisecond
 // Main serves the parent until it closes the pipe or dies, or ctx ends. If it
 // cannot return soon after that, it ends the process.
 func Main(ctx context.Context) error {
-	signal.Ignore(os.Interrupt) // Ctrl-C is the parent's, which has a take to finish
+	signal.Ignore(os.Interrupt, syscall.SIGHUP) // These are for the parent, which has a take to finish.
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	context.AfterFunc(ctx, func() { time.AfterFunc(exitGrace, func() { os.Exit(1) }) })
