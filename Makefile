@@ -37,7 +37,7 @@ lint: $(LINTER)
 # Every package that starts a goroutine of its own, but for the window's.
 race:
 	@$(NEED) build test
-	go test -race -short -timeout 30m ./internal/live/... ./internal/device/... ./internal/realtime/... ./internal/backing/... ./internal/soundfile ./internal/modes
+	go test -race -short -timeout 30m ./internal/live/... ./internal/device/... ./internal/realtime/... ./internal/backing/... ./internal/file/soundfile ./internal/modes
 
 # The sound's packages with the NEON kernels, and with no assembly at all.
 SOUND := ./internal/dsp ./internal/friction ./internal/analysis ./fx ./voice
@@ -56,7 +56,7 @@ budgets: build
 
 dropouts: build
 	@$(NEED) test
-	xvfb-run -a -s '-screen 0 1366x768x24' go run ./internal/jacktest/dropouts -window
+	xvfb-run -a -s '-screen 0 1366x768x24' go run ./internal/testrig/jacktest/dropouts -window
 
 screenshot: build
 	@$(NEED) test screenshot

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"stringphone/internal/sigtest"
+	"stringphone/internal/testrig/sigtest"
 )
 
 const rate = 48000

@@ -8,7 +8,7 @@ import (
 	"fmt"
 	"slices"
 
-	"stringphone/internal/textfile"
+	"stringphone/internal/file/textfile"
 )
 
 // These are the limits on a file. Ten minutes of piano take about 100 KiB and 30,000 events.

@@ -8,7 +8,7 @@ import (
 
 	"gitlab.com/gomidi/midi/v2/smf"
 
-	"stringphone/internal/atomicfile"
+	"stringphone/internal/file/atomicfile"
 )
 
 // writtenTicksPerBeat is the finest division that sequencers commonly take.

@@ -12,8 +12,8 @@ import (
 	"strings"
 	"unicode"
 
-	"stringphone/internal/textfile"
-	"stringphone/internal/userdir"
+	"stringphone/internal/file/textfile"
+	"stringphone/internal/file/userdir"
 )
 
 //go:embed factory/*.toml

@@ -3,7 +3,7 @@ package presets
 import (
 	"testing"
 
-	"stringphone/internal/seeded"
+	"stringphone/internal/testrig/seeded"
 )
 
 func TestMain(m *testing.M) { seeded.Main(m, 100) }

@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"stringphone/internal/textfile"
-	"stringphone/internal/tomldoc"
+	"stringphone/internal/file/textfile"
+	"stringphone/internal/file/tomldoc"
 )
 
 // Taper says how a slider's travel maps to a parameter's range.

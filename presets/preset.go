@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"stringphone/internal/tomldoc"
+	"stringphone/internal/file/tomldoc"
 )
 
 // Preset is a whole sound. The zero value has every parameter at its default.

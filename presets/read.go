@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"stringphone/internal/textfile"
-	"stringphone/internal/tomldoc"
+	"stringphone/internal/file/textfile"
+	"stringphone/internal/file/tomldoc"
 	"stringphone/internal/tuning"
 )
 

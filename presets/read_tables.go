@@ -5,8 +5,8 @@ import (
 	"math"
 	"strings"
 
-	"stringphone/internal/textfile"
-	"stringphone/internal/tomldoc"
+	"stringphone/internal/file/textfile"
+	"stringphone/internal/file/tomldoc"
 )
 
 // entries returns a table's entries, and refuses a key that comes twice.

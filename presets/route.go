@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strconv"
 
-	"stringphone/internal/textfile"
+	"stringphone/internal/file/textfile"
 )
 
 // Route lets a source move a parameter. A source runs from 0 to 1, and moves

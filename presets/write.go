@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"stringphone/internal/atomicfile"
-	"stringphone/internal/tomldoc"
+	"stringphone/internal/file/atomicfile"
+	"stringphone/internal/file/tomldoc"
 )
 
 // Save writes the preset to a temporary file and renames it to path. It

@@ -17,8 +17,8 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/lang"
 
-	"stringphone/internal/jacktest"
 	"stringphone/internal/settings"
+	"stringphone/internal/testrig/jacktest"
 	"stringphone/midiin"
 	"stringphone/presets"
 	"stringphone/ui/internal/look"

@@ -14,8 +14,8 @@ import (
 
 func (r *rig) openSet() {
 	set := setfile.Of("song.wav")
-	sheet := &backing.Sheet{Set: set, Length: 8, Bars: []float64{0, 4, 8}, Peak: []uint8{1}, RMS: []uint8{1}}
-	r.fake.next.Track = &backing.Status{Sheet: sheet}
+	sheet := &backing.Overview{Set: set, Length: 8, Bars: []float64{0, 4, 8}, Peak: []uint8{1}, RMS: []uint8{1}}
+	r.fake.next.Track = &backing.Status{Overview: sheet}
 	r.click("Track")
 }
 

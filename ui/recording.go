@@ -6,9 +6,9 @@ import (
 	"path/filepath"
 	"time"
 
-	"stringphone/internal/atomicfile"
-	"stringphone/internal/textfile"
-	"stringphone/internal/userdir"
+	"stringphone/internal/file/atomicfile"
+	"stringphone/internal/file/textfile"
+	"stringphone/internal/file/userdir"
 )
 
 // recordings returns the folder for recordings.

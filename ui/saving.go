@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"stringphone/internal/textfile"
+	"stringphone/internal/file/textfile"
 	"stringphone/presets"
 	"stringphone/ui/internal/dialogs"
 	"stringphone/ui/internal/session"

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"time"
 
+	"stringphone/internal/file/textfile"
 	"stringphone/internal/live"
 	"stringphone/internal/settings"
-	"stringphone/internal/textfile"
 )
 
 const (

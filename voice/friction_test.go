@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"testing"
 
-	"stringphone/internal/sigtest"
+	"stringphone/internal/testrig/sigtest"
 )
 
 func TestFrictionPlaysInTuneAcrossItsControls(t *testing.T) {

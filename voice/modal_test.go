@@ -3,7 +3,7 @@ package voice
 import (
 	"testing"
 
-	"stringphone/internal/sigtest"
+	"stringphone/internal/testrig/sigtest"
 )
 
 func TestObjectsHaveThePartialsOfPhysics(t *testing.T) {

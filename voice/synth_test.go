@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"stringphone/internal/sigtest"
+	"stringphone/internal/testrig/sigtest"
 	"stringphone/presets"
 )
 

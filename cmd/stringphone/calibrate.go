@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"stringphone/internal/atomicfile"
+	"stringphone/internal/file/atomicfile"
 	"stringphone/internal/live"
 	"stringphone/internal/settings"
 )

@@ -5,7 +5,7 @@ import (
 	"os"
 	"strings"
 
-	"stringphone/internal/soundfile"
+	"stringphone/internal/file/soundfile"
 )
 
 // checkRange refuses a flag's value outside low to high, and NaN.

@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
-	"stringphone/internal/backing/musictest"
 	"stringphone/internal/backing/setfile"
 	"stringphone/internal/settings"
+	"stringphone/internal/testrig/musictest"
 	"stringphone/midiin"
 	"stringphone/presets"
 )

@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"stringphone/internal/atomicfile"
 	"stringphone/internal/backing/jumps"
 	"stringphone/internal/backing/setfile"
+	"stringphone/internal/file/atomicfile"
 )
 
 func newJumpsCommand() *cobra.Command {

@@ -10,7 +10,7 @@ import (
 
 	"stringphone/internal/backing"
 	"stringphone/internal/backing/setfile"
-	"stringphone/internal/textfile"
+	"stringphone/internal/file/textfile"
 )
 
 // checkSet reports on every song of a set, and fails if any would not play.
@@ -24,7 +24,7 @@ func checkSet(cmd *cobra.Command, path string) error {
 	}
 	warn(cmd, warnings...)
 	failed := 0
-	show := func(title string, survey *backing.Survey, err error) error {
+	show := func(title string, survey *backing.Report, err error) error {
 		if err != nil {
 			failed++
 			report(cmd, err.Error())
@@ -35,13 +35,13 @@ func checkSet(cmd *cobra.Command, path string) error {
 		return output(cmd, textfile.Printable(title)+"\n"+details+"\n")
 	}
 	for _, song := range set.Songs {
-		survey, err := backing.SurveySong(cmd.Context(), song)
+		survey, err := backing.AnalyseSong(cmd.Context(), song)
 		if err := show("song    "+song.Title(), survey, err); err != nil {
 			return err
 		}
 	}
 	if set.Hold.File != "" {
-		survey, err := backing.SurveyHold(cmd.Context(), set.Hold)
+		survey, err := backing.AnalyseHold(cmd.Context(), set.Hold)
 		if err := show("hold    "+set.Hold.Title(), survey, err); err != nil {
 			return err
 		}
@@ -58,7 +58,7 @@ func checkSet(cmd *cobra.Command, path string) error {
 	return nil
 }
 
-func describeSections(sections []backing.SectionSurvey) (text string) {
+func describeSections(sections []backing.SectionReport) (text string) {
 	for _, s := range sections {
 		line := fmt.Sprintf("section %s: bars %d to %d; ", s.Name, s.First, s.Last)
 		switch {

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"stringphone/internal/backing/musictest"
+	"stringphone/internal/testrig/musictest"
 )
 
 func TestJumpsCommand(t *testing.T) {

@@ -12,11 +12,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"stringphone/internal/atomicfile"
+	"stringphone/internal/file/atomicfile"
+	"stringphone/internal/file/soundfile"
 	"stringphone/internal/live"
 	"stringphone/internal/modes"
 	"stringphone/internal/notename"
-	"stringphone/internal/soundfile"
 	"stringphone/presets"
 )
 

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"stringphone/internal/soundfile"
+	"stringphone/internal/file/soundfile"
 	"stringphone/presets"
 )
 

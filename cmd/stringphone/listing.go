@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"stringphone/internal/file/textfile"
 	"stringphone/internal/live"
-	"stringphone/internal/textfile"
 )
 
 func outputJSON[T []paramJSON | []presetJSON | live.Devices](cmd *cobra.Command, list T) error {

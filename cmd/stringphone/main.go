@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"stringphone/internal/textfile"
+	"stringphone/internal/file/textfile"
 )
 
 // Exit statuses.

@@ -13,9 +13,9 @@ import (
 	"stringphone/internal/backing"
 	"stringphone/internal/command"
 	"stringphone/internal/device/ports"
+	"stringphone/internal/file/soundfile"
 	"stringphone/internal/live"
 	"stringphone/internal/settings"
-	"stringphone/internal/soundfile"
 )
 
 // maxPlaySeconds is a year, well inside what a time.Duration holds.

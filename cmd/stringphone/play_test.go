@@ -17,8 +17,8 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"stringphone/internal/jacktest"
 	"stringphone/internal/live"
+	"stringphone/internal/testrig/jacktest"
 	"stringphone/midiin"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"stringphone/internal/atomicfile"
+	"stringphone/internal/file/atomicfile"
 	"stringphone/presets"
 )
 

@@ -12,8 +12,8 @@ import (
 	"stringphone/internal/command"
 	"stringphone/internal/demo"
 	"stringphone/internal/engine"
+	"stringphone/internal/file/soundfile"
 	"stringphone/internal/render"
-	"stringphone/internal/soundfile"
 	"stringphone/midiin"
 	"stringphone/presets"
 )

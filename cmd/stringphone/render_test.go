@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"stringphone/internal/sigtest"
-	"stringphone/internal/soundfile"
+	"stringphone/internal/file/soundfile"
+	"stringphone/internal/testrig/sigtest"
 )
 
 func rendered(t *testing.T, flags string) sigtest.Signal {

@@ -11,7 +11,7 @@ import (
 	"syscall"
 	"testing"
 
-	"stringphone/internal/jacktest"
+	"stringphone/internal/testrig/jacktest"
 )
 
 // hangUp starts a command as a shell's job, and closes its terminal once it has written to a second file in folder.

@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"stringphone/internal/textfile"
+	"stringphone/internal/file/textfile"
 )
 
 // maxTypos is how many letters may be wrong in a word that still gets a suggestion.

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"stringphone/internal/dsp"
-	"stringphone/internal/sigtest"
+	"stringphone/internal/testrig/sigtest"
 )
 
 // analyzer runs the whole analysis as the engine does.

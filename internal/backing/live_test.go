@@ -23,7 +23,7 @@ func await(t testing.TB, p *Player, wanted func(Status) bool) Status {
 	return Status{}
 }
 
-func loaded(s Status) bool { return s.Sheet != nil && s.Sheet.Length > 0 && s.Loading == "" }
+func loaded(s Status) bool { return s.Overview != nil && s.Overview.Length > 0 && s.Loading == "" }
 
 func throughGob[T any](t *testing.T, in T) (out T) {
 	var pipe bytes.Buffer
@@ -60,7 +60,7 @@ func TestNewPlayerResumesThroughThePipe(t *testing.T) {
 	old.Mix(make([]float32, 72000), make([]float32, 72000))
 	old.Do(Command{Op: Cue, Action: setfile.GoTo, Section: "Bridge"})
 	brief := throughGob(t, old.Status().Since(first))
-	if brief.Sheet != nil {
+	if brief.Overview != nil {
 		t.Error("the sheet was sent twice")
 	}
 
@@ -99,7 +99,7 @@ func TestCueKeyIsAnsweredWhileTheAudioThreadRuns(t *testing.T) {
 	p.Do(Command{Op: Open, Path: saved(t, set)})
 	await(t, p, func(s Status) bool { return s.Section == "Verse" })
 	keys <- midiin.NoteOn.On(0, 36, 100)
-	if s := await(t, p, func(s Status) bool { return s.Sheet.Song == 1 }); s.Problem != "" {
+	if s := await(t, p, func(s Status) bool { return s.Overview.Song == 1 }); s.Problem != "" {
 		t.Error(s.Problem)
 	}
 }
@@ -182,8 +182,8 @@ func TestSelectKeepsAnEditThatIsStillBeingAnalysed(t *testing.T) {
 	for range maxLoads {
 		<-slots
 	}
-	s := await(t, p, func(s Status) bool { return p.step() && loaded(s) && s.Sheet.Song == 1 })
-	if bpm := s.Sheet.Set.Songs[0].BPM; bpm != 60 {
+	s := await(t, p, func(s Status) bool { return p.step() && loaded(s) && s.Overview.Song == 1 })
+	if bpm := s.Overview.Set.Songs[0].BPM; bpm != 60 {
 		t.Errorf("the first song is back at %g BPM", bpm)
 	}
 }

@@ -42,7 +42,7 @@ func (p *planner) collectLoads() {
 	for _, entry := range p.cache.entries {
 		if !entry.noticed && entry.done.Load() {
 			entry.noticed = true
-			p.stale, p.sheetOf = true, nil
+			p.stale, p.overviewOf = true, nil
 			if entry.err != nil {
 				problems = append(problems, entry.err.Error())
 			} else if entry.rec.Damage != "" {

@@ -10,8 +10,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"stringphone/internal/backing/musictest"
 	"stringphone/internal/backing/setfile"
+	"stringphone/internal/testrig/musictest"
 	"stringphone/midiin"
 )
 
@@ -98,12 +98,12 @@ func TestSongsJoinOnBarLinesThroughTheHoldingLoop(t *testing.T) {
 
 	r.cue(setfile.Stay, "")
 	r.cue(setfile.Next, "")
-	if s := r.play(61); !s.Holding || !s.Held || s.Sheet.Song != 2 {
-		t.Fatalf("it has not held: song %d at %g s", s.Sheet.Song, s.Position)
+	if s := r.play(61); !s.Holding || !s.Held || s.Overview.Song != 2 {
+		t.Fatalf("it has not held: song %d at %g s", s.Overview.Song, s.Position)
 	}
 	at := r.now() + r.cue(setfile.Leave, "").Arrival
-	if s := r.play(3); s.Held || s.Sheet.Song != 0 {
-		t.Fatalf("it has not come round: song %d, held %v", s.Sheet.Song, s.Held)
+	if s := r.play(3); s.Held || s.Overview.Song != 0 {
+		t.Fatalf("it has not come round: song %d, held %v", s.Overview.Song, s.Held)
 	}
 	r.wantSound(at, set.Songs[0].File, first.At(0))
 }
@@ -148,7 +148,7 @@ func TestBadInputIsExplained(t *testing.T) {
 	}
 	r := newRig(t, good.Songs[0].File, testRate)
 	r.Do(Command{Op: Open, Path: missing})
-	if s := r.play(1); !s.Playing || s.Sheet == nil || !strings.Contains(s.Problem, "gone.mp3") {
+	if s := r.play(1); !s.Playing || s.Overview == nil || !strings.Contains(s.Problem, "gone.mp3") {
 		t.Errorf("after opening a missing song: playing %v; %s", s.Playing, s.Problem)
 	}
 }
@@ -187,7 +187,7 @@ func TestNoOrderOfCommandsBreaksThePlan(t *testing.T) {
 			clear(left)
 			r.Mix(left[:n], right[:n])
 			s, segments := r.Status(), r.planner.segments
-			inside := s.Position >= 0 && s.Position < s.Sheet.Length+1
+			inside := s.Position >= 0 && s.Position < s.Overview.Length+1
 			if !inside || len(segments) >= maxSegments || !(slices.Max(left) < 1.5) {
 				t.Fatalf("at %g s with %d segments, peak %g", s.Position, len(segments), slices.Max(left))
 			}

@@ -7,7 +7,7 @@ import (
 	"sync/atomic"
 
 	"stringphone/internal/backing/setfile"
-	"stringphone/internal/textfile"
+	"stringphone/internal/file/textfile"
 )
 
 // pendingSet is a set that is being opened. It replaces the current set once one of its songs has
@@ -120,7 +120,7 @@ func (p *planner) finishOpening() {
 // adopt makes the pending set the current one, and plays its song with that index.
 func (p *planner) adopt(pending *pendingSet, index int) {
 	p.set, p.path = pending.loaded, pending.Path
-	p.arrangements, p.sheetOf = map[int]*arrangement{}, nil
+	p.arrangements, p.overviewOf = map[int]*arrangement{}, nil
 	p.monitor.bindings.Store(newBindings(p.set.Cues))
 	song := p.arrangementOf(index)
 	if pending.failures > 0 { // it is not the song that was asked for
@@ -164,5 +164,5 @@ func (p *planner) eject() {
 	p.set, p.path = setfile.Set{}, ""
 	p.arrangements, p.pending = nil, nil
 	p.segments, p.held = nil, false
-	p.sheet, p.sheetOf, p.problems = nil, nil, nil
+	p.sheet, p.overviewOf, p.problems = nil, nil, nil
 }

@@ -28,8 +28,8 @@ type planner struct {
 	level     float64   // dB
 
 	// For Status.
-	sheet      *Sheet
-	sheetOf    *arrangement // the song that sheet describes; nil if sheet must be made again
+	sheet      *Overview
+	overviewOf *arrangement // the song that sheet describes; nil if sheet must be made again
 	revision   uint64
 	heard      setfile.Trigger
 	heardCount int

@@ -71,7 +71,7 @@ func New(rate int) *Player {
 func Offline(path string, rate int, level float64) (*Player, error) {
 	p := newPlayer(rate, true)
 	p.Do(Command{Op: Restore, Path: path, Level: level})
-	if status := p.Status(); status.Sheet == nil {
+	if status := p.Status(); status.Overview == nil {
 		p.Close()
 		return nil, errors.New(status.Problem)
 	}

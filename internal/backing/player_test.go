@@ -5,8 +5,8 @@ import (
 	"slices"
 	"testing"
 
-	"stringphone/internal/backing/musictest"
 	"stringphone/internal/backing/setfile"
+	"stringphone/internal/testrig/musictest"
 	"stringphone/midiin"
 )
 
@@ -38,7 +38,7 @@ func TestSectionLoopsByVariedJumpsUntilLeft(t *testing.T) {
 	p := piece()
 	p.Form = "AAAABC"
 	r := newRig(t, saved(t, setOf(t, p, marked(p, "Verse", 0, 16), marked(p, "Bridge", 16, 20))), testRate)
-	seen := map[Hop]bool{}
+	seen := map[Jump]bool{}
 	for range 300 {
 		s := r.play(1)
 		seen[s.Route[0]] = true
@@ -128,7 +128,7 @@ func TestBeatHasNotDriftedAfterAHundredJumps(t *testing.T) {
 	// The tempo is found, not given, and neither rate divides a bar.
 	p := musictest.Piece{Rate: 11025, BPM: 131.3, Beats: 4, Offset: 0.1, Form: "AAAAAA", Clicks: true}
 	r := newRig(t, p.File(t, "song.wav"), 12000)
-	var next Hop
+	var next Jump
 	for jumps := -1; jumps < 100; {
 		s := r.play(0.5)
 		if s.Route[0] != next {

@@ -1,123 +1,104 @@
 package backing
 
 import (
+	"cmp"
+	"context"
 	"fmt"
-	"math"
 	"slices"
-	"strings"
 
+	"stringphone/internal/backing/jumps"
+	"stringphone/internal/backing/route"
 	"stringphone/internal/backing/setfile"
-	"stringphone/internal/textfile"
+	"stringphone/internal/file/soundfile"
 )
 
-const (
-	shownHops     = 2   // jumps of a loop in Status.Route; a route to a goal is given whole
-	drawnHops     = 600 // the most jumps in Sheet.Jumps
-	shownProblems = 4
-)
+// Report is the analysis of a song of a set, with how each of its sections will loop.
+type Report struct {
+	*jumps.Song
+	Sections []SectionReport
+	Warnings []string
+}
 
-func (p *planner) status() Status {
-	s := Status{
-		Level: p.level, Held: p.held, Loudness: p.monitor.loudness(), Activity: p.monitor.noteRate(),
-		Learning: p.monitor.learning.Load(), Heard: p.heard, HeardCount: p.heardCount, Problem: p.problem(),
+// SectionReport is how a section loops and is reached.
+type SectionReport struct {
+	setfile.Section
+	First, Last int      // bars, from 1
+	Jumps       int      // that its loop takes
+	Wraps       bool     // one of them is a plain cut from its end to its start
+	Wait        float64  // seconds: the longest route to it from a bar line of another section
+	CutFrom     []string // the sections from part of which no route leads to it
+}
+
+// AnalyseSong analyses a song of a set, and the recordings of its gates.
+func AnalyseSong(ctx context.Context, song setfile.Song) (*Report, error) {
+	rec, err := analyse(ctx, songKey(song), nil)
+	if err != nil {
+		return nil, err
 	}
-	if pending := p.pending; pending != nil {
-		s.Opening, s.Loading = pending.file, setfile.Recording{File: pending.file}.Title()
-		if pending.entry != nil {
-			s.Loading = pending.loaded.Songs[(pending.Song+pending.failures)%len(pending.loaded.Songs)].Title()
-			s.Progress = math.Float64frombits(pending.entry.progress.Load())
+	c, warnings := newArrangement(song, 0, rec)
+	survey := &Report{Song: rec.Song, Warnings: warnings}
+	for _, s := range c.sections {
+		survey.Sections = append(survey.Sections, c.survey(s))
+	}
+	for _, g := range song.Gates {
+		if g.Other.File == "" {
+			continue
 		}
-		if len(p.segments) == 0 && pending.Set != nil { // so that a second restart loses nothing
-			if p.sheet == nil {
-				p.sheet = &Sheet{Set: *pending.Set, Path: pending.Path, Song: pending.Song}
-				p.revision++
+		other, err := analyse(ctx, recordingKey(g.Other), nil)
+		if err != nil {
+			return nil, err
+		}
+		if other.Damage != "" {
+			survey.Warnings = append(survey.Warnings, other.Damage)
+		}
+	}
+	return survey, nil
+}
+
+// AnalyseHold analyses a set's holding loop, which must have a file.
+func AnalyseHold(ctx context.Context, hold setfile.Hold) (*Report, error) {
+	rec, err := analyse(ctx, holdKey(hold), nil)
+	if err != nil {
+		return nil, err
+	}
+	return &Report{Song: rec.Song, Warnings: rec.Warnings}, nil
+}
+
+func (a *arrangement) survey(to *section) SectionReport {
+	s := SectionReport{
+		Section: to.Section, First: to.first + 1, Last: to.last, Jumps: len(to.loop.Jumps), Wraps: to.loop.Wraps,
+	}
+	for _, from := range a.sections {
+		for line := from.first; from != to && line < from.last; line++ {
+			start := route.Start{Frame: a.Bars[line], Landed: a.Bars[line]}
+			_, frames, found := route.Shortest(a.Jumps, a.barFrames, start, to.loop.Start)
+			if found {
+				s.Wait = max(s.Wait, a.Seconds(frames))
+			} else if !slices.Contains(s.CutFrom, from.Name) {
+				s.CutFrom = append(s.CutFrom, from.Name)
 			}
-			s.Sheet, s.Revision = p.sheet, p.revision
-			s.Position, s.Playing = pending.Seconds, pending.On
-			s.Cued, s.Held = pending.Section, pending.Held
 		}
 	}
-	if len(p.segments) == 0 {
-		return s
-	}
-	now := p.current()
-	if now.arrangement != p.sheetOf {
-		p.sheet, p.sheetOf = p.newSheet(now.arrangement), now.arrangement
-		p.revision++
-	}
-	s.Sheet, s.Revision = p.sheet, p.revision
-	s.Position, s.Playing = now.position(), p.mixer.playing.Load()
-	s.Section, s.Swapped, s.Holding = now.sectionName(), now.swapped, now.mode == inHold
-	p.describeRoute(&s)
 	return s
 }
 
-func (p *planner) problem() string {
-	shown := p.problems[:min(len(p.problems), shownProblems)]
-	text := textfile.Printable(strings.Join(shown, ". Also: "))
-	if more := len(p.problems) - len(shown); more > 0 {
-		text += fmt.Sprintf(". There are %d more; stringphone jumps SET.toml lists them", more)
+// Check quickly returns the error that would stop Open from playing path: a set file is invalid, or
+// none of its songs can be opened. It analyses nothing.
+func Check(path string) error {
+	set, _, err := setfile.Load(path)
+	if err != nil {
+		return err
 	}
-	return text
-}
-
-// describeRoute fills in the status's Route, Goal, Arrival, Cued and Cut from the plan.
-func (p *planner) describeRoute(s *Status) {
-	now := p.clock()
-	first, from := p.segmentAt(now), p.segmentAt(max(now, p.changedAt))
-	// A goal that is reached in no time shows only in an earlier segment with the same clock.
-	for from > first && p.segments[from-1].at == p.segments[from].at && p.segments[from].goal == "" {
-		from--
-	}
-	requested, ahead := p.segments[from], p.segments[from:]
-	find := func(arrived func(segment) bool) int { return slices.IndexFunc(ahead, arrived) }
-	end := find(func(seg segment) bool { return seg.songCount != requested.songCount || seg.mode == ended })
-	switch {
-	case requested.goal != "":
-		s.Goal, s.Cued = requested.goal, requested.goal
-		end = find(func(seg segment) bool { return seg.goal == "" })
-	case requested.leaving && requested.mode != inHold && requested.sectionName() != "":
-		s.Goal = "the end of " + requested.sectionName()
-		end = find(func(seg segment) bool { return !seg.leaving })
-	case end >= 0 && ahead[end].mode == ended:
-		s.Goal = "the end"
-	case end >= 0:
-		s.Goal = ahead[end].arrangement.song.Title()
-	}
-	last := len(p.segments) - 1
-	if end >= 0 {
-		last = from + end
-		s.Arrival = max(p.segments[last].at-now, 0) / float64(p.rate)
-	}
-	song := p.segments[first].arrangement.recording
-	for i := first + 1; i <= last && (end >= 0 || len(s.Route) < shownHops); i++ {
-		before, seg := p.segments[i-1], p.segments[i]
-		s.Cut = s.Cut || seg.cut
-		if seg.clip != before.clip && seg.rec == song && before.rec == song && seg.mode != ended {
-			from := before.playUntil(seg.at - 0.5) // half a frame early, since it rounds up
-			s.Route = append(s.Route, Hop{from.position(), seg.position()})
+	var first error
+	for _, song := range set.Songs {
+		r, err := soundfile.Open(song.File)
+		if err == nil {
+			return r.Close()
 		}
+		first = cmp.Or(first, err)
 	}
-}
-
-func (p *planner) newSheet(song *arrangement) *Sheet {
-	sheet := &Sheet{
-		Set: p.set.Clone(), Path: p.path, Song: song.index,
-		Length: song.Seconds(song.Frames), BPM: song.BPM, Beats: song.Beats, Peak: song.Peak, RMS: song.RMS,
+	if len(set.Songs) > 1 {
+		return fmt.Errorf("%s: none of its songs opens: %w", path, first)
 	}
-	for i, s := range p.set.Songs {
-		if rec, _ := p.cache.peek(songKey(s)); rec != nil {
-			sheet.Set.Songs[i].Checksum = rec.checksum
-		}
-	}
-	for _, line := range song.Bars {
-		sheet.Bars = append(sheet.Bars, song.Seconds(line))
-	}
-	for i := 0; i < len(song.Jumps); i += len(song.Jumps)/drawnHops + 1 {
-		sheet.Jumps = append(sheet.Jumps, Hop{song.Seconds(song.Jumps[i].From), song.Seconds(song.Jumps[i].To)})
-	}
-	for _, s := range song.sections {
-		sheet.Sections = append(sheet.Sections, s.Section)
-	}
-	return sheet
+	return first
 }

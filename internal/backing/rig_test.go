@@ -6,11 +6,11 @@ import (
 	"slices"
 	"testing"
 
-	"stringphone/internal/backing/musictest"
 	"stringphone/internal/backing/setfile"
-	"stringphone/internal/seeded"
-	"stringphone/internal/sigtest"
-	"stringphone/internal/soundfile"
+	"stringphone/internal/file/soundfile"
+	"stringphone/internal/testrig/musictest"
+	"stringphone/internal/testrig/seeded"
+	"stringphone/internal/testrig/sigtest"
 	"stringphone/midiin"
 )
 
@@ -78,7 +78,7 @@ func (r *rig) until(limit float64, wanted func(Status) bool) Status {
 		}
 	}
 	s := r.Status()
-	s.Sheet = nil
+	s.Overview = nil
 	r.t.Fatalf("after %g s more, the status is still %+v", limit, s)
 	return s
 }

@@ -5,9 +5,9 @@ import "stringphone/internal/backing/setfile"
 // Status is all that a Player reports. It is plain data, which gob can encode, and nothing that it
 // points to is ever changed. Times are in seconds.
 type Status struct {
-	// Sheet is nil while nothing is open, and after Since. Revision changes
+	// Overview is nil while nothing is open, and after Since. Revision changes
 	// whenever it does, and is 0 while nothing is open.
-	Sheet    *Sheet
+	Overview *Overview
 	Revision uint64
 
 	Opening  string  // the path given to Open, until it plays or fails
@@ -22,7 +22,7 @@ type Status struct {
 	Holding  bool    // the holding loop is playing
 	Held     bool    // the holding loop will not end by itself
 
-	Route   []Hop   // the jumps planned next, in order
+	Route   []Jump  // the jumps planned next, in order
 	Goal    string  // where a cue or the list is taking the music, if anywhere
 	Arrival float64 // the time left until it is there
 	Cued    string  // the section that a cue asked for, until it is reached
@@ -40,12 +40,12 @@ type Status struct {
 	Problem string
 }
 
-// Hop is a jump from one time in a song to another.
-type Hop struct{ From, To float64 }
+// Jump is a jump from one time in a song to another.
+type Jump struct{ From, To float64 }
 
-// Sheet is the part of a Status that seldom changes: the set, and the waveform, bars and jumps of
+// Overview is the part of a Status that seldom changes: the set, and the waveform, bars and jumps of
 // its current song. It takes some 20 kB.
-type Sheet struct {
+type Overview struct {
 	Set  setfile.Set
 	Path string // of the set file; empty if there is none yet
 	Song int    // index in Set.Songs
@@ -57,7 +57,7 @@ type Sheet struct {
 	Bars     []float64 // the bar lines
 	Peak     []uint8   // the waveform in even slices; 255 is the song's peak
 	RMS      []uint8   // likewise
-	Jumps    []Hop
+	Jumps    []Jump
 	Sections []setfile.Section // as in the set, with their ends on bar lines
 }
 
@@ -65,7 +65,7 @@ type Sheet struct {
 // same one. That saves sending it again; After restores it at the other end.
 func (s Status) Since(sent Status) Status {
 	if s.Revision == sent.Revision {
-		s.Sheet = nil
+		s.Overview = nil
 	}
 	return s
 }
@@ -73,8 +73,8 @@ func (s Status) Since(sent Status) Status {
 // After returns s with its sheet put back from previous, the last result of
 // After. Every status that went through Since must go through After.
 func (s Status) After(previous Status) Status {
-	if s.Sheet == nil && s.Revision == previous.Revision {
-		s.Sheet = previous.Sheet
+	if s.Overview == nil && s.Revision == previous.Revision {
+		s.Overview = previous.Overview
 	}
 	return s
 }
@@ -82,11 +82,11 @@ func (s Status) After(previous Status) Status {
 // Resume returns the command that makes a new Player, at any rate, carry on
 // from s with its unsaved edits. s must have its sheet, if there is one.
 func (s Status) Resume() Command {
-	if s.Sheet == nil || s.Opening != "" {
+	if s.Overview == nil || s.Opening != "" {
 		return Command{Op: Restore, Path: s.Opening, Level: s.Level}
 	}
 	return Command{
-		Op: Restore, Set: &s.Sheet.Set, Path: s.Sheet.Path, Song: s.Sheet.Song,
+		Op: Restore, Set: &s.Overview.Set, Path: s.Overview.Path, Song: s.Overview.Song,
 		Seconds: s.Position, Level: s.Level, Section: s.Cued, Held: s.Held, On: s.Playing,
 	}
 }

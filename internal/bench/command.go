@@ -10,7 +10,7 @@ import (
 	"syscall"
 	"time"
 
-	"stringphone/internal/soundfile"
+	"stringphone/internal/file/soundfile"
 	"stringphone/midiin"
 )
 

@@ -4,7 +4,7 @@ import (
 	"math"
 	"testing"
 
-	"stringphone/internal/sigtest"
+	"stringphone/internal/testrig/sigtest"
 	"stringphone/midiin"
 )
 

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"stringphone/internal/command"
-	"stringphone/internal/sigtest"
 	"stringphone/internal/telemetry"
+	"stringphone/internal/testrig/sigtest"
 	"stringphone/midiin"
 	"stringphone/presets"
 )

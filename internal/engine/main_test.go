@@ -3,7 +3,7 @@ package engine
 import (
 	"testing"
 
-	"stringphone/internal/seeded"
+	"stringphone/internal/testrig/seeded"
 )
 
 func TestMain(m *testing.M) { seeded.Main(m, 60) }

@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"stringphone/internal/command"
-	"stringphone/internal/sigtest"
+	"stringphone/internal/testrig/sigtest"
 	"stringphone/midiin"
 	"stringphone/presets"
 )

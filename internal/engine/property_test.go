@@ -9,8 +9,8 @@ import (
 
 	"stringphone/fx"
 	"stringphone/internal/command"
-	"stringphone/internal/sigtest"
 	"stringphone/internal/telemetry"
+	"stringphone/internal/testrig/sigtest"
 	"stringphone/midiin"
 	"stringphone/presets"
 )

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"stringphone/internal/command"
-	"stringphone/internal/sigtest"
+	"stringphone/internal/testrig/sigtest"
 	"stringphone/presets"
 )
 

@@ -12,7 +12,7 @@ import (
 	"gonum.org/v1/gonum/dsp/fourier"
 
 	"stringphone/internal/command"
-	"stringphone/internal/sigtest"
+	"stringphone/internal/testrig/sigtest"
 	"stringphone/midiin"
 	"stringphone/presets"
 )

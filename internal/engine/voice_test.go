@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"stringphone/internal/demo"
-	"stringphone/internal/sigtest"
+	"stringphone/internal/testrig/sigtest"
 	"stringphone/midiin"
 	"stringphone/presets"
 )

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"stringphone/internal/dsp"
-	"stringphone/internal/soundfile"
+	"stringphone/internal/file/soundfile"
 )
 
 var (

@@ -10,9 +10,9 @@ import (
 	"testing"
 	"time"
 
-	"stringphone/internal/jacktest"
 	"stringphone/internal/live"
 	"stringphone/internal/settings"
+	"stringphone/internal/testrig/jacktest"
 	"stringphone/midiin"
 )
 

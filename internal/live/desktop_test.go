@@ -10,8 +10,8 @@ import (
 	"testing"
 	"time"
 
-	"stringphone/internal/jacktest"
 	"stringphone/internal/live"
+	"stringphone/internal/testrig/jacktest"
 )
 
 // startPulse runs a private PulseAudio whose two null sinks have different

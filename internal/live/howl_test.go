@@ -5,9 +5,9 @@ package live_test
 import (
 	"testing"
 
-	"stringphone/internal/jacktest"
 	"stringphone/internal/live"
-	"stringphone/internal/sigtest"
+	"stringphone/internal/testrig/jacktest"
+	"stringphone/internal/testrig/sigtest"
 )
 
 // The output is wired to the microphone, which it reaches one period later.

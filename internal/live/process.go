@@ -13,9 +13,9 @@ import (
 	"sync/atomic"
 	"time"
 
-	"stringphone/internal/atomicfile"
+	"stringphone/internal/file/atomicfile"
+	"stringphone/internal/file/userdir"
 	"stringphone/internal/live/link"
-	"stringphone/internal/userdir"
 )
 
 const (

@@ -12,8 +12,8 @@ import (
 	"time"
 
 	"stringphone/internal/backing"
-	"stringphone/internal/jacktest"
 	"stringphone/internal/live"
+	"stringphone/internal/testrig/jacktest"
 	"stringphone/midiin"
 )
 
@@ -159,13 +159,13 @@ func TestTheTrackCarriesOnAfterARestart(t *testing.T) {
 	p := newPlayer(t, rig)
 	p.Track(backing.Command{Op: backing.Level, Level: -3})
 	p.Track(backing.Command{Op: backing.Open, Path: rig.File(song(40))})
-	p.until("the track", func() bool { return p.track.Playing && p.track.Sheet != nil && p.sounding() })
+	p.until("the track", func() bool { return p.track.Playing && p.track.Overview != nil && p.sounding() })
 	p.Track(backing.Command{Op: backing.Seek, Seconds: 10})
 	p.until("the seek", func() bool { return p.track.Position > 10 })
 	p.signalEngine(syscall.SIGKILL)
 	p.hear("trying again")
 	p.until("the track again", func() bool { return p.status.State == live.Running && p.track.Playing && p.sounding() })
-	if p.track.Position < 10 || p.track.Level != -3 || p.track.Sheet == nil {
+	if p.track.Position < 10 || p.track.Level != -3 || p.track.Overview == nil {
 		t.Errorf("at %.1f s and %g dB", p.track.Position, p.track.Level)
 	}
 	p.expectPitch(330)

@@ -13,10 +13,10 @@ import (
 	"testing"
 
 	"stringphone/internal/backing"
-	"stringphone/internal/jacktest"
 	"stringphone/internal/live"
 	_ "stringphone/internal/live/child" // so that a change there is not hidden by a cached result
 	"stringphone/internal/settings"
+	"stringphone/internal/testrig/jacktest"
 	"stringphone/presets"
 )
 

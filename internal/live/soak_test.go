@@ -12,8 +12,8 @@ import (
 	"testing"
 	"time"
 
-	"stringphone/internal/jacktest"
 	"stringphone/internal/live"
+	"stringphone/internal/testrig/jacktest"
 	"stringphone/presets"
 )
 

@@ -8,10 +8,10 @@ import (
 	"strings"
 	"time"
 
+	"stringphone/internal/file/soundfile"
 	"stringphone/internal/live/held"
 	"stringphone/internal/live/link"
 	"stringphone/internal/settings"
-	"stringphone/internal/soundfile"
 	"stringphone/midiin"
 )
 

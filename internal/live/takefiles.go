@@ -8,9 +8,9 @@ import (
 	"strings"
 	"time"
 
-	"stringphone/internal/atomicfile"
+	"stringphone/internal/file/atomicfile"
+	"stringphone/internal/file/soundfile"
 	"stringphone/internal/live/link"
-	"stringphone/internal/soundfile"
 	"stringphone/midiin"
 )
 

@@ -8,10 +8,10 @@ import (
 	"path/filepath"
 	"slices"
 
-	"stringphone/internal/atomicfile"
-	"stringphone/internal/textfile"
-	"stringphone/internal/tomldoc"
-	"stringphone/internal/userdir"
+	"stringphone/internal/file/atomicfile"
+	"stringphone/internal/file/textfile"
+	"stringphone/internal/file/tomldoc"
+	"stringphone/internal/file/userdir"
 )
 
 const (

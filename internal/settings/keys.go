@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"stringphone/internal/tomldoc"
+	"stringphone/internal/file/tomldoc"
 )
 
 // key is one line of the file, tied to the field that it reads and writes.

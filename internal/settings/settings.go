@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"stringphone/internal/tomldoc"
+	"stringphone/internal/file/tomldoc"
 	"stringphone/presets"
 )
 

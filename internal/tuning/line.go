@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"stringphone/internal/textfile"
+	"stringphone/internal/file/textfile"
 )
 
 // line is a line of a Scala file that is neither blank nor a comment.

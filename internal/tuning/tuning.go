@@ -8,7 +8,7 @@ import (
 	"math"
 	"strings"
 
-	"stringphone/internal/textfile"
+	"stringphone/internal/file/textfile"
 )
 
 // These are the limits on a file. The largest published scales have about a thousand notes.

@@ -10,7 +10,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"stringphone/internal/soundfile"
+	"stringphone/internal/file/soundfile"
 )
 
 const (

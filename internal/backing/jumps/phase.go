@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"stringphone/internal/soundfile"
+	"stringphone/internal/file/soundfile"
 )
 
 const (

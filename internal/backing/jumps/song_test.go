@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"stringphone/internal/backing/musictest"
+	"stringphone/internal/testrig/musictest"
 )
 
 func analysed(t testing.TB, path string, opt Options) *Song {

@@ -11,7 +11,7 @@ import (
 	"strconv"
 	"strings"
 
-	"stringphone/internal/textfile"
+	"stringphone/internal/file/textfile"
 )
 
 // Limits of a jump table.

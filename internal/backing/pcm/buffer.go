@@ -9,7 +9,7 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"stringphone/internal/soundfile"
+	"stringphone/internal/file/soundfile"
 )
 
 const (

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"stringphone/internal/backing/musictest"
+	"stringphone/internal/testrig/musictest"
 )
 
 func tone(rate, frames int, hz float64) []float32 {

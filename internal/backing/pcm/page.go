@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"stringphone/internal/soundfile"
+	"stringphone/internal/file/soundfile"
 )
 
 // page is stereo sound in block floating point: 16-bit samples that share a scale, a power of two

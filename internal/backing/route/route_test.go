@@ -9,7 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"stringphone/internal/backing/jumps"
-	"stringphone/internal/seeded"
+	"stringphone/internal/testrig/seeded"
 )
 
 const (

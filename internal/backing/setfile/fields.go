@@ -10,8 +10,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"stringphone/internal/textfile"
-	"stringphone/internal/tomldoc"
+	"stringphone/internal/file/textfile"
+	"stringphone/internal/file/tomldoc"
 )
 
 // parseState is the state of one Parse. Only the first error is kept, so that each key can be read

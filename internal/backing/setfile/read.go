@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"stringphone/internal/backing/jumps"
-	"stringphone/internal/textfile"
-	"stringphone/internal/tomldoc"
+	"stringphone/internal/file/textfile"
+	"stringphone/internal/file/tomldoc"
 )
 
 // Load reads a set file. Any other file becomes a set of that one song.

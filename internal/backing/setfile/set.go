@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"stringphone/internal/backing/jumps"
+	"stringphone/internal/file/tomldoc"
 	"stringphone/internal/notename"
-	"stringphone/internal/tomldoc"
 )
 
 // Format is the newest version of the file that this package reads, and the

@@ -6,8 +6,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"stringphone/internal/atomicfile"
-	"stringphone/internal/tomldoc"
+	"stringphone/internal/file/atomicfile"
+	"stringphone/internal/file/tomldoc"
 )
 
 // Save writes the set to path, unless it could not be read back.

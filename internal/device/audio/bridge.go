@@ -4,8 +4,8 @@ import (
 	"sync/atomic"
 	"time"
 
+	"stringphone/internal/file/soundfile"
 	"stringphone/internal/realtime/ring"
-	"stringphone/internal/soundfile"
 )
 
 const (

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"sync/atomic"
 
+	"stringphone/internal/file/textfile"
 	"stringphone/internal/realtime"
-	"stringphone/internal/textfile"
 )
 
 // Check refuses a name that is plainly a path and can never give MIDI. A device

@@ -6,9 +6,9 @@ import (
 	"io"
 	"time"
 
+	"stringphone/internal/file/soundfile"
 	"stringphone/internal/live/link"
 	"stringphone/internal/realtime/ring"
-	"stringphone/internal/soundfile"
 )
 
 // fileAhead is how many seconds of an input file are decoded in advance.

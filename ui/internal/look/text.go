@@ -6,7 +6,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"stringphone/internal/textfile"
+	"stringphone/internal/file/textfile"
 )
 
 // The sizes of text.

@@ -8,9 +8,9 @@ import (
 	"path/filepath"
 	"strings"
 
-	"stringphone/internal/atomicfile"
-	"stringphone/internal/textfile"
-	"stringphone/internal/tomldoc"
+	"stringphone/internal/file/atomicfile"
+	"stringphone/internal/file/textfile"
+	"stringphone/internal/file/tomldoc"
 	"stringphone/presets"
 	"stringphone/ui/internal/surface"
 )

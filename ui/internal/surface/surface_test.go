@@ -12,7 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"stringphone/internal/live"
-	"stringphone/internal/seeded"
+	"stringphone/internal/testrig/seeded"
 	"stringphone/midiin"
 	"stringphone/presets"
 	"stringphone/ui/internal/control"

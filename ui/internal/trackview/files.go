@@ -8,8 +8,8 @@ import (
 
 	"stringphone/internal/backing"
 	"stringphone/internal/backing/setfile"
-	"stringphone/internal/textfile"
-	"stringphone/internal/tomldoc"
+	"stringphone/internal/file/textfile"
+	"stringphone/internal/file/tomldoc"
 	"stringphone/ui/internal/dialogs"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"stringphone/internal/backing/setfile"
-	"stringphone/internal/textfile"
+	"stringphone/internal/file/textfile"
 	"stringphone/ui/internal/dialogs"
 )
 

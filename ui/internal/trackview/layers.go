@@ -96,7 +96,7 @@ func sectionFlags(song setfile.Song, s setfile.Section) (text string) {
 // the song or the view changes.
 func (t *timeline) newPicture() fyne.Widget {
 	type key struct {
-		sheet       *backing.Sheet
+		sheet       *backing.Overview
 		start, span float64
 		width       float32
 	}
@@ -137,7 +137,7 @@ func (t *timeline) jumps() (arcs []look.Curve) {
 	all := t.panel.sheet.Jumps
 	c := look.Effect.Alpha(min(0.55, 3/float32(math.Sqrt(float64(len(all))))))
 	for _, hop := range all {
-		if hop.From > hop.To || !slices.Contains(all, backing.Hop{From: hop.To, To: hop.From}) {
+		if hop.From > hop.To || !slices.Contains(all, backing.Jump{From: hop.To, To: hop.From}) {
 			arcs = append(arcs, t.arc(hop, c))
 		}
 	}
@@ -145,7 +145,7 @@ func (t *timeline) jumps() (arcs []look.Curve) {
 }
 
 // arc is half an ellipse, taller for a longer jump, cut to the view.
-func (t *timeline) arc(hop backing.Hop, c look.Color) look.Curve {
+func (t *timeline) arc(hop backing.Jump, c look.Color) look.Curve {
 	left, right := float64(t.viewFraction(min(hop.From, hop.To))), float64(t.viewFraction(max(hop.From, hop.To)))
 	middle, radius := (left+right)/2, max((right-left)/2, 1e-6)
 	height := 0.95 * math.Pow(min(2*radius, 1), 0.4)

@@ -9,7 +9,7 @@ import (
 
 	"stringphone/internal/backing"
 	"stringphone/internal/backing/setfile"
-	"stringphone/internal/textfile"
+	"stringphone/internal/file/textfile"
 	"stringphone/ui/internal/control"
 )
 

@@ -28,7 +28,7 @@ type Panel struct {
 	send    func(backing.Command)
 
 	status backing.Status
-	sheet  *backing.Sheet // never nil; empty while nothing is open
+	sheet  *backing.Overview // never nil; empty while nothing is open
 	editState
 	learning  *setfile.Cue // the cue that waits for a key or controller to be bound to it
 	dismissed string       // the last problem that was dismissed
@@ -40,7 +40,7 @@ type Panel struct {
 // New returns a panel in the window of host. It passes the player's commands to
 // send, which must not block.
 func New(host *dialogs.Host, send func(backing.Command)) *Panel {
-	p := &Panel{dialogs: host, hub: host.Hub, send: send, sheet: &backing.Sheet{}}
+	p := &Panel{dialogs: host, hub: host.Hub, send: send, sheet: &backing.Overview{}}
 	p.status.Level = backing.DefaultLevel
 	p.header, p.cues, p.messages, p.timeline = p.newHeader(), p.newCues(), p.newMessageLine(), newTimeline(p)
 	p.Minimum = fyne.NewSize(minWidth, minHeight)
@@ -64,10 +64,10 @@ func New(host *dialogs.Host, send func(backing.Command)) *Panel {
 func (p *Panel) Update(status backing.Status) {
 	before := p.status
 	p.status = status
-	if status.Sheet == nil {
-		p.sheet = &backing.Sheet{}
-	} else if status.Revision != before.Revision || before.Sheet == nil {
-		p.sheet = status.Sheet
+	if status.Overview == nil {
+		p.sheet = &backing.Overview{}
+	} else if status.Revision != before.Revision || before.Overview == nil {
+		p.sheet = status.Overview
 		p.syncSet(p.sheet.Set)
 	}
 	if status.Loading == "" && status.Problem != "" && status.Problem != before.Problem {

@@ -11,8 +11,8 @@ import (
 	"fyne.io/fyne/v2/test"
 
 	"stringphone/internal/backing"
-	"stringphone/internal/backing/musictest"
 	"stringphone/internal/backing/setfile"
+	"stringphone/internal/testrig/musictest"
 	"stringphone/midiin"
 	"stringphone/ui/internal/control"
 	"stringphone/ui/internal/dialogs"

@@ -7,7 +7,7 @@ import (
 	"io"
 	"os"
 
-	"stringphone/internal/textfile"
+	"stringphone/internal/file/textfile"
 )
 
 // maxPipeBytes bounds what is copied from a pipe or a device, which may never end.

@@ -7,8 +7,8 @@ import (
 	"path/filepath"
 	"testing"
 
-	"stringphone/internal/sigtest"
-	"stringphone/internal/soundfile"
+	"stringphone/internal/file/soundfile"
+	"stringphone/internal/testrig/sigtest"
 )
 
 // Piece describes some music. Each letter of Form is a phrase of four bars, and

@@ -5,7 +5,7 @@ import (
 	"sort"
 	"strings"
 
-	"stringphone/internal/textfile"
+	"stringphone/internal/file/textfile"
 )
 
 // Comments holds the comments that a person wrote in a file, so that they can be put into a later version of it.

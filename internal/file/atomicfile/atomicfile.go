@@ -10,7 +10,7 @@ import (
 	"path/filepath"
 	"syscall"
 
-	"stringphone/internal/textfile"
+	"stringphone/internal/file/textfile"
 )
 
 // writable masks the write permission of owner, group and others.

@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/dsp/fourier"
 	"gonum.org/v1/gonum/dsp/window"
 
-	"stringphone/internal/sigtest"
-	"stringphone/internal/soundfile"
+	"stringphone/internal/file/soundfile"
+	"stringphone/internal/testrig/sigtest"
 )
 
 // Read reads a sound file as mono at Rate.

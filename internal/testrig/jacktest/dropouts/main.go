@@ -20,8 +20,8 @@ import (
 	"syscall"
 	"time"
 
-	"stringphone/internal/jacktest"
 	"stringphone/internal/settings"
+	"stringphone/internal/testrig/jacktest"
 	"stringphone/midiin"
 )
 

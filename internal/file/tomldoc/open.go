@@ -3,7 +3,7 @@ package tomldoc
 import (
 	"fmt"
 
-	"stringphone/internal/textfile"
+	"stringphone/internal/file/textfile"
 )
 
 // Open is Parse for a file's bytes, in any encoding that textfile takes, and of

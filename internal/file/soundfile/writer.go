@@ -10,8 +10,8 @@ import (
 	"slices"
 	"syscall"
 
-	"stringphone/internal/atomicfile"
-	"stringphone/internal/textfile"
+	"stringphone/internal/file/atomicfile"
+	"stringphone/internal/file/textfile"
 )
 
 // maxAIFFBytes keeps the signed 32-bit sizes of AIFF from overflowing.

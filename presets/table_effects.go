@@ -1,0 +1,43 @@
+package presets
+
+// effectParams belong to the effects, in the order of the signal chain.
+var effectParams = []Param{
+	amount("body.amount", "Body", 0, "Resonances of a wooden body."),
+	logarithmic("body.size", "Body size", "×", 0.35, 2, 1, "From violin through guitar, at 1, to double bass."),
+
+	amount("formant.mix", "Mix", 0, "How much the mouth's shape colours the sound."),
+	integer("formant.order", "Order", "", 2, 64, 30, "Detail of the mouth's shape: the order of the LPC filter."),
+	linear("formant.shift", "Shift", "st", -12, 12, 0, "A larger mouth below 0, a smaller one above."),
+	amount("formant.sharpness", "Sharpness", 0.5, "How narrow the vowel's peaks are."),
+	duration("formant.linger", "Linger", 2, 0, "How long a loud vowel lingers into what follows it."),
+	duration("formant.hold", "Hold", 30, 0,
+		"How long the last vowel outlasts breaths and consonants; set it near the decay."),
+	choice("formant.freeze", "Freeze", "Holds the present vowel. Controller 69 does too.", "off", "on"),
+
+	amount("drive.amount", "Drive", 0, "Overdrive; bypassed at 0."),
+	amount("wah.mix", "Wah", 0, "How much of the sound passes through the wah; bypassed at 0."),
+	logarithmic("wah.frequency", "Frequency", "Hz", 500, 3000, 2000, "Centre of the wah."),
+	logarithmic("wah.damping", "Damping", "", 0.1, 1, 0.4, "Width of the wah's peak."),
+	choice("wah.follow", "Follow",
+		"What sweeps the wah: its slider, the mod wheel, controller 4 or the voice.",
+		"slider", "wheel", "pedal", "voice"),
+
+	linear("comp.threshold", "Threshold", "dB", -60, 0, -10, "Level above which the compressor acts."),
+	logarithmic("comp.ratio", "Ratio", ":1", 1, 20, 1, "How strongly it acts; off at 1."),
+	linear("comp.knee", "Knee", "dB", 0, 24, 6, "Width of the bend around the threshold."),
+	logarithmic("comp.attack", "Attack", "s", 0.0001, 0.5, 0.01, "Time constant of a rising level.").unsmoothed(),
+	logarithmic("comp.release", "Release", "s", 0.005, 5, 0.2, "Time constant of a falling level.").unsmoothed(),
+	linear("comp.makeup", "Make-up", "dB", -12, 24, 0, "Gain after compression."),
+	choice("comp.detector", "Detector", "Whether it follows peaks or average power.", "peak", "rms"),
+	choice("comp.topology", "Form", "Whether it listens to its input or to its output.", "feedforward", "feedback"),
+
+	amount("reverb.mix", "Mix", 0, "From dry to reverberation alone."),
+	logarithmic("reverb.t60_low", "Low decay", "s", 0.1, 30, 2, "Decay time below the crossover."),
+	logarithmic("reverb.t60_high", "High decay", "s", 0.05, 30, 0.5, "Decay time above the crossover."),
+	logarithmic("reverb.crossover", "Crossover", "Hz", 200, 10000, 4000,
+		"Where the low decay gives way to the high."),
+	logarithmic("reverb.size", "Size", "×", 0.2, 2, 1, "Size of the room."),
+	amount("reverb.diffusion", "Diffusion", 0.7, "From distinct echoes to a smooth wash."),
+
+	linear("output.gain", "Gain", "dB", -60, 18, 0, "Level of the preset, before the limiter."),
+}

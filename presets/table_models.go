@@ -1,0 +1,63 @@
+package presets
+
+import "slices"
+
+// modelParams belong to one model each.
+var modelParams = slices.Concat(
+	only("string",
+		logarithmic("string.decay", "Decay", "s", 0.02, 30, 2,
+			"How long the fundamental takes to fall by 60 dB.").noMicMin(1.5),
+		amount("string.brightness", "Brightness", 0.7, "How long the upper partials last."),
+		amount("string.stiffness", "Stiffness", 0, "Stretches the partials, from wire through piano to bell."),
+		linear("string.position", "Position", "", 0, 0.5, 0,
+			"Where the string is picked: nasal near the end, hollow at 0.5, off at 0."),
+	),
+	only("saber",
+		logarithmic("saber.decay", "Decay", "s", 0.1, 30, 14, "How long the fundamental takes to fall by 60 dB."),
+		amount("saber.brightness", "Brightness", 1, "How long the upper partials last."),
+		linear("saber.direction", "Direction", "", 0, 0.98, 0.9,
+			"Pick direction: a hard up-stroke at 0, a soft down-stroke above."),
+		linear("saber.position", "Position", "", 0.02, 0.5, 0.13,
+			"Where the string is picked, as a share of its length."),
+		amount("saber.dynamics", "Dynamics", 0.7, "How much darker a soft stroke is."),
+	),
+	only("wall",
+		amount("wall.speed", "Speed", 0.5, "Speed of the bow: louder as it rises."),
+		amount("wall.force", "Force", 0.5, "Pressure of the bow, from a whisper to a scrape.").role(RoleForce),
+		amount("wall.roughness", "Roughness", 0.1, "Grain of the surface under the bow."),
+		choice("wall.glide", "Slide", "Whether a slide passes through semitones or sweeps.", "stepped", "continuous"),
+	),
+	only("rub",
+		amount("rub.speed", "Speed", 0.5, "Speed of the stick: louder as it rises."),
+		amount("rub.friction", "Friction", 0.5, "Grip of the stick, from a pure tone to a sawtooth.").role(RoleForce),
+		amount("rub.damping", "Damping", 0.3,
+			"How quickly a mass fades once the voice stops. A key's own stroke rubs on through the release."),
+		choice("rub.pickup", "Pickup", "Displacement is round, velocity is bright.", "displacement", "velocity"),
+	),
+	only("modal",
+		choice("modal.object", "Object",
+			"What is struck. Learned plays the preset's own modes, or the bar if it has none.",
+			"bar", "marimba", "plate", "membrane", "bell", "glass", "learned"),
+		choice("modal.action", "Action",
+			"What a key does to the object.", "impact", "roll", "scratch").role(RoleAction),
+		amount("modal.material", "Material", 0.5,
+			"Plastic, wood, ceramic, glass, metal: each rings longer. A learned object is itself at 0.5."),
+		logarithmic("modal.size", "Size", "×", 0.25, 4, 1,
+			"A larger object is lower: twice the size is an octave down."),
+		amount("modal.position", "Point", 0.25,
+			"Where the object is struck, from its edge to its middle.").role(RolePoint),
+		amount("modal.hardness", "Hardness", 0.6, "From a soft mallet to a steel one."),
+		amount("modal.speed", "Speed", 0.5, "Speed of a roll or a scratch."),
+	),
+)
+
+// envelopeParams shape the level of each note.
+var envelopeParams = []Param{
+	duration("env.attack", "Attack", 10, 0.002, "Time to reach full level."),
+	duration("env.decay", "Decay", 10, 0.1, "Time to fall to the sustain level."),
+	amount("env.sustain", "Sustain", 1, "Level while the key is held.").perNote(),
+	duration("env.release", "Release", 20, 0.3, "Time to fall silent after the key is let go."),
+	choice("env.shape", "Shape", "The curve of each stage.", "exponential", "linear"),
+	amount("env.velocity", "Velocity", 0.7, "How much softer a soft key is."),
+	linear("env.level", "Level", "dB", -48, 12, 0, "Level of each note; route pressure here for swells.").perNote(),
+}
