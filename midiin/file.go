@@ -41,11 +41,19 @@ type File struct {
 // its readable part and a warning. ReadFile refuses a file of over 16 MiB,
 // 2 million events or 24 hours.
 func ReadFile(path string) (*File, error) {
+	s, err := readFile(path, false)
+	if err != nil {
+		return nil, err
+	}
+	return &s.File, nil
+}
+
+func readFile(path string, keepSysEx bool) (*Sequence, error) {
 	data, err := textfile.ReadBytes(path, maxFileBytes)
 	if err != nil {
 		return nil, err
 	}
-	file, err := parseFile(data)
+	file, err := parseFile(data, keepSysEx)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
@@ -57,14 +65,18 @@ func ReadFile(path string) (*File, error) {
 
 // fileReader gathers a file's tracks.
 type fileReader struct {
-	File
+	Sequence
 	pending  []trackEvent // These have been read, but their ticks are not yet converted to seconds.
 	count    int          // This counts the events of all tracks so far.
 	tracks   int
 	counting bool // Events are counted, and not kept.
+
+	keepSysEx   bool
+	packets     SystemParser
+	packetBytes [][]byte // These are the system exclusive messages in the order of reading, track by track.
 }
 
-func parseFile(data []byte) (*File, error) {
+func parseFile(data []byte, keepSysEx bool) (*Sequence, error) {
 	data, err := unwrap(data)
 	if err != nil {
 		return nil, err
@@ -83,12 +95,12 @@ func parseFile(data []byte) (*File, error) {
 		return nil, err
 	}
 	// The first pass only counts, so that a file over the limit takes no memory and any other no more than it needs.
-	counter := fileReader{counting: true}
+	counter := fileReader{counting: true, keepSysEx: keepSysEx}
 	counter.readTracks(rest, start, format)
 	if counter.count > maxEvents {
 		return nil, fmt.Errorf("over the limit of %d events; split the file or thin out its controllers", maxEvents)
 	}
-	r := fileReader{pending: make([]trackEvent, 0, counter.count)}
+	r := fileReader{pending: make([]trackEvent, 0, counter.count), keepSysEx: keepSysEx}
 	r.readTracks(rest, start, format)
 	switch {
 	case r.tracks == 0:
@@ -99,7 +111,7 @@ func parseFile(data []byte) (*File, error) {
 	case r.tracks < declared:
 		r.warn("only %d of its %d tracks are there; it may be cut off", r.tracks, declared)
 	}
-	file := r.File // A copy lets the reader's buffer be freed.
+	file := r.Sequence // A copy lets the reader's buffer be freed.
 	return &file, nil
 }
 
@@ -176,10 +188,13 @@ func (r *fileReader) schedule(c clock) {
 	c.tempoTime = r.Duration
 	for _, e := range r.pending {
 		r.Duration = c.seconds(e.tick)
-		if e.tempo != 0 {
-			c.setTempo(e.tick, e.tempo)
-		} else if e.message.Status != 0 {
+		if e.message.Status == SysEx {
+			r.SysEx = append(r.SysEx, r.packetBytes[e.value])
+		}
+		if e.message.Status != 0 {
 			r.Events = append(r.Events, Event{r.Duration, e.message})
+		} else if e.value != 0 {
+			c.setTempo(e.tick, e.value)
 		}
 	}
 	r.pending = r.pending[:0]

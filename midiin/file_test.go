@@ -71,7 +71,7 @@ func fileCases() map[string]fileCase {
 
 func TestFileVariantsAndDamage(t *testing.T) {
 	for name, c := range fileCases() {
-		file, err := parseFile([]byte(c.data))
+		file, err := parseFile([]byte(c.data), false)
 		if err != nil {
 			t.Errorf("%s: %v", name, err)
 			continue
@@ -94,7 +94,7 @@ func TestFileVariantsAndDamage(t *testing.T) {
 func TestEveryTruncationGivesAnErrorOrAWarning(t *testing.T) {
 	data := []byte(song(1, 100, "\x00"+fast, on+beatOff, on+beatOff))
 	for n := range data {
-		if file, err := parseFile(data[:n]); err == nil && len(file.Warnings) == 0 {
+		if file, err := parseFile(data[:n], false); err == nil && len(file.Warnings) == 0 {
 			t.Errorf("%d of %d bytes gave no warning", n, len(data))
 		}
 	}
@@ -133,11 +133,11 @@ func TestWritingAndReadingKeepsEventsAndTheirOrder(t *testing.T) {
 				events = append(events, Event{time, m})
 			}
 		}
-		data, err := marshal(append(events, Event{0, Message{Status: 0xF8}}))
+		data, err := marshal(append(events, Event{0, Message{Status: 0xF8}}), nil)
 		if err != nil {
 			t.Fatal(err)
 		}
-		file, err := parseFile(data)
+		file, err := parseFile(data, false)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -153,18 +153,21 @@ func FuzzFile(f *testing.F) {
 		f.Add([]byte(c.data))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		file, err := parseFile(data)
+		file, err := parseFile(data, true)
 		if err != nil {
 			return
 		}
-		last := 0.0
-		for _, e := range file.Events {
-			if !e.valid() || !(e.Time >= last && e.Time <= file.Duration) {
+		last, sysEx := 0.0, len(file.SysEx)
+		for _, e := range pairNotes(file.Events) {
+			if e.Status == SysEx {
+				sysEx--
+			}
+			if !e.valid() && e.Status != SysEx || !(e.Time >= last && e.Time <= file.Duration) {
 				t.Fatalf("%v after %g s, in a file of %g s", e, last, file.Duration)
 			}
 			last = e.Time
 		}
-		if len(file.Events) > len(data) || len(file.Warnings) > maxWarnings+1 {
+		if sysEx != 0 || len(file.Events) > len(data) || len(file.Warnings) > maxWarnings+1 {
 			t.Fatalf("%d events and %d warnings from %d bytes", len(file.Events), len(file.Warnings), len(data))
 		}
 	})
@@ -178,7 +181,7 @@ func BenchmarkFile(b *testing.B) {
 		b.Run(fmt.Sprint(events), func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {
-				if _, err := parseFile(data); err != nil {
+				if _, err := parseFile(data, false); err != nil {
 					b.Fatal(err)
 				}
 			}

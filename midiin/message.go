@@ -1,6 +1,6 @@
 package midiin
 
-// Message is one MIDI channel message. Data2 is 0 in those that have a single
+// Message is one MIDI message. Data2 is 0 in those that have a single
 // data byte. A note-on of velocity 0 is not rewritten, and means note-off.
 type Message struct {
 	Status, Data1, Data2 byte
@@ -18,6 +18,17 @@ const (
 	ProgramChange   Kind = 0xC0
 	ChannelPressure Kind = 0xD0
 	PitchBend       Kind = 0xE0
+)
+
+// System is the kind of the messages that have no channel. Only SystemParser and Sequence give them.
+// Their status byte says what they are, and their Channel means nothing.
+const System Kind = 0xF0
+
+// These are status bytes of system messages. A message of SysEx stands for bytes that are kept apart from it.
+const (
+	SysEx         = 0xF0
+	TimingClock   = 0xF8
+	ActiveSensing = 0xFE
 )
 
 // Kind says what the message does.

@@ -37,6 +37,48 @@ func (p *Parser) Feed(b byte) (Message, bool) {
 	return Message{}, false
 }
 
+// maxSysEx is the most bytes that a system exclusive message may hold. The longest tuning message has 516.
+const maxSysEx = 1024
+
+// endOfSysEx closes a system exclusive message.
+const endOfSysEx = 0xF7
+
+// SystemParser is a Parser that also gives real-time and system exclusive messages. It skips a system exclusive
+// message of over 1024 bytes, or one that another status byte cuts off. The zero value is ready to use.
+type SystemParser struct {
+	channel Parser
+	inSysEx bool
+	length  int
+	buffer  [maxSysEx]byte
+}
+
+// Feed takes the next byte, and returns the message that it completes, if any. It does not allocate.
+// A real-time byte comes at once, as the status of a message, even from the middle of another.
+// After a message whose status is SysEx, call the method SysEx for its bytes.
+func (p *SystemParser) Feed(b byte) (Message, bool) {
+	if b >= firstRealTime {
+		return Message{Status: b}, true
+	}
+	switch {
+	case b == SysEx:
+		p.inSysEx, p.length = true, 0
+	case !p.inSysEx:
+	case b == endOfSysEx:
+		p.inSysEx = false
+		return Message{Status: SysEx}, true
+	case b >= firstStatus || p.length == maxSysEx:
+		p.inSysEx = false
+	default:
+		p.buffer[p.length] = b
+		p.length++
+	}
+	return p.channel.Feed(b)
+}
+
+// SysEx returns the bytes between 0xF0 and 0xF7 of the message that Feed has just returned.
+// They lie in the parser, and are valid until the next Feed.
+func (p *SystemParser) SysEx() []byte { return p.buffer[:p.length] }
+
 // dataBytes returns how many bytes follow a status byte, other than that of SysEx.
 func dataBytes(status byte) int {
 	const timeCode, songPosition, songSelect = 0xF1, 0xF2, 0xF3

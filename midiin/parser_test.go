@@ -1,6 +1,7 @@
 package midiin
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -36,11 +37,48 @@ func TestParser(t *testing.T) {
 	}
 }
 
+// feedSystem describes each message in hexadecimal, with the bytes of a system exclusive one.
+func feedSystem(stream string) (all []string, channel []Message) {
+	var p SystemParser
+	for _, b := range []byte(stream) {
+		switch m, ok := p.Feed(b); {
+		case !ok:
+		case m.Status == SysEx:
+			all = append(all, fmt.Sprintf("f0:%x", p.SysEx()))
+		case m.Kind() == System:
+			all = append(all, fmt.Sprintf("%x", m.Status))
+		default:
+			all, channel = append(all, fmt.Sprintf("%x", m.Status)), append(channel, m)
+		}
+	}
+	return all, channel
+}
+
+func TestSystemParser(t *testing.T) {
+	full := strings.Repeat("\x11", maxSysEx)
+	for name, c := range map[string][2]string{
+		"in order":          {"\x90\x3c\x64\xf0\x7e\x7f\x09\x01\xf7\x80\x3c\x00", "90 f0:7e7f0901 80"},
+		"real time inside":  {"\x90\x3c\xfe\x64\xf0\x01\xf8\x02\xf7", "fe 90 f8 f0:0102"},
+		"no running status": {"\x90\x3c\x64\xf0\xf7\x3c\x64\xf7", "90 f0:"},
+		"cut off":           {"\xf0\x01\x90\x3c\x64\xf7\xf0\x01\xf0\x02\xf7", "90 f0:02"},
+		"the longest":       {"\xf0" + full + "\xf7", fmt.Sprintf("f0:%x", full)},
+		"too long":          {"\xf0" + full + "\x01\xf7\xf0\x03\xf7", "f0:03"},
+	} {
+		if got, _ := feedSystem(c[0]); strings.Join(got, " ") != c[1] {
+			t.Errorf("%s: got %q, want %q", name, got, c[1])
+		}
+	}
+}
+
 func TestParserDoesNotAllocate(t *testing.T) {
 	var p Parser
+	var system SystemParser
 	if n := testing.AllocsPerRun(10, func() {
 		for b := range 1 << 10 {
 			p.Feed(byte(b * 7))
+			system.Feed(byte(b * 7))
+			system.Feed(SysEx)
+			system.Feed(1)
 		}
 	}); n != 0 {
 		t.Errorf("%g allocations", n)
@@ -54,6 +92,9 @@ func FuzzParser(f *testing.F) {
 		got := feed(&p, stream)
 		if slices.ContainsFunc(got, func(m Message) bool { return !m.valid() }) {
 			t.Errorf("an impossible message in %v", got)
+		}
+		if _, channel := feedSystem(stream); !slices.Equal(got, channel) {
+			t.Errorf("SystemParser gave %v, and Parser %v", channel, got)
 		}
 		ticked := feed(new(Parser), strings.Join(strings.Split(stream, ""), "\xf8"))
 		if !slices.Equal(got, ticked) {

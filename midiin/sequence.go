@@ -2,20 +2,24 @@ package midiin
 
 import "slices"
 
-// Sequence is a file made ready for an instrument that has one note for each key of a channel.
+// Sequence is a File with its system exclusive messages. Each has its time and its place in Events, as an event
+// whose status is SysEx.
 type Sequence struct {
 	File
+	// SysEx holds the bytes between 0xF0 and 0xF7. The first belong to the first such event, and so on.
+	SysEx [][]byte
 }
 
-// ReadSequence is ReadFile, except that it pairs each note-off with its note-on. Where notes of one key and
-// channel overlap, each note-on strikes the key again and only the last note-off is kept, so no note is cut short.
+// ReadSequence is ReadFile for playing. It keeps system exclusive messages of up to 1024 bytes, and it pairs each
+// note-off with its note-on: where notes of one key and channel overlap, each note-on strikes the key again and
+// only the last note-off is kept, so that no note is cut short.
 func ReadSequence(path string) (*Sequence, error) {
-	file, err := ReadFile(path)
+	s, err := readFile(path, true)
 	if err != nil {
 		return nil, err
 	}
-	file.Events = pairNotes(file.Events)
-	return &Sequence{*file}, nil
+	s.Events = pairNotes(s.Events)
+	return s, nil
 }
 
 // pairNotes removes, in place, each note-off that lies inside another note of its key and channel. It goes

@@ -7,17 +7,16 @@ import (
 
 // These status bytes and meta event types mark what a file stores other than channel messages.
 const (
-	sysEx       = 0xF0
 	sysExEscape = 0xF7
 	meta        = 0xFF
 	metaEnd     = 0x2F
 	metaTempo   = 0x51
 )
 
-// trackEvent is a channel message or a tempo change. With neither, it marks the end of a track.
+// trackEvent is a message or a tempo change. With neither, it marks the end of a track.
 type trackEvent struct {
 	tick    int64
-	tempo   uint32 // µs per beat
+	value   uint32 // This is a tempo in µs per beat, or the index of the bytes of a system exclusive message.
 	message Message
 }
 
@@ -26,6 +25,8 @@ type trackReader struct {
 	data          []byte
 	tick          int64
 	runningStatus byte
+	packetStatus  byte
+	packet        []byte // This is the body of the latest event if that was SysEx or an escape, or else nil.
 	ended         bool
 	skipped       int   // This counts the events that were skipped for their impossible values.
 	err           error // It says why nothing further can be read.
@@ -34,6 +35,7 @@ type trackReader struct {
 // readTrack reads the chunk that data starts with, and returns what follows it.
 func (r *fileReader) readTrack(data []byte) []byte {
 	r.tracks++
+	r.packets.inSysEx = false
 	body, rest, _ := splitChunk(data)
 	t, first, end := trackReader{data: body}, len(r.pending), int64(0)
 	for !t.ended {
@@ -44,8 +46,11 @@ func (r *fileReader) readTrack(data []byte) []byte {
 			break
 		}
 		end = t.tick
-		if e.tempo != 0 || e.message.Status != 0 {
+		if e.value != 0 || e.message.Status != 0 {
 			r.add(e)
+		}
+		if t.packet != nil && r.keepSysEx {
+			r.addPacket(&t)
 		}
 	}
 	r.add(trackEvent{tick: end})
@@ -66,6 +71,22 @@ func (r *fileReader) add(e trackEvent) {
 		r.pending = append(r.pending, e)
 	}
 	r.count++
+}
+
+// addPacket adds each system exclusive message that the track's latest packet completes. A file may split one
+// over several packets, so they go through the parser as they would go through a cable.
+func (r *fileReader) addPacket(t *trackReader) {
+	if t.packetStatus == SysEx {
+		r.packets.Feed(SysEx)
+	}
+	for _, b := range t.packet {
+		if m, ok := r.packets.Feed(b); ok && m.Status == SysEx {
+			r.add(trackEvent{t.tick, uint32(len(r.packetBytes)), m})
+			if !r.counting {
+				r.packetBytes = append(r.packetBytes, bytes.Clone(r.packets.SysEx()))
+			}
+		}
+	}
 }
 
 // releaseHeld releases the keys and pedals that a damaged track leaves down. They
@@ -94,6 +115,7 @@ func (r *fileReader) releaseHeld(track []trackEvent, tick int64) {
 // next reads one event. Running status continues across meta and SysEx events: the
 // standard says otherwise, but real files rely on it.
 func (t *trackReader) next() trackEvent {
+	t.packet = nil
 	t.tick += int64(t.variableLength())
 	e, status := trackEvent{tick: t.tick}, t.runningStatus
 	if len(t.data) == 0 || t.data[0] >= firstStatus {
@@ -103,9 +125,9 @@ func (t *trackReader) next() trackEvent {
 	case status == 0:
 		t.fail("is damaged (data with no status byte)")
 	case status == meta:
-		e.tempo = t.meta()
-	case status == sysEx || status == sysExEscape:
-		t.take(t.variableLength())
+		e.value = t.meta()
+	case status == SysEx || status == sysExEscape:
+		t.packetStatus, t.packet = status, t.take(t.variableLength())
 	case status >= firstSystem:
 		t.take(dataBytes(status))
 	default:
