@@ -25,7 +25,7 @@ func splitLines(text string) (lines []line, blankFirst bool, err error) {
 	number := 0
 	for raw := range strings.Lines(strings.TrimSuffix(textfile.Decode([]byte(text)), dosEnd)) {
 		number++
-		raw = strings.TrimSpace(raw)
+		raw = strings.Join(strings.Fields(raw), " ") // A no-break space must not end a ratio such as 4 / 3.
 		if raw == "" {
 			blankFirst = blankFirst || lines == nil
 		} else if raw[0] != '!' {

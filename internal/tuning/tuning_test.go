@@ -63,6 +63,7 @@ func TestFilesAsEditorsSaveThem(t *testing.T) {
 	for name, change := range map[string]func(string) string{
 		"BOM and CRLF": func(s string) string { return "\ufeff" + strings.ReplaceAll(s, "\n", "\r\n") + "\x1a" },
 		"Latin-1":      func(s string) string { return strings.ReplaceAll(s, "é", "\xe9") },
+		"no-break":     func(s string) string { return strings.ReplaceAll(s, " ", "\u00a0") },
 		"blank lines":  func(s string) string { return "\n" + strings.ReplaceAll(s, "\n", "\n \n") },
 		"comments":     func(s string) string { return strings.ReplaceAll(s, "\n", "\t! 1,5\n") },
 		"no title":     func(s string) string { return strings.ReplaceAll(s, "Just major, café\n", "") },

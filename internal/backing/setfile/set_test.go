@@ -143,6 +143,7 @@ func FuzzSet(f *testing.F) {
 		if err != nil {
 			return
 		}
+		set.Comments = "" // Text leaves them out.
 		if again, _, err := Parse("s.toml", set.Text("s.toml")); err != nil || !reflect.DeepEqual(again, set) {
 			t.Fatalf("%+v was read back as %+v, %v", set, again, err)
 		}

@@ -48,7 +48,8 @@ func TestRefusalsNameTheTarget(t *testing.T) {
 	if err := os.WriteFile(readOnly, []byte("old"), 0o444); err != nil {
 		t.Fatal(err)
 	}
-	for _, path := range []string{dir, readOnly, filepath.Join(dir, "missing", "file"), dir + strings.Repeat("x", 300)} {
+	tooLong := dir + strings.Repeat("x", 300)
+	for _, path := range []string{dir, readOnly, filepath.Join(dir, "missing", "file"), tooLong} {
 		if Check(path) == nil {
 			t.Errorf("%s passed the check", path)
 		}

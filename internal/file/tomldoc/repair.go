@@ -23,7 +23,7 @@ var (
 func (d *document) repair() {
 	d.removeFence()
 	var repaired strings.Builder
-	end, line := 0, 1
+	end, line, noBreak := 0, 1, false
 	for _, match := range typography.FindAllStringSubmatchIndex(d.text, -1) {
 		is := func(group string) bool { return match[2*typography.SubexpIndex(group)] >= 0 }
 		found := d.text[match[0]:match[1]]
@@ -41,7 +41,7 @@ func (d *document) repair() {
 			found = ""
 		case is("space"):
 			d.warn(line, "a no-break space or the like, as from a web page, was read as a plain space")
-			found = " "
+			found, noBreak = " ", noBreak || found == "\u00a0"
 		case is("minus"):
 			d.warn(line, "a typeset minus sign or dash was read as -; replace it")
 			found = "-"
@@ -50,6 +50,9 @@ func (d *document) repair() {
 		end = match[1]
 	}
 	d.text = repaired.String() + d.text[end:]
+	if noBreak { // Whatever put them between the keys and values put them into names and comments too.
+		d.text = strings.ReplaceAll(d.text, "\u00a0", " ")
+	}
 }
 
 // removeFence blanks the lines of one Markdown code fence, and the prose around it. With several blocks it cannot

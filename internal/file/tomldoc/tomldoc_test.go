@@ -15,7 +15,7 @@ func parsed(t *testing.T, text string) *Value {
 }
 
 func TestPastedTextIsReadWithAWarning(t *testing.T) {
-	const clean = "name = \"it’s a\u00a0“test” – #1\"\n[eq]\n  low = -3 # “a”\u00a0b\ntag = 'x'\n"
+	const clean = "name = \"it’s a\u202f“test” – #1\"\n[eq]\n  low = -3 # “a”\u00a0b\ntag = 'x'\n"
 	want := parsed(t, clean)
 	if want.Warnings() != nil {
 		t.Errorf("clean text gave %q", want.Warnings())
@@ -26,6 +26,7 @@ func TestPastedTextIsReadWithAWarning(t *testing.T) {
 		{clean + "```", "a.toml:5: a code fence"},
 		{strings.Replace(clean, "[eq]", "```\n[eq]", 1) + "```", "a.toml:2: a code fence"},
 		{strings.ReplaceAll(clean, " = ", "\u00a0=\u202f"), "a.toml:1: a no-break space"},
+		{strings.ReplaceAll(clean, " ", "\u00a0"), "a.toml:1: a no-break space"},
 		{strings.Replace(clean, "low", "\u200blow", 1), "a.toml:3: an invisible"},
 		{strings.Replace(clean, "'x'", "“x”", 1), "a.toml:4: curly quotes"},
 		{strings.Replace(clean, "'x'", "‘x’", 1), "a.toml:4: curly quotes"},
@@ -77,11 +78,13 @@ func TestCommentsGoWithTheirValues(t *testing.T) {
 			"# top|f = 0|a = 5  # one||# about t|[t]|# about b|b = 6|# c = 3||[u]|d = '#'|# end|",
 		},
 		"the program's own are written afresh": {
-			"# header|a = 60  # C4|b = 1  # s, for the ballad|c = 1  # Hz|", "# header|a = 60 # C4|b = 1 # s|c = 1 # Hz|",
+			"# header|a = 60  # C4|b = 1  # s, for the ballad|c = 1  # Hz|",
+			"# header|a = 60 # C4|b = 1 # s|c = 1 # Hz|",
 			"# header|a = 62  # D4|b = 2  # s|", "# header|a = 62  # D4|b = 2  # s, for the ballad|",
 		},
 		"another spelling": {
-			"T.B = 2 # two|s = {x = 1} # song|", "", "[t]|b = 2||[[s]]|x = 1|", "[t]|b = 2  # two||[[s]]  # song|x = 1|",
+			"T.B = 2 # two|s = {x = 1} # song|", "", "[t]|b = 2||[[s]]|x = 1|",
+			"[t]|b = 2  # two||[[s]]  # song|x = 1|",
 		},
 		"a list is reordered and edited": {
 			"# first|[[s]]|f = 'a'|g = 1 # loud||# second|[[s]]|f = 'b'|g = 1|", "",
@@ -113,7 +116,8 @@ func TestCommentsGoWithTheirValues(t *testing.T) {
 }
 
 func FuzzComments(f *testing.F) {
-	f.Add("# a\n[[s]]\nx = [1, # b\n{y = '''\n#'''}]\n# c\n\n[t.u] # d\n[t]\n", "s = [{x = [1]}] # e\nt.u = \"\"\"\n\"\"\"\n")
+	f.Add("# a\n[[s]]\nx = [1, # b\n{y = '''\n#'''}]\n# c\n\n[t.u] # d\n[t]\n",
+		"s = [{x = [1]}] # e\nt.u = \"\"\"\n\"\"\"\n")
 	f.Add("```\na\u00a0= “b” # c\n```", "[a]\n")
 	f.Fuzz(func(t *testing.T, old, text string) {
 		from, oldErr := Parse("", old)
