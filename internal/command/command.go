@@ -44,6 +44,8 @@ const (
 	Panic Action = iota + 1
 	// ReleaseAll releases every key and pedal, and lets the notes ring out.
 	ReleaseAll
+	// TapTempo marks a beat. Two or more set the tempo, until the parameter tempo changes.
+	TapTempo
 )
 
 // Transport is a tempo and a position in musical time.

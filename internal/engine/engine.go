@@ -66,6 +66,8 @@ type Engine struct {
 	transport      command.Transport // as it was last set
 	sinceTransport int64             // frames processed since then
 
+	metronome *metronome
+
 	params   *parameters
 	routing  *routing
 	keyboard *keyboard
@@ -91,6 +93,7 @@ func New(rate int, sound *command.Sound) (*Engine, error) {
 	e.span, e.modes = dsp.NewStereo(e.clock.Period), make([]voice.Mode, maxModes)
 	e.params = newParameters(e.period(), sound.Values)
 	e.synth = e.params.newSynth(hz)
+	e.metronome = newMetronome(e)
 	e.keyboard = newKeyboard(e)
 	e.mic = newMicrophone(e)
 	e.routing = newRouting(e)
@@ -125,6 +128,7 @@ func (e *Engine) Process(in, left, right []float32, events []Event) {
 		copy(left[at:], e.span[0][:n])
 		copy(right[at:], e.span[1][:n])
 		e.sinceTransport += int64(n)
+		e.metronome.frame += int64(n)
 		at += n
 	}
 	for _, late := range events {
@@ -165,6 +169,7 @@ func (e *Engine) execute(c command.Command) {
 		finite := math.Abs(c.Transport.Tempo+c.Transport.Beat) <= math.MaxFloat64 // false for NaN too
 		if finite && c.Transport.Tempo >= 0 {
 			e.transport, e.sinceTransport = c.Transport, 0
+			e.metronome.follow(c.Transport)
 		}
 	}
 }
@@ -175,6 +180,8 @@ func (e *Engine) perform(action command.Action) {
 		e.keyboard.panic()
 	case command.ReleaseAll:
 		e.keyboard.releaseAll()
+	case command.TapTempo:
+		e.metronome.tap()
 	}
 }
 

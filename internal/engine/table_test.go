@@ -173,6 +173,9 @@ func checkHelp(t *testing.T, p presets.Param, model string) error {
 
 func TestEveryParameterChangesTheSoundAsItsHelpSays(t *testing.T) {
 	for _, p := range newRig(t, "init").params.list {
+		if p.ID == "tempo" {
+			continue // tempo_test.go measures it
+		}
 		on := slices.DeleteFunc(models(), func(model string) bool { return !p.AppliesTo(model) })
 		if !p.inSynth {
 			on = on[:1] // no model sees this parameter, so one is enough

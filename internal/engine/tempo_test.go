@@ -1,0 +1,40 @@
+package engine
+
+import (
+	"testing"
+
+	"stringphone/internal/command"
+)
+
+func (r *rig) expectTempo(t *testing.T, what string, wantBPM, wantBeat float64) {
+	t.Helper()
+	bpm, beat := r.Tempo()
+	near(t, bpm, wantBPM, 1e-6, "%s: BPM", what)
+	near(t, beat, wantBeat, 1e-6, "%s: beat", what)
+}
+
+func TestATransportOverridesTheTempoThatIsSet(t *testing.T) {
+	r := newRig(t, "init tempo=90")
+	r.run(2)
+	r.expectTempo(t, "as set", 90, 3)
+	r.set("tempo", 60).run(1)
+	r.expectTempo(t, "changed", 60, 4)
+	r.do(command.SetTransport(command.Transport{Tempo: 150, Beat: 16, Playing: true})).set("tempo", 30).run(2)
+	r.expectTempo(t, "under a transport", 150, 21)
+	r.do(command.SetTransport(command.Transport{Tempo: 180})).run(1)
+	r.expectTempo(t, "under a stopped transport", 180, 24)
+	r.do(command.SetTransport(command.Transport{})).run(2)
+	r.expectTempo(t, "after the transport has gone", 30, 25)
+}
+
+func TestTapsSetTheTempoAndTheBeat(t *testing.T) {
+	r := newRig(t, "init")
+	// One stray tap, a pause, and then four uneven ones, of which one bounces.
+	for _, seconds := range []float64{0, 4, 4.625, 4.6875, 5.1875, 5.875} {
+		r.at(int(seconds*rate), command.Do(command.TapTempo))
+	}
+	r.run(6.5)
+	r.expectTempo(t, "one beat after the last tap", 96, 12)
+	r.set("tempo", 60).run(1)
+	r.expectTempo(t, "set again", 60, 13)
+}
