@@ -50,7 +50,7 @@ linters:
         engine:
           list-mode: strict
           files: ["**/internal/engine/**", "!$test"]
-          allow: [fmt, math, reflect, slices, strconv, strings, stringphone/voice, stringphone/fx, stringphone/presets,
+          allow: [fmt, math, reflect, slices, strconv, strings, sync/atomic, stringphone/voice, stringphone/fx, stringphone/presets,
             stringphone/midiin$, stringphone/internal/dsp, stringphone/internal/analysis,
             stringphone/internal/command, stringphone/internal/telemetry]
         internal:

@@ -4,6 +4,9 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
+	"stringphone/internal/command"
+	sources "stringphone/internal/control"
+
 	"stringphone/internal/settings"
 	"stringphone/ui/internal/control"
 	"stringphone/ui/internal/look"
@@ -45,7 +48,7 @@ func (w *window) newHeader() fyne.Widget {
 		Get: func() float64 { return w.machine.Master },
 		Set: func(level float64) {
 			w.machine.Master = level
-			w.sound.Set(settings.Master, level)
+			w.do(command.Set(sources.Master, level))
 		},
 	})
 	master := control.NewSlider(w.hub, settings.MasterParam(), look.Bright, volume)

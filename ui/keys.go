@@ -6,6 +6,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 
+	"stringphone/internal/command"
 	"stringphone/ui/internal/control"
 	"stringphone/ui/internal/look"
 )
@@ -86,7 +87,7 @@ func (w *window) releaseInput() {
 func (w *window) panicButton() {
 	w.releaseInput()
 	w.sound.Learn("")
-	w.sound.Panic()
+	w.do(command.Do(command.Panic))
 }
 
 func (w *window) newShortcutCard() fyne.Widget {

@@ -13,7 +13,9 @@ import (
 	"fyne.io/fyne/v2/test"
 
 	"stringphone/internal/backing"
+	"stringphone/internal/command"
 	"stringphone/internal/live"
+	"stringphone/internal/owner"
 	"stringphone/internal/settings"
 	"stringphone/midiin"
 	"stringphone/presets"
@@ -24,7 +26,7 @@ import (
 
 // fakeSound stands in for the engine's process, and notes what it is told.
 type fakeSound struct {
-	preset      *presets.Preset
+	sound       *owner.Owner
 	machine     settings.Settings
 	next        live.Update
 	sent        []midiin.Message
@@ -33,9 +35,6 @@ type fakeSound struct {
 	closing     []live.Notice // what Close reports
 }
 
-func (f *fakeSound) Load(p *presets.Preset)                  { f.preset = p.Clone() }
-func (f *fakeSound) Send(m midiin.Message)                   { f.sent = append(f.sent, m) }
-func (f *fakeSound) Panic()                                  { f.panics++ }
 func (f *fakeSound) SetDemo(play bool)                       { f.next.Status.Demo = play }
 func (f *fakeSound) Settings() settings.Settings             { return f.machine.Clone() }
 func (f *fakeSound) Configure(edit func(*settings.Settings)) { edit(&f.machine) }
@@ -52,12 +51,21 @@ func (f *fakeSound) Capture(context.Context, time.Duration) (live.Clip, error) {
 	return live.Clip{}, nil
 }
 
-func (f *fakeSound) Set(id string, value float64) {
-	if id == settings.Master {
-		f.machine.Master = value
-	} else if err := f.preset.Set(id, value); err != nil {
-		panic(err)
+func (f *fakeSound) Do(_ time.Time, c command.Command) {
+	switch c.Kind {
+	case command.KindMIDI:
+		f.sent = append(f.sent, c.Message)
+	case command.KindParam:
+		f.machine.Master = c.Value
+	case command.KindAction:
+		f.panics++
 	}
+}
+
+// turnKnob changes a parameter as a MIDI knob does.
+func (f *fakeSound) turnKnob(id string, value float64) {
+	param, _ := command.ParamIndex(id)
+	f.sound.Set(param, value)
 }
 
 func (f *fakeSound) Poll() live.Update {
@@ -84,8 +92,8 @@ func openRig(t *testing.T, dir string, first *presets.Entry) *rig {
 	}
 	library := presets.Library{Dir: filepath.Join(dir, "presets")}
 	store := session.Store{Dir: dir}
-	r.window = newWindow(test.NewTempApp(t), library, store, first, func(p *presets.Preset) instrument {
-		r.fake.Load(p)
+	r.window = newWindow(test.NewTempApp(t), library, store, first, func(sound *owner.Owner) instrument {
+		r.fake.sound = sound
 		return r.fake
 	})
 	r.wait(framePeriod)

@@ -12,6 +12,7 @@ import (
 	"fyne.io/fyne/v2/app"
 
 	"stringphone/internal/live"
+	"stringphone/internal/owner"
 	"stringphone/internal/settings"
 	"stringphone/presets"
 
@@ -39,8 +40,8 @@ func Run(ctx context.Context, library presets.Library, first *presets.Entry) err
 		store.Dir = filepath.Dir(path)
 	}
 	machine, warnings := settings.Load(path)
-	w := newWindow(application, library, store, first, func(p *presets.Preset) instrument {
-		return live.Start(live.Options{Preset: p, Settings: machine, SettingsPath: path})
+	w := newWindow(application, library, store, first, func(sound *owner.Owner) instrument {
+		return live.Start(live.Options{Sound: sound, Settings: machine, SettingsPath: path})
 	})
 	for _, warning := range warnings {
 		w.notices.add(warning, true)

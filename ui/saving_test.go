@@ -10,7 +10,6 @@ import (
 	"fyne.io/fyne/v2/storage"
 	"fyne.io/fyne/v2/test"
 
-	"stringphone/internal/live"
 	"stringphone/presets"
 )
 
@@ -46,18 +45,18 @@ func TestOverwritingAndDiscardingAskFirst(t *testing.T) {
 	r.doc.Set("input.dry", 0.75)
 	r.open("init")
 	r.click("Cancel")
-	if r.fake.preset.Get("input.dry") != 0.75 {
+	if r.fake.sound.Preset().Get("input.dry") != 0.75 {
 		t.Fatal("discarded although cancelled")
 	}
 	r.open("init")
 	r.click("Save", "Replace")
-	if r.savedDry("grüsse-2") != 0.75 || r.fake.preset.Name != "Init" {
-		t.Fatalf("not saved and then opened: playing %q", r.fake.preset.Name)
+	if r.savedDry("grüsse-2") != 0.75 || r.fake.sound.Preset().Name != "Init" {
+		t.Fatalf("not saved and then opened: playing %q", r.fake.sound.Preset().Name)
 	}
 	r.doc.Set("input.dry", 1)
 	r.open("grüße")
 	r.click("Discard changes")
-	if r.fake.preset.Get("input.dry") != 0.25 {
+	if r.fake.sound.Preset().Get("input.dry") != 0.25 {
 		t.Error("not opened")
 	}
 }
@@ -70,7 +69,7 @@ func TestFailedSaveKeepsTheSound(t *testing.T) {
 	r.open("init")
 	r.click("Save", "Save")
 	r.wantText("Cannot make")
-	if !r.doc.Unsaved() || r.fake.preset.Get("input.dry") != 0.25 {
+	if !r.doc.Unsaved() || r.fake.sound.Preset().Get("input.dry") != 0.25 {
 		t.Error("the changes are gone")
 	}
 }
@@ -88,7 +87,7 @@ func TestExportImportAndDelete(t *testing.T) {
 	friend := newRig(t)
 	friend.importPreset(filepath.Join(home, "gift.toml"))
 	path := friend.doc.Origin()
-	if friend.fake.preset.Get("input.dry") != 0.25 || !friend.inLibrary() {
+	if friend.fake.sound.Preset().Get("input.dry") != 0.25 || !friend.inLibrary() {
 		t.Fatalf("imported %q", path)
 	}
 	friend.wait(time.Minute)
@@ -137,21 +136,21 @@ func TestDroppedFiles(t *testing.T) {
 	r.drop("bad.toml", "format = 1\n[string]\ndecay = 99\n")
 	r.wantText("range")
 	r.drop("PAD.TOML", "format = 1\nname = \"Pad\"\n")
-	if r.fake.preset.Name != "Pad" {
-		t.Fatalf("playing %q", r.fake.preset.Name)
+	if r.fake.sound.Preset().Name != "Pad" {
+		t.Fatalf("playing %q", r.fake.sound.Preset().Name)
 	}
 	r.drop("broken.scl", "Broken\n3\n100.0\n")
 	r.wantText("broken.scl")
-	if r.fake.preset.Tuning != (presets.Tuning{}) {
+	if r.fake.sound.Preset().Tuning != (presets.Tuning{}) {
 		t.Fatal("took a broken scale")
 	}
 	r.drop("fifths.SCL", "Fifths\n2\n3/2\n2/1\n")
 	r.drop("map.kbm", "0\n0\n127\n60\n69\n432.0\n0\n")
-	if got := r.fake.preset.Tuning; got.Scale == "" || got.Keymap == "" {
+	if got := r.fake.sound.Preset().Tuning; got.Scale == "" || got.Keymap == "" {
 		t.Fatalf("tuning: %q", got)
 	}
 	r.click("Scala tuning", "Equal temperament")
-	if r.fake.preset.Tuning != (presets.Tuning{}) {
+	if r.fake.sound.Preset().Tuning != (presets.Tuning{}) {
 		t.Error("the tuning stayed")
 	}
 }
@@ -164,8 +163,8 @@ func TestOneBadPresetHidesNoOther(t *testing.T) {
 	r.wait(time.Minute)
 	r.click("Presets", "User", "Good one", "Why?")
 	r.wantText("bad.toml")
-	if r.fake.preset.Name != "Good one" {
-		t.Errorf("playing %q", r.fake.preset.Name)
+	if r.fake.sound.Preset().Name != "Good one" {
+		t.Errorf("playing %q", r.fake.sound.Preset().Name)
 	}
 }
 
@@ -179,22 +178,22 @@ func TestReopeningRestoresTheSoundEvenAfterACrash(t *testing.T) {
 	r.wait(autosaveDelay)
 
 	r = openRig(t, dir, nil)
-	if r.fake.preset.Get("input.dry") != 0.25 || !r.doc.Unsaved() || r.doc.Origin() != "init" || r.view.Octave != 5 {
+	if r.fake.sound.Preset().Get("input.dry") != 0.25 || !r.doc.Unsaved() || r.doc.Origin() != "init" || r.view.Octave != 5 {
 		t.Fatalf("restored %q, unsaved %t, octave %d", r.doc.Origin(), r.doc.Unsaved(), r.view.Octave)
 	}
 	named, _ := r.catalog.Find("stringphone")
 	r = openRig(t, dir, &named)
 	r.wantText("Undo brings back “Init”")
-	if r.fake.preset.Name != "StringPhone" {
-		t.Fatalf("playing %q", r.fake.preset.Name)
+	if r.fake.sound.Preset().Name != "StringPhone" {
+		t.Fatalf("playing %q", r.fake.sound.Preset().Name)
 	}
 
 	write(t, filepath.Join(dir, "last-sound.toml"), "[[[")
 	r = openRig(t, dir, nil)
 	r.wantText("aside")
 	kept, err := os.ReadFile(filepath.Join(dir, "last-sound.toml.damaged"))
-	if string(kept) != "[[[" || r.fake.preset.Name != "Init" {
-		t.Errorf("kept %q, %v; playing %q", kept, err, r.fake.preset.Name)
+	if string(kept) != "[[[" || r.fake.sound.Preset().Name != "Init" {
+		t.Errorf("kept %q, %v; playing %q", kept, err, r.fake.sound.Preset().Name)
 	}
 }
 
@@ -202,13 +201,13 @@ func TestMIDIBehindADialogNeverSavesTheWrongSound(t *testing.T) {
 	r := newRig(t)
 	r.saveAsNamed("Mine")
 	r.save()
-	r.fake.next.Changes = []live.Change{{ID: "input.dry", Value: 0.5}}
+	r.fake.turnKnob("input.dry", 0.5)
 	r.click("Replace")
 	if r.savedDry("mine") != 0.5 || r.doc.Preset().Get("input.dry") != 0.5 {
 		t.Error("the knob's turn was lost")
 	}
 	r.save()
-	r.fake.next.Program = "init"
+	r.fake.next.Open = "init"
 	r.wait(framePeriod)
 	if r.asking() {
 		t.Error("it still offers to replace the preset, though another is playing")

@@ -6,7 +6,6 @@ import (
 
 	"stringphone/internal/file/textfile"
 	"stringphone/internal/live"
-	"stringphone/internal/settings"
 )
 
 const (
@@ -95,10 +94,10 @@ func (w *window) receive(u live.Update) {
 	if w.calibrating && len(u.Notices) > 0 && u.Status.Listening == live.NotListening {
 		w.dialogs.Close()
 	}
-	w.followKnobs(u.Changes)
-	if u.Program != "" {
-		if entry, err := w.catalog.Library.Open(u.Program); err != nil {
-			w.complain(fmt.Errorf("the program change did nothing: %w", err))
+	w.followKnobs()
+	if u.Open != "" {
+		if entry, err := w.catalog.Library.Open(u.Open); err != nil {
+			w.complain(fmt.Errorf("the preset was not changed: %w", err))
 		} else {
 			w.loadWithoutAsking(entry)
 		}
@@ -107,13 +106,9 @@ func (w *window) receive(u live.Update) {
 
 // followKnobs records the values that MIDI knobs have set. A pause of knobTimeout ends the undo
 // step.
-func (w *window) followKnobs(changes []live.Change) {
-	for _, change := range changes {
-		if change.ID == settings.Master {
-			w.machine.Master = change.Value
-		} else {
-			w.doc.RecordKnob(change.ID, change.Value)
-		}
+func (w *window) followKnobs() {
+	moved := w.doc.RecordOthers()
+	if moved {
 		w.pace.knobMovedAt = w.pace.now
 		w.changed()
 	}

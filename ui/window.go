@@ -8,7 +8,9 @@ import (
 	"fyne.io/fyne/v2"
 
 	"stringphone/internal/backing"
+	"stringphone/internal/command"
 	"stringphone/internal/live"
+	"stringphone/internal/owner"
 	"stringphone/internal/settings"
 	"stringphone/midiin"
 	"stringphone/presets"
@@ -23,11 +25,9 @@ import (
 
 // instrument is the part of live.Client that the window uses.
 type instrument interface {
-	session.Sound
+	Do(time.Time, command.Command)
 	Poll() live.Update
 	Changed() <-chan struct{}
-	Send(midiin.Message)
-	Panic()
 	SetDemo(play bool)
 	Settings() settings.Settings
 	Configure(func(*settings.Settings))
@@ -92,7 +92,7 @@ type window struct {
 }
 
 func newWindow(app fyne.App, library presets.Library, store session.Store, first *presets.Entry,
-	start func(*presets.Preset) instrument) *window {
+	start func(*owner.Owner) instrument) *window {
 	app.Settings().SetTheme(look.Theme{})
 	w := &window{frame: app.NewWindow("StringPhone"), store: store, wake: make(chan struct{}, 1)}
 	w.catalog.Library = library
@@ -110,15 +110,15 @@ func newWindow(app fyne.App, library presets.Library, store session.Store, first
 		w.showWarnings(*first)
 		first = nil
 	}
-	w.sound = start(w.doc.Preset())
-	w.doc.Sound, w.machine = w.sound, w.sound.Settings()
+	w.sound = start(w.doc.Sound)
+	w.machine = w.sound.Settings()
 	if first != nil {
 		w.loadWithoutAsking(*first)
 	}
 	w.catalog.Reload()
 
 	w.feed = picture.NewFeed(w.doc.Preset())
-	w.shared = &surface.Shared{Hub: w.hub, Feed: w.feed, Send: w.sound.Send}
+	w.shared = &surface.Shared{Hub: w.hub, Feed: w.feed, Send: func(m midiin.Message) { w.do(command.MIDI(m)) }}
 	w.keyboard = surface.NewKeyboard(w.shared, &w.view.Octave)
 	w.track = trackview.New(w.dialogs, w.sound.Track)
 	w.dock = w.newDock()
@@ -177,6 +177,8 @@ func (w *window) showPage(page int) {
 	}
 	w.changed()
 }
+
+func (w *window) do(c command.Command) { w.sound.Do(time.Now(), c) }
 
 // changed asks for the window to be drawn at the next frame.
 func (w *window) changed() {

@@ -12,6 +12,7 @@ import (
 	"stringphone/internal/backing"
 	"stringphone/internal/live"
 	"stringphone/internal/settings"
+	"stringphone/internal/telemetry"
 	"stringphone/midiin"
 	"stringphone/presets"
 	"stringphone/ui/internal/surface"
@@ -19,7 +20,7 @@ import (
 
 func TestOneDragIsOneStep(t *testing.T) {
 	r := newRig(t)
-	heard := func() float64 { return r.fake.preset.Get("input.dry") }
+	heard := func() float64 { return r.fake.sound.Preset().Get("input.dry") }
 	start := heard()
 	r.drag("Dry", 40)
 	first := heard()
@@ -54,15 +55,15 @@ func TestKnobIsFollowedAndItsTurnIsOneStep(t *testing.T) {
 	r.fake.next.Status.Learning = ""
 	for _, turn := range [][]float64{{0.1, 0.2, 0.31}, {0.4, 0.53}} {
 		for _, value := range turn {
-			r.fake.next.Changes = []live.Change{{ID: "input.dry", Value: value}}
+			r.fake.turnKnob("input.dry", value)
 			r.wait(framePeriod)
 		}
 		r.wait(time.Second)
 	}
 	r.wantText("0.53")
 	r.doc.Undo()
-	if r.fake.preset.Get("input.dry") != 0.31 {
-		t.Errorf("undo went to %g", r.fake.preset.Get("input.dry"))
+	if r.fake.sound.Preset().Get("input.dry") != 0.31 {
+		t.Errorf("undo went to %g", r.fake.sound.Preset().Get("input.dry"))
 	}
 }
 
@@ -133,11 +134,11 @@ func TestRoutingsAreEditedAndMarked(t *testing.T) {
 	r.open("init")
 	r.click("Routing", "Add a routing", "Voice level", "Mod wheel")
 	r.drag("Depth", -100)
-	routes := r.fake.preset.Routes
+	routes := r.fake.sound.Preset().Routes
 	if len(routes) != 1 || routes[0].Source != "modwheel" || routes[0].Depth >= 0 {
 		t.Fatalf("the engine has %+v", routes)
 	}
-	telemetry := &live.Telemetry{}
+	telemetry := &telemetry.Telemetry{}
 	for i := range telemetry.Values {
 		telemetry.Values[i] = 0.37
 	}
@@ -147,8 +148,8 @@ func TestRoutingsAreEditedAndMarked(t *testing.T) {
 		r.doc.Undo()
 	}
 	r.wantText("no routings")
-	if len(r.fake.preset.Routes) != 0 {
-		t.Errorf("undo left %+v", r.fake.preset.Routes)
+	if len(r.fake.sound.Preset().Routes) != 0 {
+		t.Errorf("undo left %+v", r.fake.sound.Preset().Routes)
 	}
 }
 
@@ -167,7 +168,7 @@ func TestTheLastOfManyRoutingsCanBeReached(t *testing.T) {
 func TestBackingTrackDoesNotHideWhyTheInstrumentIsSilent(t *testing.T) {
 	r := newRig(t)
 	r.fake.next.Track = &backing.Status{Playing: true}
-	r.fake.next.Telemetry = &live.Telemetry{OutputPeak: [2]float32{0.5, 0.5}}
+	r.fake.next.Telemetry = &telemetry.Telemetry{OutputPeak: [2]float32{0.5, 0.5}}
 	r.wantText("No key is held")
 }
 
@@ -181,13 +182,13 @@ func TestProgramChangePicksFromThePlayersList(t *testing.T) {
 		t.Fatalf("settings: %+v", midi)
 	}
 	r.doc.Set("input.dry", 0.5)
-	r.fake.next.Program = "stringphone"
+	r.fake.next.Open = "stringphone"
 	r.wantText("Undo brings back")
-	if r.fake.preset.Name != "StringPhone" {
-		t.Errorf("playing %q", r.fake.preset.Name)
+	if r.fake.sound.Preset().Name != "StringPhone" {
+		t.Errorf("playing %q", r.fake.sound.Preset().Name)
 	}
 	r.doc.Undo()
-	if r.fake.preset.Get("input.dry") != 0.5 {
+	if r.fake.sound.Preset().Get("input.dry") != 0.5 {
 		t.Error("the unsaved change was lost")
 	}
 }
@@ -235,7 +236,7 @@ func TestLearnedObjectSoundsAsItWasRecorded(t *testing.T) {
 	r.open("marimba")
 	object := presets.Object{Root: 69, Modes: []presets.Mode{{Frequency: 440, Decay: 3, Gains: []float64{1}}}}
 	r.applyLearnedObject(object, nil)
-	got := r.fake.preset
+	got := r.fake.sound.Preset()
 	asRecorded := got.Get("modal.hardness") == 1 && got.Get("env.release") == 3
 	if len(got.Object.Modes) != 1 || r.view.Note != 69 || !asRecorded {
 		t.Errorf("note %d, preset:\n%s", r.view.Note, got.Marshal())

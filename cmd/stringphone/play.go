@@ -11,11 +11,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"stringphone/internal/backing"
-	"stringphone/internal/command"
 	"stringphone/internal/device/ports"
 	"stringphone/internal/file/soundfile"
 	"stringphone/internal/live"
+	"stringphone/internal/owner"
 	"stringphone/internal/settings"
+	"stringphone/internal/take"
 )
 
 // maxPlaySeconds is a year, well inside what a time.Duration holds.
@@ -91,12 +92,13 @@ func (f *playFlags) run(cmd *cobra.Command) error {
 		}
 		return err
 	}
-	return follow(cmd, client, f.duration)
+	return follow(cmd, client, options.Sound, f.duration)
 }
 
 func (f *playFlags) options(cmd *cobra.Command) (o live.Options, err error) {
 	o = live.Options{Settings: readSettings(cmd), Input: f.input, NeedDevice: true, Unwatched: true}
-	if o.Strict, err = f.audio.apply(cmd, &o.Settings.Audio); err != nil {
+	o.Strict, err = f.audio.apply(cmd, &o.Settings.Audio)
+	if err != nil {
 		return o, err
 	}
 	if err := f.apply(cmd.Flags().Changed, &o.Settings); err != nil {
@@ -106,11 +108,12 @@ func (f *playFlags) options(cmd *cobra.Command) (o live.Options, err error) {
 	if err != nil {
 		return o, err
 	}
-	if o.Preset, err = f.sound.load(cmd); err != nil {
+	preset, err := f.sound.load(cmd)
+	if err != nil {
 		return o, err
 	}
-	_, err = command.Compile(o.Preset)
-	return o, err
+	o.Sound = owner.New(preset)
+	return o, preset.Validate()
 }
 
 // apply checks the flags that were given, and puts them over the settings.
@@ -157,7 +160,7 @@ func (f *playFlags) checkFiles() error {
 		_ = file.Close()
 	}
 	if f.record != "" {
-		if err := live.CheckRecord(f.record); err != nil {
+		if err := take.Check(f.record); err != nil {
 			return err
 		}
 	}

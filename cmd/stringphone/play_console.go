@@ -9,6 +9,7 @@ import (
 
 	"stringphone/internal/backing"
 	"stringphone/internal/live"
+	"stringphone/internal/owner"
 )
 
 // repeatPause keeps a lasting or recurring trouble from filling the terminal.
@@ -17,7 +18,7 @@ const repeatPause = 30 * time.Second
 // console tells the player on standard error what the window would show.
 type console struct {
 	cmd    *cobra.Command
-	client *live.Client
+	sound  *owner.Owner
 	status live.Status
 	track  backing.Status
 	told   map[string]time.Time
@@ -25,12 +26,12 @@ type console struct {
 }
 
 // follow plays for so many seconds, or for 0 until a signal, and closes the client.
-func follow(cmd *cobra.Command, client *live.Client, seconds float64) error {
+func follow(cmd *cobra.Command, client *live.Client, sound *owner.Owner, seconds float64) error {
 	var end <-chan time.Time
 	if seconds > 0 {
 		end = time.After(time.Duration(seconds * float64(time.Second)))
 	}
-	c := console{cmd: cmd, client: client, told: map[string]time.Time{}}
+	c := console{cmd: cmd, sound: sound, told: map[string]time.Time{}}
 	first := client.Poll()
 	c.greet(first.Status)
 	c.show(first)
@@ -82,14 +83,21 @@ func (c *console) show(u live.Update) {
 	if u.Track != nil {
 		c.showTrack(*u.Track)
 	}
-	if u.Program != "" {
-		if entry, err := openPreset(c.cmd, u.Program); err != nil {
-			warn(c.cmd, err.Error())
-		} else {
-			c.client.Load(entry.Preset)
-			report(c.cmd, "Preset: "+u.Program)
-		}
+	if u.Open != "" {
+		c.open(u.Open)
 	}
+}
+
+func (c *console) open(name string) {
+	entry, err := openPreset(c.cmd, name)
+	if err == nil {
+		err = c.sound.Load(entry.Preset)
+	}
+	if err != nil {
+		warn(c.cmd, err.Error())
+		return
+	}
+	report(c.cmd, "Preset: "+name)
 }
 
 func (c *console) showStatus(s live.Status) {

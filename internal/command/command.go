@@ -21,6 +21,7 @@ type Command struct {
 	Value     float64 // in the parameter's own unit
 	Sound     *Sound
 	Transport Transport
+	Name      string // of a preset
 }
 
 // Kind says what a Command does.
@@ -33,6 +34,7 @@ const (
 	KindPreset
 	KindAction
 	KindTransport
+	KindOpen
 )
 
 // Action is a command that takes no argument.
@@ -66,6 +68,10 @@ func Set(param int, value float64) Command {
 
 // Load changes to another preset without a click. Held notes carry on.
 func Load(sound *Sound) Command { return Command{Kind: KindPreset, Sound: sound} }
+
+// Open asks for the preset of a name. The engine ignores it: the host that has
+// the library opens the preset, and gives it to the sound's owner.
+func Open(name string) Command { return Command{Kind: KindOpen, Name: name} }
 
 // Do performs an action.
 func Do(action Action) Command { return Command{Kind: KindAction, Action: action} }

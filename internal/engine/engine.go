@@ -229,7 +229,10 @@ func (e *Engine) Latency() int { return e.limiter.Latency() }
 
 // Value returns the parameter at an index in presets.Params as it was last set,
 // before smoothing, routes and Machine.NoMic. A host saves this as its state.
-func (e *Engine) Value(param int) float64 { return e.params.list[param].requested }
+// Unlike the other methods, it may be called from any thread.
+func (e *Engine) Value(param int) float64 {
+	return math.Float64frombits(e.params.list[param].requested.Load())
+}
 
 // Transport returns the tempo, and the position of the next frame to be processed.
 func (e *Engine) Transport() command.Transport {

@@ -3,6 +3,7 @@ package engine
 import (
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"stringphone/internal/dsp"
 	"stringphone/presets"
@@ -13,14 +14,14 @@ import (
 // its position, from 0 to 1 along the slider, so that they follow its taper.
 type parameter struct {
 	presets.Param
-	index        int     // in presets.Params
-	requested    float64 // the value that the preset or the player gave
-	base         float64 // that value, raised to NoMicMin if there is no microphone
-	basePosition float64 // the position of base
-	offset       float64 // what the shared routes add to basePosition
-	position     float64 // after the offset and smoothing
-	value        float64 // at position; this is what plays
-	lag          float64 // the fraction of the way that it glides in a tick; 1 if it is unsmoothed
+	index        int           // in presets.Params
+	requested    atomic.Uint64 // the bits of the value that the preset or the player gave
+	base         float64       // that value, raised to NoMicMin if there is no microphone
+	basePosition float64       // the position of base
+	offset       float64       // what the shared routes add to basePosition
+	position     float64       // after the offset and smoothing
+	value        float64       // at position; this is what plays
+	lag          float64       // the fraction of the way that it glides in a tick; 1 if it is unsmoothed
 
 	moving   bool // it is in parameters.moving
 	inSynth  bool
@@ -79,11 +80,11 @@ func (ps *parameters) set(i int, value float64) {
 		return
 	}
 	p := ps.list[i]
-	p.requested = dsp.Clamp(value, p.Min, p.Max)
+	p.base = dsp.Clamp(value, p.Min, p.Max)
 	if p.Integer {
-		p.requested = math.Round(p.requested)
+		p.base = math.Round(p.base)
 	}
-	p.base = p.requested
+	p.requested.Store(math.Float64bits(p.base))
 	if ps.noMic && p.NoMicMin != 0 {
 		p.base = max(p.base, p.NoMicMin)
 	}
@@ -101,7 +102,7 @@ func (ps *parameters) setNoMic(noMic bool) {
 	ps.noMic = noMic
 	for i, p := range ps.list {
 		if p.NoMicMin != 0 {
-			ps.set(i, p.requested)
+			ps.set(i, math.Float64frombits(p.requested.Load()))
 		}
 	}
 }

@@ -41,7 +41,7 @@ const (
 func (c *Client) Calibrate(ctx context.Context) {
 	c.spawn(func() {
 		result, err := c.Measure(ctx, func(Listening) {})
-		c.edit(func() {
+		c.locked(func() {
 			switch {
 			case errors.Is(err, context.Canceled):
 			case err != nil:

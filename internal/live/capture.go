@@ -54,12 +54,12 @@ func (c *Client) Capture(ctx context.Context, length time.Duration) (Clip, error
 
 func (c *Client) listen(ctx context.Context, purpose Listening, length time.Duration) (clip Clip, err error) {
 	p := &capture{length: min(length, maxCapture), done: make(chan error, 1)}
-	c.edit(func() {
+	c.locked(func() {
 		if c.capture != nil {
 			err = errors.New("the microphone is already being listened to; wait until that has finished")
 			return
 		}
-		c.capture, c.news.Status.Listening, c.news.Status.Listened = p, purpose, 0
+		c.capture, c.update.Status.Listening, c.update.Status.Listened = p, purpose, 0
 		c.send(link.Request{Op: link.Listen, On: true})
 	})
 	if err != nil {
@@ -74,8 +74,8 @@ func (c *Client) listen(ctx context.Context, purpose Listening, length time.Dura
 	case <-time.After(p.length + captureGrace):
 		err = errors.New("the microphone gives no sound; check that it is connected")
 	}
-	c.edit(func() {
-		c.capture, c.news.Status.Listening, c.news.Status.Listened = nil, NotListening, 0
+	c.locked(func() {
+		c.capture, c.update.Status.Listening, c.update.Status.Listened = nil, NotListening, 0
 		if err == nil {
 			clip = p.clip
 		}

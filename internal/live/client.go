@@ -6,24 +6,22 @@ package live
 import (
 	"context"
 	"errors"
-	"fmt"
-	"math"
 	"sync"
 
 	"stringphone/internal/backing"
-	"stringphone/internal/command"
+	"stringphone/internal/control/held"
 	"stringphone/internal/device/audio"
 	"stringphone/internal/device/patch"
-	"stringphone/internal/live/held"
 	"stringphone/internal/live/link"
+	"stringphone/internal/owner"
 	"stringphone/internal/settings"
-	"stringphone/midiin"
+	"stringphone/internal/take"
 	"stringphone/presets"
 )
 
 // Options say how to start.
 type Options struct {
-	Preset   *presets.Preset // nil is every parameter at its default
+	Sound    *owner.Owner // nil is every parameter at its default
 	Settings settings.Settings
 	// SettingsPath, unless empty, is where the client saves the settings
 	// shortly after each change, and on Close. A failure becomes a notice.
@@ -55,43 +53,41 @@ type Client struct {
 	changed chan struct{}
 	unsaved chan struct{}
 
-	mu    sync.Mutex
-	child *process // nil between two
-	news  Update
+	mu     sync.Mutex
+	child  *process // nil between two
+	update Update   // gathers until the next Poll
 
 	// What a new child is given.
-	preset        *presets.Preset
-	edition       int // counts the presets loaded
 	settings      settings.Settings
 	audio         settings.Audio // as chosen, then narrowed to what was opened
 	fallback      bool           // the defaults may stand in for the chosen devices
-	standIn       bool           // and they do
+	usingDefaults bool           // they are standing in
 	keyboard      held.Setup
 	patch         patch.Patch
 	track         *backing.Status
 	trackCommands []backing.Command // that track does not reflect yet
 
 	stream    audio.Stream  // as last reported
-	seen      []AudioDevice // by the child, which keeps others from listing what it holds
-	keys      held.Keys
+	held      []AudioDevice // as the child found them, before it made some of them busy
+	keys      held.Keys     // down now
 	hadOutput bool
 	hadMic    bool   // the chosen microphone has worked
 	lost      string // why the sound stopped, until it is back
-	take      *take
+	take      *take.Take
 	capture   *capture
 }
 
 // Start returns at once. What goes wrong later shows in Poll.
 func Start(o Options) *Client {
+	if o.Sound == nil {
+		o.Sound = owner.New(&presets.Preset{})
+	}
 	c := &Client{
 		options: o, changed: make(chan struct{}, 1), unsaved: make(chan struct{}, 1),
-		preset: &presets.Preset{}, settings: o.Settings.Clone(), audio: o.Settings.Audio, fallback: !o.Strict,
+		settings: o.Settings.Clone(), audio: o.Settings.Audio, fallback: !o.Strict,
 	}
 	c.ctx, c.stop = context.WithCancel(context.Background())
-	c.news.Status.Reason = "The sound engine is starting."
-	if o.Preset != nil {
-		c.Load(o.Preset)
-	}
+	c.update.Status.Reason = "The sound engine is starting."
 	c.workers.Go(c.supervise)
 	c.workers.Go(c.search)
 	c.workers.Go(c.saveSettings)
@@ -107,15 +103,15 @@ func (c *Client) Close() {
 	c.workers.Wait()
 }
 
-// edit runs a change of state under the lock.
-func (c *Client) edit(change func()) {
+// locked runs a change of state under the lock, and signals Changed if Poll has more to tell.
+func (c *Client) locked(change func()) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	before := c.news.Status
+	before := c.update.Status
 	change()
-	n := &c.news
+	n := &c.update
 	if n.Status != before || n.Telemetry != nil || n.Track != nil || n.Settings != nil || n.Devices != nil ||
-		len(n.Notices)+len(n.Changes)+len(n.Program) > 0 {
+		len(n.Notices) > 0 || n.Open != "" {
 		signal(c.changed)
 	}
 }
@@ -134,25 +130,27 @@ func (c *Client) send(r link.Request) {
 	}
 }
 
-// Poll returns the news. Call it from one place, up to 30 times a second.
+// Poll returns what has happened since its last call. Call it from one place,
+// up to 30 times a second.
 func (c *Client) Poll() Update {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	news := c.news
-	c.news = Update{Status: news.Status}
-	return news
+	update := c.update
+	c.update = Update{Status: update.Status}
+	return update
 }
 
-// Changed receives when Poll has something new, so that an idle caller can sleep.
+// Changed receives when Poll has something new or a source has changed the
+// sound, so that an idle caller can sleep.
 func (c *Client) Changed() <-chan struct{} { return c.changed }
 
 // Await returns once sound reaches a device, or says why it does not. It takes
-// the place of Poll until then, and leaves the news for it.
+// the place of Poll until then, and leaves the update for it.
 func (c *Client) Await(ctx context.Context) error {
 	defer signal(c.changed)
 	for {
 		c.mu.Lock()
-		state, noOutput, lost := c.news.Status.State, c.stream.NoOutput, c.lost
+		state, noOutput, lost := c.update.Status.State, c.stream.NoOutput, c.lost
 		c.mu.Unlock()
 		switch {
 		case state == Running:
@@ -168,78 +166,4 @@ func (c *Client) Await(ctx context.Context) error {
 			return ctx.Err()
 		}
 	}
-}
-
-// Load changes the whole sound without a click; held notes carry on. Use it too
-// after editing routings, tuning or modes. The client keeps a copy. A preset
-// that the engine refuses becomes a notice, and the old sound stays.
-func (c *Client) Load(p *presets.Preset) {
-	p = p.Clone()
-	_, err := command.Compile(p)
-	data := p.Marshal()
-	c.edit(func() {
-		if err != nil {
-			c.complain(fmt.Sprintf("this sound cannot be played: %v", err))
-			return
-		}
-		c.preset, c.news.Changes = p, nil
-		c.edition++
-		c.send(link.Request{Op: link.Load, Preset: data, Edition: c.edition})
-	})
-}
-
-// Set changes one parameter, or the master volume as settings.Master. A value
-// out of range is brought into it.
-func (c *Client) Set(id string, value float64) {
-	param, err := settings.MasterParam(), error(nil)
-	if id != settings.Master {
-		param, err = presets.Lookup(id)
-	}
-	if err != nil || math.IsNaN(value) {
-		return
-	}
-	if value = min(max(value, param.Min), param.Max); param.Integer {
-		value = math.Round(value)
-	}
-	c.edit(func() {
-		c.remember(Change{ID: param.ID, Value: value})
-		c.send(link.Request{Op: link.Set, ID: param.ID, Value: value})
-	})
-}
-
-func (c *Client) remember(change Change) {
-	if change.ID == settings.Master {
-		c.settings.Master = change.Value
-		c.settingsChanged(false)
-	} else {
-		_ = c.preset.Set(change.ID, change.Value) // both sources keep within range
-	}
-}
-
-// Send plays a message from a surface or the computer keyboard. It passes by
-// the channel filter and MIDI learn, and is recorded.
-func (c *Client) Send(m midiin.Message) {
-	c.edit(func() { c.send(link.Request{Op: link.Play, Message: m}) })
-}
-
-// Panic silences every note and the reverb, and stops the demo.
-func (c *Client) Panic() {
-	c.edit(func() {
-		c.keyboard.Reset()
-		c.send(link.Request{Op: link.Panic})
-	})
-}
-
-// SetDemo starts the demo from its beginning, or stops it. It plays once, in
-// place of the microphone, through the current sound.
-func (c *Client) SetDemo(play bool) {
-	c.edit(func() { c.send(link.Request{Op: link.Demo, On: play}) })
-}
-
-// Track commands the backing track, which carries on across a restart.
-func (c *Client) Track(command backing.Command) {
-	c.edit(func() {
-		c.trackCommands = append(c.trackCommands, command)
-		c.send(link.Request{Op: link.Track, Track: &command})
-	})
 }

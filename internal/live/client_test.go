@@ -10,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"stringphone/internal/command"
 	"stringphone/internal/live"
 	"stringphone/internal/settings"
 	"stringphone/internal/testrig/jacktest"
@@ -29,13 +30,13 @@ func TestTheSecondChannelRingsAKeyFromTheWindow(t *testing.T) {
 	}
 	rig.Sing("stringphone:in_1", jacktest.Noise(2, -24))
 	p.press(0x90, 50, 100) // on another channel
-	p.Send(midiin.NoteOn.On(0, 57, 100))
+	p.send(midiin.NoteOn.On(0, 57, 100))
 	p.until("sound", p.sounding)
 	p.expectPitch(220)
 
-	p.Set(settings.Master, -100)
+	p.set(settings.Master, -100)
 	p.until("the master volume", func() bool { return !p.sounding() && p.telemetry.KeysDown[57] })
-	p.Panic()
+	p.Do(time.Now(), command.Do(command.Panic))
 	p.until("the panic", func() bool { return p.telemetry.NoteCount == 0 })
 }
 
@@ -68,8 +69,8 @@ func TestLearnAndProgramChange(t *testing.T) {
 	p.reach(live.Running)
 	p.press(0xB2, 21, 0, 21, 127, 7, 127, 7, 0, 0xC0, 1)
 	p.until("the knobs", func() bool { return p.value("reverb.mix") == 1 && p.program == "talkbox" })
-	if !slices.Contains(p.changes, live.Change{ID: "reverb.mix", Value: 1}) || p.status.Learning != "" {
-		t.Errorf("changes %v, status %+v", p.changes, p.status)
+	if p.sound.Preset().Get("reverb.mix") != 1 || p.status.Learning != "" {
+		t.Errorf("the owner has %g, status %+v", p.sound.Preset().Get("reverb.mix"), p.status)
 	}
 	p.Close()
 	saved, _ := settings.Load(path)

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"time"
 
+	"stringphone/internal/command"
+	"stringphone/internal/control"
 	"stringphone/internal/device/patch"
 	"stringphone/internal/live/link"
 	"stringphone/internal/settings"
@@ -23,7 +25,7 @@ func (c *Client) Settings() settings.Settings {
 // else takes effect at once. edit must not call the client. Settings out of
 // range become a notice, and change nothing.
 func (c *Client) Configure(edit func(*settings.Settings)) {
-	c.edit(func() {
+	c.locked(func() {
 		old, edited := c.settings, c.settings.Clone()
 		edit(&edited)
 		if _, _, err := settings.Parse("settings", edited.Marshal()); err != nil {
@@ -33,13 +35,13 @@ func (c *Client) Configure(edit func(*settings.Settings)) {
 		c.settings = edited.Clone()
 		c.configure(false)
 		if edited.Master != old.Master {
-			c.send(link.Request{Op: link.Set, ID: settings.Master, Value: edited.Master})
+			c.send(link.Request{Op: link.Do, Command: command.Set(control.Master, edited.Master)})
 		}
 		if edited.Audio.Input != old.Audio.Input || edited.Audio.Output != old.Audio.Output {
 			c.patch = patch.Patch{} // it might disconnect what was just chosen
 		}
 		if edited.Audio != old.Audio {
-			c.audio, c.fallback, c.standIn, c.hadMic = edited.Audio, false, false, false
+			c.audio, c.fallback, c.usingDefaults, c.hadMic = edited.Audio, false, false, false
 			c.restart("the audio devices are being changed")
 		}
 	})
@@ -54,9 +56,9 @@ func (c *Client) configure(announce bool) {
 
 // settingsChanged also refreshes an announcement that was not yet polled.
 func (c *Client) settingsChanged(announce bool) {
-	if announce || c.news.Settings != nil {
+	if announce || c.update.Settings != nil {
 		s := c.settings.Clone()
-		c.news.Settings = &s
+		c.update.Settings = &s
 	}
 	signal(c.unsaved)
 }
@@ -65,8 +67,8 @@ func (c *Client) settingsChanged(announce bool) {
 // settings.Master; "" gives up. To unbind, Configure with MIDI.Unbind. A bound
 // knob takes effect once it reaches the present value.
 func (c *Client) Learn(target string) {
-	c.edit(func() {
-		c.news.Status.Learning = target
+	c.locked(func() {
+		c.update.Status.Learning = target
 		c.send(link.Request{Op: link.Learn, ID: target})
 	})
 }
@@ -84,7 +86,7 @@ func (c *Client) saveSettings() {
 			link.Sleep(c.ctx, saveDelay)
 			err := c.Settings().Save(c.options.SettingsPath)
 			if err != nil && !failing {
-				c.edit(func() { c.complain(fmt.Sprintf("the settings were not saved: %v", err)) })
+				c.locked(func() { c.complain(fmt.Sprintf("the settings were not saved: %v", err)) })
 			}
 			failing = err != nil
 		}

@@ -2,7 +2,6 @@ package live
 
 import (
 	"context"
-	"slices"
 
 	"stringphone/internal/live/link"
 	"stringphone/internal/settings"
@@ -29,7 +28,7 @@ func (c *Client) ListDevices() {
 		if err != nil {
 			devices = &Devices{Notes: []string{err.Error()}}
 		}
-		c.edit(func() { c.news.Devices = c.withHeld(devices) })
+		c.locked(func() { c.update.Devices = c.withHeld(devices) })
 	})
 }
 
@@ -44,12 +43,14 @@ func (c *Client) spawn(work func()) {
 
 // withHeld describes the cards that the child holds as it found them. To others they are busy.
 func (c *Client) withHeld(devices *Devices) *Devices {
-	for _, d := range c.seen {
+	for _, d := range c.held {
 		if d.API != c.stream.API || d.Name != c.stream.Input && d.Name != c.stream.Output {
 			continue
 		}
-		if i := slices.IndexFunc(devices.Audio, func(e AudioDevice) bool { return e.API == d.API && e.Name == d.Name }); i >= 0 && devices.Audio[i].Busy {
-			devices.Audio[i] = d
+		for i, listed := range devices.Audio {
+			if listed.Busy && listed.API == d.API && listed.Name == d.Name {
+				devices.Audio[i] = d
+			}
 		}
 	}
 	return devices

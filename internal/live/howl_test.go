@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"stringphone/internal/live"
+	"stringphone/internal/owner"
 	"stringphone/internal/testrig/jacktest"
 	"stringphone/internal/testrig/sigtest"
 )
@@ -15,7 +16,9 @@ func TestAHowlThroughTheServerDiesAwayOnlyWithTheGuard(t *testing.T) {
 	for name, guard := range map[string]bool{"without": false, "with": true} {
 		t.Run(name, func(t *testing.T) {
 			rig := jacktest.Start(t)
-			p := newPlayer(t, rig, func(o *live.Options) { o.Preset, o.Settings.HowlGuard = factory(t, "stringphone"), guard })
+			p := newPlayer(t, rig, func(o *live.Options) {
+				o.Sound, o.Settings.HowlGuard = owner.New(factory(t, "stringphone")), guard
+			})
 			p.reach(live.Running)
 			if out, err := rig.Command("jack_connect", jacktest.Left, jacktest.Microphone).CombinedOutput(); err != nil {
 				t.Fatalf("%v: %s", err, out)

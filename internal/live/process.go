@@ -57,7 +57,8 @@ func (p *process) run(program string, receive func(*link.Report)) error {
 	defer p.stop()
 	if program == "" {
 		var err error
-		if program, err = os.Executable(); err != nil {
+		program, err = os.Executable()
+		if err != nil {
 			return err
 		}
 	}
@@ -131,7 +132,8 @@ func ask(ctx context.Context, program string, r link.Request) (*link.Report, err
 type tail struct{ text []byte }
 
 func (t *tail) Write(data []byte) (int, error) {
-	if t.text = append(t.text, data...); len(t.text) > 2*logBytes {
+	t.text = append(t.text, data...)
+	if len(t.text) > 2*logBytes {
 		t.text = t.text[:copy(t.text, t.text[len(t.text)-logBytes:])]
 	}
 	return len(data), nil

@@ -29,7 +29,7 @@ func TestTheSameSoundComesBack(t *testing.T) {
 	rig := strictRig(t)
 	p := newPlayer(t, rig, noMic)
 	p.reach(live.Running)
-	p.Set("string.decay", 20)
+	p.set("string.decay", 20)
 	p.press(0xB0, 101, 0, 100, 2, 6, 64+12) // coarse tuning, an octave up
 	p.until("the tuning", func() bool { return p.status.MIDICount == 3 && math.Abs(p.value("string.decay")-20) < 0.1 })
 	p.press(0x80, 0, 0)
@@ -114,7 +114,7 @@ func TestATakeOutlivesTheEngine(t *testing.T) {
 	}
 	pluck := func(key byte) {
 		p.reach(live.Running)
-		p.Send(midiin.NoteOn.On(0, key, 100))
+		p.send(midiin.NoteOn.On(0, key, 100))
 		p.until("a pluck", p.sounding)
 		from := p.status.Recorded
 		p.until("its sound", func() bool { return p.status.Recorded > from+time.Second/2 })

@@ -7,16 +7,21 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"stringphone/internal/backing"
+	"stringphone/internal/command"
+	"stringphone/internal/control"
 	"stringphone/internal/live"
 	_ "stringphone/internal/live/child" // so that a change there is not hidden by a cached result
+	"stringphone/internal/owner"
 	"stringphone/internal/settings"
+	"stringphone/internal/telemetry"
 	"stringphone/internal/testrig/jacktest"
+	"stringphone/midiin"
 	"stringphone/presets"
 )
 
@@ -25,13 +30,13 @@ type player struct {
 	*live.Client
 	*testing.T
 	rig      *jacktest.Rig
+	sound    *owner.Owner
 	keyboard *os.File
 
 	status    live.Status
-	telemetry live.Telemetry
+	telemetry telemetry.Telemetry
 	track     backing.Status
 	notices   []string
-	changes   []live.Change
 	program   string
 	devices   *live.Devices
 }
@@ -47,19 +52,31 @@ func factory(t *testing.T, name string) *presets.Preset {
 // newPlayer starts the init preset on the rig's server, with a FIFO for a keyboard.
 func newPlayer(t *testing.T, rig *jacktest.Rig, edits ...func(*live.Options)) *player {
 	p := &player{T: t, rig: rig, keyboard: rig.Keyboard()}
-	o := live.Options{Preset: factory(t, "init"), Settings: settings.Default(), Strict: true, Program: rig.Program}
+	o := live.Options{Sound: owner.New(factory(t, "init")), Settings: settings.Default(), Strict: true, Program: rig.Program}
 	o.Settings.Audio.API, o.Settings.MIDI.Inputs = "jack", []string{p.keyboard.Name()}
 	for _, edit := range edits {
 		edit(&o)
 	}
-	p.Client = live.Start(o)
+	p.Client, p.sound = live.Start(o), o.Sound
 	t.Cleanup(p.Close)
 	return p
 }
 
+func (p *player) set(id string, value float64) {
+	p.Do(time.Now(), command.Set(control.Index(id), value))
+}
+
+func (p *player) send(m midiin.Message) { p.Do(time.Now(), command.MIDI(m)) }
+
+func (p *player) load(preset *presets.Preset) {
+	if err := p.sound.Load(preset); err != nil {
+		p.Fatal(err)
+	}
+}
+
 func (p *player) poll() {
 	u := p.Poll()
-	p.status, p.changes, p.program = u.Status, append(p.changes, u.Changes...), p.program+u.Program
+	p.status, p.program = u.Status, p.program+u.Open
 	for _, n := range u.Notices {
 		p.notices = append(p.notices, n.Text)
 	}
@@ -101,7 +118,7 @@ func (p *player) press(bytes ...byte) {
 }
 
 func (p *player) value(id string) float64 {
-	return float64(p.telemetry.Values[slices.IndexFunc(presets.Params(), func(q presets.Param) bool { return q.ID == id })])
+	return float64(p.telemetry.Values[control.Index(id)])
 }
 
 func (p *player) sounding() bool { return p.telemetry.OutputPeak[0] > 0.003 }

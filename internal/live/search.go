@@ -59,12 +59,12 @@ func deviceSigns() (signs []string) {
 func (c *Client) missing() (look link.Request, missing, urgent bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	state := c.news.Status.State
+	state := c.update.Status.State
 	look = link.Request{Op: link.FindOutput, Settings: &settings.Settings{Audio: c.audio}}
 	switch {
 	case state == NoDevice:
 		return look, !c.stream.WaitsForOutput, c.hadOutput || runtime.GOOS != "linux"
-	case c.standIn:
+	case c.usingDefaults:
 		look.Settings.Audio = c.settings.Audio
 		return look, state == Running, false
 	}
@@ -85,11 +85,11 @@ func (c *Client) takeUp(found link.Request) {
 		if _, stillMissing, _ := c.missing(); !stillMissing {
 			return
 		}
-		c.edit(func() {
-			unheard := c.news.Status.State == NoDevice
+		c.locked(func() {
+			unheard := c.update.Status.State == NoDevice
 			done = unheard || !c.keys.Playing() || time.Now().After(deadline)
 			if done {
-				c.audio, c.fallback = found.Settings.Audio, c.fallback || c.standIn && !unheard
+				c.audio, c.fallback = found.Settings.Audio, c.fallback || c.usingDefaults && !unheard
 				c.restart(link.Found)
 			}
 		})

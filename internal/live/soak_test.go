@@ -57,9 +57,9 @@ func TestSoak(t *testing.T) {
 			p.press(0xE0|channel, a, b, 0xD0|channel, a)
 		case dice < 199:
 			param := params[random.IntN(len(params))]
-			p.Set(param.ID, param.At(random.Float64()))
+			p.set(param.ID, param.At(random.Float64()))
 		default:
-			p.Load(entries[random.IntN(len(entries))].Preset)
+			p.load(entries[random.IntN(len(entries))].Preset)
 			loads++
 		}
 		p.poll()
@@ -76,7 +76,7 @@ func TestSoak(t *testing.T) {
 		p.press(0xB0|channel, 64, 0, 66, 0)
 	}
 	_ = jacktest.Stop(voice)
-	p.Load(factory(t, "init"))
+	p.load(factory(t, "init"))
 	p.until("silence", func() bool {
 		return p.telemetry.NoteCount == 0 && p.telemetry.KeysDown == [128]bool{} && !p.sounding()
 	})

@@ -8,6 +8,7 @@ import (
 	"stringphone/internal/device/ports"
 	"stringphone/internal/live/link"
 	"stringphone/internal/settings"
+	"stringphone/internal/telemetry"
 )
 
 // State says whether the instrument can be heard.
@@ -28,7 +29,7 @@ type Status struct {
 
 	API, Input, Output string        // as in Devices; Input is empty without a microphone
 	Rate, Buffer       int           // Hz and frames, as they really are
-	Latency            time.Duration // microphone to output, as the streams report it
+	Latency            time.Duration // microphone to output, as the drivers report it, with the engine's own
 	Load               float64       // share of the time for a block that the engine takes, 0 to 1
 	Dropouts           int           // late or lost blocks since Start
 	NoPriority         bool          // there have been dropouts, and the system has refused real-time priority
@@ -66,20 +67,17 @@ type Update struct {
 	Status Status
 	// Telemetry is nil if nothing changed. Its peaks cover the time since the
 	// last Poll. It is the caller's to keep.
-	Telemetry *Telemetry
+	Telemetry *telemetry.Telemetry
 	Notices   []Notice
-	// Changes are parameters that a bound controller moved, the latest value of
-	// each. The engine has them already: show them, and do not call Set.
-	Changes []Change
-	// Program is the entry of Settings.MIDI.Programs that a program change
-	// picked, or empty. The caller opens that preset and calls Load.
-	Program string
-	// Settings is not nil if they changed other than by Configure or Set:
-	// through MIDI learn, calibration, or a controller on the master volume.
+	// Open is the name of a preset that a source of control asked for, as by a
+	// program change, or empty. The caller opens it and gives it to the sound's owner.
+	Open string
+	// Settings is not nil if they changed other than by Configure:
+	// through MIDI learn, calibration, or a command to the master volume.
 	Settings *settings.Settings
 	// Devices is not nil when a ListDevices has finished.
 	Devices *Devices
-	// Track is the backing track's whole status, sheet included, if it changed.
+	// Track is the backing track's whole status, overview included, if it changed.
 	Track *backing.Status
 	// RecordError is why a recording has just failed. A notice says it too.
 	RecordError error
@@ -88,8 +86,6 @@ type Update struct {
 type (
 	// Notice is something to tell the player, as whole sentences.
 	Notice = link.Notice
-	// Change is a parameter's new value.
-	Change = link.Change
 	// Devices lists what is connected.
 	Devices = link.Devices
 	// AudioDevice is a microphone, an output or both.

@@ -8,6 +8,7 @@ import (
 	"syscall"
 	"time"
 
+	"stringphone/internal/command"
 	"stringphone/internal/live/link"
 )
 
@@ -28,7 +29,8 @@ func (c *Client) supervise() {
 	for c.ctx.Err() == nil {
 		fifos = holdFIFOs(c.Settings().MIDI.Inputs, fifos)
 		began := time.Now()
-		if planned := c.runChild(); planned || time.Since(began) > shortLife {
+		planned := c.runChild()
+		if planned || time.Since(began) > shortLife {
 			pause = 0
 		} else {
 			pause = min(2*pause+pauseStep, maxWait)
@@ -43,15 +45,16 @@ func (c *Client) supervise() {
 func (c *Client) runChild() (planned bool) {
 	p := newProcess(c.ctx)
 	var before Status
-	c.edit(func() {
-		c.child, before = p, c.news.Status
-		c.brief()
+	c.locked(func() {
+		c.child, before = p, c.update.Status
+		c.restore()
 	})
-	var patience atomic.Int32
-	patience.Store(startBeats)
+	var beatsLeft atomic.Int32
+	beatsLeft.Store(startBeats)
 	go func() {
 		for link.Sleep(p.ctx, link.Heartbeat) {
-			if patience.Add(-1) <= 0 {
+			left := beatsLeft.Add(-1)
+			if left <= 0 {
 				p.hung.Store(true)
 				p.stop()
 			}
@@ -60,13 +63,13 @@ func (c *Client) runChild() (planned bool) {
 
 	exit := ""
 	err := p.run(c.options.Program, func(r *link.Report) {
-		patience.Store(runBeats)
+		beatsLeft.Store(runBeats)
 		exit = r.Exit
-		c.edit(func() { c.receive(p, r, before) })
+		c.locked(func() { c.receive(p, r, before) })
 	})
 	log := p.log.save()
 
-	c.edit(func() {
+	c.locked(func() {
 		planned = c.child != p || c.ctx.Err() != nil
 		c.child = nil
 		c.forgetChild()
@@ -83,25 +86,27 @@ func (c *Client) runChild() (planned bool) {
 	return planned
 }
 
-// brief gives a new child the whole state.
-func (c *Client) brief() {
-	s := c.settings.Clone()
+// restore gives a new child the whole state.
+func (c *Client) restore() {
+	s, child := c.settings.Clone(), c.child
 	s.Audio = c.audio
-	c.send(link.Request{
-		Op: link.Start, Settings: &s, Preset: c.preset.Marshal(), Edition: c.edition, On: c.take != nil,
-		Launch: &link.Launch{Input: c.options.Input, Fallback: c.fallback, Telemetry: !c.options.Unwatched, Patch: c.patch},
-	})
-	for _, m := range c.keyboard.Messages() {
-		c.send(link.Request{Op: link.Play, Message: m})
+	launch := link.Launch{Input: c.options.Input, Fallback: c.fallback, Telemetry: !c.options.Unwatched, Patch: c.patch}
+	c.send(link.Request{Op: link.Start, Settings: &s, Launch: &launch, On: c.take != nil})
+	do := func(cmd command.Command) { child.send(link.Request{Op: link.Do, Command: cmd}) }
+	if err := c.options.Sound.Attach(do); err != nil {
+		c.complain(fmt.Sprintf("this sound cannot be played: %v", err))
 	}
-	c.send(link.Request{Op: link.Learn, ID: c.news.Status.Learning})
+	for _, m := range c.keyboard.Messages() {
+		do(command.MIDI(m))
+	}
+	c.send(link.Request{Op: link.Learn, ID: c.update.Status.Learning})
 	c.send(link.Request{Op: link.Listen, On: c.capture != nil})
 	if c.track != nil {
 		resume := c.track.Resume()
 		c.send(link.Request{Op: link.Track, Track: &resume})
 	}
-	for _, command := range c.trackCommands {
-		c.send(link.Request{Op: link.Track, Track: &command})
+	for _, cmd := range c.trackCommands {
+		c.send(link.Request{Op: link.Track, Track: &cmd})
 	}
 }
 

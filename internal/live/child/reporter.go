@@ -10,8 +10,8 @@ import (
 
 	"stringphone/internal/backing"
 	"stringphone/internal/device/patch"
+	"stringphone/internal/live/host"
 	"stringphone/internal/live/link"
-	"stringphone/internal/live/stage"
 	"stringphone/internal/telemetry"
 )
 
@@ -29,13 +29,14 @@ type reporter struct {
 	idle    chan *link.Report
 	sending chan *link.Report
 
-	ticks, quiet         int // all, and since the last report
-	sent                 link.State
-	sentTrack            backing.Status
-	sentPatch            *patch.Patch
-	picture, sentPicture telemetry.Telemetry
-	loadFrom             stage.Meters
-	portProblems         []string
+	ticks                  int
+	quiet                  int // ticks since the last report
+	sent                   link.State
+	sentTrack              backing.Status
+	sentPatch              *patch.Patch
+	snapshot, sentSnapshot telemetry.Telemetry
+	loadFrom               host.Meters
+	portProblems           []string
 }
 
 func (r *reporter) startWriter(to *gob.Encoder) {
@@ -51,21 +52,23 @@ func (r *reporter) startWriter(to *gob.Encoder) {
 
 // tick returns an error if the output is lost.
 func (s *session) tick() error {
-	s.stage.Flush()
+	s.host.Flush()
 	stream, dropouts, err := s.devices.check(tickPeriod)
+	stream.Latency += s.host.Latency()
 	if s.launch.Input != "" {
 		stream.Input, stream.NoMic = s.launch.Input, ""
 	}
 	if noMic := stream.NoMic != ""; noMic != s.setup.Machine.NoMic {
 		s.setup.Machine.NoMic = noMic
-		s.stage.Configure(s.setup)
+		s.host.Configure(s.setup)
 	}
-	meters, state := s.stage.Meters(), &s.next.State
-	state.Stream, state.Dropouts, state.MIDICount = stream, dropouts+meters.Lost, s.router.count
+	meters, state := s.host.Meters(), &s.next.State
+	state.Stream, state.Dropouts, state.MIDICount = stream, dropouts+meters.Lost, s.midi.Count()
 	state.FellBack = s.devices.fellBack
 	state.MicSilent = meters.Zeros > deadMic && stream.NoMic == "" && s.launch.Input == ""
 	state.Demo = meters.Demo || s.demoWanted
-	if state.Guard = math.Round(meters.Guard); state.Guard < guardShown {
+	state.Guard = math.Round(meters.Guard)
+	if state.Guard < guardShown {
 		state.Guard = 0
 	}
 	if played := meters.Played - s.loadFrom.Played; played >= loadPeriod {
@@ -76,7 +79,8 @@ func (s *session) tick() error {
 		s.next.Patch, s.sentPatch = now, now
 	}
 	s.quiet++
-	if s.ticks++; s.ticks%heartbeatTicks == 0 {
+	s.ticks++
+	if s.ticks%heartbeatTicks == 0 {
 		s.checkPorts()
 	}
 	select {
@@ -95,29 +99,28 @@ func (s *session) checkPorts() {
 	s.next.State.MIDIPorts = strings.Join(status.Open, ", ")
 	for _, problem := range status.Problems {
 		if !slices.Contains(s.portProblems, problem) {
-			s.complain(problem)
+			s.Complain(problem)
 		}
 	}
 	s.portProblems = status.Problems
 }
 
-func (r *reporter) complain(text string) {
+// Complain adds a notice to the next report.
+func (r *reporter) Complain(text string) {
 	r.next.Notices = append(r.next.Notices, link.Notice{Text: text, Problem: true})
 }
 
 // send fills a report that the writer has finished with, and hands it back if
 // it has anything to say.
 func (s *session) send(r *link.Report) {
-	knobs := s.router.knobs
 	s.next.TakeFrame = r.TakeFrame + int64(len(r.Take)/link.TakeChannels)
 	s.next.Played, s.next.Take, s.next.Mic = r.Played, r.Take, r.Mic // for Drain to reuse
 	*r, s.next = s.next, link.Report{State: s.next.State}
-	s.stage.Drain(r)
-	r.Edition, r.Changes, r.Learned, r.Programs = s.edition, knobs.changes, knobs.learned, s.router.programs
-	knobs.changes, knobs.learned, s.router.programs = nil, nil, nil
-	if s.launch.Telemetry && s.stage.Observe(&s.picture) && s.picture != s.sentPicture {
-		s.sentPicture = s.picture
-		r.Telemetry = &s.sentPicture
+	s.host.Drain(r)
+	r.Loads, r.Learned = s.loads, s.midi.TakeLearned()
+	if s.launch.Telemetry && s.host.Observe(&s.snapshot) && s.snapshot != s.sentSnapshot {
+		s.sentSnapshot = s.snapshot
+		r.Telemetry = &s.sentSnapshot
 	}
 	if track := s.track.Status(); !reflect.DeepEqual(track, s.sentTrack) {
 		since := track.Since(s.sentTrack)
@@ -133,8 +136,9 @@ func (s *session) send(r *link.Report) {
 
 // hasNews reports whether r holds anything besides its State.
 func hasNews(r *link.Report) bool {
-	listed := len(r.Notices) + len(r.Changes) + len(r.Programs) + len(r.Played) + len(r.Take) + len(r.Mic)
-	return listed > 0 || r.Telemetry != nil || r.Track != nil || r.Devices != nil || r.Patch != nil || r.Learned != nil || r.Exit != ""
+	listed := len(r.Notices) + len(r.Commands) + len(r.Played) + len(r.Take) + len(r.Mic)
+	return listed > 0 || r.Telemetry != nil || r.Track != nil || r.Devices != nil ||
+		r.Patch != nil || r.Learned != nil || r.Exit != ""
 }
 
 // finish sends the last report, with the end of any take.

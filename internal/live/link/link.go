@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"stringphone/internal/backing"
+	"stringphone/internal/command"
 	"stringphone/internal/device/audio"
 	"stringphone/internal/device/patch"
 	"stringphone/internal/device/ports"
@@ -22,34 +23,28 @@ const Subcommand = "engine"
 type Op int
 
 // The first request is one of the first four. All but Start get one report, and
-// the child exits.
+// the child exits. After Start comes a Do that loads the sound.
 const (
-	Start      Op = iota + 1 // Launch, Settings, Preset, Edition; On records from the first frame
+	Start      Op = iota + 1 // Launch, Settings; On records from the first frame
 	List                     // Settings; answer with Devices
 	FindOutput               // Settings; answer with Exit, which is Found if it opens
 	FindMic                  // likewise
-	Load                     // Preset, Edition
-	Set                      // ID, Value
-	Play                     // Message
-	Panic
-	Demo      // On
-	Configure // Settings, except Audio and Master
-	Learn     // ID
-	Listen    // On: mute the output and report the microphone
-	Record    // On: report the output
-	Track     // Track
+	Do                       // Command
+	Demo                     // On
+	Configure                // Settings, except Audio and Master
+	Learn                    // ID
+	Listen                   // On: mute the output and report the microphone
+	Record                   // On: report the output
+	Track                    // Track
 )
 
-// Request goes down.
+// Request goes from the client to the child.
 type Request struct {
 	Op       Op
 	Launch   *Launch
 	Settings *settings.Settings
-	Preset   []byte // as a file
-	Edition  int    // counts the presets loaded
+	Command  command.Command
 	ID       string
-	Value    float64
-	Message  midiin.Message
 	On       bool
 	Track    *backing.Command
 }
@@ -62,18 +57,18 @@ type Launch struct {
 	Patch     patch.Patch // to restore under JACK or PipeWire
 }
 
-// Report goes up, 30 times a second while anything changes, and at least every Heartbeat.
+// Report goes from the child to the client: 30 times a second while anything
+// changes, and at least every Heartbeat.
 type Report struct {
 	State     State
 	Telemetry *telemetry.Telemetry
-	Track     *backing.Status // after Since
+	Track     *backing.Status // what has changed; see Status.Since
 	Devices   *Devices        // in the first report, those that the child can see
 	Patch     *patch.Patch    // if it has changed
 	Notices   []Notice
 
-	Edition  int // of the preset that Changes were made to
-	Changes  []Change
-	Programs []byte
+	Commands []command.Command // that sources in the child gave, apart from MIDI
+	Loads    int               // the presets that the child had received by then
 	Learned  *settings.Binding
 
 	Played    []Played
@@ -127,12 +122,6 @@ type Played struct {
 type Notice struct {
 	Text    string
 	Problem bool // something went wrong, rather than came right
-}
-
-// Change is a parameter's new value.
-type Change struct {
-	ID    string
-	Value float64
 }
 
 // Devices lists what is connected.

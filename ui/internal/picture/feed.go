@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"stringphone/internal/dsp"
-	"stringphone/internal/live"
+	"stringphone/internal/telemetry"
 	"stringphone/presets"
 	"stringphone/ui/internal/look"
 )
@@ -23,7 +23,7 @@ const (
 // Feed is the engine's telemetry with the ballistics that pictures need: meters that fall slowly,
 // and lamps that stay lit long enough to be seen.
 type Feed struct {
-	live.Telemetry
+	telemetry.Telemetry
 	Preset *presets.Preset
 	Clock  float64 // s, for animation; it stands still while no note sounds
 
@@ -50,14 +50,14 @@ func NewFeed(preset *presets.Preset) *Feed {
 
 // Reset forgets the telemetry, as when the engine has gone.
 func (f *Feed) Reset() {
-	f.Telemetry = live.Telemetry{InputLevel: 2 * meterFloor, CompLevel: 2 * meterFloor}
+	f.Telemetry = telemetry.Telemetry{InputLevel: 2 * meterFloor, CompLevel: 2 * meterFloor}
 	f.input, f.noiseLevel, f.output = meterFloor, meterFloor, [2]float64{meterFloor, meterFloor}
 	f.reported = false
 }
 
 // Advance updates the meters and lamps by the elapsed time, with new telemetry unless t is nil.
 // rate is the engine's sample rate.
-func (f *Feed) Advance(t *live.Telemetry, rate int, elapsed time.Duration) {
+func (f *Feed) Advance(t *telemetry.Telemetry, rate int, elapsed time.Duration) {
 	if t != nil {
 		f.Telemetry, f.reported = *t, true
 	}
@@ -81,7 +81,7 @@ func (f *Feed) Advance(t *live.Telemetry, rate int, elapsed time.Duration) {
 	hold(&f.clipHold, f.InputClip, lampHold)
 	hold(&f.limiterHold, f.Limiting > limitShown, lampHold)
 	hold(&f.outputHold, decibels(max(f.OutputPeak[0], f.OutputPeak[1])) > audible, soundHold)
-	isAudible := func(n live.Note) bool { return decibels(n.Level) > audible }
+	isAudible := func(n telemetry.Note) bool { return decibels(n.Level) > audible }
 	hold(&f.noteHold, slices.ContainsFunc(f.Notes[:f.NoteCount], isAudible), soundHold)
 	f.spectrum.fall(fall)
 	if t != nil && t.GateOpen && rate > 0 {

@@ -6,14 +6,14 @@ import (
 	"testing"
 	"time"
 
-	"stringphone/internal/live"
+	"stringphone/internal/telemetry"
 	"stringphone/presets"
 )
 
 func TestSpectrumShowsASineAtItsPitchAndLevel(t *testing.T) {
 	for _, rate := range []int{22050, 48000, 96000} {
 		for _, hertz := range []float64{440, 3000} {
-			telemetry := &live.Telemetry{GateOpen: true}
+			telemetry := &telemetry.Telemetry{GateOpen: true}
 			for i := range telemetry.Scope {
 				telemetry.Scope[i] = float32(0.1 * math.Sin(2*math.Pi*hertz*float64(i)/float64(rate)))
 			}
@@ -30,8 +30,8 @@ func TestSpectrumShowsASineAtItsPitchAndLevel(t *testing.T) {
 
 func TestPicturesComeToRestInANoisyRoom(t *testing.T) {
 	f := NewFeed(&presets.Preset{})
-	f.Advance(&live.Telemetry{GateOpen: true, InputClip: true, OutputPeak: [2]float32{1, 1}}, 48000, 0)
-	room := &live.Telemetry{InputLevel: -63, InputPeak: 0.002}
+	f.Advance(&telemetry.Telemetry{GateOpen: true, InputClip: true, OutputPeak: [2]float32{1, 1}}, 48000, 0)
+	room := &telemetry.Telemetry{InputLevel: -63, InputPeak: 0.002}
 	f.Advance(room, 48000, time.Second/30)
 	if !f.Moving() || !f.OutputAudible() || f.clipHold == 0 {
 		t.Error("the meters and lamps did not hold")

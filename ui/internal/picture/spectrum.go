@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/dsp/fourier"
 	"gonum.org/v1/gonum/dsp/window"
 
-	"stringphone/internal/live"
+	"stringphone/internal/telemetry"
 	"stringphone/ui/internal/look"
 )
 
@@ -31,15 +31,15 @@ type spectrum struct {
 func newSpectrum() spectrum {
 	return spectrum{
 		levels:  slices.Repeat([]float64{spectrumFloor}, spectrumPoints),
-		fft:     fourier.NewFFT(live.ScopeFrames),
-		window:  window.Hann(slices.Repeat([]float64{1}, live.ScopeFrames)),
-		samples: make([]float64, live.ScopeFrames),
+		fft:     fourier.NewFFT(telemetry.ScopeFrames),
+		window:  window.Hann(slices.Repeat([]float64{1}, telemetry.ScopeFrames)),
+		samples: make([]float64, telemetry.ScopeFrames),
 	}
 }
 
 // frequencyAt returns the frequency at a share of the way across the picture.
 func frequencyAt(x float64) float64 {
-	low, high := live.BandFrequency(0), live.BandFrequency(live.EnvelopeBands-1)
+	low, high := telemetry.BandFrequency(0), telemetry.BandFrequency(telemetry.EnvelopeBands-1)
 	return low * math.Pow(high/low, x)
 }
 
@@ -53,15 +53,15 @@ func (s *spectrum) fall(decibels float64) {
 func (s *spectrum) visible() bool { return slices.Max(s.levels) > spectrumFloor }
 
 // analyse raises each level to that of the scope's spectrum, where that is higher.
-func (s *spectrum) analyse(scope *[live.ScopeFrames]float32, rate int) {
-	const fullScale = live.ScopeFrames / 4 // the bin of a sine at 0 dBFS under a Hann window
+func (s *spectrum) analyse(scope *[telemetry.ScopeFrames]float32, rate int) {
+	const fullScale = telemetry.ScopeFrames / 4 // the bin of a sine at 0 dBFS under a Hann window
 	s.hadInput = true
 	for i, x := range scope {
 		s.samples[i] = float64(x) * s.window[i] / fullScale
 	}
 	s.bins = s.fft.Coefficients(s.bins, s.samples)
 	binAt := func(point float64) float64 {
-		return min(frequencyAt(point/(spectrumPoints-1))*live.ScopeFrames/float64(rate), float64(len(s.bins)-2))
+		return min(frequencyAt(point/(spectrumPoints-1))*telemetry.ScopeFrames/float64(rate), float64(len(s.bins)-2))
 	}
 	for i := range s.levels {
 		whole, part := math.Modf(binAt(float64(i)))
@@ -91,8 +91,8 @@ func (f *Feed) Formant(p *look.Pen, b look.Box) {
 	// The envelope is a gain, not a level, so it is shifted until its peak meets the voice's.
 	const resting = -36 // dBFS
 	offset := max(slices.Max(f.spectrum.levels), resting) - float64(slices.Max(f.Envelope[:]))
-	envelope := look.Trace(live.EnvelopeBands, func(x float64) float64 {
-		return height(float64(f.Envelope[int(x*(live.EnvelopeBands-1)+0.5)]) + offset)
+	envelope := look.Trace(telemetry.EnvelopeBands, func(x float64) float64 {
+		return height(float64(f.Envelope[int(x*(telemetry.EnvelopeBands-1)+0.5)]) + offset)
 	})
 	p.Plot(b,
 		look.Curve{Points: voice, Fill: look.Voice.Alpha(0.45)},

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"stringphone/internal/live"
 	"stringphone/internal/notename"
+	"stringphone/internal/telemetry"
 	"stringphone/ui/internal/look"
 )
 
@@ -19,9 +19,9 @@ const (
 // has a larger amplitude.
 func (f *Feed) Strings(p *look.Pen, b look.Box) {
 	notes := slices.Clone(f.Notes[:f.NoteCount])
-	slices.SortStableFunc(notes, func(a, b live.Note) int { return cmp.Compare(b.Level, a.Level) })
+	slices.SortStableFunc(notes, func(a, b telemetry.Note) int { return cmp.Compare(b.Level, a.Level) })
 	notes = notes[:min(len(notes), maxStrings)]
-	slices.SortStableFunc(notes, func(a, b live.Note) int { return cmp.Compare(a.Key, b.Key) })
+	slices.SortStableFunc(notes, func(a, b telemetry.Note) int { return cmp.Compare(a.Key, b.Key) })
 
 	b = b.Inset(8, 4)
 	names, count := b.CutLeft(26), max(len(notes), minStrings)
@@ -48,7 +48,7 @@ func (f *Feed) Strings(p *look.Pen, b look.Box) {
 
 // vibratingString returns three curves: the two shaded halves of a string's envelope, and the
 // string itself. centre and maxWidth are fractions of the picture's height.
-func (f *Feed) vibratingString(note live.Note, centre, maxWidth float64) []look.Curve {
+func (f *Feed) vibratingString(note telemetry.Note, centre, maxWidth float64) []look.Curve {
 	const points = 40
 	amplitude := DrawnAmplitude(note.Level)
 	width := maxWidth * float64(amplitude)

@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"stringphone/internal/dsp"
-	"stringphone/internal/live"
 	"stringphone/internal/notename"
+	"stringphone/internal/telemetry"
 	"stringphone/ui/internal/look"
 )
 
@@ -19,7 +19,7 @@ func (f *Feed) Voice(p *look.Pen, b look.Box) {
 		return
 	}
 	// Starting at the highest peak of the first half holds a steady note still.
-	const shown, points = live.ScopeFrames / 2, 256
+	const shown, points = telemetry.ScopeFrames / 2, 256
 	start, peak := 0, float32(1e-6)
 	for i, x := range f.Scope {
 		if i < shown && x > f.Scope[start] {

@@ -6,6 +6,7 @@ import (
 
 	"stringphone/internal/live"
 	"stringphone/internal/settings"
+	"stringphone/internal/telemetry"
 	"stringphone/presets"
 	"stringphone/ui/internal/look"
 )
@@ -40,7 +41,7 @@ type Advice struct {
 // Situation is all that bears on whether there is sound.
 type Situation struct {
 	Status    live.Status
-	Telemetry *live.Telemetry
+	Telemetry *telemetry.Telemetry
 	Preset    *presets.Preset
 	Master    float64 // dB
 	Sounding  bool
@@ -104,7 +105,7 @@ const panicAdvice = "Panic resets a MIDI volume that is down."
 // nextAction returns advice on what the player must do to make a sound.
 func (s Situation) nextAction() Advice {
 	p, t := s.Preset, s.Telemetry
-	isHeld := func(n live.Note) bool { return n.Held }
+	isHeld := func(n telemetry.Note) bool { return n.Held }
 	held := slices.Contains(t.KeysDown[:], true) || slices.ContainsFunc(t.Notes[:t.NoteCount], isHeld)
 	voiced := micExcites(p) && s.Status.NoMic == ""
 	rubbed := p.Model() == "wall" || p.Model() == "rub" || p.Model() == "modal" && p.Get("modal.action") > 0

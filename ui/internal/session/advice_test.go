@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"stringphone/internal/live"
+	"stringphone/internal/telemetry"
 	"stringphone/presets"
 )
 
@@ -46,7 +47,7 @@ func TestEachSilenceHasItsOwnExplanation(t *testing.T) {
 		}},
 		"Hum softly.": {func(s *Situation) { s.Sounding, s.Preset.Description = true, "Hum softly." }},
 	} {
-		s := Situation{Telemetry: &live.Telemetry{}, Preset: &presets.Preset{}}
+		s := Situation{Telemetry: &telemetry.Telemetry{}, Preset: &presets.Preset{}}
 		s.Status.State = live.Running
 		for _, change := range changes {
 			change(&s)

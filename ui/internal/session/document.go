@@ -4,34 +4,29 @@
 package session
 
 import (
-	"bytes"
 	"slices"
+
+	"stringphone/internal/control"
+	"stringphone/internal/owner"
 
 	"stringphone/presets"
 )
-
-// Sound receives every edit, so that it is heard.
-type Sound interface {
-	Load(*presets.Preset)
-	Set(id string, value float64)
-}
 
 const historyLength = 500 // steps
 
 // version is one state in the undo history: a preset, which is never changed, and where it came
 // from.
 type version struct {
-	preset  *presets.Preset
-	origin  string // what Library.Open takes; empty if it is saved nowhere
-	saved   []byte // the content of the preset file at origin
-	unsaved bool
+	preset *presets.Preset
+	origin string          // what Library.Open takes; empty if it is saved nowhere
+	saved  *presets.Preset // as it is at origin
 }
 
-// Document is the sound being edited.
+// Document is the history of the sound being edited, and where that is saved.
 type Document struct {
-	version
-	// Sound hears every change. Set it before the first.
-	Sound Sound
+	version // the latest
+	// Sound holds the sound itself, which other sources of control change too.
+	Sound *owner.Owner
 	// Revision rises with every change.
 	Revision int
 
@@ -40,10 +35,12 @@ type Document struct {
 }
 
 // NewDocument starts with a preset as it was opened.
-func NewDocument(entry presets.Entry) *Document { return &Document{version: opened(entry)} }
+func NewDocument(entry presets.Entry) *Document { return newDocument(opened(entry)) }
+
+func newDocument(v version) *Document { return &Document{version: v, Sound: owner.New(v.preset)} }
 
 func opened(entry presets.Entry) version {
-	return version{preset: entry.Preset, origin: Origin(entry), saved: entry.Preset.Marshal()}
+	return version{preset: entry.Preset, origin: Origin(entry), saved: entry.Preset}
 }
 
 // Origin returns what Library.Open takes to find an entry again.
@@ -55,50 +52,44 @@ func Origin(entry presets.Entry) string {
 }
 
 // Preset returns the sound. Do not change it: use Set or Edit.
-func (d *Document) Preset() *presets.Preset { return d.preset }
+func (d *Document) Preset() *presets.Preset { return d.Sound.Preset() }
 
 // Origin returns the factory name or the file that the sound came from.
 func (d *Document) Origin() string { return d.origin }
 
 // Unsaved reports whether the sound differs from the one at its origin.
-func (d *Document) Unsaved() bool { return d.unsaved }
+func (d *Document) Unsaved() bool { return d.saved == nil || !d.saved.Equal(d.Preset()) }
 
 // Set changes a parameter.
 func (d *Document) Set(id string, value float64) {
-	changed := d.record(id, id, value)
-	if changed {
-		d.Sound.Set(id, value)
-	}
+	d.RecordOthers()
+	d.Sound.Set(control.Index(id), value)
+	d.record(id)
 }
 
-// RecordKnob records a change that a MIDI knob has already made to the sound. Knobs that turn
-// together make one undo step.
-func (d *Document) RecordKnob(id string, value float64) { d.record("knobs", id, value) }
+// RecordOthers records what other sources of control, such as MIDI knobs, have done to the sound,
+// and reports whether there was anything. Changes up to the next Done make one undo step.
+func (d *Document) RecordOthers() bool { return d.record("others") }
 
-// record adds a parameter's value to the history, and reports whether it was valid and new.
-func (d *Document) record(gesture, id string, value float64) bool {
-	next := *d.preset
-	if next.Get(id) == value {
+// record adds the sound to the history, and reports whether it had changed.
+func (d *Document) record(gesture string) bool {
+	now := d.Preset()
+	if now == d.preset {
 		return false
 	}
-	if err := next.Set(id, value); err != nil {
-		return false
-	}
-	d.addStep(gesture, version{preset: &next, origin: d.origin, saved: d.saved})
+	d.addStep(gesture, version{preset: now, origin: d.origin, saved: d.saved})
 	return true
 }
 
 // Edit changes routings, tuning or modes, unless that makes the preset invalid.
 // Edits with the same gesture, if it is not empty, make one step.
 func (d *Document) Edit(gesture string, edit func(*presets.Preset)) error {
+	d.RecordOthers()
 	next := d.preset.Clone()
 	edit(next)
-	if err := next.Validate(); err != nil {
-		return err
-	}
-	d.addStep(gesture, version{preset: next, origin: d.origin, saved: d.saved})
-	d.Sound.Load(next)
-	return nil
+	err := d.Sound.Load(next)
+	d.record(gesture)
+	return err
 }
 
 // Done ends a gesture, so that the next edit is a step of its own.
@@ -106,8 +97,9 @@ func (d *Document) Done() { d.gesture = "" }
 
 // Open changes to another preset. That too can be undone.
 func (d *Document) Open(entry presets.Entry) {
+	d.RecordOthers()
 	d.addStep("", opened(entry))
-	d.Sound.Load(d.preset)
+	d.play()
 }
 
 // Saved notes that the sound, perhaps renamed, is now the library's entry.
@@ -115,6 +107,7 @@ func (d *Document) Saved(entry presets.Entry) {
 	from := d.origin
 	d.version, d.gesture = opened(entry), ""
 	d.Revision++
+	d.play()
 	for _, history := range [][]version{d.past, d.future} {
 		for i, old := range history {
 			if old.origin == from || old.origin == d.origin {
@@ -149,7 +142,6 @@ func (d *Document) addStep(gesture string, next version) {
 }
 
 func (d *Document) setVersion(v version) {
-	v.unsaved = !bytes.Equal(v.preset.Marshal(), v.saved)
 	d.version = v
 	d.Revision++
 }
@@ -167,6 +159,7 @@ func (d *Document) Undo() { d.moveInHistory(&d.past, &d.future) }
 func (d *Document) Redo() { d.moveInHistory(&d.future, &d.past) }
 
 func (d *Document) moveInHistory(from, to *[]version) {
+	d.RecordOthers()
 	last := len(*from) - 1
 	if last < 0 {
 		return
@@ -174,5 +167,9 @@ func (d *Document) moveInHistory(from, to *[]version) {
 	*to = append(*to, d.version)
 	d.setVersion((*from)[last])
 	*from, d.gesture = (*from)[:last], ""
-	d.Sound.Load(d.preset)
+	d.play()
 }
+
+// play makes the latest version the sound. It cannot fail, since a library gives
+// only valid presets, and the history holds only what has been played.
+func (d *Document) play() { _ = d.Sound.Load(d.preset) }

@@ -34,11 +34,17 @@ type View struct {
 // nothing.
 type Store struct{ Dir string }
 
+// lastSound says where the last run's sound came from, and whether it had been changed.
+type lastSound struct {
+	origin  string
+	unsaved bool
+}
+
 // Load returns the sound and the view of the last run. A damaged file is renamed and reported, and
 // defaults are used in its place.
 func (m Store) Load(library presets.Library) (doc *Document, view View, problems []error) {
 	view = View{Layout: surface.DefaultLayout()}
-	from := version{unsaved: true}
+	from := lastSound{unsaved: true}
 	var last *presets.Preset
 	readFile := func(name string, read func(path string) error) {
 		path := filepath.Join(m.Dir, name)
@@ -57,22 +63,23 @@ func (m Store) Load(library presets.Library) (doc *Document, view View, problems
 		})
 	}
 	entry, err := library.Open(from.origin)
+	var v version
 	switch {
 	case err == nil:
-		doc = NewDocument(entry) // as it is now: the player may have edited the file
+		v = opened(entry) // as it is now: the player may have edited the file
 	case last != nil:
-		doc, from.unsaved = &Document{}, true
+		from.unsaved = true
 	default:
 		entry, _ = library.Open(firstPreset) // built in
-		doc = NewDocument(entry)
+		v = opened(entry)
 	}
 	if err != nil && from.origin != "" {
 		problems = append(problems, fmt.Errorf("the last preset cannot be opened again: %w", err))
 	}
 	if last != nil && from.unsaved {
-		doc.setVersion(version{preset: last, origin: doc.origin, saved: doc.saved})
+		v.preset = last
 	}
-	return doc, view, problems
+	return newDocument(v), view, problems
 }
 
 // Save writes a sound, unsaved changes included, and a view.
@@ -84,13 +91,13 @@ func (m Store) Save(doc *Document, view View) error {
 		return textfile.PathError(m.Dir, err)
 	}
 	text := fmt.Sprintf("format = %d\npreset = %s\nunsaved = %t\nrecordings = %s\n",
-		windowFormat, tomldoc.Quote(doc.origin), doc.unsaved, tomldoc.Quote(view.Recordings))
+		windowFormat, tomldoc.Quote(doc.origin), doc.Unsaved(), tomldoc.Quote(view.Recordings))
 	text += fmt.Sprintf("strings = %q\nnovice = %t\nscale = %q\n",
 		surface.FormatStrings(view.Strings), view.Novice, surface.Scales()[view.Scale].Name)
 	for _, n := range view.intKeys() {
 		text += fmt.Sprintf("%s = %d\n", n.key, *n.value)
 	}
-	if err := doc.preset.Save(filepath.Join(m.Dir, soundFile)); err != nil {
+	if err := doc.Preset().Save(filepath.Join(m.Dir, soundFile)); err != nil {
 		return err
 	}
 	return atomicfile.Write(filepath.Join(m.Dir, windowFile), []byte(text))
@@ -114,7 +121,7 @@ func (v *View) intKeys() []intKey {
 }
 
 // readView takes every value that is good, and reports those that are not.
-func readView(path string, view *View, from *version) error {
+func readView(path string, view *View, from *lastSound) error {
 	text, err := textfile.Read(path, windowLimit)
 	if err != nil {
 		return err

@@ -6,7 +6,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"stringphone/internal/live"
+	"stringphone/internal/command"
 	"stringphone/ui/internal/look"
 )
 
@@ -30,16 +30,16 @@ func (b *bow) speedByte() byte { return dataByte(neutral * float32(math.Sqrt(flo
 
 func (b *bow) startBowing() {
 	b.bowing, b.sentSpeed = true, b.speedByte()
-	b.control(live.CCSpeed, b.sentSpeed)
-	b.control(live.CCForce, dataByte(128*b.forceShare()))
+	b.control(command.CCSpeed, b.sentSpeed)
+	b.control(command.CCForce, dataByte(128*b.forceShare()))
 }
 
 func (b *bow) release() {
 	b.noteOff()
 	if b.bowing {
 		b.bowing = false
-		b.control(live.CCSpeed, neutral)
-		b.control(live.CCForce, neutral)
+		b.control(command.CCSpeed, neutral)
+		b.control(command.CCForce, neutral)
 	}
 }
 
@@ -48,7 +48,7 @@ func (b *bow) Tick(elapsed time.Duration) bool {
 	active := b.pointer.Tick(elapsed)
 	if speed := b.speedByte(); b.bowing && speed != b.sentSpeed {
 		b.sentSpeed = speed
-		b.control(live.CCSpeed, speed)
+		b.control(command.CCSpeed, speed)
 	}
 	return active
 }
@@ -57,7 +57,7 @@ func (b *bow) Tick(elapsed time.Duration) bool {
 func (b *bow) Scrolled(e *fyne.ScrollEvent) {
 	b.force = min(max(b.force+b.wheel.Notches(e), -forceNotches), forceNotches)
 	if b.bowing {
-		b.control(live.CCForce, dataByte(128*b.forceShare()))
+		b.control(command.CCForce, dataByte(128*b.forceShare()))
 	}
 	b.Shared.Hub.Changed()
 }

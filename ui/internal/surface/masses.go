@@ -4,8 +4,8 @@ import (
 	"math"
 	"strconv"
 
+	"stringphone/internal/command"
 	"stringphone/internal/dsp"
-	"stringphone/internal/live"
 	"stringphone/ui/internal/look"
 )
 
@@ -45,9 +45,9 @@ func (m *Masses) move() {
 	if m.down && key == m.key {
 		return
 	}
-	m.control(live.CCDetune, byte(neutral+cents))
+	m.control(command.CCDetune, byte(neutral+cents))
 	m.noteOn(key, bowVelocity)
-	m.control(live.CCDetune, neutral)
+	m.control(command.CCDetune, neutral)
 }
 
 func (m *Masses) draw(p *look.Pen, b look.Box) {

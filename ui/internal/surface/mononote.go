@@ -1,7 +1,7 @@
 package surface
 
 import (
-	"stringphone/internal/live"
+	"stringphone/internal/command"
 	"stringphone/midiin"
 )
 
@@ -28,7 +28,7 @@ func (f *monoNote) slide(key int) {
 	}
 	if !f.legato {
 		f.legato = true
-		f.control(live.CCLegato, 127)
+		f.control(command.CCLegato, 127)
 	}
 	f.Send(midiin.NoteOn.On(surfaceChannel, byte(key), f.velocity))
 	f.Send(midiin.NoteOff.On(surfaceChannel, byte(f.key), 0))
@@ -40,7 +40,7 @@ func (f *monoNote) noteOff() {
 		f.Send(midiin.NoteOff.On(surfaceChannel, byte(f.key), 0))
 	}
 	if f.legato {
-		f.control(live.CCLegato, 0)
+		f.control(command.CCLegato, 0)
 	}
 	f.down, f.legato = false, false
 }

@@ -6,11 +6,11 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"stringphone/internal/live"
+	"stringphone/internal/command"
 	"stringphone/ui/internal/look"
 )
 
-// Actions returns what the pointer can do to the object, in the order of live.CCAction.
+// Actions returns what the pointer can do to the object, in the order of command.CCAction.
 func Actions() []string { return []string{"strike", "roll", "scratch"} }
 
 const rippleLife = 600 * time.Millisecond
@@ -35,7 +35,7 @@ func NewObject(shared *Shared, layout *Layout) *Object {
 
 func (o *Object) press() {
 	o.move()
-	o.control(live.CCAction, byte(o.layout.Action+1))
+	o.control(command.CCAction, byte(o.layout.Action+1))
 	if o.layout.Action > 0 {
 		o.startBowing()
 	}
@@ -53,15 +53,15 @@ func (o *Object) move() {
 	// The controller runs from 1 to 127, as 0 leaves the point to the preset.
 	if point := 1 + dataByte(126*inward+0.5); point != o.point {
 		o.point = point
-		o.control(live.CCPoint, point)
+		o.control(command.CCPoint, point)
 	}
 }
 
 func (o *Object) release() {
 	o.bow.release()
 	o.point = 0
-	o.control(live.CCPoint, 0)
-	o.control(live.CCAction, 0)
+	o.control(command.CCPoint, 0)
+	o.control(command.CCAction, 0)
 }
 
 // Tick implements Surface.

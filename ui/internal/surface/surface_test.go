@@ -11,7 +11,7 @@ import (
 	"fyne.io/fyne/v2/test"
 	"pgregory.net/rapid"
 
-	"stringphone/internal/live"
+	"stringphone/internal/command"
 	"stringphone/internal/testrig/seeded"
 	"stringphone/midiin"
 	"stringphone/presets"
@@ -104,9 +104,9 @@ func TestFretboardSlidesWithoutANewPluck(t *testing.T) {
 	h.on.MouseUp(nil)
 	const channel = surfaceChannel
 	wanted := []midiin.Message{
-		midiin.NoteOn.On(channel, 45, 64), midiin.ControlChange.On(channel, live.CCLegato, 127),
+		midiin.NoteOn.On(channel, 45, 64), midiin.ControlChange.On(channel, command.CCLegato, 127),
 		midiin.NoteOn.On(channel, 52, 64), midiin.NoteOff.On(channel, 45, 0),
-		midiin.NoteOff.On(channel, 52, 0), midiin.ControlChange.On(channel, live.CCLegato, 0),
+		midiin.NoteOff.On(channel, 52, 0), midiin.ControlChange.On(channel, command.CCLegato, 0),
 	}
 	if !slices.Equal(h.sent, wanted) {
 		t.Errorf("sent %v, want %v", h.sent, wanted)
@@ -148,7 +148,7 @@ func TestWallRisesByTheScaleAndBowsAtTheSpeedOfTheDrag(t *testing.T) {
 			h.drag(float32(frame%2)*pace/30/width, 0)
 			h.on.Tick(time.Second / 30)
 		}
-		sent := h.values(live.CCSpeed)
+		sent := h.values(command.CCSpeed)
 		speeds = append(speeds, (sent[len(sent)-1]+2)/4*4)
 	}
 	want(t, "bow speeds, to the nearest 4", speeds, 64, 128, 0)
@@ -163,7 +163,7 @@ func TestMassesSoundAtTheirOwnFrequencies(t *testing.T) {
 	for x := range 100 {
 		h.drag(float32(x)/100, 0.5)
 	}
-	keys, detunes := h.struck(), h.values(live.CCDetune)
+	keys, detunes := h.struck(), h.values(command.CCDetune)
 	if len(keys) != massCount {
 		t.Fatalf("keys: %v", keys)
 	}
@@ -173,7 +173,7 @@ func TestMassesSoundAtTheirOwnFrequencies(t *testing.T) {
 			t.Errorf("mass %d is %.1f cents off", i, cents)
 		}
 	}
-	want(t, "force", h.values(live.CCForce), 80)
+	want(t, "force", h.values(command.CCForce), 80)
 }
 
 func TestObjectIsStruckOrScratchedAtAPoint(t *testing.T) {
@@ -184,8 +184,8 @@ func TestObjectIsStruckOrScratchedAtAPoint(t *testing.T) {
 	h.Action = 2
 	h.down(1, 0.5)
 	h.drag(0.75, 0.5)
-	want(t, "points", h.values(live.CCPoint), 127, 0, 1, 64)
-	want(t, "actions", h.values(live.CCAction), 1, 0, 3)
+	want(t, "points", h.values(command.CCPoint), 127, 0, 1, 64)
+	want(t, "actions", h.values(command.CCAction), 1, 0, 3)
 }
 
 func TestAnyGestureEndsWithAllReleasedAndNeutral(t *testing.T) {
@@ -220,7 +220,7 @@ func TestAnyGestureEndsWithAllReleasedAndNeutral(t *testing.T) {
 			}
 			latest[[2]byte{m.Status &^ 0x10, m.Data1}] = m // a note's on and off share a place
 		}
-		rest := map[byte]byte{live.CCSpeed: neutral, live.CCForce: neutral, live.CCDetune: neutral}
+		rest := map[byte]byte{command.CCSpeed: neutral, command.CCForce: neutral, command.CCDetune: neutral}
 		for _, m := range latest {
 			if m.Kind() == midiin.NoteOn || m.Kind() == midiin.ControlChange && m.Data2 != rest[m.Data1] {
 				t.Fatalf("%v was never taken back", m)

@@ -1,4 +1,4 @@
-package stage
+package host
 
 import (
 	"math"
@@ -10,6 +10,7 @@ import (
 	"stringphone/internal/telemetry"
 )
 
+// meters is what the audio thread publishes for Meters.
 type meters struct {
 	frames, busy atomic.Int64
 	zeros        atomic.Int64 // frames since the input last moved
@@ -18,7 +19,7 @@ type meters struct {
 	demo, silent atomic.Bool
 }
 
-func (m *meters) hear(in []float32) {
+func (m *meters) countZeros(in []float32) {
 	if slices.ContainsFunc(in, func(x float32) bool { return x != 0 }) {
 		m.zeros.Store(0)
 	} else {
@@ -38,30 +39,28 @@ type Meters struct {
 }
 
 // Meters reads the meters.
-func (s *Stage) Meters() Meters {
-	m := &s.meters
-	duration := func(frames int64) time.Duration {
-		return time.Duration(float64(frames) / float64(s.rate) * float64(time.Second))
-	}
+func (h *Host) Meters() Meters {
+	m := &h.meters
 	return Meters{
-		Played: duration(m.frames.Load()), Busy: time.Duration(m.busy.Load()), Zeros: duration(m.zeros.Load()),
-		Lost: int(m.lost.Load()), Guard: float64(math.Float32frombits(m.guard.Load())),
+		Played: h.duration(m.frames.Load()), Busy: time.Duration(m.busy.Load()),
+		Zeros: h.duration(m.zeros.Load()),
+		Lost:  int(m.lost.Load()), Guard: float64(math.Float32frombits(m.guard.Load())),
 		Demo: m.demo.Load(), Silent: m.silent.Load(),
 	}
 }
 
-// Observe fills t with the picture taken just after the last call, if it is
+// Observe fills t with the snapshot taken just after the last call, if it is
 // ready, and asks for the next.
-func (s *Stage) Observe(t *telemetry.Telemetry) bool {
-	if !s.drawn.Load() {
+func (h *Host) Observe(t *telemetry.Telemetry) bool {
+	if !h.observed.Load() {
 		return false
 	}
-	*t = s.picture
-	s.drawn.Store(false)
+	*t = h.snapshot
+	h.observed.Store(false)
 	return true
 }
 
 // Drain moves what was played, recorded and heard into a report, reusing its slices.
-func (s *Stage) Drain(r *link.Report) {
-	r.Played, r.Take, r.Mic = s.played.Drain(r.Played), s.take.Drain(r.Take), s.mic.Drain(r.Mic)
+func (h *Host) Drain(r *link.Report) {
+	r.Played, r.Take, r.Mic = h.played.Drain(r.Played), h.take.Drain(r.Take), h.mic.Drain(r.Mic)
 }

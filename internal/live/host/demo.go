@@ -1,11 +1,12 @@
-package stage
+package host
 
 import (
-	"stringphone/internal/live/held"
+	"stringphone/internal/command"
+	"stringphone/internal/control/held"
 	"stringphone/midiin"
 )
 
-// Performance is a voice at the stage's rate, with the keys that go with it.
+// Performance is a voice at the host's rate, with the keys that go with it.
 type Performance struct {
 	Voice  []float32
 	Events []midiin.Event
@@ -25,10 +26,10 @@ func (d *demoPlayer) playing() bool { return d.current != nil || d.next != nil }
 
 func (d *demoPlayer) cue(p *Performance) { d.next, d.ending = p, true }
 
-func (d *demoPlayer) play(in []float32, s *Stage) {
+func (d *demoPlayer) play(in []float32, h *Host) {
 	if d.ending && d.mix.gain == 0 {
 		if d.current != nil {
-			d.keys.Release(func(m midiin.Message) { s.add(0, m, true) })
+			d.keys.Release(func(m midiin.Message) { h.playDemo(0, m) })
 		}
 		d.current, d.next, d.ending, d.frame, d.event = d.next, nil, false, 0, 0
 	}
@@ -39,9 +40,10 @@ func (d *demoPlayer) play(in []float32, s *Stage) {
 	for ; !d.ending && d.event < len(p.Events); d.event++ {
 		e := p.Events[d.event]
 		frame := max(int(e.Time*d.rate+0.5)-d.frame, 0)
-		if frame >= len(in) || !s.add(frame, e.Message, true) {
+		if frame >= len(in) || len(h.events) == cap(h.events) {
 			break
 		}
+		h.playDemo(frame, e.Message)
 		d.keys.Follow(e.Message)
 	}
 	for i := range in {
@@ -54,4 +56,9 @@ func (d *demoPlayer) play(in []float32, s *Stage) {
 	}
 	d.frame += len(in)
 	d.ending = d.ending || d.frame >= len(p.Voice) && d.event == len(p.Events)
+}
+
+func (h *Host) playDemo(frame int, m midiin.Message) {
+	h.add(frame, command.MIDI(m))
+	h.log(frame, m, true)
 }

@@ -1,4 +1,4 @@
-package live
+package take
 
 import (
 	"errors"
@@ -15,7 +15,7 @@ import (
 )
 
 const (
-	takeFormat = soundfile.S24
+	format = soundfile.S24
 
 	// midiSavePeriod is the most of a MIDI take that a crash loses.
 	midiSavePeriod = time.Second
@@ -23,8 +23,8 @@ const (
 	midiSaveShare = 20
 )
 
-// takeFiles is the disk's side of a take.
-type takeFiles struct {
+// files is a take's sound files and its MIDI file.
+type files struct {
 	path   string
 	sound  *soundfile.Writer
 	rate   int
@@ -36,9 +36,10 @@ type takeFiles struct {
 	nextSave time.Time
 }
 
-func (f *takeFiles) write(next chunk) (err error) {
+func (f *files) write(next chunk) (err error) {
 	for _, e := range next.events {
-		if e.Time = max(e.Time, 0); len(f.events) > 0 {
+		e.Time = max(e.Time, 0)
+		if len(f.events) > 0 {
 			e.Time = max(e.Time, f.events[len(f.events)-1].Time)
 		}
 		f.events = append(f.events, e)
@@ -64,7 +65,7 @@ func (f *takeFiles) write(next chunk) (err error) {
 	return err
 }
 
-func (f *takeFiles) begin(rate int) (err error) {
+func (f *files) begin(rate int) (err error) {
 	path := f.path
 	if f.sound != nil {
 		if err := f.sound.Commit(); err != nil {
@@ -72,13 +73,14 @@ func (f *takeFiles) begin(rate int) (err error) {
 		}
 		path = f.beside(filepath.Ext(path))
 	}
-	if f.sound, err = soundfile.Record(path, rate, link.TakeChannels, takeFormat); err == nil {
+	f.sound, err = soundfile.Record(path, rate, link.TakeChannels, format)
+	if err == nil {
 		f.rate, f.sounds = rate, append(f.sounds, path)
 	}
 	return err
 }
 
-func (f *takeFiles) saveMIDI() error {
+func (f *files) saveMIDI() error {
 	if info, err := os.Stat(f.path); len(f.events) == f.saved || err != nil || !info.Mode().IsRegular() {
 		return nil
 	}
@@ -90,7 +92,7 @@ func (f *takeFiles) saveMIDI() error {
 }
 
 // close keeps all it can after a failure, and returns the names of the files.
-func (f *takeFiles) close(failure error) (string, error) {
+func (f *files) close(failure error) (string, error) {
 	if f.sound == nil {
 		return "", failure
 	}
@@ -107,6 +109,6 @@ func (f *takeFiles) close(failure error) (string, error) {
 }
 
 // beside returns a free name like the take's, with the given extension.
-func (f *takeFiles) beside(extension string) string {
+func (f *files) beside(extension string) string {
 	return atomicfile.FreeName(strings.TrimSuffix(f.path, filepath.Ext(f.path)), extension)
 }

@@ -7,9 +7,11 @@ import (
 	"strings"
 
 	"stringphone/internal/backing"
-	"stringphone/internal/live/held"
+	"stringphone/internal/command"
+	"stringphone/internal/control/held"
 	"stringphone/internal/live/link"
 	"stringphone/internal/settings"
+	"stringphone/internal/telemetry"
 )
 
 // maxNotices bounds what gathers while nobody polls.
@@ -23,7 +25,7 @@ func (c *Client) receive(p *process, r *link.Report, before Status) {
 	c.receivePlaying(r)
 	c.receiveControls(r)
 	if r.Devices != nil {
-		c.seen = r.Devices.Audio
+		c.held = r.Devices.Audio
 	}
 	if r.Patch != nil && c.child == p {
 		c.patch = *r.Patch
@@ -32,7 +34,7 @@ func (c *Client) receive(p *process, r *link.Report, before Status) {
 		c.notify(n)
 	}
 	if r.Telemetry != nil {
-		c.news.Telemetry = keepPeaks(r.Telemetry, c.news.Telemetry)
+		c.update.Telemetry = keepPeaks(r.Telemetry, c.update.Telemetry)
 	}
 	if r.Track != nil {
 		var previous backing.Status
@@ -41,7 +43,7 @@ func (c *Client) receive(p *process, r *link.Report, before Status) {
 		}
 		kept := r.Track.After(previous)
 		shown := kept
-		c.track, c.news.Track = &kept, &shown
+		c.track, c.update.Track = &kept, &shown
 	}
 	// Buffer is 0 until the device has really asked for sound.
 	if c.child == p && r.Exit == "" && r.State.Buffer > 0 {
@@ -54,12 +56,12 @@ func (c *Client) receive(p *process, r *link.Report, before Status) {
 
 func (c *Client) receivePlaying(r *link.Report) {
 	unheard := c.options.NeedDevice && r.State.NoOutput != ""
-	if c.take != nil && (c.take.length > 0 || !unheard) {
-		c.take.add(r)
-		c.news.Status.Recorded = c.take.length
+	if c.take != nil && (c.take.Length() > 0 || !unheard) {
+		c.take.Add(r)
+		c.update.Status.Recorded = c.take.Length()
 	}
 	if c.capture != nil {
-		c.news.Status.Listened = c.capture.add(r)
+		c.update.Status.Listened = c.capture.add(r)
 	}
 	for _, played := range r.Played {
 		if !played.Demo {
@@ -71,35 +73,26 @@ func (c *Client) receivePlaying(r *link.Report) {
 
 func (c *Client) receiveControls(r *link.Report) {
 	if b := r.Learned; b != nil {
-		if c.news.Status.Learning == b.Target {
-			c.news.Status.Learning = ""
+		if c.update.Status.Learning == b.Target {
+			c.update.Status.Learning = ""
 		}
 		c.settings.MIDI.Bind(*b)
 		c.configure(true)
 	}
-	for _, change := range r.Changes {
-		if change.ID != settings.Master && r.Edition != c.edition {
-			continue // made to a sound that has since been replaced
+	for _, cmd := range r.Commands {
+		if cmd.Kind == command.KindParam {
+			c.options.Sound.Follow(cmd.Param, cmd.Value, r.Loads)
+			signal(c.changed)
 		}
-		c.remember(change)
-		c.news.Changes = append(slices.DeleteFunc(c.news.Changes, func(old Change) bool { return old.ID == change.ID }), change)
-		if change.ID == settings.Master {
-			c.settingsChanged(true)
-		}
-	}
-	for _, program := range r.Programs {
-		if list := c.settings.MIDI.Programs; int(program) < len(list) {
-			c.news.Program = list[program]
-		} else {
-			c.complain(fmt.Sprintf("program %d has no preset: the list has %d", program+1, len(list)))
-		}
+		c.follow(cmd)
 	}
 }
 
 func (c *Client) receiveState(now link.State, before Status) {
-	s, was := &c.news.Status, c.stream
+	s, was := &c.update.Status, c.stream
 	c.stream = now.Stream
-	s.API, s.Input, s.Output, s.Rate, s.Buffer, s.Latency = now.API, now.Input, now.Output, now.Rate, now.Buffer, now.Latency
+	s.API, s.Input, s.Output = now.API, now.Input, now.Output
+	s.Rate, s.Buffer, s.Latency = now.Rate, now.Buffer, now.Latency
 	s.Load, s.Dropouts, s.Guard, s.Demo = now.Load, before.Dropouts+now.Dropouts, now.Guard, now.Demo
 	if now.NoPriority && now.Dropouts > 0 && !s.NoPriority {
 		s.NoPriority = true
@@ -120,7 +113,7 @@ func (c *Client) receiveState(now link.State, before Status) {
 		c.audio = c.audio.Defaults()
 	}
 	if c.fallback {
-		c.standIn = now.FellBack
+		c.usingDefaults = now.FellBack
 	}
 	c.audio.API, c.fallback, c.hadMic = now.API, false, c.hadMic || now.Input != ""
 	if c.lost != "" || was.NoOutput != "" || was.Output != "" && was.Output != now.Output {
@@ -138,39 +131,41 @@ func (c *Client) receiveState(now link.State, before Status) {
 
 // forgetChild clears what ended with a child.
 func (c *Client) forgetChild() {
-	s := &c.news.Status
+	s := &c.update.Status
 	s.Load, s.Guard, s.Demo, s.MIDIPorts = 0, 0, false, ""
 	c.keys = held.Keys{}
 	if !c.options.Unwatched {
-		c.news.Telemetry = &Telemetry{InputLevel: silence, CompLevel: silence}
+		c.update.Telemetry = &telemetry.Telemetry{InputLevel: silence, CompLevel: silence}
 	}
 	if c.take != nil {
-		c.take.releaseKeys()
+		c.take.ReleaseKeys()
 	}
 }
 
 // silence is a level in dBFS below every meter's scale.
 const silence = -120
 
-func keepPeaks(t, unseen *Telemetry) *Telemetry {
+func keepPeaks(t, unseen *telemetry.Telemetry) *telemetry.Telemetry {
 	if unseen != nil {
 		t.InputPeak, t.InputClip = max(t.InputPeak, unseen.InputPeak), t.InputClip || unseen.InputClip
-		t.OutputPeak = [2]float32{max(t.OutputPeak[0], unseen.OutputPeak[0]), max(t.OutputPeak[1], unseen.OutputPeak[1])}
+		for side, peak := range unseen.OutputPeak {
+			t.OutputPeak[side] = max(t.OutputPeak[side], peak)
+		}
 		t.Limiting = max(t.Limiting, unseen.Limiting)
 	}
 	return t
 }
 
 func (c *Client) setState(state State, why string) {
-	c.news.Status.State, c.news.Status.Reason = state, sentence(why)
+	c.update.Status.State, c.update.Status.Reason = state, sentence(why)
 }
 
 func (c *Client) complain(text string) { c.notify(Notice{Text: text, Problem: true}) }
 
 func (c *Client) notify(n Notice) {
 	n.Text = sentence(n.Text)
-	if !slices.Contains(c.news.Notices, n) && len(c.news.Notices) < maxNotices {
-		c.news.Notices = append(c.news.Notices, n)
+	if !slices.Contains(c.update.Notices, n) && len(c.update.Notices) < maxNotices {
+		c.update.Notices = append(c.update.Notices, n)
 	}
 }
 

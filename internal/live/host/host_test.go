@@ -1,4 +1,4 @@
-package stage
+package host
 
 import (
 	"math"
@@ -18,40 +18,42 @@ import (
 
 const rate, frames = 48000, 128
 
-// bench is a stage on a simulated clock.
-type bench struct {
-	*Stage
+// rig is a host on a simulated clock.
+type rig struct {
+	*Host
 	sound            *command.Sound
 	blocks           int
 	mic, left, right [frames]float32
 }
 
-func newBench(t *testing.T, setup Setup) *bench {
+func newRig(t *testing.T, setup Setup) *rig {
 	entry, err := presets.Library{}.Open("init")
 	if err != nil {
 		t.Fatal(err)
 	}
-	b := &bench{}
+	b := &rig{}
 	if b.sound, err = command.Compile(entry.Preset); err != nil {
 		t.Fatal(err)
 	}
 	track := backing.New(rate)
 	t.Cleanup(track.Close)
-	if b.Stage, err = New(rate, b.sound, track, nil); err != nil {
+	if b.Host, err = New(rate, b.sound, track, nil); err != nil {
 		t.Fatal(err)
 	}
 	b.Configure(setup)
 	return b
 }
 
-func (b *bench) at(seconds float64) time.Time {
+func (b *rig) at(seconds float64) time.Time {
 	return b.epoch.Add(time.Duration(seconds * float64(time.Second)))
 }
 
-func (b *bench) now() float64 { return float64(b.blocks*frames) / rate }
+func (b *rig) play(at time.Time, m midiin.Message) { b.Do(at, command.MIDI(m)) }
+
+func (b *rig) now() float64 { return float64(b.blocks*frames) / rate }
 
 // run plays on, and returns the output's peak.
-func (b *bench) run(seconds float64) (peak float32) {
+func (b *rig) run(seconds float64) (peak float32) {
 	for end := b.now() + seconds; b.now() < end; b.blocks++ {
 		b.Flush()
 		b.Process(b.at(b.now()), b.mic[:], b.left[:], b.right[:])
@@ -60,7 +62,7 @@ func (b *bench) run(seconds float64) (peak float32) {
 	return peak
 }
 
-func (b *bench) drain() (r link.Report) {
+func (b *rig) drain() (r link.Report) {
 	b.Drain(&r)
 	return r
 }
@@ -74,25 +76,25 @@ func tone(seconds float64) *Performance {
 }
 
 func TestTheAudioThreadAllocatesNothing(t *testing.T) {
-	b := newBench(t, Setup{Guard: true, Recording: true, Listening: true})
+	b := newRig(t, Setup{Guard: true, Recording: true, Listening: true})
 	demo := tone(0.05)
-	var picture telemetry.Telemetry
+	var snapshot telemetry.Telemetry
 	// One run, so that a single allocation cannot be rounded away.
 	allocations := testing.AllocsPerRun(1, func() {
 		for i := range 40 {
-			b.Play(b.at(b.now()), midiin.NoteOn.On(i, byte(40+i), 100))
-			b.Set(1, 16)
+			b.play(b.at(b.now()), midiin.NoteOn.On(i, byte(40+i), 100))
+			b.Do(b.at(b.now()), command.Set(1, 16))
 			switch i % 10 {
 			case 0:
 				b.Demo(demo)
 			case 3:
-				b.Load(b.sound)
+				b.Do(b.at(b.now()), command.Load(b.sound))
 			case 9:
-				b.Panic()
+				b.Do(b.at(b.now()), command.Do(command.Panic))
 			}
 			b.mic[i] = 0.2
 			b.run(0.01)
-			b.Observe(&picture)
+			b.Observe(&snapshot)
 		}
 	})
 	if allocations != 0 {
@@ -105,7 +107,7 @@ func TestNotesKeepTheirSpacing(t *testing.T) {
 		burst         int     // blocks asked for at once
 		jitter, drift float64 // s; ratio
 	}{"late wake-ups": {1, 0.002, 200e-6}, "a sound server's bursts": {8, 0.0005, -200e-6}} {
-		b := newBench(t, Setup{Recording: true})
+		b := newRig(t, Setup{Recording: true})
 		random := rand.New(rand.NewPCG(1, 1))
 		var times []float64
 		next, previous := 0.6, 0.0
@@ -113,7 +115,7 @@ func TestNotesKeepTheirSpacing(t *testing.T) {
 			due := float64(block/device.burst*device.burst*frames) / rate * (1 + device.drift)
 			now := max(previous, due+device.jitter*random.Float64())
 			for previous = now; next < now; next += 0.03 * random.Float64() {
-				b.Play(b.at(next), midiin.NoteOff.On(0, 60, 0))
+				b.play(b.at(next), midiin.NoteOff.On(0, 60, 0))
 				times = append(times, next)
 			}
 			b.Process(b.at(now), b.mic[:], b.left[:], b.right[:])
@@ -132,11 +134,11 @@ func TestNotesKeepTheirSpacing(t *testing.T) {
 }
 
 func TestAFullQueueLosesNoNoteOff(t *testing.T) {
-	b := newBench(t, Setup{Machine: engine.Machine{NoMic: true}})
+	b := newRig(t, Setup{Machine: engine.Machine{NoMic: true}})
 	const pairs = 3 * queueSize
 	for _, kind := range []midiin.Kind{midiin.NoteOn, midiin.NoteOff} {
 		for i := range pairs {
-			b.Play(b.at(0), kind.On(i/128, byte(i%128), 100))
+			b.play(b.at(0), kind.On(i/128, byte(i%128), 100))
 		}
 	}
 	if b.Flush() {
@@ -149,7 +151,7 @@ func TestAFullQueueLosesNoNoteOff(t *testing.T) {
 }
 
 func TestTheDemoSoundsWithoutAMicrophoneAndLetsGo(t *testing.T) {
-	b := newBench(t, Setup{Machine: engine.Machine{NoMic: true, Trim: -36, GateOffset: 40}, Guard: true})
+	b := newRig(t, Setup{Machine: engine.Machine{NoMic: true, Trim: -36, GateOffset: 40}, Guard: true})
 	b.Demo(tone(0.5))
 	if peak := b.run(0.4); peak < 0.01 || !b.Meters().Demo {
 		t.Errorf("the demo peaks at %g", peak)
@@ -160,8 +162,8 @@ func TestTheDemoSoundsWithoutAMicrophoneAndLetsGo(t *testing.T) {
 }
 
 func TestListeningMutesTheOutputAndTapsTheMicrophone(t *testing.T) {
-	b := newBench(t, Setup{Muted: true, Listening: true, Guard: true})
-	b.Play(b.at(0), midiin.NoteOn.On(0, 57, 100))
+	b := newRig(t, Setup{Muted: true, Listening: true, Guard: true})
+	b.play(b.at(0), midiin.NoteOn.On(0, 57, 100))
 	copy(b.mic[:], tone(1).Voice)
 	b.run(0.05)
 	if peak, heard := b.run(0.1), b.drain().Mic; peak != 0 || !slices.Equal(heard[len(heard)-frames:], b.mic[:]) {
@@ -171,12 +173,12 @@ func TestListeningMutesTheOutputAndTapsTheMicrophone(t *testing.T) {
 
 func TestTheGuardIsInTheLoop(t *testing.T) {
 	for _, guard := range []bool{false, true} {
-		b := newBench(t, Setup{Guard: guard, Machine: engine.Machine{Trim: 12}})
+		b := newRig(t, Setup{Guard: guard, Machine: engine.Machine{Trim: 12}})
 		if b.run(3); b.guard.working {
 			t.Error("the guard works on in silence")
 		}
-		b.Play(b.at(3), midiin.NoteOn.On(0, 57, 100))
-		b.Play(b.at(3), midiin.NoteOn.On(0, 64, 100))
+		b.play(b.at(3), midiin.NoteOn.On(0, 57, 100))
+		b.play(b.at(3), midiin.NoteOn.On(0, 64, 100))
 		random := rand.New(rand.NewPCG(1, 1))
 		var room [4][frames]float32 // the loudspeaker comes back 11 ms later, at 0 dB
 		var peak float32
@@ -198,14 +200,26 @@ func TestTheGuardIsInTheLoop(t *testing.T) {
 }
 
 func TestPanicDropsWhatWasWaiting(t *testing.T) {
-	b := newBench(t, Setup{Machine: engine.Machine{NoMic: true}})
-	b.Play(b.at(0), midiin.NoteOn.On(0, 57, 100))
+	b := newRig(t, Setup{Machine: engine.Machine{NoMic: true}})
+	b.play(b.at(0), midiin.NoteOn.On(0, 57, 100))
 	if peak := b.run(0.1); peak < 0.01 {
 		t.Fatalf("a key without a microphone peaks at %g", peak)
 	}
-	b.Play(b.at(b.now()), midiin.NoteOn.On(0, 60, 100))
-	b.Panic()
+	b.play(b.at(b.now()), midiin.NoteOn.On(0, 60, 100))
+	b.Do(b.at(b.now()), command.Do(command.Panic))
 	if b.run(0.06); b.run(0.1) > 1e-4 {
 		t.Error("still sounding")
+	}
+}
+
+func TestTheLastChangeWinsWhateverItsSourcesDelay(t *testing.T) {
+	b := newRig(t, Setup{})
+	voices, _ := command.ParamIndex("voices")
+	b.Do(b.at(0.005), command.Set(voices, 5)) // JACK's times lie ahead
+	b.Do(b.at(0.001), command.Set(voices, 7))
+	b.Do(b.at(0.002), command.Do(command.Panic))
+	b.run(0.02)
+	if got := b.Value(voices); got != 7 {
+		t.Errorf("the value is %g", got)
 	}
 }
