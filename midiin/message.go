@@ -27,8 +27,13 @@ const System Kind = 0xF0
 // These are status bytes of system messages. A message of SysEx stands for bytes that are kept apart from it.
 const (
 	SysEx         = 0xF0
+	SongPosition  = 0xF2
 	TimingClock   = 0xF8
+	Start         = 0xFA
+	Continue      = 0xFB
+	Stop          = 0xFC
 	ActiveSensing = 0xFE
+	SystemReset   = 0xFF
 )
 
 // Kind says what the message does.

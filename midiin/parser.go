@@ -43,8 +43,9 @@ const maxSysEx = 1024
 // endOfSysEx closes a system exclusive message.
 const endOfSysEx = 0xF7
 
-// SystemParser is a Parser that also gives real-time and system exclusive messages. It skips a system exclusive
-// message of over 1024 bytes, or one that another status byte cuts off. The zero value is ready to use.
+// SystemParser is a Parser that also gives real-time, song position and system exclusive messages. It skips
+// a system exclusive message of over 1024 bytes, or one that another status byte cuts off.
+// The zero value is ready to use.
 type SystemParser struct {
 	channel Parser
 	inSysEx bool
@@ -72,7 +73,15 @@ func (p *SystemParser) Feed(b byte) (Message, bool) {
 		p.buffer[p.length] = b
 		p.length++
 	}
-	return p.channel.Feed(b)
+	if b == SongPosition {
+		p.channel = Parser{status: b}
+		return Message{}, false
+	}
+	m, ok := p.channel.Feed(b)
+	if m.Status == SongPosition { // It has no running status.
+		p.channel = Parser{}
+	}
+	return m, ok
 }
 
 // SysEx returns the bytes between 0xF0 and 0xF7 of the message that Feed has just returned.
@@ -81,11 +90,11 @@ func (p *SystemParser) SysEx() []byte { return p.buffer[:p.length] }
 
 // dataBytes returns how many bytes follow a status byte, other than that of SysEx.
 func dataBytes(status byte) int {
-	const timeCode, songPosition, songSelect = 0xF1, 0xF2, 0xF3
+	const timeCode, songSelect = 0xF1, 0xF3
 	switch kind := Kind(status & 0xF0); {
 	case kind == ProgramChange, kind == ChannelPressure, status == timeCode, status == songSelect:
 		return 1
-	case status < firstSystem, status == songPosition:
+	case status < firstSystem, status == SongPosition:
 		return 2
 	}
 	return 0

@@ -22,12 +22,14 @@ type Command struct {
 	Sound     *Sound
 	Transport Transport
 	Name      string // of a preset
+	Setup     Setup
+	Sync      Sync
 }
 
 // Kind says what a Command does.
 type Kind uint8
 
-// The kinds of command. Each has a constructor below.
+// The kinds of command. Each has a constructor; that of KindSync is MIDI.
 const (
 	KindMIDI Kind = iota + 1
 	KindParam
@@ -35,6 +37,8 @@ const (
 	KindAction
 	KindTransport
 	KindOpen
+	KindSetup
+	KindSync
 )
 
 // Action is a command that takes no argument.
@@ -46,6 +50,8 @@ const (
 	Panic Action = iota + 1
 	// ReleaseAll releases every key and pedal, and lets the notes ring out.
 	ReleaseAll
+	// Reset is ReleaseAll, and also returns all that MIDI can set to how it began, as a General MIDI reset does.
+	Reset
 	// TapTempo marks a beat. Two or more set the tempo, until the parameter tempo changes.
 	TapTempo
 )
@@ -57,8 +63,15 @@ type Transport struct {
 	Playing bool    // Beat advances
 }
 
-// MIDI plays a channel message: a note, a controller, a pressure or a bend.
-func MIDI(m midiin.Message) Command { return Command{Kind: KindMIDI, Message: m} }
+// MIDI plays a channel message: a note, a controller, a pressure or a bend. Of the system
+// messages, those that keep time give a command of KindSync, a system reset gives Reset, and the
+// rest do nothing. Package sysex decodes system exclusive messages.
+func MIDI(m midiin.Message) Command {
+	if m.Kind() == midiin.System {
+		return system(m)
+	}
+	return Command{Kind: KindMIDI, Message: m}
+}
 
 // Set changes the parameter at an index from ParamIndex. The engine clamps the
 // value to the parameter's range, and ignores NaN and an unknown index.

@@ -12,6 +12,7 @@ const (
 	ccFoot         = 4
 	ccDataEntry    = 6
 	ccVolume       = 7
+	ccPan          = 10
 	ccExpression   = 11
 	ccDataEntryLSB = 38
 	ccSustain      = 64
@@ -35,10 +36,11 @@ const (
 
 // Registered parameter numbers.
 const (
-	rpnBendRange    = 0
-	rpnFineTuning   = 1
-	rpnCoarseTuning = 2
-	rpnZone         = 6
+	rpnBendRange     = 0
+	rpnFineTuning    = 1
+	rpnCoarseTuning  = 2
+	rpnTuningProgram = 3
+	rpnZone          = 6
 )
 
 const (
@@ -47,9 +49,6 @@ const (
 	centreValue  = 64
 	pedalDown    = 64
 	centre14     = 8192 // the centre of a 14-bit value
-
-	lowerMaster, upperMaster = 0, channelCount - 1
-	memberBendRange          = 48 // semitones
 )
 
 // unipolar maps a 7-bit value to 0 to 1, and bipolar maps it to -1 to 1.
@@ -59,7 +58,7 @@ func bipolar(value byte) float64  { return (float64(value) - centreValue) / cent
 // controllers holds each controller's value.
 type controllers [128]byte
 
-// reset follows MIDI's recommended practice RP-015, which leaves volume alone.
+// reset follows MIDI's recommended practice RP-015, which leaves volume and pan alone.
 func (c *controllers) reset() {
 	c[ccModWheel], c[ccBreath], c[ccFoot], c[command.CCPoint], c[command.CCAction] = 0, 0, 0, 0, 0
 	c[ccSustain], c[ccSostenuto], c[ccSoft], c[command.CCLegato], c[ccFreeze] = 0, 0, 0, 0, 0
@@ -71,6 +70,7 @@ func (c *controllers) reset() {
 type channel struct {
 	cc       controllers
 	bend     float64 // -1 to 1
+	pan      float64 // -1 to 1
 	pressure byte
 	mono     bool
 	nrpn     bool // data entry belongs to a parameter that is not registered
@@ -78,6 +78,9 @@ type channel struct {
 	// The registered parameters, as 14-bit values.
 	registered [rpnCoarseTuning + 1]int
 	ownRange   bool // the bend range has been set, and keys.bend no longer applies
+
+	program byte                  // the tuning program that it has chosen
+	octave  [pitchClasses]float64 // semitones added to each pitch class
 }
 
 func newChannel() channel {
@@ -136,28 +139,4 @@ func (c *channel) dataEntry(parameter int, controller, value byte, defaultRange 
 		*data -= step
 	}
 	*data = dsp.Clamp(*data, 0, 2*centre14-1)
-}
-
-// zones is the MPE configuration: how many member channels each zone has.
-type zones struct{ lower, upper int }
-
-// master returns the master channel of the zone in which a channel is a member, or -1.
-func (z zones) master(channel int) int {
-	switch {
-	case channel > lowerMaster && channel <= z.lower:
-		return lowerMaster
-	case channel < upperMaster && channel >= upperMaster-z.upper:
-		return upperMaster
-	}
-	return -1
-}
-
-// with returns the zones after one of them is resized. The other shrinks if they would overlap.
-func (z zones) with(master, members int) zones {
-	members = min(members, channelCount-1)
-	room := max(0, channelCount-2-members)
-	if master == lowerMaster {
-		return zones{members, min(z.upper, room)}
-	}
-	return zones{min(z.lower, room), members}
 }

@@ -165,6 +165,8 @@ func (e *Engine) execute(c command.Command) {
 		}
 	case command.KindAction:
 		e.perform(c.Action)
+	case command.KindSetup:
+		e.keyboard.setUp(c.Setup, c.Value)
 	case command.KindTransport:
 		finite := math.Abs(c.Transport.Tempo+c.Transport.Beat) <= math.MaxFloat64 // false for NaN too
 		if finite && c.Transport.Tempo >= 0 {
@@ -180,6 +182,8 @@ func (e *Engine) perform(action command.Action) {
 		e.keyboard.panic()
 	case command.ReleaseAll:
 		e.keyboard.releaseAll()
+	case command.Reset:
+		e.keyboard.reset()
 	case command.TapTempo:
 		e.metronome.tap()
 	}

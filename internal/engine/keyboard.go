@@ -16,6 +16,7 @@ type keyboard struct {
 
 	channels [channelCount]channel
 	zones    zones
+	setup    setup
 	latest   controllers // each controller's last value, on any channel
 	last     gesture     // of the note that was touched last
 
@@ -29,6 +30,7 @@ type keySettings struct {
 	Mono      bool    `param:"keys.mode=mono"`
 	Transpose float64 `param:"keys.transpose"` // semitones
 	BendRange float64 `param:"keys.bend"`      // semitones
+	Release   float64 `param:"env.release"`    // s
 }
 
 type key struct{ channel, number byte }
@@ -40,10 +42,7 @@ func newKeyboard(e *Engine) *keyboard {
 		down:  make([]key, 0, channelCount*128),
 	}
 	bind(e.params, func(s keySettings) { k.settings = s })
-	for i := range k.channels {
-		k.channels[i] = newChannel()
-	}
-	k.latest = k.channels[0].cc
+	k.reset()
 	return k
 }
 
@@ -68,7 +67,7 @@ func (k *keyboard) legato(a, b byte) bool {
 
 func (k *keyboard) noteOn(pressed key, velocity byte) {
 	const softest = 0.65 // the fraction of the velocity that is left under the soft pedal
-	ch, c, hz := pressed.channel, &k.channels[pressed.channel], k.engine.sound.Keys[pressed.number]
+	ch, c, hz := pressed.channel, &k.channels[pressed.channel], k.frequency(pressed)
 	detune := (float64(c.cc[command.CCDetune]) - centreValue) / 100
 	c.cc[command.CCDetune] = centreValue
 	if hz == 0 {
@@ -123,7 +122,7 @@ func (k *keyboard) slideHeldNote(to key) bool {
 
 // slide gives a note to another key. It reports false if the synth has stolen the note's voice.
 func (k *keyboard) slide(n *note, to key) bool {
-	n.channel, n.key, n.hz = to.channel, to.number, k.engine.sound.Keys[to.number]
+	n.channel, n.key, n.hz, n.retuning = to.channel, to.number, k.frequency(to), 0
 	return n.Slide(n.hz)
 }
 
@@ -172,13 +171,12 @@ func (k *keyboard) allNotesOff(ch int) {
 	k.releaseUnheld()
 }
 
-// releaseUnheld releases every note that neither a key nor a pedal holds.
+// releaseUnheld releases every note that neither a key nor a pedal holds, even in part.
 func (k *keyboard) releaseUnheld() {
 	for i := range k.notes {
 		switch n := &k.notes[i]; {
 		case n.down || n.released:
-		case k.controller(n.channel, ccSustain) >= pedalDown,
-			n.sostenuto && k.controller(n.channel, ccSostenuto) >= pedalDown:
+		case k.damperContact(n) < 1:
 			n.Yield()
 		default:
 			n.release()

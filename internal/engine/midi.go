@@ -37,6 +37,8 @@ func (k *keyboard) controlChange(ch int, number, value byte) {
 	wasDown := c.pedal(int(number))
 	c.cc[number], k.latest[number] = value, value
 	switch number {
+	case ccPan: // 0 and 1 are both hard left, so that 64 is the middle
+		c.pan = max(-1, (float64(value)-centreValue)/(fullValue-centreValue))
 	case ccSustain:
 		k.releaseUnheld()
 	case ccSostenuto:
@@ -72,31 +74,20 @@ func (k *keyboard) dataEntry(ch int, controller, value byte) {
 				k.channels[i].registered[rpnBendRange] = c.registered[rpnBendRange]
 			}
 		}
+	case rpnTuningProgram:
+		switch controller {
+		case ccDataEntry:
+			k.selectTuning(ch, value)
+		case ccIncrement:
+			k.selectTuning(ch, min(c.program+1, fullValue))
+		case ccDecrement:
+			k.selectTuning(ch, max(c.program, 1)-1)
+		}
 	case rpnZone:
 		if controller == ccDataEntry && (ch == lowerMaster || ch == upperMaster) {
-			k.setZones(ch, k.zones.with(ch, int(value)))
+			k.resizeZone(ch, int(value))
 		}
 	}
-}
-
-// setZones changes the MPE zones. Every channel that is affected has its bend and
-// its bend range reset, so that no note stays detuned.
-func (k *keyboard) setZones(master int, next zones) {
-	for i := range k.channels {
-		c, before, after := &k.channels[i], k.zones.master(i), next.master(i)
-		if i != master && before == after && after != master {
-			continue
-		}
-		c.bend, c.pressure = 0, 0
-		c.registered[rpnBendRange], c.ownRange = memberBendRange<<7, after >= 0
-		for j := range k.notes {
-			if n := &k.notes[j]; int(n.channel) == i {
-				n.bend = c.semitones(0)
-			}
-		}
-	}
-	k.zones = next
-	k.releaseUnheld()
 }
 
 // channelMode acts on a channel mode message. On an MPE master channel it covers the whole zone.
@@ -105,19 +96,7 @@ func (k *keyboard) channelMode(ch int, number byte) {
 	case number == ccAllSoundOff:
 		k.allSoundOff(ch)
 	case number == ccResetControllers:
-		k.latest.reset()
-		k.last.pressure, k.last.keyPressure = 0, 0
-		for i := range k.channels {
-			if k.reaches(ch, byte(i)) {
-				k.channels[i].resetControllers()
-			}
-		}
-		for i := range k.notes {
-			if n := &k.notes[i]; k.reaches(ch, n.channel) {
-				n.sostenuto, n.keyPressure = false, 0
-			}
-		}
-		k.releaseUnheld()
+		k.resetControllers(ch)
 	case number >= ccAllNotesOff:
 		if number >= ccMonoOn {
 			k.channels[ch].mono = number != ccPolyOn && k.zones == zones{}
@@ -126,15 +105,41 @@ func (k *keyboard) channelMode(ch int, number byte) {
 	}
 }
 
-// panic stops every note and resets the controllers. Bend ranges, tunings and
-// zones stay, since a keyboard sends them only once.
+func (k *keyboard) resetControllers(ch int) {
+	k.latest.reset()
+	k.last.pressure, k.last.keyPressure = 0, 0
+	for i := range k.channels {
+		if k.reaches(ch, byte(i)) {
+			k.channels[i].resetControllers()
+		}
+	}
+	for i := range k.notes {
+		if n := &k.notes[i]; k.reaches(ch, n.channel) {
+			n.sostenuto, n.keyPressure = false, 0
+		}
+	}
+	k.releaseUnheld()
+}
+
+// panic stops every note, and resets the controllers, volumes and pans. Bend ranges,
+// tunings and zones stay, since a keyboard sends them only once.
 func (k *keyboard) panic() {
 	for ch := range k.channels {
-		k.channelMode(ch, ccResetControllers)
-		k.channels[ch].cc[ccVolume] = fullValue
+		k.resetControllers(ch)
+		k.channels[ch].cc[ccVolume], k.channels[ch].pan = fullValue, 0
 		k.allSoundOff(ch)
 	}
-	k.dirty = true
+	k.setup.attenuation, k.dirty = 0, true
+}
+
+// reset releases every note, and forgets all that MIDI has set.
+func (k *keyboard) reset() {
+	k.releaseAll()
+	for ch := range k.channels {
+		k.detachNotes(ch)
+		k.channels[ch] = newChannel()
+	}
+	k.zones, k.setup, k.latest, k.last = zones{}, setup{}, k.channels[0].cc, gesture{}
 }
 
 func (k *keyboard) releaseAll() {

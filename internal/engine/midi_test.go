@@ -13,11 +13,11 @@ func TestPedalsHoldNotesOnEveryChannel(t *testing.T) {
 	r := newRig(t, ringing)
 	for ch := range channelCount {
 		r.cc(ch, ccSustain, 127).on(ch, 57).off(ch, 57).cc((ch+1)%channelCount, ccSustain, 0)
-		for value := byte(127); value >= pedalDown; value-- {
+		for value := byte(127); value >= dampersClear; value-- {
 			r.cc(ch, ccSustain, value)
 		}
-		r.expectKeys(t, "half-pedalled", 57)
-		r.cc(ch, ccSustain, 63).expectKeys(t, "after the sustain pedal")
+		r.expectKeys(t, "with the dampers just clear", 57)
+		r.cc(ch, ccSustain, dampersRest).expectKeys(t, "after the sustain pedal")
 
 		r.on(ch, 57).cc(ch, ccSostenuto, 127).on(ch, 61).cc(ch, ccSostenuto, 100).off(ch, 57, 61)
 		r.expectKeys(t, "under the sostenuto pedal", 57)
@@ -83,7 +83,8 @@ func TestMPE(t *testing.T) {
 		r.rpn(z.a, rpnBendRange, 24, 0).expectKeys(t, "the members' range", 58, 61.5)
 		r.cc(z.master, ccSustain, 127).off(z.b, 57).bend(z.b, 1).expectKeys(t, "a bend after the key is up", 58, 61.5)
 		r.cc(z.master, ccSustain, 0).bend(z.a, 0.25).expectKeys(t, "the master's pedal", 64)
-		r.rpn(z.master, rpnZone, 0, 0).expectKeys(t, "MPE switched off in mid-bend", 57)
+		r.rpn(z.master, rpnZone, 0, 0).expectKeys(t, "MPE switched off in mid-bend")
+		r.on(z.a, 57).expectKeys(t, "the next note", 57)
 		r.bend(z.a, -1).expectKeys(t, "the range afterwards", 55)
 	}
 }
