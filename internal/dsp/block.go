@@ -11,8 +11,7 @@ import "math"
 
 const (
 	lanes      = 8
-	wideLanes  = 16 // of the kernels that use AVX-512 where there is any
-	sampleSize = 4  // bytes
+	sampleSize = 4 // bytes
 )
 
 // Vectorized reports whether this build and processor run vector kernels.

@@ -84,7 +84,7 @@ type Allpass struct {
 
 // NewAllpass returns a diffuser with a delay of at least 16 frames.
 func NewAllpass(delay int) Allpass {
-	delay = max(delay, wideLanes)
+	delay = max(delay, 2*lanes)
 	return Allpass{NewLine(delay), delay}
 }
 

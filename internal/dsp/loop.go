@@ -22,17 +22,13 @@ func (l *Loop) Run(line, x, y, z []float32) {
 		done = vectorPart(len(dst))
 	}
 	if done > 0 {
-		grain := done
-		if newest < wideLanes {
-			grain = lanes
-		}
 		switch {
 		case l.Stride > 1:
-			loopStridedVec(&dst[0], &line[0], &l.Taps[0], &x[0], &y[0], &z[0], done, grain, l.Stride*sampleSize)
+			loopStridedVec(&dst[0], &line[0], &l.Taps[0], &x[0], &y[0], &z[0], done, l.Stride*sampleSize)
 		case l.Gains[1] == 0 && l.Gains[2] == 0:
-			loopSingleVec(&dst[0], &line[0], &l.Taps[0], &x[0], done, grain)
+			loopSingleVec(&dst[0], &line[0], &l.Taps[0], &x[0], done)
 		default:
-			loopVec(&dst[0], &line[0], &l.Taps[0], &x[0], &y[0], &z[0], done, grain)
+			loopVec(&dst[0], &line[0], &l.Taps[0], &x[0], &y[0], &z[0], done)
 		}
 	}
 	for i := done; i < len(dst); i++ {

@@ -6,34 +6,6 @@
 
 // func scaleVec(dst *float32, src *float32, n int, start float32, step float32)
 TEXT ·scaleVec(SB), NOSPLIT, $0-32
-	MOVQ n+16(FP), R13
-	ORQ ·narrow(SB), R13
-	TESTQ $15, R13
-	JNE narrow
-	MOVQ dst+0(FP), AX
-	MOVQ src+8(FP), BX
-	MOVQ n+16(FP), CX
-	VBROADCASTSS start+24(FP), Z0
-	VBROADCASTSS step+28(FP), Z1
-	VMOVUPS lanes<>(SB), Z2
-	VFMADD231PS Z2, Z1, Z0
-	VBROADCASTSS constants<>+0(SB), Z2
-	VMULPS Z2, Z1, Z1
-	CMPQ CX, $16
-	JLT done1
-loop1:
-	VMULPS 0(BX), Z0, Z2
-	VMOVUPS Z2, 0(AX)
-	VADDPS Z1, Z0, Z0
-	ADDQ $64, AX
-	ADDQ $64, BX
-	ADDQ $-16, CX
-	CMPQ CX, $16
-	JGE loop1
-done1:
-	VZEROUPPER
-	RET
-narrow:
 	MOVQ dst+0(FP), AX
 	MOVQ src+8(FP), BX
 	MOVQ n+16(FP), CX
@@ -41,12 +13,39 @@ narrow:
 	VBROADCASTSS step+28(FP), Y1
 	VMOVUPS lanes<>(SB), Y2
 	VFMADD231PS Y2, Y1, Y0
-	VBROADCASTSS constants<>+4(SB), Y2
+	VBROADCASTSS constants<>+0(SB), Y2
+	VMULPS Y2, Y1, Y1
+	CMPQ CX, $8
+	JLT done1
+loop1:
+	VMULPS 0(BX), Y0, Y2
+	VMOVUPS Y2, 0(AX)
+	VADDPS Y1, Y0, Y0
+	ADDQ $32, AX
+	ADDQ $32, BX
+	ADDQ $-8, CX
+	CMPQ CX, $8
+	JGE loop1
+done1:
+	VZEROUPPER
+	RET
+
+// func accumulateVec(dst *float32, src *float32, n int, start float32, step float32)
+TEXT ·accumulateVec(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), BX
+	MOVQ n+16(FP), CX
+	VBROADCASTSS start+24(FP), Y0
+	VBROADCASTSS step+28(FP), Y1
+	VMOVUPS lanes<>(SB), Y2
+	VFMADD231PS Y2, Y1, Y0
+	VBROADCASTSS constants<>+0(SB), Y2
 	VMULPS Y2, Y1, Y1
 	CMPQ CX, $8
 	JLT done2
 loop2:
-	VMULPS 0(BX), Y0, Y2
+	VMOVUPS 0(AX), Y2
+	VFMADD231PS 0(BX), Y0, Y2
 	VMOVUPS Y2, 0(AX)
 	VADDPS Y1, Y0, Y0
 	ADDQ $32, AX
@@ -58,95 +57,15 @@ done2:
 	VZEROUPPER
 	RET
 
-// func accumulateVec(dst *float32, src *float32, n int, start float32, step float32)
-TEXT ·accumulateVec(SB), NOSPLIT, $0-32
-	MOVQ n+16(FP), R13
-	ORQ ·narrow(SB), R13
-	TESTQ $15, R13
-	JNE narrow
-	MOVQ dst+0(FP), AX
-	MOVQ src+8(FP), BX
-	MOVQ n+16(FP), CX
-	VBROADCASTSS start+24(FP), Z0
-	VBROADCASTSS step+28(FP), Z1
-	VMOVUPS lanes<>(SB), Z2
-	VFMADD231PS Z2, Z1, Z0
-	VBROADCASTSS constants<>+0(SB), Z2
-	VMULPS Z2, Z1, Z1
-	CMPQ CX, $16
-	JLT done3
-loop3:
-	VMOVUPS 0(AX), Z2
-	VFMADD231PS 0(BX), Z0, Z2
-	VMOVUPS Z2, 0(AX)
-	VADDPS Z1, Z0, Z0
-	ADDQ $64, AX
-	ADDQ $64, BX
-	ADDQ $-16, CX
-	CMPQ CX, $16
-	JGE loop3
-done3:
-	VZEROUPPER
-	RET
-narrow:
-	MOVQ dst+0(FP), AX
-	MOVQ src+8(FP), BX
-	MOVQ n+16(FP), CX
-	VBROADCASTSS start+24(FP), Y0
-	VBROADCASTSS step+28(FP), Y1
-	VMOVUPS lanes<>(SB), Y2
-	VFMADD231PS Y2, Y1, Y0
-	VBROADCASTSS constants<>+4(SB), Y2
-	VMULPS Y2, Y1, Y1
-	CMPQ CX, $8
-	JLT done4
-loop4:
-	VMOVUPS 0(AX), Y2
-	VFMADD231PS 0(BX), Y0, Y2
-	VMOVUPS Y2, 0(AX)
-	VADDPS Y1, Y0, Y0
-	ADDQ $32, AX
-	ADDQ $32, BX
-	ADDQ $-8, CX
-	CMPQ CX, $8
-	JGE loop4
-done4:
-	VZEROUPPER
-	RET
-
 // func multiplyVec(dst *float32, x *float32, y *float32, n int)
 TEXT ·multiplyVec(SB), NOSPLIT, $0-32
-	MOVQ n+24(FP), R13
-	ORQ ·narrow(SB), R13
-	TESTQ $15, R13
-	JNE narrow
-	MOVQ dst+0(FP), AX
-	MOVQ x+8(FP), BX
-	MOVQ y+16(FP), CX
-	MOVQ n+24(FP), DX
-	CMPQ DX, $16
-	JLT done5
-loop5:
-	VMOVUPS 0(BX), Z0
-	VMULPS 0(CX), Z0, Z0
-	VMOVUPS Z0, 0(AX)
-	ADDQ $64, AX
-	ADDQ $64, BX
-	ADDQ $64, CX
-	ADDQ $-16, DX
-	CMPQ DX, $16
-	JGE loop5
-done5:
-	VZEROUPPER
-	RET
-narrow:
 	MOVQ dst+0(FP), AX
 	MOVQ x+8(FP), BX
 	MOVQ y+16(FP), CX
 	MOVQ n+24(FP), DX
 	CMPQ DX, $8
-	JLT done6
-loop6:
+	JLT done3
+loop3:
 	VMOVUPS 0(BX), Y0
 	VMULPS 0(CX), Y0, Y0
 	VMOVUPS Y0, 0(AX)
@@ -155,45 +74,20 @@ loop6:
 	ADDQ $32, CX
 	ADDQ $-8, DX
 	CMPQ DX, $8
-	JGE loop6
-done6:
+	JGE loop3
+done3:
 	VZEROUPPER
 	RET
 
 // func multiplyAddVec(dst *float32, x *float32, y *float32, n int)
 TEXT ·multiplyAddVec(SB), NOSPLIT, $0-32
-	MOVQ n+24(FP), R13
-	ORQ ·narrow(SB), R13
-	TESTQ $15, R13
-	JNE narrow
-	MOVQ dst+0(FP), AX
-	MOVQ x+8(FP), BX
-	MOVQ y+16(FP), CX
-	MOVQ n+24(FP), DX
-	CMPQ DX, $16
-	JLT done7
-loop7:
-	VMOVUPS 0(BX), Z0
-	VMULPS 0(CX), Z0, Z0
-	VADDPS 0(AX), Z0, Z0
-	VMOVUPS Z0, 0(AX)
-	ADDQ $64, AX
-	ADDQ $64, BX
-	ADDQ $64, CX
-	ADDQ $-16, DX
-	CMPQ DX, $16
-	JGE loop7
-done7:
-	VZEROUPPER
-	RET
-narrow:
 	MOVQ dst+0(FP), AX
 	MOVQ x+8(FP), BX
 	MOVQ y+16(FP), CX
 	MOVQ n+24(FP), DX
 	CMPQ DX, $8
-	JLT done8
-loop8:
+	JLT done4
+loop4:
 	VMOVUPS 0(BX), Y0
 	VMULPS 0(CX), Y0, Y0
 	VADDPS 0(AX), Y0, Y0
@@ -203,50 +97,13 @@ loop8:
 	ADDQ $32, CX
 	ADDQ $-8, DX
 	CMPQ DX, $8
-	JGE loop8
-done8:
+	JGE loop4
+done4:
 	VZEROUPPER
 	RET
 
 // func complexProductVec(re *float32, im *float32, xRe *float32, xIm *float32, yRe *float32, yIm *float32, n int)
 TEXT ·complexProductVec(SB), NOSPLIT, $0-56
-	MOVQ n+48(FP), R13
-	ORQ ·narrow(SB), R13
-	TESTQ $15, R13
-	JNE narrow
-	MOVQ re+0(FP), AX
-	MOVQ im+8(FP), BX
-	MOVQ xRe+16(FP), CX
-	MOVQ xIm+24(FP), DX
-	MOVQ yRe+32(FP), SI
-	MOVQ yIm+40(FP), DI
-	MOVQ n+48(FP), R8
-	CMPQ R8, $16
-	JLT done9
-loop9:
-	VMOVUPS 0(AX), Z2
-	VMOVUPS 0(BX), Z3
-	VMOVUPS 0(CX), Z0
-	VMOVUPS 0(DX), Z1
-	VFMADD231PS 0(SI), Z0, Z2
-	VFNMADD231PS 0(DI), Z1, Z2
-	VFMADD231PS 0(DI), Z0, Z3
-	VFMADD231PS 0(SI), Z1, Z3
-	VMOVUPS Z2, 0(AX)
-	VMOVUPS Z3, 0(BX)
-	ADDQ $64, AX
-	ADDQ $64, BX
-	ADDQ $64, CX
-	ADDQ $64, DX
-	ADDQ $64, SI
-	ADDQ $64, DI
-	ADDQ $-16, R8
-	CMPQ R8, $16
-	JGE loop9
-done9:
-	VZEROUPPER
-	RET
-narrow:
 	MOVQ re+0(FP), AX
 	MOVQ im+8(FP), BX
 	MOVQ xRe+16(FP), CX
@@ -255,8 +112,8 @@ narrow:
 	MOVQ yIm+40(FP), DI
 	MOVQ n+48(FP), R8
 	CMPQ R8, $8
-	JLT done10
-loop10:
+	JLT done5
+loop5:
 	VMOVUPS 0(AX), Y2
 	VMOVUPS 0(BX), Y3
 	VMOVUPS 0(CX), Y0
@@ -275,76 +132,20 @@ loop10:
 	ADDQ $32, DI
 	ADDQ $-8, R8
 	CMPQ R8, $8
-	JGE loop10
-done10:
+	JGE loop5
+done5:
 	VZEROUPPER
 	RET
 
 // func butterflyVec(re *float32, im *float32, cos *float32, sin *float32, pairs int, span int, stride int)
 TEXT ·butterflyVec(SB), NOSPLIT, $0-56
-	MOVQ span+40(FP), R13
-	ORQ ·narrow(SB), R13
-	TESTQ $15, R13
-	JNE narrow
 	MOVQ re+0(FP), AX
 	MOVQ im+8(FP), BX
 	MOVQ pairs+32(FP), CX
 	MOVQ stride+48(FP), DX
 	CMPQ CX, $1
-	JLT done11
-loop11:
-	MOVQ AX, SI
-	ADDQ DX, SI
-	MOVQ BX, DI
-	ADDQ DX, DI
-	MOVQ cos+16(FP), R8
-	MOVQ sin+24(FP), R9
-	MOVQ span+40(FP), R10
-	CMPQ R10, $16
-	JLT done12
-loop12:
-	VMOVUPS 0(SI), Z2
-	VMOVUPS 0(DI), Z3
-	VMULPS 0(R8), Z2, Z0
-	VFNMADD231PS 0(R9), Z3, Z0
-	VMULPS 0(R9), Z2, Z1
-	VFMADD231PS 0(R8), Z3, Z1
-	VMOVUPS 0(AX), Z2
-	VSUBPS Z0, Z2, Z3
-	VADDPS Z0, Z2, Z2
-	VMOVUPS Z2, 0(AX)
-	VMOVUPS Z3, 0(SI)
-	VMOVUPS 0(BX), Z2
-	VSUBPS Z1, Z2, Z3
-	VADDPS Z1, Z2, Z2
-	VMOVUPS Z2, 0(BX)
-	VMOVUPS Z3, 0(DI)
-	ADDQ $64, AX
-	ADDQ $64, BX
-	ADDQ $64, SI
-	ADDQ $64, DI
-	ADDQ $64, R8
-	ADDQ $64, R9
-	ADDQ $-16, R10
-	CMPQ R10, $16
-	JGE loop12
-done12:
-	MOVQ SI, AX
-	MOVQ DI, BX
-	ADDQ $-1, CX
-	CMPQ CX, $1
-	JGE loop11
-done11:
-	VZEROUPPER
-	RET
-narrow:
-	MOVQ re+0(FP), AX
-	MOVQ im+8(FP), BX
-	MOVQ pairs+32(FP), CX
-	MOVQ stride+48(FP), DX
-	CMPQ CX, $1
-	JLT done13
-loop13:
+	JLT done6
+loop6:
 	MOVQ AX, SI
 	ADDQ DX, SI
 	MOVQ BX, DI
@@ -353,8 +154,8 @@ loop13:
 	MOVQ sin+24(FP), R9
 	MOVQ span+40(FP), R10
 	CMPQ R10, $8
-	JLT done14
-loop14:
+	JLT done7
+loop7:
 	VMOVUPS 0(SI), Y2
 	VMOVUPS 0(DI), Y3
 	VMULPS 0(R8), Y2, Y0
@@ -379,49 +180,26 @@ loop14:
 	ADDQ $32, R9
 	ADDQ $-8, R10
 	CMPQ R10, $8
-	JGE loop14
-done14:
+	JGE loop7
+done7:
 	MOVQ SI, AX
 	MOVQ DI, BX
 	ADDQ $-1, CX
 	CMPQ CX, $1
-	JGE loop13
-done13:
+	JGE loop6
+done6:
 	VZEROUPPER
 	RET
 
 // func rootVec(dst *float32, src *float32, n int)
 TEXT ·rootVec(SB), NOSPLIT, $0-24
-	MOVQ n+16(FP), R13
-	ORQ ·narrow(SB), R13
-	TESTQ $15, R13
-	JNE narrow
-	MOVQ dst+0(FP), AX
-	MOVQ src+8(FP), BX
-	MOVQ n+16(FP), CX
-	VXORPS X0, X0, X0
-	CMPQ CX, $16
-	JLT done15
-loop15:
-	VMAXPS 0(BX), Z0, Z1
-	VSQRTPS Z1, Z1
-	VMOVUPS Z1, 0(AX)
-	ADDQ $64, AX
-	ADDQ $64, BX
-	ADDQ $-16, CX
-	CMPQ CX, $16
-	JGE loop15
-done15:
-	VZEROUPPER
-	RET
-narrow:
 	MOVQ dst+0(FP), AX
 	MOVQ src+8(FP), BX
 	MOVQ n+16(FP), CX
 	VXORPS X0, X0, X0
 	CMPQ CX, $8
-	JLT done16
-loop16:
+	JLT done8
+loop8:
 	VMAXPS 0(BX), Y0, Y1
 	VSQRTPS Y1, Y1
 	VMOVUPS Y1, 0(AX)
@@ -429,67 +207,20 @@ loop16:
 	ADDQ $32, BX
 	ADDQ $-8, CX
 	CMPQ CX, $8
-	JGE loop16
-done16:
+	JGE loop8
+done8:
 	VZEROUPPER
 	RET
 
 // func measureVec(src *float32, n int, peak *float32, energy *float32)
 TEXT ·measureVec(SB), NOSPLIT, $0-32
-	MOVQ n+8(FP), R13
-	ORQ ·narrow(SB), R13
-	TESTQ $15, R13
-	JNE narrow
-	MOVQ src+0(FP), AX
-	MOVQ n+8(FP), BX
-	VXORPS X0, X0, X0
-	VXORPS X1, X1, X1
-	CMPQ BX, $16
-	JLT done17
-loop17:
-	VMOVUPS 0(AX), Z2
-	VMULPS Z2, Z2, Z2
-	VMAXPS Z2, Z0, Z0
-	VADDPS Z2, Z1, Z1
-	ADDQ $64, AX
-	ADDQ $-16, BX
-	CMPQ BX, $16
-	JGE loop17
-done17:
-	MOVQ peak+16(FP), CX
-	VEXTRACTF64X4 $1, Z0, Y15
-	VMAXPS Y15, Y0, Y0
-	VEXTRACTF128 $1, Y0, X15
-	VMAXPS X15, X0, X0
-	VMOVHLPS X0, X0, X15
-	VMAXPS X15, X0, X0
-	VMOVSHDUP X0, X15
-	VMAXPS X15, X0, X0
-	VMOVSS 0(CX), X15
-	VMAXPS X15, X0, X0
-	VMOVSS X0, 0(CX)
-	MOVQ energy+24(FP), DX
-	VEXTRACTF64X4 $1, Z1, Y15
-	VADDPS Y15, Y1, Y1
-	VEXTRACTF128 $1, Y1, X15
-	VADDPS X15, X1, X1
-	VMOVHLPS X1, X1, X15
-	VADDPS X15, X1, X1
-	VMOVSHDUP X1, X15
-	VADDPS X15, X1, X1
-	VMOVSS 0(DX), X15
-	VADDPS X15, X1, X1
-	VMOVSS X1, 0(DX)
-	VZEROUPPER
-	RET
-narrow:
 	MOVQ src+0(FP), AX
 	MOVQ n+8(FP), BX
 	VXORPS X0, X0, X0
 	VXORPS X1, X1, X1
 	CMPQ BX, $8
-	JLT done18
-loop18:
+	JLT done9
+loop9:
 	VMOVUPS 0(AX), Y2
 	VMULPS Y2, Y2, Y2
 	VMAXPS Y2, Y0, Y0
@@ -497,8 +228,8 @@ loop18:
 	ADDQ $32, AX
 	ADDQ $-8, BX
 	CMPQ BX, $8
-	JGE loop18
-done18:
+	JGE loop9
+done9:
 	MOVQ peak+16(FP), CX
 	VEXTRACTF128 $1, Y0, X15
 	VMAXPS X15, X0, X0
@@ -524,63 +255,14 @@ done18:
 
 // func dotVec(x *float32, y *float32, n int, sum *float32)
 TEXT ·dotVec(SB), NOSPLIT, $0-32
-	MOVQ n+16(FP), R13
-	ORQ ·narrow(SB), R13
-	TESTQ $15, R13
-	JNE narrow
-	MOVQ x+0(FP), AX
-	MOVQ y+8(FP), BX
-	MOVQ n+16(FP), CX
-	VXORPS X0, X0, X0
-	VXORPS X1, X1, X1
-	CMPQ CX, $32
-	JLT done19
-loop19:
-	VMOVUPS 0(AX), Z2
-	VFMADD231PS 0(BX), Z2, Z0
-	VMOVUPS 64(AX), Z2
-	VFMADD231PS 64(BX), Z2, Z1
-	ADDQ $128, AX
-	ADDQ $128, BX
-	ADDQ $-32, CX
-	CMPQ CX, $32
-	JGE loop19
-done19:
-	CMPQ CX, $16
-	JLT done20
-loop20:
-	VMOVUPS 0(AX), Z2
-	VFMADD231PS 0(BX), Z2, Z0
-	ADDQ $64, AX
-	ADDQ $64, BX
-	ADDQ $-16, CX
-	CMPQ CX, $16
-	JGE loop20
-done20:
-	VADDPS Z1, Z0, Z0
-	MOVQ sum+24(FP), DX
-	VEXTRACTF64X4 $1, Z0, Y15
-	VADDPS Y15, Y0, Y0
-	VEXTRACTF128 $1, Y0, X15
-	VADDPS X15, X0, X0
-	VMOVHLPS X0, X0, X15
-	VADDPS X15, X0, X0
-	VMOVSHDUP X0, X15
-	VADDPS X15, X0, X0
-	VMOVSS 0(DX), X15
-	VADDPS X15, X0, X0
-	VMOVSS X0, 0(DX)
-	VZEROUPPER
-	RET
-narrow:
 	MOVQ x+0(FP), AX
 	MOVQ y+8(FP), BX
 	MOVQ n+16(FP), CX
 	VXORPS X0, X0, X0
 	VXORPS X1, X1, X1
 	CMPQ CX, $16
-	JLT done21
-loop21:
+	JLT done10
+loop10:
 	VMOVUPS 0(AX), Y2
 	VFMADD231PS 0(BX), Y2, Y0
 	VMOVUPS 32(AX), Y2
@@ -589,19 +271,19 @@ loop21:
 	ADDQ $64, BX
 	ADDQ $-16, CX
 	CMPQ CX, $16
-	JGE loop21
-done21:
+	JGE loop10
+done10:
 	CMPQ CX, $8
-	JLT done22
-loop22:
+	JLT done11
+loop11:
 	VMOVUPS 0(AX), Y2
 	VFMADD231PS 0(BX), Y2, Y0
 	ADDQ $32, AX
 	ADDQ $32, BX
 	ADDQ $-8, CX
 	CMPQ CX, $8
-	JGE loop22
-done22:
+	JGE loop11
+done11:
 	VADDPS Y1, Y0, Y0
 	MOVQ sum+24(FP), DX
 	VEXTRACTF128 $1, Y0, X15
@@ -618,17 +300,13 @@ done22:
 
 // func combineVec(dst *float32, src *float32, stride int, weights *float32, count int, n int)
 TEXT ·combineVec(SB), NOSPLIT, $0-48
-	MOVQ n+40(FP), R13
-	ORQ ·narrow(SB), R13
-	TESTQ $15, R13
-	JNE narrow
 	MOVQ dst+0(FP), AX
 	MOVQ src+8(FP), BX
 	MOVQ stride+16(FP), CX
 	MOVQ n+40(FP), DX
-	CMPQ DX, $128
-	JLT done23
-loop23:
+	CMPQ DX, $64
+	JLT done12
+loop12:
 	MOVQ BX, SI
 	MOVQ weights+24(FP), DI
 	MOVQ count+32(FP), R8
@@ -641,148 +319,8 @@ loop23:
 	VXORPS X7, X7, X7
 	VXORPS X8, X8, X8
 	CMPQ R8, $1
-	JLT done24
-loop24:
-	VBROADCASTSS 0(DI), Z0
-	VFMADD231PS 0(SI), Z0, Z1
-	VFMADD231PS 64(SI), Z0, Z2
-	VFMADD231PS 128(SI), Z0, Z3
-	VFMADD231PS 192(SI), Z0, Z4
-	VFMADD231PS 256(SI), Z0, Z5
-	VFMADD231PS 320(SI), Z0, Z6
-	VFMADD231PS 384(SI), Z0, Z7
-	VFMADD231PS 448(SI), Z0, Z8
-	ADDQ CX, SI
-	ADDQ $4, DI
-	ADDQ $-1, R8
-	CMPQ R8, $1
-	JGE loop24
-done24:
-	VMOVUPS Z1, 0(AX)
-	VMOVUPS Z2, 64(AX)
-	VMOVUPS Z3, 128(AX)
-	VMOVUPS Z4, 192(AX)
-	VMOVUPS Z5, 256(AX)
-	VMOVUPS Z6, 320(AX)
-	VMOVUPS Z7, 384(AX)
-	VMOVUPS Z8, 448(AX)
-	ADDQ $512, AX
-	ADDQ $512, BX
-	ADDQ $-128, DX
-	CMPQ DX, $128
-	JGE loop23
-done23:
-	CMPQ DX, $64
-	JLT done25
-loop25:
-	MOVQ BX, SI
-	MOVQ weights+24(FP), DI
-	MOVQ count+32(FP), R8
-	VXORPS X1, X1, X1
-	VXORPS X2, X2, X2
-	VXORPS X3, X3, X3
-	VXORPS X4, X4, X4
-	CMPQ R8, $1
-	JLT done26
-loop26:
-	VBROADCASTSS 0(DI), Z0
-	VFMADD231PS 0(SI), Z0, Z1
-	VFMADD231PS 64(SI), Z0, Z2
-	VFMADD231PS 128(SI), Z0, Z3
-	VFMADD231PS 192(SI), Z0, Z4
-	ADDQ CX, SI
-	ADDQ $4, DI
-	ADDQ $-1, R8
-	CMPQ R8, $1
-	JGE loop26
-done26:
-	VMOVUPS Z1, 0(AX)
-	VMOVUPS Z2, 64(AX)
-	VMOVUPS Z3, 128(AX)
-	VMOVUPS Z4, 192(AX)
-	ADDQ $256, AX
-	ADDQ $256, BX
-	ADDQ $-64, DX
-	CMPQ DX, $64
-	JGE loop25
-done25:
-	CMPQ DX, $32
-	JLT done27
-loop27:
-	MOVQ BX, SI
-	MOVQ weights+24(FP), DI
-	MOVQ count+32(FP), R8
-	VXORPS X1, X1, X1
-	VXORPS X2, X2, X2
-	CMPQ R8, $1
-	JLT done28
-loop28:
-	VBROADCASTSS 0(DI), Z0
-	VFMADD231PS 0(SI), Z0, Z1
-	VFMADD231PS 64(SI), Z0, Z2
-	ADDQ CX, SI
-	ADDQ $4, DI
-	ADDQ $-1, R8
-	CMPQ R8, $1
-	JGE loop28
-done28:
-	VMOVUPS Z1, 0(AX)
-	VMOVUPS Z2, 64(AX)
-	ADDQ $128, AX
-	ADDQ $128, BX
-	ADDQ $-32, DX
-	CMPQ DX, $32
-	JGE loop27
-done27:
-	CMPQ DX, $16
-	JLT done29
-loop29:
-	MOVQ BX, SI
-	MOVQ weights+24(FP), DI
-	MOVQ count+32(FP), R8
-	VXORPS X1, X1, X1
-	CMPQ R8, $1
-	JLT done30
-loop30:
-	VBROADCASTSS 0(DI), Z0
-	VFMADD231PS 0(SI), Z0, Z1
-	ADDQ CX, SI
-	ADDQ $4, DI
-	ADDQ $-1, R8
-	CMPQ R8, $1
-	JGE loop30
-done30:
-	VMOVUPS Z1, 0(AX)
-	ADDQ $64, AX
-	ADDQ $64, BX
-	ADDQ $-16, DX
-	CMPQ DX, $16
-	JGE loop29
-done29:
-	VZEROUPPER
-	RET
-narrow:
-	MOVQ dst+0(FP), AX
-	MOVQ src+8(FP), BX
-	MOVQ stride+16(FP), CX
-	MOVQ n+40(FP), DX
-	CMPQ DX, $64
-	JLT done31
-loop31:
-	MOVQ BX, SI
-	MOVQ weights+24(FP), DI
-	MOVQ count+32(FP), R8
-	VXORPS X1, X1, X1
-	VXORPS X2, X2, X2
-	VXORPS X3, X3, X3
-	VXORPS X4, X4, X4
-	VXORPS X5, X5, X5
-	VXORPS X6, X6, X6
-	VXORPS X7, X7, X7
-	VXORPS X8, X8, X8
-	CMPQ R8, $1
-	JLT done32
-loop32:
+	JLT done13
+loop13:
 	VBROADCASTSS 0(DI), Y0
 	VFMADD231PS 0(SI), Y0, Y1
 	VFMADD231PS 32(SI), Y0, Y2
@@ -796,8 +334,8 @@ loop32:
 	ADDQ $4, DI
 	ADDQ $-1, R8
 	CMPQ R8, $1
-	JGE loop32
-done32:
+	JGE loop13
+done13:
 	VMOVUPS Y1, 0(AX)
 	VMOVUPS Y2, 32(AX)
 	VMOVUPS Y3, 64(AX)
@@ -810,11 +348,11 @@ done32:
 	ADDQ $256, BX
 	ADDQ $-64, DX
 	CMPQ DX, $64
-	JGE loop31
-done31:
+	JGE loop12
+done12:
 	CMPQ DX, $32
-	JLT done33
-loop33:
+	JLT done14
+loop14:
 	MOVQ BX, SI
 	MOVQ weights+24(FP), DI
 	MOVQ count+32(FP), R8
@@ -823,8 +361,8 @@ loop33:
 	VXORPS X3, X3, X3
 	VXORPS X4, X4, X4
 	CMPQ R8, $1
-	JLT done34
-loop34:
+	JLT done15
+loop15:
 	VBROADCASTSS 0(DI), Y0
 	VFMADD231PS 0(SI), Y0, Y1
 	VFMADD231PS 32(SI), Y0, Y2
@@ -834,8 +372,8 @@ loop34:
 	ADDQ $4, DI
 	ADDQ $-1, R8
 	CMPQ R8, $1
-	JGE loop34
-done34:
+	JGE loop15
+done15:
 	VMOVUPS Y1, 0(AX)
 	VMOVUPS Y2, 32(AX)
 	VMOVUPS Y3, 64(AX)
@@ -844,19 +382,19 @@ done34:
 	ADDQ $128, BX
 	ADDQ $-32, DX
 	CMPQ DX, $32
-	JGE loop33
-done33:
+	JGE loop14
+done14:
 	CMPQ DX, $16
-	JLT done35
-loop35:
+	JLT done16
+loop16:
 	MOVQ BX, SI
 	MOVQ weights+24(FP), DI
 	MOVQ count+32(FP), R8
 	VXORPS X1, X1, X1
 	VXORPS X2, X2, X2
 	CMPQ R8, $1
-	JLT done36
-loop36:
+	JLT done17
+loop17:
 	VBROADCASTSS 0(DI), Y0
 	VFMADD231PS 0(SI), Y0, Y1
 	VFMADD231PS 32(SI), Y0, Y2
@@ -864,111 +402,46 @@ loop36:
 	ADDQ $4, DI
 	ADDQ $-1, R8
 	CMPQ R8, $1
-	JGE loop36
-done36:
+	JGE loop17
+done17:
 	VMOVUPS Y1, 0(AX)
 	VMOVUPS Y2, 32(AX)
 	ADDQ $64, AX
 	ADDQ $64, BX
 	ADDQ $-16, DX
 	CMPQ DX, $16
-	JGE loop35
-done35:
+	JGE loop16
+done16:
 	CMPQ DX, $8
-	JLT done37
-loop37:
+	JLT done18
+loop18:
 	MOVQ BX, SI
 	MOVQ weights+24(FP), DI
 	MOVQ count+32(FP), R8
 	VXORPS X1, X1, X1
 	CMPQ R8, $1
-	JLT done38
-loop38:
+	JLT done19
+loop19:
 	VBROADCASTSS 0(DI), Y0
 	VFMADD231PS 0(SI), Y0, Y1
 	ADDQ CX, SI
 	ADDQ $4, DI
 	ADDQ $-1, R8
 	CMPQ R8, $1
-	JGE loop38
-done38:
+	JGE loop19
+done19:
 	VMOVUPS Y1, 0(AX)
 	ADDQ $32, AX
 	ADDQ $32, BX
 	ADDQ $-8, DX
 	CMPQ DX, $8
-	JGE loop37
-done37:
+	JGE loop18
+done18:
 	VZEROUPPER
 	RET
 
 // func panVec(left *float32, right *float32, src *float32, n int, ramps *float32, energy *float32)
 TEXT ·panVec(SB), NOSPLIT, $0-48
-	MOVQ n+24(FP), R13
-	ORQ ·narrow(SB), R13
-	TESTQ $15, R13
-	JNE narrow
-	MOVQ left+0(FP), AX
-	MOVQ right+8(FP), BX
-	MOVQ src+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ ramps+32(FP), SI
-	VBROADCASTSS 0(SI), Z0
-	VBROADCASTSS 4(SI), Z1
-	VBROADCASTSS 8(SI), Z2
-	VBROADCASTSS 12(SI), Z3
-	VBROADCASTSS 16(SI), Z4
-	VBROADCASTSS 20(SI), Z5
-	VXORPS X8, X8, X8
-	VMOVUPS lanes<>(SB), Z6
-	VFMADD231PS Z6, Z1, Z0
-	VBROADCASTSS constants<>+0(SB), Z6
-	VMULPS Z6, Z1, Z1
-	VMOVUPS lanes<>(SB), Z6
-	VFMADD231PS Z6, Z3, Z2
-	VBROADCASTSS constants<>+0(SB), Z6
-	VMULPS Z6, Z3, Z3
-	VMOVUPS lanes<>(SB), Z6
-	VFMADD231PS Z6, Z5, Z4
-	VBROADCASTSS constants<>+0(SB), Z6
-	VMULPS Z6, Z5, Z5
-	CMPQ DX, $16
-	JLT done39
-loop39:
-	VMOVUPS 0(CX), Z6
-	VFMADD231PS Z6, Z6, Z8
-	VMULPS Z0, Z6, Z6
-	VMOVUPS 0(AX), Z7
-	VFMADD231PS Z2, Z6, Z7
-	VMOVUPS Z7, 0(AX)
-	VMOVUPS 0(BX), Z7
-	VFMADD231PS Z4, Z6, Z7
-	VMOVUPS Z7, 0(BX)
-	VADDPS Z1, Z0, Z0
-	VADDPS Z3, Z2, Z2
-	VADDPS Z5, Z4, Z4
-	ADDQ $64, AX
-	ADDQ $64, BX
-	ADDQ $64, CX
-	ADDQ $-16, DX
-	CMPQ DX, $16
-	JGE loop39
-done39:
-	MOVQ energy+40(FP), DI
-	VEXTRACTF64X4 $1, Z8, Y15
-	VADDPS Y15, Y8, Y8
-	VEXTRACTF128 $1, Y8, X15
-	VADDPS X15, X8, X8
-	VMOVHLPS X8, X8, X15
-	VADDPS X15, X8, X8
-	VMOVSHDUP X8, X15
-	VADDPS X15, X8, X8
-	VMOVSS 0(DI), X15
-	VADDPS X15, X8, X8
-	VMOVSS X8, 0(DI)
-	VZEROUPPER
-	RET
-narrow:
 	MOVQ left+0(FP), AX
 	MOVQ right+8(FP), BX
 	MOVQ src+16(FP), CX
@@ -983,19 +456,19 @@ narrow:
 	VXORPS X8, X8, X8
 	VMOVUPS lanes<>(SB), Y6
 	VFMADD231PS Y6, Y1, Y0
-	VBROADCASTSS constants<>+4(SB), Y6
+	VBROADCASTSS constants<>+0(SB), Y6
 	VMULPS Y6, Y1, Y1
 	VMOVUPS lanes<>(SB), Y6
 	VFMADD231PS Y6, Y3, Y2
-	VBROADCASTSS constants<>+4(SB), Y6
+	VBROADCASTSS constants<>+0(SB), Y6
 	VMULPS Y6, Y3, Y3
 	VMOVUPS lanes<>(SB), Y6
 	VFMADD231PS Y6, Y5, Y4
-	VBROADCASTSS constants<>+4(SB), Y6
+	VBROADCASTSS constants<>+0(SB), Y6
 	VMULPS Y6, Y5, Y5
 	CMPQ DX, $8
-	JLT done40
-loop40:
+	JLT done20
+loop20:
 	VMOVUPS 0(CX), Y6
 	VFMADD231PS Y6, Y6, Y8
 	VMULPS Y0, Y6, Y6
@@ -1013,8 +486,8 @@ loop40:
 	ADDQ $32, CX
 	ADDQ $-8, DX
 	CMPQ DX, $8
-	JGE loop40
-done40:
+	JGE loop20
+done20:
 	MOVQ energy+40(FP), DI
 	VEXTRACTF128 $1, Y8, X15
 	VADDPS X15, X8, X8
@@ -1030,78 +503,6 @@ done40:
 
 // func panStillVec(left *float32, right *float32, src *float32, n int, leftGain float32, rightGain float32, energy *float32)
 TEXT ·panStillVec(SB), NOSPLIT, $0-48
-	MOVQ n+24(FP), R13
-	ORQ ·narrow(SB), R13
-	TESTQ $15, R13
-	JNE narrow
-	MOVQ left+0(FP), AX
-	MOVQ right+8(FP), BX
-	MOVQ src+16(FP), CX
-	MOVQ n+24(FP), DX
-	VBROADCASTSS leftGain+32(FP), Z0
-	VBROADCASTSS rightGain+36(FP), Z1
-	VXORPS X2, X2, X2
-	VXORPS X3, X3, X3
-	CMPQ DX, $32
-	JLT done41
-loop41:
-	VMOVUPS 0(CX), Z4
-	VFMADD231PS Z4, Z4, Z2
-	VMOVUPS 0(AX), Z5
-	VFMADD231PS Z0, Z4, Z5
-	VMOVUPS Z5, 0(AX)
-	VMOVUPS 0(BX), Z5
-	VFMADD231PS Z1, Z4, Z5
-	VMOVUPS Z5, 0(BX)
-	VMOVUPS 64(CX), Z4
-	VFMADD231PS Z4, Z4, Z3
-	VMOVUPS 64(AX), Z5
-	VFMADD231PS Z0, Z4, Z5
-	VMOVUPS Z5, 64(AX)
-	VMOVUPS 64(BX), Z5
-	VFMADD231PS Z1, Z4, Z5
-	VMOVUPS Z5, 64(BX)
-	ADDQ $128, AX
-	ADDQ $128, BX
-	ADDQ $128, CX
-	ADDQ $-32, DX
-	CMPQ DX, $32
-	JGE loop41
-done41:
-	CMPQ DX, $16
-	JLT done42
-loop42:
-	VMOVUPS 0(CX), Z4
-	VFMADD231PS Z4, Z4, Z2
-	VMOVUPS 0(AX), Z5
-	VFMADD231PS Z0, Z4, Z5
-	VMOVUPS Z5, 0(AX)
-	VMOVUPS 0(BX), Z5
-	VFMADD231PS Z1, Z4, Z5
-	VMOVUPS Z5, 0(BX)
-	ADDQ $64, AX
-	ADDQ $64, BX
-	ADDQ $64, CX
-	ADDQ $-16, DX
-	CMPQ DX, $16
-	JGE loop42
-done42:
-	VADDPS Z3, Z2, Z2
-	MOVQ energy+40(FP), SI
-	VEXTRACTF64X4 $1, Z2, Y15
-	VADDPS Y15, Y2, Y2
-	VEXTRACTF128 $1, Y2, X15
-	VADDPS X15, X2, X2
-	VMOVHLPS X2, X2, X15
-	VADDPS X15, X2, X2
-	VMOVSHDUP X2, X15
-	VADDPS X15, X2, X2
-	VMOVSS 0(SI), X15
-	VADDPS X15, X2, X2
-	VMOVSS X2, 0(SI)
-	VZEROUPPER
-	RET
-narrow:
 	MOVQ left+0(FP), AX
 	MOVQ right+8(FP), BX
 	MOVQ src+16(FP), CX
@@ -1111,8 +512,8 @@ narrow:
 	VXORPS X2, X2, X2
 	VXORPS X3, X3, X3
 	CMPQ DX, $16
-	JLT done43
-loop43:
+	JLT done21
+loop21:
 	VMOVUPS 0(CX), Y4
 	VFMADD231PS Y4, Y4, Y2
 	VMOVUPS 0(AX), Y5
@@ -1134,11 +535,11 @@ loop43:
 	ADDQ $64, CX
 	ADDQ $-16, DX
 	CMPQ DX, $16
-	JGE loop43
-done43:
+	JGE loop21
+done21:
 	CMPQ DX, $8
-	JLT done44
-loop44:
+	JLT done22
+loop22:
 	VMOVUPS 0(CX), Y4
 	VFMADD231PS Y4, Y4, Y2
 	VMOVUPS 0(AX), Y5
@@ -1152,8 +553,8 @@ loop44:
 	ADDQ $32, CX
 	ADDQ $-8, DX
 	CMPQ DX, $8
-	JGE loop44
-done44:
+	JGE loop22
+done22:
 	VADDPS Y3, Y2, Y2
 	MOVQ energy+40(FP), SI
 	VEXTRACTF128 $1, Y2, X15
@@ -1170,50 +571,6 @@ done44:
 
 // func sawVec(dst *float32, level *float32, n int, phase float32, step float32, edge float32)
 TEXT ·sawVec(SB), NOSPLIT, $0-36
-	MOVQ n+16(FP), R13
-	ORQ ·narrow(SB), R13
-	TESTQ $15, R13
-	JNE narrow
-	MOVQ dst+0(FP), AX
-	MOVQ level+8(FP), BX
-	MOVQ n+16(FP), CX
-	VBROADCASTSS phase+24(FP), Z0
-	VBROADCASTSS step+28(FP), Z1
-	VBROADCASTSS edge+32(FP), Z2
-	VXORPS X3, X3, X3
-	VBROADCASTSS constants<>+8(SB), Z4
-	VSUBPS Z2, Z4, Z8
-	VMOVUPS lanes<>(SB), Z5
-	VFMADD231PS Z5, Z1, Z0
-	VBROADCASTSS constants<>+0(SB), Z5
-	VMULPS Z5, Z1, Z1
-	CMPQ CX, $16
-	JLT done45
-loop45:
-	VRNDSCALEPS $9, Z0, Z5
-	VSUBPS Z5, Z0, Z5
-	VADDPS Z1, Z0, Z0
-	VMOVUPS Z4, Z6
-	VFNMADD231PS Z2, Z5, Z6
-	VMAXPS Z3, Z6, Z6
-	VMOVUPS Z8, Z7
-	VFMADD231PS Z2, Z5, Z7
-	VMAXPS Z3, Z7, Z7
-	VADDPS Z5, Z5, Z5
-	VSUBPS Z4, Z5, Z5
-	VFMADD231PS Z6, Z6, Z5
-	VFNMADD231PS Z7, Z7, Z5
-	VMULPS 0(BX), Z5, Z5
-	VMOVUPS Z5, 0(AX)
-	ADDQ $64, AX
-	ADDQ $64, BX
-	ADDQ $-16, CX
-	CMPQ CX, $16
-	JGE loop45
-done45:
-	VZEROUPPER
-	RET
-narrow:
 	MOVQ dst+0(FP), AX
 	MOVQ level+8(FP), BX
 	MOVQ n+16(FP), CX
@@ -1221,15 +578,15 @@ narrow:
 	VBROADCASTSS step+28(FP), Y1
 	VBROADCASTSS edge+32(FP), Y2
 	VXORPS X3, X3, X3
-	VBROADCASTSS constants<>+8(SB), Y4
+	VBROADCASTSS constants<>+4(SB), Y4
 	VSUBPS Y2, Y4, Y8
 	VMOVUPS lanes<>(SB), Y5
 	VFMADD231PS Y5, Y1, Y0
-	VBROADCASTSS constants<>+4(SB), Y5
+	VBROADCASTSS constants<>+0(SB), Y5
 	VMULPS Y5, Y1, Y1
 	CMPQ CX, $8
-	JLT done46
-loop46:
+	JLT done23
+loop23:
 	VROUNDPS $9, Y0, Y5
 	VSUBPS Y5, Y0, Y5
 	VADDPS Y1, Y0, Y0
@@ -1249,72 +606,13 @@ loop46:
 	ADDQ $32, BX
 	ADDQ $-8, CX
 	CMPQ CX, $8
-	JGE loop46
-done46:
+	JGE loop23
+done23:
 	VZEROUPPER
 	RET
 
-// func loopVec(dst *float32, past *float32, weights *float32, x *float32, y *float32, z *float32, n int, grain int)
-TEXT ·loopVec(SB), NOSPLIT, $0-64
-	MOVQ grain+56(FP), R13
-	ORQ ·narrow(SB), R13
-	TESTQ $15, R13
-	JNE narrow
-	MOVQ dst+0(FP), AX
-	MOVQ past+8(FP), BX
-	MOVQ n+48(FP), CX
-	MOVQ x+24(FP), DX
-	MOVQ y+32(FP), SI
-	MOVQ z+40(FP), DI
-	MOVQ weights+16(FP), R8
-	VBROADCASTSS 0(R8), Z0
-	VBROADCASTSS 4(R8), Z1
-	VBROADCASTSS 8(R8), Z2
-	VBROADCASTSS 12(R8), Z3
-	VBROADCASTSS 16(R8), Z4
-	VBROADCASTSS 20(R8), Z5
-	VBROADCASTSS 24(R8), Z6
-	VBROADCASTSS 28(R8), Z7
-	VBROADCASTSS 32(R8), Z8
-	VBROADCASTSS 36(R8), Z9
-	VBROADCASTSS 40(R8), Z10
-	CMPQ CX, $16
-	JLT done47
-loop47:
-	VMULPS 0(DX), Z8, Z11
-	VMULPS 0(SI), Z9, Z12
-	VFMADD231PS 0(DI), Z10, Z11
-	VMOVUPS 0(BX), Z13
-	VMOVUPS 64(BX), Y14
-	VFMADD231PS Z13, Z0, Z12
-	VALIGND $1, Z13, Z14, Z15
-	VFMADD231PS Z15, Z1, Z11
-	VALIGND $2, Z13, Z14, Z15
-	VFMADD231PS Z15, Z2, Z12
-	VALIGND $3, Z13, Z14, Z15
-	VFMADD231PS Z15, Z3, Z11
-	VALIGND $4, Z13, Z14, Z15
-	VFMADD231PS Z15, Z4, Z12
-	VALIGND $5, Z13, Z14, Z15
-	VFMADD231PS Z15, Z5, Z11
-	VALIGND $6, Z13, Z14, Z15
-	VFMADD231PS Z15, Z6, Z12
-	VALIGND $7, Z13, Z14, Z15
-	VFMADD231PS Z15, Z7, Z11
-	VADDPS Z12, Z11, Z11
-	VMOVUPS Z11, 0(AX)
-	ADDQ $64, AX
-	ADDQ $64, BX
-	ADDQ $64, DX
-	ADDQ $64, SI
-	ADDQ $64, DI
-	ADDQ $-16, CX
-	CMPQ CX, $16
-	JGE loop47
-done47:
-	VZEROUPPER
-	RET
-narrow:
+// func loopVec(dst *float32, past *float32, weights *float32, x *float32, y *float32, z *float32, n int)
+TEXT ·loopVec(SB), NOSPLIT, $0-56
 	MOVQ dst+0(FP), AX
 	MOVQ past+8(FP), BX
 	MOVQ n+48(FP), CX
@@ -1334,8 +632,8 @@ narrow:
 	VBROADCASTSS 36(R8), Y9
 	VBROADCASTSS 40(R8), Y10
 	CMPQ CX, $8
-	JLT done48
-loop48:
+	JLT done24
+loop24:
 	VMULPS 0(DX), Y8, Y11
 	VMULPS 0(SI), Y9, Y12
 	VFMADD231PS 0(DI), Y10, Y11
@@ -1365,64 +663,13 @@ loop48:
 	ADDQ $32, DI
 	ADDQ $-8, CX
 	CMPQ CX, $8
-	JGE loop48
-done48:
+	JGE loop24
+done24:
 	VZEROUPPER
 	RET
 
-// func loopSingleVec(dst *float32, past *float32, weights *float32, x *float32, n int, grain int)
-TEXT ·loopSingleVec(SB), NOSPLIT, $0-48
-	MOVQ grain+40(FP), R13
-	ORQ ·narrow(SB), R13
-	TESTQ $15, R13
-	JNE narrow
-	MOVQ dst+0(FP), AX
-	MOVQ past+8(FP), BX
-	MOVQ n+32(FP), CX
-	MOVQ x+24(FP), DX
-	MOVQ weights+16(FP), SI
-	VBROADCASTSS 0(SI), Z0
-	VBROADCASTSS 4(SI), Z1
-	VBROADCASTSS 8(SI), Z2
-	VBROADCASTSS 12(SI), Z3
-	VBROADCASTSS 16(SI), Z4
-	VBROADCASTSS 20(SI), Z5
-	VBROADCASTSS 24(SI), Z6
-	VBROADCASTSS 28(SI), Z7
-	VBROADCASTSS 32(SI), Z8
-	CMPQ CX, $16
-	JLT done49
-loop49:
-	VMULPS 0(DX), Z8, Z9
-	VMOVUPS 0(BX), Z11
-	VMOVUPS 64(BX), Y12
-	VMULPS Z11, Z0, Z10
-	VALIGND $1, Z11, Z12, Z15
-	VFMADD231PS Z15, Z1, Z9
-	VALIGND $2, Z11, Z12, Z15
-	VFMADD231PS Z15, Z2, Z10
-	VALIGND $3, Z11, Z12, Z15
-	VFMADD231PS Z15, Z3, Z9
-	VALIGND $4, Z11, Z12, Z15
-	VFMADD231PS Z15, Z4, Z10
-	VALIGND $5, Z11, Z12, Z15
-	VFMADD231PS Z15, Z5, Z9
-	VALIGND $6, Z11, Z12, Z15
-	VFMADD231PS Z15, Z6, Z10
-	VALIGND $7, Z11, Z12, Z15
-	VFMADD231PS Z15, Z7, Z9
-	VADDPS Z10, Z9, Z9
-	VMOVUPS Z9, 0(AX)
-	ADDQ $64, AX
-	ADDQ $64, BX
-	ADDQ $64, DX
-	ADDQ $-16, CX
-	CMPQ CX, $16
-	JGE loop49
-done49:
-	VZEROUPPER
-	RET
-narrow:
+// func loopSingleVec(dst *float32, past *float32, weights *float32, x *float32, n int)
+TEXT ·loopSingleVec(SB), NOSPLIT, $0-40
 	MOVQ dst+0(FP), AX
 	MOVQ past+8(FP), BX
 	MOVQ n+32(FP), CX
@@ -1438,8 +685,8 @@ narrow:
 	VBROADCASTSS 28(SI), Y7
 	VBROADCASTSS 32(SI), Y8
 	CMPQ CX, $8
-	JLT done50
-loop50:
+	JLT done25
+loop25:
 	VMULPS 0(DX), Y8, Y9
 	VMOVUPS 0(BX), Y11
 	VMULPS Y11, Y0, Y10
@@ -1465,72 +712,13 @@ loop50:
 	ADDQ $32, DX
 	ADDQ $-8, CX
 	CMPQ CX, $8
-	JGE loop50
-done50:
+	JGE loop25
+done25:
 	VZEROUPPER
 	RET
 
-// func loopStridedVec(dst *float32, past *float32, weights *float32, x *float32, y *float32, z *float32, n int, grain int, stride int)
-TEXT ·loopStridedVec(SB), NOSPLIT, $0-72
-	MOVQ grain+56(FP), R13
-	ORQ ·narrow(SB), R13
-	TESTQ $15, R13
-	JNE narrow
-	MOVQ dst+0(FP), AX
-	MOVQ past+8(FP), BX
-	MOVQ n+48(FP), CX
-	MOVQ x+24(FP), DX
-	MOVQ y+32(FP), SI
-	MOVQ z+40(FP), DI
-	MOVQ weights+16(FP), R8
-	VBROADCASTSS 0(R8), Z0
-	VBROADCASTSS 4(R8), Z1
-	VBROADCASTSS 8(R8), Z2
-	VBROADCASTSS 12(R8), Z3
-	VBROADCASTSS 16(R8), Z4
-	VBROADCASTSS 20(R8), Z5
-	VBROADCASTSS 24(R8), Z6
-	VBROADCASTSS 28(R8), Z7
-	VBROADCASTSS 32(R8), Z8
-	VBROADCASTSS 36(R8), Z9
-	VBROADCASTSS 40(R8), Z10
-	MOVQ stride+64(FP), R9
-	CMPQ CX, $16
-	JLT done51
-loop51:
-	VMULPS 0(DX), Z8, Z11
-	VMULPS 0(SI), Z9, Z12
-	VFMADD231PS 0(DI), Z10, Z11
-	MOVQ BX, R10
-	VFMADD231PS 0(R10), Z0, Z12
-	ADDQ R9, R10
-	VFMADD231PS 0(R10), Z1, Z11
-	ADDQ R9, R10
-	VFMADD231PS 0(R10), Z2, Z12
-	ADDQ R9, R10
-	VFMADD231PS 0(R10), Z3, Z11
-	ADDQ R9, R10
-	VFMADD231PS 0(R10), Z4, Z12
-	ADDQ R9, R10
-	VFMADD231PS 0(R10), Z5, Z11
-	ADDQ R9, R10
-	VFMADD231PS 0(R10), Z6, Z12
-	ADDQ R9, R10
-	VFMADD231PS 0(R10), Z7, Z11
-	VADDPS Z12, Z11, Z11
-	VMOVUPS Z11, 0(AX)
-	ADDQ $64, AX
-	ADDQ $64, BX
-	ADDQ $64, DX
-	ADDQ $64, SI
-	ADDQ $64, DI
-	ADDQ $-16, CX
-	CMPQ CX, $16
-	JGE loop51
-done51:
-	VZEROUPPER
-	RET
-narrow:
+// func loopStridedVec(dst *float32, past *float32, weights *float32, x *float32, y *float32, z *float32, n int, stride int)
+TEXT ·loopStridedVec(SB), NOSPLIT, $0-64
 	MOVQ dst+0(FP), AX
 	MOVQ past+8(FP), BX
 	MOVQ n+48(FP), CX
@@ -1549,10 +737,10 @@ narrow:
 	VBROADCASTSS 32(R8), Y8
 	VBROADCASTSS 36(R8), Y9
 	VBROADCASTSS 40(R8), Y10
-	MOVQ stride+64(FP), R9
+	MOVQ stride+56(FP), R9
 	CMPQ CX, $8
-	JLT done52
-loop52:
+	JLT done26
+loop26:
 	VMULPS 0(DX), Y8, Y11
 	VMULPS 0(SI), Y9, Y12
 	VFMADD231PS 0(DI), Y10, Y11
@@ -1581,49 +769,21 @@ loop52:
 	ADDQ $32, DI
 	ADDQ $-8, CX
 	CMPQ CX, $8
-	JGE loop52
-done52:
+	JGE loop26
+done26:
 	VZEROUPPER
 	RET
 
 // func allpassVec(buf *float32, line *float32, past *float32, n int, gain float32)
 TEXT ·allpassVec(SB), NOSPLIT, $0-36
-	MOVQ n+24(FP), R13
-	ORQ ·narrow(SB), R13
-	TESTQ $15, R13
-	JNE narrow
-	MOVQ buf+0(FP), AX
-	MOVQ line+8(FP), BX
-	MOVQ past+16(FP), CX
-	MOVQ n+24(FP), DX
-	VBROADCASTSS gain+32(FP), Z0
-	CMPQ DX, $16
-	JLT done53
-loop53:
-	VMOVUPS 0(CX), Z2
-	VMOVUPS 0(AX), Z1
-	VFMADD231PS Z2, Z0, Z1
-	VMOVUPS Z1, 0(BX)
-	VFNMADD231PS Z1, Z0, Z2
-	VMOVUPS Z2, 0(AX)
-	ADDQ $64, AX
-	ADDQ $64, BX
-	ADDQ $64, CX
-	ADDQ $-16, DX
-	CMPQ DX, $16
-	JGE loop53
-done53:
-	VZEROUPPER
-	RET
-narrow:
 	MOVQ buf+0(FP), AX
 	MOVQ line+8(FP), BX
 	MOVQ past+16(FP), CX
 	MOVQ n+24(FP), DX
 	VBROADCASTSS gain+32(FP), Y0
 	CMPQ DX, $8
-	JLT done54
-loop54:
+	JLT done27
+loop27:
 	VMOVUPS 0(CX), Y2
 	VMOVUPS 0(AX), Y1
 	VFMADD231PS Y2, Y0, Y1
@@ -1635,8 +795,8 @@ loop54:
 	ADDQ $32, CX
 	ADDQ $-8, DX
 	CMPQ DX, $8
-	JGE loop54
-done54:
+	JGE loop27
+done27:
 	VZEROUPPER
 	RET
 
@@ -1659,8 +819,8 @@ TEXT ·shelfVec(SB), NOSPLIT, $0-40
 	MOVQ last+32(FP), SI
 	VMOVUPS 0(SI), Y10
 	CMPQ CX, $8
-	JLT done55
-loop55:
+	JLT done28
+loop28:
 	VMOVUPS 0(BX), Y13
 	VMULPS Y13, Y0, Y11
 	VMOVUPS 16(BX), Y14
@@ -1687,8 +847,8 @@ loop55:
 	ADDQ $32, BX
 	ADDQ $-8, CX
 	CMPQ CX, $8
-	JGE loop55
-done55:
+	JGE loop28
+done28:
 	VZEROUPPER
 	RET
 
@@ -1709,8 +869,8 @@ TEXT ·resonateVec(SB), NOSPLIT, $0-32
 	VMOVUPS 224(DX), Y11
 	VMOVUPS 288(DX), Y12
 	CMPQ CX, $1
-	JLT done56
-loop56:
+	JLT done29
+loop29:
 	VBROADCASTSS 0(BX), Y0
 	VMULPS Y0, Y7, Y1
 	VFMADD231PS Y3, Y5, Y1
@@ -1738,8 +898,8 @@ loop56:
 	ADDQ $4, BX
 	ADDQ $-1, CX
 	CMPQ CX, $1
-	JGE loop56
-done56:
+	JGE loop29
+done29:
 	VMOVUPS Y3, 0(DX)
 	VMOVUPS Y4, 64(DX)
 	VMOVUPS Y8, 32(DX)
@@ -1755,8 +915,8 @@ TEXT ·filterVec(SB), NOSPLIT, $0-48
 	MOVQ src+32(FP), DI
 	MOVQ state+40(FP), R8
 	CMPQ BX, $8
-	JLT done57
-loop57:
+	JLT done30
+loop30:
 	VMOVUPS 0(AX), Y0
 	VMOVUPS 32(AX), Y1
 	VBROADCASTSS 0(DI), Y2
@@ -1800,8 +960,8 @@ loop57:
 	MOVQ AX, DX
 	MOVQ pairs+8(FP), CX
 	CMPQ CX, $1
-	JLT done58
-loop58:
+	JLT done31
+loop31:
 	VMOVUPS 512(DX), Y0
 	VMOVUPS 544(DX), Y1
 	VBROADCASTSS 0(R8), Y2
@@ -1816,8 +976,8 @@ loop58:
 	ADDQ $8, R8
 	ADDQ $-1, CX
 	CMPQ CX, $1
-	JGE loop58
-done58:
+	JGE loop31
+done31:
 	MOVQ state+40(FP), R8
 	VADDPS Y5, Y4, Y4
 	VMOVUPS Y4, 0(R8)
@@ -1827,8 +987,8 @@ done58:
 	ADDQ $32, DI
 	ADDQ $-8, BX
 	CMPQ BX, $8
-	JGE loop57
-done57:
+	JGE loop30
+done30:
 	VZEROUPPER
 	RET
 
@@ -1843,8 +1003,8 @@ TEXT ·filterStereoVec(SB), NOSPLIT, $0-72
 	MOVQ src2+56(FP), R10
 	MOVQ state2+64(FP), R11
 	CMPQ BX, $8
-	JLT done59
-loop59:
+	JLT done32
+loop32:
 	VMOVUPS 0(AX), Y0
 	VMOVUPS 32(AX), Y1
 	VBROADCASTSS 0(DI), Y2
@@ -1912,8 +1072,8 @@ loop59:
 	MOVQ AX, DX
 	MOVQ pairs+8(FP), CX
 	CMPQ CX, $1
-	JLT done60
-loop60:
+	JLT done33
+loop33:
 	VMOVUPS 512(DX), Y0
 	VMOVUPS 544(DX), Y1
 	VBROADCASTSS 0(R8), Y2
@@ -1935,8 +1095,8 @@ loop60:
 	ADDQ $8, R11
 	ADDQ $-1, CX
 	CMPQ CX, $1
-	JGE loop60
-done60:
+	JGE loop33
+done33:
 	MOVQ state+40(FP), R8
 	VADDPS Y5, Y4, Y4
 	VMOVUPS Y4, 0(R8)
@@ -1953,8 +1113,8 @@ done60:
 	ADDQ $32, R10
 	ADDQ $-8, BX
 	CMPQ BX, $8
-	JGE loop59
-done59:
+	JGE loop32
+done32:
 	VZEROUPPER
 	RET
 
@@ -1967,15 +1127,15 @@ TEXT ·latticeVec(SB), NOSPLIT, $0-72
 	VBROADCASTSS time+64(FP), Y0
 	VBROADCASTSS hop+68(FP), Y1
 	CMPQ CX, $2
-	JLT done61
-loop61:
+	JLT done34
+loop34:
 	MOVQ now+40(FP), DI
 	MOVQ order+48(FP), R8
 	MOVQ glide+32(FP), SI
 	ADDQ R8, R8
 	CMPQ R8, $8
-	JLT done62
-loop62:
+	JLT done35
+loop35:
 	VMOVUPS 0(SI), Y2
 	VFMADD231PS 512(SI), Y0, Y2
 	VMOVUPS Y2, 0(DI)
@@ -1985,8 +1145,8 @@ loop62:
 	ADDQ $32, DI
 	ADDQ $-8, R8
 	CMPQ R8, $8
-	JGE loop62
-done62:
+	JGE loop35
+done35:
 	MOVQ now+40(FP), DI
 	MOVQ order+48(FP), R8
 	MOVQ state+56(FP), R9
@@ -2007,8 +1167,8 @@ done62:
 	VFMADD231PS Y7, Y3, Y4
 	VMOVUPS Y4, Y7
 	CMPQ R8, $4
-	JLT done63
-loop63:
+	JLT done36
+loop36:
 	VMOVUPS 64(R9), Y5
 	VBROADCASTSS 8(DI), Y2
 	VBROADCASTSS 12(DI), Y3
@@ -2077,8 +1237,8 @@ loop63:
 	ADDQ $128, R9
 	ADDQ $-4, R8
 	CMPQ R8, $4
-	JGE loop63
-done63:
+	JGE loop36
+done36:
 	VMOVUPS Y8, 0(R9)
 	VMOVUPS X6, 0(AX)
 	VEXTRACTF128 $1, Y6, 0(BX)
@@ -2092,8 +1252,8 @@ done63:
 	ADDQ DX, BX
 	ADDQ $-2, CX
 	CMPQ CX, $2
-	JGE loop61
-done61:
+	JGE loop34
+done34:
 	VZEROUPPER
 	RET
 
@@ -2105,16 +1265,7 @@ DATA lanes<>+16(SB)/4, $0x40800000
 DATA lanes<>+20(SB)/4, $0x40a00000
 DATA lanes<>+24(SB)/4, $0x40c00000
 DATA lanes<>+28(SB)/4, $0x40e00000
-DATA lanes<>+32(SB)/4, $0x41000000
-DATA lanes<>+36(SB)/4, $0x41100000
-DATA lanes<>+40(SB)/4, $0x41200000
-DATA lanes<>+44(SB)/4, $0x41300000
-DATA lanes<>+48(SB)/4, $0x41400000
-DATA lanes<>+52(SB)/4, $0x41500000
-DATA lanes<>+56(SB)/4, $0x41600000
-DATA lanes<>+60(SB)/4, $0x41700000
-GLOBL lanes<>(SB), RODATA|NOPTR, $64
-DATA constants<>+0(SB)/4, $0x41800000
-DATA constants<>+4(SB)/4, $0x41000000
-DATA constants<>+8(SB)/4, $0x3f800000
-GLOBL constants<>(SB), RODATA|NOPTR, $12
+GLOBL lanes<>(SB), RODATA|NOPTR, $32
+DATA constants<>+0(SB)/4, $0x41000000
+DATA constants<>+4(SB)/4, $0x3f800000
+GLOBL constants<>(SB), RODATA|NOPTR, $8

@@ -910,8 +910,8 @@ loop23:
 done23:
 	RET
 
-// func loopVec(dst *float32, past *float32, weights *float32, x *float32, y *float32, z *float32, n int, grain int)
-TEXT ·loopVec(SB), NOSPLIT, $0-64
+// func loopVec(dst *float32, past *float32, weights *float32, x *float32, y *float32, z *float32, n int)
+TEXT ·loopVec(SB), NOSPLIT, $0-56
 	MOVD dst+0(FP), R0
 	MOVD past+8(FP), R1
 	MOVD n+48(FP), R2
@@ -1014,8 +1014,8 @@ loop24:
 done24:
 	RET
 
-// func loopSingleVec(dst *float32, past *float32, weights *float32, x *float32, n int, grain int)
-TEXT ·loopSingleVec(SB), NOSPLIT, $0-48
+// func loopSingleVec(dst *float32, past *float32, weights *float32, x *float32, n int)
+TEXT ·loopSingleVec(SB), NOSPLIT, $0-40
 	MOVD dst+0(FP), R0
 	MOVD past+8(FP), R1
 	MOVD n+32(FP), R2
@@ -1100,8 +1100,8 @@ loop25:
 done25:
 	RET
 
-// func loopStridedVec(dst *float32, past *float32, weights *float32, x *float32, y *float32, z *float32, n int, grain int, stride int)
-TEXT ·loopStridedVec(SB), NOSPLIT, $0-72
+// func loopStridedVec(dst *float32, past *float32, weights *float32, x *float32, y *float32, z *float32, n int, stride int)
+TEXT ·loopStridedVec(SB), NOSPLIT, $0-64
 	MOVD dst+0(FP), R0
 	MOVD past+8(FP), R1
 	MOVD n+48(FP), R2
@@ -1142,7 +1142,7 @@ TEXT ·loopStridedVec(SB), NOSPLIT, $0-72
 	FMOVS 40(R6), F20
 	VDUP V20.S[0], V21.S4
 	VDUP V20.S[0], V20.S4
-	MOVD stride+64(FP), R7
+	MOVD stride+56(FP), R7
 	CMP $8, R2
 	BLT done26
 loop26:
@@ -2053,12 +2053,4 @@ DATA lanes<>+16(SB)/4, $0x40800000
 DATA lanes<>+20(SB)/4, $0x40a00000
 DATA lanes<>+24(SB)/4, $0x40c00000
 DATA lanes<>+28(SB)/4, $0x40e00000
-DATA lanes<>+32(SB)/4, $0x41000000
-DATA lanes<>+36(SB)/4, $0x41100000
-DATA lanes<>+40(SB)/4, $0x41200000
-DATA lanes<>+44(SB)/4, $0x41300000
-DATA lanes<>+48(SB)/4, $0x41400000
-DATA lanes<>+52(SB)/4, $0x41500000
-DATA lanes<>+56(SB)/4, $0x41600000
-DATA lanes<>+60(SB)/4, $0x41700000
-GLOBL lanes<>(SB), RODATA|NOPTR, $64
+GLOBL lanes<>(SB), RODATA|NOPTR, $32

@@ -45,13 +45,13 @@ func panStillVec(left *float32, right *float32, src *float32, n int, leftGain fl
 func sawVec(dst *float32, level *float32, n int, phase float32, step float32, edge float32) {
 }
 
-func loopVec(dst *float32, past *float32, weights *float32, x *float32, y *float32, z *float32, n int, grain int) {
+func loopVec(dst *float32, past *float32, weights *float32, x *float32, y *float32, z *float32, n int) {
 }
 
-func loopSingleVec(dst *float32, past *float32, weights *float32, x *float32, n int, grain int) {
+func loopSingleVec(dst *float32, past *float32, weights *float32, x *float32, n int) {
 }
 
-func loopStridedVec(dst *float32, past *float32, weights *float32, x *float32, y *float32, z *float32, n int, grain int, stride int) {
+func loopStridedVec(dst *float32, past *float32, weights *float32, x *float32, y *float32, z *float32, n int, stride int) {
 }
 
 func allpassVec(buf *float32, line *float32, past *float32, n int, gain float32) {

@@ -817,15 +817,7 @@ DATA lanes<>+16(SB)/4, $0x40800000
 DATA lanes<>+20(SB)/4, $0x40a00000
 DATA lanes<>+24(SB)/4, $0x40c00000
 DATA lanes<>+28(SB)/4, $0x40e00000
-DATA lanes<>+32(SB)/4, $0x41000000
-DATA lanes<>+36(SB)/4, $0x41100000
-DATA lanes<>+40(SB)/4, $0x41200000
-DATA lanes<>+44(SB)/4, $0x41300000
-DATA lanes<>+48(SB)/4, $0x41400000
-DATA lanes<>+52(SB)/4, $0x41500000
-DATA lanes<>+56(SB)/4, $0x41600000
-DATA lanes<>+60(SB)/4, $0x41700000
-GLOBL lanes<>(SB), RODATA|NOPTR, $64
+GLOBL lanes<>(SB), RODATA|NOPTR, $32
 DATA constants<>+0(SB)/4, $0x3d23d70a
 DATA constants<>+4(SB)/4, $0x3e8c1224
 DATA constants<>+8(SB)/4, $0x42200000

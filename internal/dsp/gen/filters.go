@@ -3,7 +3,7 @@ package main
 func allpass(b *builder) {
 	buf, line, past, n := b.arg("buf"), b.arg("line"), b.arg("past"), b.arg("n")
 	gain, in, out := b.floatArg("gain"), b.vec(), b.vec()
-	b.loop(n, b.lanes, []reg{buf, line, past}, func() {
+	b.loop(n, lanes, []reg{buf, line, past}, func() {
 		b.move(out, past.at(0))
 		b.move(in, buf.at(0))
 		b.do(mulAdd, in, gain, out)

@@ -5,39 +5,38 @@ package main
 type kernel struct {
 	name, signature string
 	body            func(*builder)
-	wideIf          string // the argument that must be a multiple of 16 for AVX-512, if it can use that
 }
 
 func kernels() []kernel {
 	const (
 		ramped   = "dst *float32, src *float32, n int, start float32, step float32"
 		paired   = "dst *float32, x *float32, y *float32, n int"
-		looped   = "dst *float32, past *float32, weights *float32, x *float32, y *float32, z *float32, n int, grain int"
+		looped   = "dst *float32, past *float32, weights *float32, x *float32, y *float32, z *float32, n int"
 		filtered = "matrix *float32, pairs int, n int, dst *float32, src *float32, state *float32"
 	)
 	return []kernel{
-		{"scaleVec", ramped, func(b *builder) { scale(b, false) }, "n"},
-		{"accumulateVec", ramped, func(b *builder) { scale(b, true) }, "n"},
-		{"multiplyVec", paired, func(b *builder) { multiply(b, false) }, "n"},
-		{"multiplyAddVec", paired, func(b *builder) { multiply(b, true) }, "n"},
-		{"complexProductVec", "re *float32, im *float32, xRe *float32, xIm *float32, yRe *float32, yIm *float32, n int", complexProduct, "n"},
-		{"butterflyVec", "re *float32, im *float32, cos *float32, sin *float32, pairs int, span int, stride int", butterfly, "span"},
-		{"rootVec", "dst *float32, src *float32, n int", root, "n"},
-		{"measureVec", "src *float32, n int, peak *float32, energy *float32", measure, "n"},
-		{"dotVec", "x *float32, y *float32, n int, sum *float32", dot, "n"},
-		{"combineVec", "dst *float32, src *float32, stride int, weights *float32, count int, n int", combine, "n"},
-		{"panVec", "left *float32, right *float32, src *float32, n int, ramps *float32, energy *float32", pan, "n"},
-		{"panStillVec", "left *float32, right *float32, src *float32, n int, leftGain float32, rightGain float32, energy *float32", panStill, "n"},
-		{"sawVec", "dst *float32, level *float32, n int, phase float32, step float32, edge float32", saw, "n"},
-		{"loopVec", looped, func(b *builder) { stringLoop(b, false, "x", "y", "z") }, "grain"},
-		{"loopSingleVec", "dst *float32, past *float32, weights *float32, x *float32, n int, grain int", func(b *builder) { stringLoop(b, false, "x") }, "grain"},
-		{"loopStridedVec", looped + ", stride int", func(b *builder) { stringLoop(b, true, "x", "y", "z") }, "grain"},
-		{"allpassVec", "buf *float32, line *float32, past *float32, n int, gain float32", allpass, "n"},
-		{"shelfVec", "dst *float32, src *float32, n int, weights *float32, last *float32", shelf, ""},
-		{"resonateVec", "dst *float32, src *float32, n int, bank *float32", resonate, ""},
-		{"filterVec", filtered, func(b *builder) { filter(b, "") }, ""},
-		{"filterStereoVec", filtered + ", dst2 *float32, src2 *float32, state2 *float32", func(b *builder) { filter(b, "", "2") }, ""},
-		{"latticeVec", "left *float32, right *float32, groups int, stride int, glide *float32, now *float32, order int, state *float32, time float32, hop float32", lattice, ""},
+		{"scaleVec", ramped, func(b *builder) { scale(b, false) }},
+		{"accumulateVec", ramped, func(b *builder) { scale(b, true) }},
+		{"multiplyVec", paired, func(b *builder) { multiply(b, false) }},
+		{"multiplyAddVec", paired, func(b *builder) { multiply(b, true) }},
+		{"complexProductVec", "re *float32, im *float32, xRe *float32, xIm *float32, yRe *float32, yIm *float32, n int", complexProduct},
+		{"butterflyVec", "re *float32, im *float32, cos *float32, sin *float32, pairs int, span int, stride int", butterfly},
+		{"rootVec", "dst *float32, src *float32, n int", root},
+		{"measureVec", "src *float32, n int, peak *float32, energy *float32", measure},
+		{"dotVec", "x *float32, y *float32, n int, sum *float32", dot},
+		{"combineVec", "dst *float32, src *float32, stride int, weights *float32, count int, n int", combine},
+		{"panVec", "left *float32, right *float32, src *float32, n int, ramps *float32, energy *float32", pan},
+		{"panStillVec", "left *float32, right *float32, src *float32, n int, leftGain float32, rightGain float32, energy *float32", panStill},
+		{"sawVec", "dst *float32, level *float32, n int, phase float32, step float32, edge float32", saw},
+		{"loopVec", looped, func(b *builder) { stringLoop(b, false, "x", "y", "z") }},
+		{"loopSingleVec", "dst *float32, past *float32, weights *float32, x *float32, n int", func(b *builder) { stringLoop(b, false, "x") }},
+		{"loopStridedVec", looped + ", stride int", func(b *builder) { stringLoop(b, true, "x", "y", "z") }},
+		{"allpassVec", "buf *float32, line *float32, past *float32, n int, gain float32", allpass},
+		{"shelfVec", "dst *float32, src *float32, n int, weights *float32, last *float32", shelf},
+		{"resonateVec", "dst *float32, src *float32, n int, bank *float32", resonate},
+		{"filterVec", filtered, func(b *builder) { filter(b, "") }},
+		{"filterStereoVec", filtered + ", dst2 *float32, src2 *float32, state2 *float32", func(b *builder) { filter(b, "", "2") }},
+		{"latticeVec", "left *float32, right *float32, groups int, stride int, glide *float32, now *float32, order int, state *float32, time float32, hop float32", lattice},
 	}
 }
 
@@ -45,7 +44,7 @@ func scale(b *builder, accumulate bool) {
 	dst, src, n := b.arg("dst"), b.arg("src"), b.arg("n")
 	gain, step, y := b.floatArg("start"), b.floatArg("step"), b.vec()
 	b.ramp(gain, step, y)
-	b.loop(n, b.lanes, []reg{dst, src}, func() {
+	b.loop(n, lanes, []reg{dst, src}, func() {
 		if accumulate {
 			b.move(y, dst.at(0))
 			b.do(mulAdd, y, gain, src.at(0))
@@ -59,7 +58,7 @@ func scale(b *builder, accumulate bool) {
 
 func multiply(b *builder, accumulate bool) {
 	dst, x, y, n, v := b.arg("dst"), b.arg("x"), b.arg("y"), b.arg("n"), b.vec()
-	b.loop(n, b.lanes, []reg{dst, x, y}, func() {
+	b.loop(n, lanes, []reg{dst, x, y}, func() {
 		b.move(v, x.at(0))
 		b.do(mul, v, v, y.at(0))
 		if accumulate {
@@ -71,7 +70,7 @@ func multiply(b *builder, accumulate bool) {
 
 func root(b *builder) {
 	dst, src, n, zero, v := b.arg("dst"), b.arg("src"), b.arg("n"), b.constant(0), b.vec()
-	b.loop(n, b.lanes, []reg{dst, src}, func() {
+	b.loop(n, lanes, []reg{dst, src}, func() {
 		b.do(larger, v, zero, src.at(0))
 		b.sqrt(v, v)
 		b.store(dst.at(0), v)
@@ -81,7 +80,7 @@ func root(b *builder) {
 // measure leaves the largest square in peak.
 func measure(b *builder) {
 	src, n, peak, sum, v := b.arg("src"), b.arg("n"), b.constant(0), b.constant(0), b.vec()
-	b.loop(n, b.lanes, []reg{src}, func() {
+	b.loop(n, lanes, []reg{src}, func() {
 		b.move(v, src.at(0))
 		b.do(mul, v, v, v)
 		b.do(larger, peak, peak, v)
@@ -94,10 +93,10 @@ func measure(b *builder) {
 func dot(b *builder) {
 	x, y, n, sums, v := b.arg("x"), b.arg("y"), b.arg("n"), []vec{b.constant(0), b.constant(0)}, b.vec()
 	for width := len(sums); width > 0; width-- {
-		b.loop(n, width*b.lanes, []reg{x, y}, func() {
+		b.loop(n, width*lanes, []reg{x, y}, func() {
 			for i, sum := range sums[:width] {
-				b.move(v, x.at(i*b.lanes*sample))
-				b.do(mulAdd, sum, v, y.at(i*b.lanes*sample))
+				b.move(v, x.at(i*lanes*sample))
+				b.do(mulAdd, sum, v, y.at(i*lanes*sample))
 			}
 		})
 	}
@@ -114,7 +113,7 @@ func combine(b *builder) {
 		sums[i] = b.vec()
 	}
 	for _, width := range []int{8, 4, 2, 1} {
-		b.loop(n, width*b.lanes, []reg{dst, src}, func() {
+		b.loop(n, width*lanes, []reg{dst, src}, func() {
 			b.copyReg(row, src)
 			b.loadArg(weights, b.args["weights"])
 			b.loadArg(count, b.args["count"])
@@ -124,12 +123,12 @@ func combine(b *builder) {
 			b.loop(count, 1, []reg{weights}, func() {
 				b.broadcast(weight, weights.at(0))
 				for i, sum := range sums[:width] {
-					b.do(mulAdd, sum, weight, row.at(i*b.lanes*sample))
+					b.do(mulAdd, sum, weight, row.at(i*lanes*sample))
 				}
 				b.addReg(row, stride)
 			})
 			for i, sum := range sums[:width] {
-				b.store(dst.at(i*b.lanes*sample), sum)
+				b.store(dst.at(i*lanes*sample), sum)
 			}
 		})
 	}
@@ -142,7 +141,7 @@ func pan(b *builder) {
 	for i := 0; i < len(ramps); i += 2 {
 		b.ramp(ramps[i], ramps[i+1], x)
 	}
-	b.loop(n, b.lanes, []reg{sides[0], sides[1], src}, func() {
+	b.loop(n, lanes, []reg{sides[0], sides[1], src}, func() {
 		b.move(x, src.at(0))
 		b.do(mulAdd, sum, x, x)
 		b.do(mul, x, x, ramps[0])
@@ -164,9 +163,9 @@ func panStill(b *builder) {
 	gains, sums := []vec{b.floatArg("leftGain"), b.floatArg("rightGain")}, []vec{b.constant(0), b.constant(0)}
 	x, y := b.vec(), b.vec()
 	for width := len(sums); width > 0; width-- {
-		b.loop(n, width*b.lanes, []reg{sides[0], sides[1], src}, func() {
+		b.loop(n, width*lanes, []reg{sides[0], sides[1], src}, func() {
 			for i, sum := range sums[:width] {
-				offset := i * b.lanes * sample
+				offset := i * lanes * sample
 				b.move(x, src.at(offset))
 				b.do(mulAdd, sum, x, x)
 				for c, side := range sides {
@@ -188,7 +187,7 @@ func saw(b *builder) {
 	start := b.vec()
 	b.do(sub, start, one, edge)
 	b.ramp(phase, step, p)
-	b.loop(n, b.lanes, []reg{dst, level}, func() {
+	b.loop(n, lanes, []reg{dst, level}, func() {
 		b.floor(p, phase)
 		b.do(sub, p, phase, p)
 		b.do(add, phase, phase, step)
@@ -228,7 +227,7 @@ func stringLoop(b *builder, strided bool, names ...string) {
 			return at.at(0)
 		}
 	}
-	b.loop(n, b.lanes, append([]reg{dst, past}, sources...), func() {
+	b.loop(n, lanes, append([]reg{dst, past}, sources...), func() {
 		for i, source := range sources {
 			b.term(sums, i, weights[taps+i], source.at(0))
 		}

@@ -8,10 +8,9 @@ import (
 
 // Sizes in bytes, and lanes to a vector.
 const (
-	lanes     = 8
-	wideLanes = 16
-	sample    = 4
-	vector    = lanes * sample
+	lanes  = 8
+	sample = 4
+	vector = lanes * sample
 )
 
 type (
@@ -37,19 +36,18 @@ func (mem) isOperand() {}
 type arithmetic int
 
 const (
-	add    arithmetic = iota // d = a + b
-	sub                      // d = a - b
-	mul                      // d = a * b
-	larger                   // d = max(a, b)
-	mulAdd                   // d += a * b
-	mulSub                   // d -= a * b
-	// AVX-512 kernels cannot use the rest.
-	div     // d = a / b
-	smaller // d = min(a, b)
-	above   // d = the mask of a > b
-	atLeast // d = the mask of a >= b
-	both    // d = a & b
-	insert  // d = a in the lanes of the mask b
+	add     arithmetic = iota // d = a + b
+	sub                       // d = a - b
+	mul                       // d = a * b
+	larger                    // d = max(a, b)
+	mulAdd                    // d += a * b
+	mulSub                    // d -= a * b
+	div                       // d = a / b
+	smaller                   // d = min(a, b)
+	above                     // d = the mask of a > b
+	atLeast                   // d = the mask of a >= b
+	both                      // d = a & b
+	insert                    // d = a in the lanes of the mask b
 )
 
 // machine is what a kernel may ask of a processor.
@@ -84,12 +82,11 @@ type builder struct {
 	machine
 	text       *text
 	args       map[string]string
-	lanes      int
 	vecs, regs int
 }
 
-func build(m machine, t *text, k kernel, lanes int) {
-	b := &builder{machine: m, text: t, lanes: lanes}
+func build(m machine, t *text, k kernel) {
+	b := &builder{machine: m, text: t}
 	b.args, _ = layOut(k.signature)
 	k.body(b)
 	b.ret()
@@ -158,7 +155,7 @@ func (b *builder) broadcasts(from reg, n int) []vec {
 func (b *builder) ramp(value, step, temp vec) {
 	b.laneNumbers(temp)
 	b.do(mulAdd, value, step, temp)
-	b.fill(temp, float32(b.lanes))
+	b.fill(temp, float32(lanes))
 	b.do(mul, step, step, temp)
 }
 

@@ -2,8 +2,7 @@
 //
 // Each kernel is described once, for a machine with 15 registers of eight
 // float32 lanes, and written out for AVX2 with FMA and for NEON. That is why
-// avo, which knows x86 alone, is not used. Those that do not depend on the
-// number of lanes are written for AVX-512 as well.
+// avo, which knows x86 alone, is not used.
 //
 // The kernels of friction are not described here, but derived from its Go: see lanewise.
 package main
@@ -43,8 +42,8 @@ func files(internal string) (map[string]string, error) {
 	}
 	var wallRows, rubRows int
 	addPackage(all, dir, []kernel{
-		{"wallVec", frameSignature, func(b *builder) { wallRows = frames(b, s, "Wall") }, ""},
-		{"rubVec", frameSignature, func(b *builder) { rubRows = frames(b, s, "Rub") }, ""},
+		{"wallVec", frameSignature, func(b *builder) { wallRows = frames(b, s, "Wall") }},
+		{"rubVec", frameSignature, func(b *builder) { rubRows = frames(b, s, "Rub") }},
 	})
 	all[filepath.Join(dir, "vector_rows.go")] = generated +
 		fmt.Sprintf("package friction\n\n// The rows of memory that the kernels need.\nconst wallRows, rubRows = %d, %d\n", wallRows, rubRows)
@@ -62,8 +61,8 @@ func addPackage(all map[string]string, dir string, kernels []kernel) {
 	}
 	all[filepath.Join(dir, "vector_decl.go")] = declared
 	all[filepath.Join(dir, "vector_none.go")] = absent
-	all[filepath.Join(dir, "vector_amd64.s")] = assemble(kernels, writeX86)
-	all[filepath.Join(dir, "vector_arm64.s")] = assemble(kernels, func(t *text, k kernel) { build(neon{t}, t, k, lanes) })
+	all[filepath.Join(dir, "vector_amd64.s")] = assemble(kernels, newX86)
+	all[filepath.Join(dir, "vector_arm64.s")] = assemble(kernels, newNEON)
 }
 
 // text collects lines of assembly.
@@ -96,15 +95,15 @@ func (t *text) line(op string, operands ...string) {
 	t.WriteString(strings.TrimRight("\t"+op+" "+strings.Join(operands, ", "), " ") + "\n")
 }
 
-func assemble(kernels []kernel, write func(*text, kernel)) string {
+func assemble(kernels []kernel, target func(*text) machine) string {
 	t := &text{}
 	t.WriteString(generated + "//go:build !purego\n\n#include \"textflag.h\"\n")
 	for _, k := range kernels {
 		_, size := layOut(k.signature)
 		fmt.Fprintf(&t.Builder, "\n// func %s(%s)\nTEXT ·%s(SB), NOSPLIT, $0-%d\n", k.name, k.signature, k.name, size)
-		write(t, k)
+		build(target(t), t, k)
 	}
-	numbers := make([]float32, wideLanes)
+	numbers := make([]float32, lanes)
 	for i := range numbers {
 		numbers[i] = float32(i)
 	}

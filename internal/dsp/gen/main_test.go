@@ -51,7 +51,7 @@ func (s *T) frame(x float32) float32 { `
 					t.Errorf("%s: the refusal is %v", body, why)
 				}
 			}()
-			assemble([]kernel{{"frames", frameSignature, func(b *builder) { frames(b, s, "T") }, ""}}, writeX86)
+			assemble([]kernel{{"frames", frameSignature, func(b *builder) { frames(b, s, "T") }}}, newX86)
 		}()
 	}
 }

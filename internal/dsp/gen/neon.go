@@ -7,6 +7,8 @@ import "fmt"
 // written as words.
 type neon struct{ *text }
 
+func newNEON(t *text) machine { return neon{t} }
+
 // encoding is an instruction on four floats, with all its registers 0.
 type encoding struct {
 	name string

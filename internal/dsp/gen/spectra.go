@@ -3,7 +3,7 @@ package main
 func complexProduct(b *builder) {
 	re, im, xRe, xIm, yRe, yIm := b.arg("re"), b.arg("im"), b.arg("xRe"), b.arg("xIm"), b.arg("yRe"), b.arg("yIm")
 	n, x, y, sumRe, sumIm := b.arg("n"), b.vec(), b.vec(), b.vec(), b.vec()
-	b.loop(n, b.lanes, []reg{re, im, xRe, xIm, yRe, yIm}, func() {
+	b.loop(n, lanes, []reg{re, im, xRe, xIm, yRe, yIm}, func() {
 		b.move(sumRe, re.at(0))
 		b.move(sumIm, im.at(0))
 		b.move(x, xRe.at(0))
@@ -30,7 +30,7 @@ func butterfly(b *builder) {
 		b.loadArg(cos, b.args["cos"])
 		b.loadArg(sin, b.args["sin"])
 		b.loadArg(count, b.args["span"])
-		b.loop(count, b.lanes, []reg{first[0], first[1], second[0], second[1], cos, sin}, func() {
+		b.loop(count, lanes, []reg{first[0], first[1], second[0], second[1], cos, sin}, func() {
 			b.move(x, second[0].at(0))
 			b.move(y, second[1].at(0))
 			b.do(mul, turned[0], x, cos.at(0))

@@ -2,11 +2,10 @@ package main
 
 import "fmt"
 
-// x86 writes x86-64: AVX2 with FMA, or AVX-512 if wide. R13 is its spare register.
-type x86 struct {
-	*text
-	wide bool
-}
+// x86 writes x86-64: AVX2 with FMA. R13 is its spare register.
+type x86 struct{ *text }
+
+func newX86(t *text) machine { return x86{t} }
 
 func (x86) r(r reg) string {
 	return [...]string{"AX", "BX", "CX", "DX", "SI", "DI", "R8", "R9", "R10", "R11", "R12"}[r]
@@ -18,14 +17,7 @@ func (x x86) o(o operand) string {
 	if m, ok := o.(mem); ok {
 		return fmt.Sprintf("%d(%s)", m.offset, x.r(m.base))
 	}
-	return fmt.Sprintf(x.either("Y%d", "Z%d"), o)
-}
-
-func (x x86) either(narrow, wide string) string {
-	if x.wide {
-		return wide
-	}
-	return narrow
+	return fmt.Sprintf("Y%d", o)
 }
 
 func (x86) name(op arithmetic) string {
@@ -47,33 +39,24 @@ func (x x86) move(d vec, a operand)  { x.line("VMOVUPS", x.o(a), x.o(d)) }
 func (x x86) store(m mem, a vec)     { x.line("VMOVUPS", x.o(a), x.o(m)) }
 func (x x86) broadcast(d vec, m mem) { x.line("VBROADCASTSS", x.o(m), x.o(d)) }
 func (x x86) sqrt(d, a vec)          { x.line("VSQRTPS", x.o(a), x.o(d)) }
-func (x x86) floor(d, a vec)         { x.line(x.either("VROUNDPS", "VRNDSCALEPS"), "$9", x.o(a), x.o(d)) }
+func (x x86) floor(d, a vec)         { x.line("VROUNDPS", "$9", x.o(a), x.o(d)) }
 func (x x86) laneNumbers(d vec)      { x.line("VMOVUPS", "lanes<>(SB)", x.o(d)) }
 
 // neighbour shifts registers, since loads that are not aligned cost twice as much.
 // AVX2 shifts each half by itself, so it loads afresh for every fourth neighbour.
 func (x x86) neighbour(m mem, i int, spare [2]vec) operand {
-	if !x.wide {
-		const half = lanes / 2
-		from, next := spare[i/half%2], spare[(i/half+1)%2]
-		if i == 0 {
-			x.move(from, m)
-		}
-		if i%half == 0 {
-			return from
-		}
-		if i%half == 1 {
-			x.move(next, m.after(i-1+half))
-		}
-		x.line("VPALIGNR", imm(i%half*sample), x.o(from), x.o(next), x.o(scratch))
-		return scratch
-	}
+	const half = lanes / 2
+	from, next := spare[i/half%2], spare[(i/half+1)%2]
 	if i == 0 {
-		x.move(spare[0], m)
-		x86{text: x.text}.move(spare[1], m.after(wideLanes))
-		return spare[0]
+		x.move(from, m)
 	}
-	x.line("VALIGND", imm(i), x.o(spare[0]), x.o(spare[1]), x.o(scratch))
+	if i%half == 0 {
+		return from
+	}
+	if i%half == 1 {
+		x.move(next, m.after(i-1+half))
+	}
+	x.line("VPALIGNR", imm(i%half*sample), x.o(from), x.o(next), x.o(scratch))
 	return scratch
 }
 
@@ -88,14 +71,9 @@ func (x x86) storeHalves(low, high mem, a vec) {
 }
 
 func (x x86) reduce(op arithmetic, m mem, a vec) {
-	narrow := x86{text: x.text}
-	if x.wide {
-		x.line("VEXTRACTF64X4", "$1", x.o(a), narrow.o(scratch))
-		narrow.do(op, a, a, scratch)
-	}
 	sum, temp := x.low(a), x.low(scratch)
 	for _, fetch := range [][]string{
-		{"VEXTRACTF128", "$1", narrow.o(a)}, {"VMOVHLPS", sum, sum}, {"VMOVSHDUP", sum}, {"VMOVSS", x.o(m)},
+		{"VEXTRACTF128", "$1", x.o(a)}, {"VMOVHLPS", sum, sum}, {"VMOVSHDUP", sum}, {"VMOVSS", x.o(m)},
 	} {
 		x.line(fetch[0], append(fetch[1:], temp)...)
 		x.line(x.name(op), temp, sum, sum)
@@ -130,18 +108,4 @@ func (x x86) jumpIfAny(mask vec, label string) {
 func (x x86) ret() {
 	x.line("VZEROUPPER")
 	x.line("RET")
-}
-
-// writeX86 writes a kernel for AVX2, after a version for AVX-512 if it has one.
-func writeX86(t *text, k kernel) {
-	if k.wideIf != "" {
-		args, _ := layOut(k.signature)
-		t.line("MOVQ", args[k.wideIf], "R13")
-		t.line("ORQ", "·narrow(SB)", "R13")
-		t.line("TESTQ", imm(wideLanes-1), "R13")
-		t.line("JNE", "narrow")
-		build(x86{t, true}, t, k, wideLanes)
-		t.label("narrow")
-	}
-	build(x86{t, false}, t, k, lanes)
 }
