@@ -6,10 +6,10 @@ import (
 	"stringphone/internal/dsp"
 )
 
-type stage int
+type envelopeStage int
 
 const (
-	done stage = iota
+	done envelopeStage = iota
 	attacking
 	decaying
 	sustaining
@@ -17,92 +17,114 @@ const (
 	fading // the note is stolen or stopped, or changes model
 )
 
-// envelope is an ADSR drawn as short straight pieces. Each stage ends exactly
+// envelope is an ADSR made of short straight segments. Each stage ends exactly
 // on time, whatever its shape.
 type envelope struct {
-	stage    stage
-	from     float32 // level at the start of the stage
-	progress float64 // through the stage at the end of the piece, 0 to 1
-	frames   float64 // that the stage takes
-	bend     float64 // of the stage's curve; 0 is straight
+	envelopeState
+	rate                            float64
+	attack, decay, sustain, release control
+	shape                           choice
+}
 
-	piece        dsp.Slope
-	end          float32 // level at the end of the piece
-	length, used int     // frames
+type envelopeState struct {
+	stage        envelopeStage
+	end          float32 // the level at the end of the segment
+	from         float32 // the level at the start of the stage
+	segment      dsp.Slope
+	length, used int // frames in the segment, and how many have been played
+
+	progress  float64 // through the stage at the end of the segment, 0 to 1
+	frames    float64 // that the stage takes
+	curvature float64 // time constants in the stage; 0 is a straight line
+}
+
+func newEnvelope(c *controlSet, rate float64) envelope {
+	return envelope{
+		rate: rate, attack: c.bind("env.attack"), decay: c.bind("env.decay"), sustain: c.bind("env.sustain"),
+		release: c.bind("env.release"), shape: c.bindChoice("env.shape", "exponential", "linear"),
+	}
 }
 
 func (e *envelope) level() float32 {
 	if e.used == e.length {
 		return e.end
 	}
-	return e.piece.At(e.used)
+	return e.segment.At(e.used)
 }
 
-func (e *envelope) begin(s stage) {
+// begin starts a stage from the present level.
+func (e *envelope) begin(s envelopeStage) {
 	level := e.level()
-	*e = envelope{stage: s, from: level, end: level}
+	e.envelopeState = envelopeState{stage: s, from: level, end: level}
+}
+
+// sustains reports whether the envelope rests at the sustain level, which is then e.end.
+func (e *envelope) sustains() bool {
+	return e.stage == sustaining && e.used == e.length && e.end == float32(e.sustain.value())
 }
 
 // next returns the gain for up to want frames, and how many it covers. room is
-// what is left of the control period: no piece runs past that.
-func (e *envelope) next(v *voice, room, want int) (dsp.Slope, int) {
-	if e.used == e.length {
-		if e.stage == sustaining && e.end == float32(v.values[sustainLevel]) {
-			return dsp.Flat(e.end), want
-		}
-		e.plan(v, room)
+// what is left of the control period, in frames: no segment runs past that.
+func (e *envelope) next(room, want int) (dsp.Slope, int) {
+	if e.sustains() {
+		return dsp.Flat(e.end), want
 	}
-	slope, n := e.piece.From(e.used), min(want, e.length-e.used)
-	if e.used += n; e.used == e.length && e.progress >= 1 {
-		e.begin([...]stage{attacking: decaying, decaying: sustaining, releasing: done, fading: done}[e.stage])
+	if e.used == e.length {
+		e.startSegment(room)
+	}
+	slope, n := e.segment.From(e.used), min(want, e.length-e.used)
+	e.used += n
+	if e.used == e.length && e.progress >= 1 {
+		e.begin([...]envelopeStage{attacking: decaying, decaying: sustaining, releasing: done, fading: done}[e.stage])
 	}
 	return slope, n
 }
 
-func (e *envelope) plan(v *voice, room int) {
+func (e *envelope) startSegment(room int) {
 	start := e.end
 	e.length, e.used = room, 0
 	switch e.stage {
 	case done:
 	case sustaining:
-		e.end = ease(start, float32(v.values[sustainLevel]))
+		e.end = smooth(start, float32(e.sustain.value()))
 	default:
-		e.advance(v)
+		e.advance()
 	}
-	e.piece = dsp.Slope{Start: start, Step: (e.end - start) / float32(e.length)}
+	e.segment = dsp.Slope{Start: start, Step: (e.end - start) / float32(e.length)}
 }
 
-// advance shortens the piece to fit a timed stage, and finds where it ends.
-func (e *envelope) advance(v *voice) {
+// advance shortens the segment to fit a timed stage, and finds the level at which it ends.
+func (e *envelope) advance() {
 	const (
-		quickestRise, quickestFall = 0.0003, 0.003 // s: any quicker would click
-		riseBend, fallBend         = 2, 5.5        // time constants in an exponential stage
-		pieces                     = 12            // in a stage, at least
+		quickestRise, quickestFall   = 0.0003, 0.003 // s: any quicker would click
+		fadeTime                     = 0.008         // s: the shortest fade that does not click on a low note
+		riseCurvature, fallCurvature = 2, 5.5
+		fewestSegments               = 12 // in a stage
 	)
-	goal, seconds, bend := 0.0, stopTime, 0.0
+	goal, seconds, curvature := 0.0, fadeTime, 0.0
 	switch e.stage {
 	case attacking:
-		goal, seconds, bend = 1, max(v.values[attackTime], quickestRise), riseBend
+		goal, seconds, curvature = 1, max(e.attack.value(), quickestRise), riseCurvature
 	case decaying:
-		goal, seconds, bend = v.values[sustainLevel], max(v.values[decayTime], quickestFall), fallBend
+		goal, seconds, curvature = e.sustain.value(), max(e.decay.value(), quickestFall), fallCurvature
 	case releasing:
-		seconds, bend = max(v.values[releaseTime], quickestFall), fallBend
+		seconds, curvature = max(e.release.value(), quickestFall), fallCurvature
 	default:
 	}
-	if e.progress == 0 && v.values[linearShape] == 0 {
-		e.bend = bend
+	if e.progress == 0 && e.shape.is("exponential") {
+		e.curvature = curvature
 	}
-	// A stage that is shortened on the way hurries on, and does not jump.
-	frames := max(seconds*v.synth.rate, e.frames/2)
-	e.frames = frames
-	left := int(math.Ceil((1 - e.progress) * frames))
-	e.length = max(1, min(e.length, int(frames/pieces), left))
-	if e.progress += float64(e.length) / frames; e.length >= left {
+	// If the stage's time is cut while it runs, it at most halves with each segment, so the level does not jump.
+	e.frames = max(seconds*e.rate, e.frames/2)
+	left := int(math.Ceil((1 - e.progress) * e.frames))
+	e.length = max(1, min(e.length, int(e.frames/fewestSegments), left))
+	e.progress += float64(e.length) / e.frames
+	if e.length >= left {
 		e.progress = 1
 	}
 	share := e.progress
-	if e.bend > 0 && float64(e.from) != goal {
-		share = math.Expm1(-e.bend*share) / math.Expm1(-e.bend)
+	if e.curvature > 0 && float64(e.from) != goal {
+		share = math.Expm1(-e.curvature*share) / math.Expm1(-e.curvature)
 	}
 	e.end = float32(dsp.Lerp(float64(e.from), goal, share))
 }

@@ -19,123 +19,155 @@ const (
 	// nominalLevel is the RMS amplitude of ordinary singing: -24 dBFS. It is
 	// what exciter.dynamics leaves alone, and it bows as hard as a key does.
 	nominalLevel = 0.063
-	// breathCorner, in Hz, gives breath the slope of tone and of a voice.
+	// breathCorner, in Hz, gives the breath the same slope as the tone and a voice.
 	breathCorner = 300
-	// sibilantCorner, in Hz, keeps a consonant's noise clear of the notes.
-	sibilantCorner = 3500
 )
 
-// exciter turns the microphone into the sources that all voices share.
+// The exciter's sources, by their index in dsp.Sources.
+const (
+	waveSource   = iota // the microphone itself
+	breathSource        // noise that follows its level
+	toneSource          // a sawtooth that follows its level; each voice writes its own before it reads it
+)
+
+// exciter turns the microphone into the signals and measures that all voices share.
 type exciter struct {
-	synth               *Synth
-	wave, level, breath []float32  // for the present span
-	white               []float32  // plain noise, for the present span
-	live                bool       // the span is not silent
-	scaled              dsp.Stereo // room for wave and level
-	breathed            bool       // breath has been made for this span
-	hissing             bool       // sibilance is, or just was, above 0
-	follower            dsp.Filter // for an Input with no Level
-	hiss                hiss
-	tilt                dsp.Filter
-	tiltGain            float32
-	thin                dsp.Filter // leaves the top of the breath, for consonants
-	thinned             dsp.Ramp
+	// These hold the present span.
+	sources      dsp.Sources
+	level, white []float32 // the microphone's RMS amplitude, and white noise
+	live         bool      // the microphone is not silent
+	breathMade   bool
 
-	gain              dsp.Ramp // of exciter.dynamics
-	rawPeak, held     float32  // level in this period, and its slow release
-	energy            float32  // of level in this period
-	power             float32  // of level in the last period, per frame
-	smooth            float64  // power, smoothed
-	sibilance         float64  // share of the tone that turns to hiss
-	onset             onset
-	ringing           float64 // power that a string would still hold
-	powerLag, heldLag float32
+	// These change once in a control period.
+	power       float32 // the microphone's mean square in the last period
+	smoothPower float64
+	heldPower   float64 // what a string that had been sounding all along would still hold
+	sibilance   float64 // the share of the tone that is joined by hiss
+	sibilant    bool    // sibilance may have changed
+	onset       onset
+
+	powerLag, peakLag float32 // of smoothers that run once in a period
+	perFrame          float32 // 1 over the frames in a period
+
+	time                              *timebase
+	dynamics, consonants, stringDecay control
+	dynamicsGain                      dsp.Ramp
+	peak, heldPeak                    float32 // of the level before that gain: in this period, and with a slow release
+	energy                            float32 // sum of squares of the level in this period
+
+	follower          dsp.Filter // measures the level of an Input that has none
+	noise             noiseTable
+	tilt, treble      dsp.Filter // make the breath from white noise, and a consonant's hiss from the breath
+	tiltGain          float32    // restores the power that tilt takes
+	trebleShare       dsp.Ramp
+	scaled            dsp.Stereo // room for the wave and the level
+	silence, hissRoom []float32
 }
 
-func newExciter(s *Synth) exciter {
-	const powerTime, heldTime = 0.02, 0.12 // s
-	const levelCorner = 40                 // Hz
-	const rumble = 40                      // Hz: a string also resonates at 0 Hz, so breath stays above this
-	n := s.clock.Period
-	return exciter{
-		synth: s, scaled: dsp.NewStereo(n), breath: make([]float32, n), white: make([]float32, n),
-		hiss: newHiss(s.rate), tilt: dsp.NewFilter(dsp.OnePole(breathCorner, s.rate), dsp.Highpass(rumble, dsp.Butterworth, s.rate)),
-		thin:     dsp.NewFilter(dsp.Highpass(sibilantCorner, dsp.Butterworth, s.rate), dsp.Highpass(sibilantCorner, dsp.Butterworth, s.rate)),
-		follower: dsp.NewFilter(dsp.Lowpass(levelCorner, 0.5, s.rate)),
-		tiltGain: float32(math.Sqrt(dsp.ReferenceRate / (math.Pi * breathCorner))),
-		powerLag: float32(dsp.Lag(s.period, powerTime)), heldLag: float32(dsp.Lag(s.period, heldTime)),
-	}
-}
-
-func (e *exciter) tick(hiss float64) {
+func newExciter(time *timebase, c *controlSet) *exciter {
 	const (
-		faintest  = nominalLevel / 16 // below it, dynamics lifts no further
-		stringRow = 0
+		powerTime, peakTime = 0.02, 0.12 // s
+		levelCorner         = 40         // Hz
+		rumbleCorner        = 40         // Hz: a string also resonates at 0 Hz, so the breath stays above this
+		hissCorner          = 3500       // Hz: keeps a consonant's noise clear of the notes
 	)
-	s := e.synth
-	e.held = dsp.Flush(max(e.rawPeak, e.held*(1-e.heldLag)))
-	gain := 1.0
-	if s.values[dynamics] < 1 {
-		gain = math.Pow(float64(max(e.held, faintest))/nominalLevel, s.values[dynamics]-1)
+	rate, block := time.rate, func() []float32 { return make([]float32, time.Period) }
+	hiss := dsp.Highpass(hissCorner, dsp.Butterworth, rate)
+	return &exciter{
+		time: time, perFrame: 1 / float32(time.Period),
+		powerLag: float32(dsp.Lag(time.tickTime, powerTime)), peakLag: float32(dsp.Lag(time.tickTime, peakTime)),
+		dynamics: c.bind("exciter.dynamics"), consonants: c.bind("exciter.consonants"),
+		stringDecay: c.bind("string.decay"),
+		follower:    dsp.NewFilter(dsp.Lowpass(levelCorner, 0.5, rate)),
+		noise:       newNoiseTable(rate),
+		tilt:        dsp.NewFilter(dsp.OnePole(breathCorner, rate), dsp.Highpass(rumbleCorner, dsp.Butterworth, rate)),
+		tiltGain:    float32(math.Sqrt(dsp.ReferenceRate / (math.Pi * breathCorner))),
+		treble:      dsp.NewFilter(hiss, hiss),
+		sources:     dsp.Sources{breathSource: block(), toneSource: block()},
+		white:       block(), silence: block(), hissRoom: block(), scaled: dsp.NewStereo(time.Period),
 	}
-	e.gain.Aim(float32(gain), s.clock.Period)
-	e.power = e.energy / float32(s.clock.Period)
-	e.smooth = dsp.Flush(dsp.Lerp(e.smooth, float64(e.power), float64(e.powerLag)))
-	e.onset.tick(math.Sqrt(float64(e.power)), s.period)
-	e.hissing = e.sibilance > 0 || s.values[consonants] > 0
-	e.sibilance = ease(e.sibilance, dsp.Clamp(hiss, 0, 1)*s.values[consonants])
-	const thinFrom = 50 // so that the breath is thin before a consonant makes it loud
-	e.thinned.Aim(float32(min(thinFrom*e.sibilance, 1)), s.clock.Period)
-	// Implicit Euler, which is close enough for a decay many periods long.
-	loss := 2 * dsp.Nepers60 * s.period / s.values[s.firsts[stringRow]+stringDecay]
-	e.ringing = max(dsp.Flush(e.ringing/(1+loss)), e.smooth)
-	e.rawPeak, e.energy = 0, 0
 }
 
-// take makes the sources for n frames of the input, from a frame on.
-func (e *exciter) take(in Input, at, n int) {
-	e.white, e.breathed = e.white[:n], false
-	e.hiss.read(e.white)
+// tick updates the measures from the control period that has ended. hiss is Input.Hiss.
+func (e *exciter) tick(hiss float64) {
+	const faintest = nominalLevel / 16 // below this level, exciter.dynamics adds no more gain
+	e.heldPeak = dsp.Flush(max(e.peak, e.heldPeak*(1-e.peakLag)))
+	gain := 1.0
+	if e.dynamics.value() < 1 {
+		gain = math.Pow(float64(max(e.heldPeak, faintest))/nominalLevel, e.dynamics.value()-1)
+	}
+	e.dynamicsGain.Aim(float32(gain), e.time.Period)
+
+	e.power = e.energy * e.perFrame
+	e.smoothPower = dsp.Flush(dsp.Lerp(e.smoothPower, float64(e.power), float64(e.powerLag)))
+	e.onset.tick(math.Sqrt(float64(e.power)), e.time.tickTime)
+	// This decay is by the implicit Euler method, which is close enough when it takes many periods.
+	loss := 2 * dsp.Nepers60 * e.time.tickTime / e.stringDecay.value()
+	e.heldPower = max(dsp.Flush(e.heldPower/(1+loss)), e.smoothPower)
+	e.peak, e.energy = 0, 0
+
+	e.sibilant = e.sibilance > 0 || e.consonants.value() > 0
+	e.sibilance = smooth(e.sibilance, dsp.Clamp(hiss, 0, 1)*e.consonants.value())
+	const trebleLead = 50 // the breath loses its bass this much sooner than a consonant makes it loud
+	e.trebleShare.Aim(float32(min(trebleLead*e.sibilance, 1)), e.time.Period)
+}
+
+// read takes the next span from the input: n frames, from a frame on.
+func (e *exciter) read(in Input, at, n int) {
+	e.white, e.breathMade = e.white[:n], false
+	e.noise.read(e.white)
+	var wave, level []float32
 	switch {
 	case in.Wave == nil:
-		e.wave, e.level = e.synth.silence[:n], e.synth.silence[:n]
+		wave, level = e.silence[:n], e.silence[:n]
 	case in.Level == nil:
-		e.wave, e.level = in.Wave[at:at+n], e.scaled[1][:n]
-		dsp.Multiply(e.level, e.wave, e.wave)
-		e.follower.Process(e.level, e.level)
-		dsp.Root(e.level, e.level)
+		wave, level = in.Wave[at:at+n], e.scaled[1][:n]
+		dsp.Multiply(level, wave, wave)
+		e.follower.Process(level, level)
+		dsp.Root(level, level)
 	default:
-		e.wave, e.level = in.Wave[at:at+n], in.Level[at:at+n]
+		wave, level = in.Wave[at:at+n], in.Level[at:at+n]
 	}
-	peak, energy := dsp.Measure(e.level)
-	e.rawPeak, e.live = max(e.rawPeak, peak), peak > 0
-	if !e.gain.Holds(1) {
-		scaled, gain := e.scaled.Cut(0, n), e.gain.From(e.synth.clock.Phase)
-		dsp.Scale(scaled[0], e.wave, gain)
-		dsp.Scale(scaled[1], e.level, gain)
-		e.wave, e.level, energy = scaled[0], scaled[1], dsp.Energy(scaled[1])
+	peak, energy := dsp.Measure(level)
+	e.peak, e.live = max(e.peak, peak), peak > 0
+	if !e.dynamicsGain.Holds(1) {
+		scaled, gain := e.scaled.Cut(0, n), e.dynamicsGain.From(e.time.Phase)
+		dsp.Scale(scaled[0], wave, gain)
+		dsp.Scale(scaled[1], level, gain)
+		wave, level, energy = scaled[0], scaled[1], dsp.Energy(scaled[1])
 	}
+	e.sources[waveSource], e.level = wave, level
 	e.energy += energy
 }
 
-// breathe returns the breath for the present span, which it makes when first asked.
-func (e *exciter) breathe() []float32 {
-	breath := e.breath[:len(e.white)]
-	if e.breathed {
-		return breath
+// makeBreath writes the breath for the present span, unless another voice has asked for it already.
+func (e *exciter) makeBreath() {
+	if e.breathMade {
+		return
 	}
-	e.breathed = true
+	e.breathMade = true
+	breath := e.sources[breathSource][:len(e.white)]
 	e.tilt.Process(breath, e.white)
-	if e.thinned.Holds(0) {
-		e.thin.Reset()
+	if e.trebleShare.Holds(0) {
+		e.treble.Reset()
 	} else {
-		top := e.synth.work[2][:len(breath)]
-		e.thin.Process(top, breath)
-		dsp.Crossfade(breath, top, e.thinned.From(e.synth.clock.Phase))
+		hiss := e.hissRoom[:len(breath)]
+		e.treble.Process(hiss, breath)
+		dsp.Crossfade(breath, hiss, e.trebleShare.From(e.time.Phase))
 	}
 	dsp.Multiply(breath, breath, e.level)
-	return breath
 }
 
-// effort returns the voice's smoothed level, where ordinary singing is 1.
-func (e *exciter) effort() float64 { return math.Sqrt(e.smooth) / nominalLevel }
+// blend sets dst to the sum of the sources. The wave's gain is given apart, so that it can be a ramp.
+func (e *exciter) blend(dst []float32, wave dsp.Slope, g sourceGains) {
+	dsp.Scale(dst, e.sources[waveSource], wave)
+	if g.breath != 0 {
+		dsp.Accumulate(dst, e.sources[breathSource], dsp.Flat(g.breath))
+	}
+	if g.tone != 0 {
+		dsp.Accumulate(dst, e.sources[toneSource], dsp.Flat(g.tone))
+	}
+}
+
+// loudness returns the microphone's smoothed RMS amplitude, where ordinary singing is 1.
+func (e *exciter) loudness() float64 { return math.Sqrt(e.smoothPower) / nominalLevel }

@@ -6,137 +6,116 @@ import (
 	"stringphone/internal/dsp"
 )
 
-// The modal model's controls, by their place in its row of models.
-const (
-	modalObject = iota
-	modalAction
-	modalMaterial
-	modalSize
-	modalPosition
-	modalHardness
-	modalSpeed
-)
-
-// The choices of modal.action.
-const (
-	impact = iota
-	roll
-	scratch
-)
-
 // strikeLevel is the RMS amplitude at which a full strike sets an object ringing.
 const strikeLevel = 0.13
 
 // modal is an object as a bank of two-pole resonators. A key strikes it, rolls
-// on it or scratches it; the voice drives it as it does a string, and each of
+// on it or scratches it. The voice excites it as it does a string, and each of
 // the voice's onsets strikes it too.
 type modal struct {
-	v        *voice
-	banks    [maxModes / dsp.BankSize]dsp.Bank
-	used     int // banks
-	playing  *object
-	version  int // of the learned object
-	response response
-	memory   float64 // seconds for which it holds a strike's power
+	*inputs
+	modalState
+	excitation excitation
+	objects    *objectLibrary
 
-	blow     float32 // waiting for the next frame
-	nextBump int     // frames until the roll's next impact
-	bumps    float64 // a second
-	bump     float64 // their size
-	grain    float32 // the scratch's low-passed noise
-	grainLag float32
-	scrape   dsp.Ramp
-	scraping float64 // gain at which the scratch rings at unit level
-	asleep   bool
+	objectChoice, action                      choice
+	material, size, position, hardness, speed control
 }
 
-func newModal(v *voice) resonator { return &modal{v: v} }
+type modalState struct {
+	banks     [maxModes / dsp.BankSize]dsp.Bank
+	usedBanks int
+	asleep    bool // every mode is at rest
+	object    *object
+	version   int // of the object when the note began
+	response  response
+	powerTime float64 // s: the time constant with which the object's power decays
+
+	impulse float32 // of a strike that lands on the next frame
+
+	// A roll is a stream of small impacts.
+	rollRate    float64 // impacts in a second
+	rollImpulse float64 // their mean size
+	nextImpact  int     // frames until the next
+
+	// A scratch is low-passed noise.
+	scratchNoise float32 // the state of that filter
+	scratchLag   float32
+	scratchGain  dsp.Ramp
+	scratchUnit  float64 // the gain at which the object rings at an RMS amplitude of 1
+}
+
+func newModal(k kit) resonator {
+	return &modal{
+		inputs: k.inputs, excitation: newExcitation(k), objects: k.objects,
+		objectChoice: k.bindChoice("modal.object", k.objects.names...),
+		action:       k.bindChoice("modal.action", "impact", "roll", "scratch"),
+		material:     k.bind("modal.material"), size: k.bind("modal.size"), position: k.bind("modal.position"),
+		hardness: k.bind("modal.hardness"), speed: k.bind("modal.speed"),
+	}
+}
 
 func (m *modal) start() {
 	const landing = 0.35 // how hard a ball or a stick lands, against a strike
-	v := m.v
-	*m = modal{v: v, asleep: true, playing: m.object(), version: v.synth.learnedVersion}
+	object := m.objects.get(m.objectChoice.index())
+	m.modalState = modalState{asleep: true, object: object, version: object.version}
+	m.excitation.reset()
 	m.tick()
-	if v.own[modalAction] == impact {
-		m.strike(v.values[pluckAmount])
+	if m.action.is("impact") {
+		m.strike(m.keys.value())
 	} else {
-		m.strike(v.values[pluckAmount] * landing)
+		m.strike(m.keys.value() * landing)
 	}
 }
 
 func (m *modal) strike(strength float64) {
 	level := strength * strikeLevel
-	m.blow += float32(level * math.Sqrt2)
-	m.v.drive.struck(level * level)
+	m.impulse += float32(level * math.Sqrt2)
+	m.excitation.expect(level * level)
 }
 
 func (m *modal) tick() {
-	v, s := m.v, m.v.synth
-	if m.object() != m.playing || m.playing == &s.learned && m.version != s.learnedVersion {
-		v.fade() // one object's ringing cannot carry on in another's modes
-	} else if v.changed {
+	if m.objects.get(m.objectChoice.index()) != m.object || m.object.version != m.version {
+		m.restart = true // one object's ringing cannot carry on in another's modes
+	} else if m.changed {
 		m.tune()
 	}
 	// A roll or a scratch lasts while the key is held, and the voice can play it too.
 	level := 0.0
-	if action := v.own[modalAction]; action == impact {
-		const tap = 0.6 // the voice also drives it, so its onsets strike less than a key
-		m.strike(s.exciter.onset.strength * v.values[micAmount] * tap)
-	} else if !v.released {
-		level = strikeLevel * v.stroke() * dsp.Lerp(0.3, 1, v.own[modalSpeed])
+	if m.action.is("impact") {
+		const onsetStrength = 0.6 // the voice also excites the modes, so its onsets strike less than a key does
+		m.strike(m.exciter.onset.strength * m.mic.value() * onsetStrength)
+	} else if !m.released {
+		level = strikeLevel * m.stroke() * dsp.Lerp(0.3, 1, m.speed.value())
 	}
-	v.drive.struck(level * level * (1 - m.response.keep))
-	m.bump = 0
-	if v.own[modalAction] == roll {
-		m.bump, level = level*math.Sqrt(2/(m.bumps*m.memory)), 0
+	m.excitation.expect(level * level * (1 - m.response.retained))
+	m.rollImpulse = 0
+	if m.action.is("roll") {
+		m.rollImpulse, level = level*math.Sqrt(2/(m.rollRate*m.powerTime)), 0
 	}
-	m.scrape.Aim(ease(m.scrape.Target, float32(level*m.scraping)), s.clock.Period)
-	v.drive.tick(v, &m.response)
-	silent := true
-	for i := range m.banks[:m.used] {
+	m.scratchGain.Aim(smooth(m.scratchGain.Target, float32(level*m.scratchUnit)), m.time.Period)
+	m.excitation.tick(&m.response, m.changed)
+	m.asleep = true
+	for i := range m.banks[:m.usedBanks] {
 		m.banks[i].Flush()
-		silent = silent && m.banks[i].Re == [dsp.BankSize]float32{}
+		m.asleep = m.asleep && m.banks[i].Re == [dsp.BankSize]float32{}
 	}
-	m.asleep = silent
-}
-
-func (m *modal) object() *object {
-	s := m.v.synth
-	if i := chosen(m.v.own[modalObject], len(s.objects)+1); i < len(s.objects) {
-		return &s.objects[i]
-	}
-	if s.learned.count == 0 {
-		return &s.objects[0]
-	}
-	return &s.learned
 }
 
 func (m *modal) render(n int) []float32 {
-	s, d := m.v.synth, &m.v.drive
-	driven := s.exciter.live && d.fed
-	breath := s.silence
-	if d.gains[1] != 0 {
-		breath = s.exciter.breathe()
-	}
-	if m.asleep = m.asleep && !driven && m.blow == 0 && m.bump == 0 && m.scrape.Holds(0); m.asleep {
+	gains := m.excitation.prepare()
+	m.asleep = m.asleep && gains == sourceGains{} && m.impulse == 0 && m.rollImpulse == 0 && m.scratchGain.Holds(0)
+	if m.asleep {
 		return nil
 	}
-	force, out := s.work[0][:n], s.work[1][:n]
-	if d.tone(s, force) {
-		dsp.Scale(force, force, dsp.Flat(d.gains[2]))
-	} else {
-		clear(force)
-	}
-	if driven {
-		dsp.Accumulate(force, s.exciter.wave, dsp.Flat(d.gains[0]))
-		dsp.Accumulate(force, breath, dsp.Flat(d.gains[1]))
-	}
-	force[0] += m.blow
-	m.blow = 0
+	force, out := m.scratch[:n], m.out[:n]
+	m.exciter.blend(force, dsp.Flat(gains.wave), gains)
+	force[0] += m.impulse
+	m.impulse = 0
 	m.addRoll(force)
 	m.addScratch(force)
 	clear(out)
-	for i := range m.banks[:m.used] {
+	for i := range m.banks[:m.usedBanks] {
 		m.banks[i].Ring(out, force)
 	}
 	return out
@@ -144,30 +123,28 @@ func (m *modal) render(n int) []float32 {
 
 // addRoll adds small impacts of uneven size and spacing.
 func (m *modal) addRoll(force []float32) {
-	if m.bump == 0 {
+	if m.rollImpulse == 0 {
 		return
 	}
-	noise := &m.v.noise
-	for m.nextBump < len(force) {
-		force[m.nextBump] += float32(m.bump) * (0.95 + 0.55*noise.Next())
-		m.nextBump += 1 + int(m.v.synth.rate/m.bumps*float64(1+0.8*noise.Next()))
+	for m.nextImpact < len(force) {
+		force[m.nextImpact] += float32(m.rollImpulse) * (0.95 + 0.55*m.random.Next())
+		m.nextImpact += 1 + int(m.time.rate/m.rollRate*float64(1+0.8*m.random.Next()))
 	}
-	m.nextBump -= len(force)
+	m.nextImpact -= len(force)
 }
 
 // addScratch adds noise that grows brighter with speed.
 func (m *modal) addScratch(force []float32) {
-	if m.scrape.Holds(0) {
+	if m.scratchGain.Holds(0) {
 		return
 	}
-	// Sampled poles pass more near the Nyquist frequency than real ones. A share of
-	// the frame before takes that back, so that the top is alike at every rate.
-	const unfolding = 0.25
-	s := m.v.synth
-	gain := m.scrape.From(s.clock.Phase)
-	for i, x := range s.exciter.white[:len(force)] {
-		last := m.grain
-		m.grain += m.grainLag * (x - last)
-		force[i] += dsp.Lerp(m.grain, last, unfolding) * gain.At(i)
+	// A digital pole passes more near the Nyquist frequency than an analogue one. Mixing in
+	// a share of the frame before takes that back, so that the treble is alike at every rate.
+	const lastShare = 0.25
+	gain := m.scratchGain.From(m.time.Phase)
+	for i, x := range m.exciter.white[:len(force)] {
+		last := m.scratchNoise
+		m.scratchNoise += m.scratchLag * (x - last)
+		force[i] += dsp.Lerp(m.scratchNoise, last, lastShare) * gain.At(i)
 	}
 }

@@ -33,7 +33,7 @@ func (n Note) Stop() {
 // Yield marks a note that only a pedal holds, to be stolen before held keys.
 func (n Note) Yield() {
 	if n.Sounding() {
-		n.v.yielding = true
+		n.v.pedalled = true
 	}
 }
 
@@ -43,10 +43,11 @@ func (n Note) Slide(frequency float64) bool {
 	if !n.Sounding() || !(frequency > 0) {
 		return false
 	}
-	if n.v.fresh { // nothing has sounded that could slide
+	if n.v.pending { // nothing has sounded yet, so the note starts at the new pitch
 		n.v.pitch = newPitch(frequency)
 	} else {
-		n.v.pitch.slideTo(frequency, n.v.values[glideTime])
+		n.v.pitch.slideTo(frequency, n.v.glide.value())
+		n.v.settled = false
 	}
 	return !n.v.released
 }
@@ -56,8 +57,8 @@ func (n Note) Set(id string, value float64) {
 	if !n.Sounding() {
 		return
 	}
-	if place, ok := n.v.synth.places[id]; ok && !math.IsNaN(value) {
-		n.v.set(place, value)
+	if index, ok := n.v.controls.index[id]; ok && !math.IsNaN(value) {
+		n.v.set(index, value)
 	}
 }
 
@@ -69,12 +70,12 @@ type Touch struct {
 	Speed float64 // from -1 to 1: a bow, roll or scratch runs at 1+Speed of its own
 }
 
-// Touch changes the touch, smoothly. Before the note's first block it is at once.
+// Touch changes the touch, smoothly. Before the note's first block it applies at once.
 func (n Note) Touch(t Touch) {
 	const widest = 360 // semitones: from any pitch to any other
 	t = Touch{dsp.Clamp(t.Bend, -widest, widest), dsp.Clamp(t.Mute, 0, 1), dsp.Clamp(t.Speed, -1, 1)}
 	if n.Sounding() && t != n.v.touch && !math.IsNaN(t.Bend+t.Mute+t.Speed) {
-		n.v.touch, n.v.dirty = t, true
+		n.v.touch, n.v.edited, n.v.settled = t, true, false
 	}
 }
 
@@ -91,5 +92,6 @@ func (n Note) Level() float64 {
 	if !n.Sounding() {
 		return 0
 	}
-	return n.v.level()
+	v := n.v
+	return math.Sqrt(float64(v.power)) * float64(v.envelope.level()*(v.left.Target+v.right.Target)/2)
 }

@@ -22,10 +22,11 @@ type Mode struct {
 
 // object is a struck thing, as it sounds when played at root.
 type object struct {
-	root   float64 // Hz
-	count  int
-	points int
-	modes  [maxModes]objectMode
+	root    float64 // Hz
+	count   int     // of modes
+	points  int     // at which it can be struck
+	version int     // counts the changes to a learned object
+	modes   [maxModes]objectMode
 }
 
 type objectMode struct {
@@ -43,9 +44,11 @@ func (s *Synth) SetObject(root float64, modes []Mode) {
 			o.modes[i].gains[j], o.points = float32(gain), max(o.points, j+1)
 		}
 	}
-	if o != s.learned {
-		s.learned = o
-		s.learnedVersion++
+	learned := &s.objects.learned
+	o.version = learned.version
+	if o != *learned {
+		*learned = o
+		learned.version++
 	}
 }
 
@@ -56,20 +59,39 @@ type shape struct {
 	at    func(point float64) float64
 }
 
-// builtInObjects is in the order of the choices of modal.object.
-func builtInObjects() []object {
-	return []object{
-		// Each has its T60 at middle C, the power of the frequency by which upper
-		// modes fade sooner, and the power by which they start weaker.
-		ideal(bar(nil), 3, 0.7, 0.35),
-		ideal(bar([]float64{1, 4, 10, 18.2, 27.4, 38}), 1.6, 1.1, 0.4), // undercut, as makers tune it
-		ideal(plate(), 3, 0.4, 0.45),
-		ideal(membrane(), 0.8, 0.8, 0.7),
-		ideal(bell(), 5, 0.9, 0.3),
-		ideal(glass(), 4, 0.8, 0.7),
-	}
+// objectLibrary holds the objects that the parameter modal.object chooses from.
+type objectLibrary struct {
+	names   []string // of the built-in objects, and last of the learned one
+	builtIn []object
+	learned object
 }
 
+func newObjectLibrary() *objectLibrary {
+	l := &objectLibrary{}
+	add := func(name string, o object) { l.names, l.builtIn = append(l.names, name), append(l.builtIn, o) }
+	add("bar", ideal(bar(nil), 3, 0.7, 0.35))
+	add("marimba", ideal(bar([]float64{1, 4, 10, 18.2, 27.4, 38}), 1.6, 1.1, 0.4)) // undercut, as makers tune it
+	add("plate", ideal(plate(), 3, 0.4, 0.45))
+	add("membrane", ideal(membrane(), 0.8, 0.8, 0.7))
+	add("bell", ideal(bell(), 5, 0.9, 0.3))
+	add("glass", ideal(glass(), 4, 0.8, 0.7))
+	l.names = append(l.names, "learned")
+	return l
+}
+
+// get returns the object with an index in names. The first stands in until one has been learned.
+func (l *objectLibrary) get(index int) *object {
+	switch {
+	case index < len(l.builtIn):
+		return &l.builtIn[index]
+	case l.learned.count == 0:
+		return &l.builtIn[0]
+	}
+	return &l.learned
+}
+
+// ideal makes an object that sounds at middle C. decay is its T60 there, in s. A mode's
+// T60 falls as its frequency to the power damping, and its amplitude to the power slope.
 func ideal(shapes []shape, decay, damping, slope float64) object {
 	const middleC = 261.6256 // Hz
 	slices.SortStableFunc(shapes, func(a, b shape) int { return cmp.Compare(a.ratio, b.ratio) })
@@ -97,7 +119,8 @@ func bar(tuned []float64) (shapes []shape) {
 		}
 		shapes = append(shapes, shape{ratio, func(point float64) float64 {
 			x := point * point / 2 // squared, so that the node of the first mode lies far along the slider
-			return math.Cos(beta*x) - math.Sin(beta*x) + math.Exp(-beta*x) + math.Pow(-1, float64(n))*math.Exp(-beta*(1-x))
+			ends := math.Exp(-beta*x) + math.Pow(-1, float64(n))*math.Exp(-beta*(1-x))
+			return math.Cos(beta*x) - math.Sin(beta*x) + ends
 		}})
 	}
 	return shapes
@@ -108,7 +131,8 @@ func plate() (shapes []shape) {
 	const aspect = 1.32
 	for m := 1.0; m <= 8; m++ {
 		for n := 1.0; n <= 8; n++ {
-			shapes = append(shapes, shape{(m*m + n*n*aspect*aspect) / (1 + aspect*aspect), func(point float64) float64 {
+			ratio := (m*m + n*n*aspect*aspect) / (1 + aspect*aspect)
+			shapes = append(shapes, shape{ratio, func(point float64) float64 {
 				return math.Sin(m*math.Pi*dsp.Lerp(0.1, 0.5, point)) * math.Sin(n*math.Pi*dsp.Lerp(0.16, 0.5, point))
 			}})
 		}

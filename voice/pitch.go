@@ -6,7 +6,7 @@ import (
 	"stringphone/internal/dsp"
 )
 
-// Pitches are held between these, in Hz. A model may fold its highest down.
+// Pitches are held between these, in Hz. A model may play the highest of them octaves lower.
 const (
 	lowestPitch  = 8
 	highestPitch = 24000
@@ -20,7 +20,7 @@ type pitch struct {
 	slide    float64 // semitones still to go, from the goal
 	speed    float64 // of the slide, semitones per second
 	bend     float64 // semitones, smoothed
-	moved    bool
+	moved    bool    // the goal has changed since the last tick
 }
 
 func newPitch(hz float64) pitch {
@@ -28,6 +28,7 @@ func newPitch(hz float64) pitch {
 	return pitch{hz: hz, goal: hz, startKey: dsp.KeyOf(hz)}
 }
 
+// slideTo starts a slide at a constant speed in semitones, which takes some seconds.
 func (p *pitch) slideTo(hz, seconds float64) {
 	const quickest = 0.012 // s
 	hz = dsp.Clamp(hz, lowestPitch, highestPitch)
@@ -35,6 +36,7 @@ func (p *pitch) slideTo(hz, seconds float64) {
 	p.goal, p.speed, p.moved = hz, math.Abs(p.slide)/max(seconds, quickest), true
 }
 
+// jump sets the bend without smoothing.
 func (p *pitch) jump(bend float64) {
 	p.bend = bend
 	p.hz = p.at(p.slide)
@@ -47,12 +49,13 @@ func (p *pitch) tick(bend, seconds float64) bool {
 	}
 	p.slide -= dsp.Clamp(p.slide, -p.speed*seconds, p.speed*seconds)
 	p.moved = false
-	p.jump(ease(p.bend, bend))
+	p.jump(smooth(p.bend, bend))
 	return true
 }
 
+// at returns the pitch in Hz with some semitones of the slide still to go.
 func (p *pitch) at(slide float64) float64 {
-	return dsp.Clamp(p.goal*math.Exp2((slide+p.bend)/12), lowestPitch, highestPitch)
+	return dsp.Clamp(p.goal*math.Exp((slide+p.bend)*(math.Ln2/12)), lowestPitch, highestPitch)
 }
 
 // fretted returns the pitch with a slide moving in whole semitones.

@@ -6,28 +6,29 @@ import (
 	"stringphone/internal/dsp"
 )
 
-// The saber's controls, by their place in its row of models.
-const (
-	saberDecay = iota
-	saberBrightness
-	saberDirection
-	saberPosition
-	saberDynamics
-)
-
 // saber is the extended Karplus-Strong string of Jaffe and Smith, as in
 // Maunsbach's guitar saber. It slides from fret to fret, and each onset of the
 // voice strums it again.
 type saber struct {
-	v     *voice
-	strum float64 // strength of a strum that has not reached this string yet
-	wait  float64 // s until it does
+	*inputs
+	waveguide *waveguide
+	burst     *burst
+	strum     float64 // the strength of a strum that has not reached this string yet
+	wait      float64 // s until it does
+
+	decay, brightness, direction, position, dynamics control
 }
 
-func newSaber(v *voice) resonator { return &saber{v: v} }
+func newSaber(k kit) resonator {
+	return &saber{
+		inputs: k.inputs, waveguide: k.waveguide, burst: k.burst,
+		decay: k.bind("saber.decay"), brightness: k.bind("saber.brightness"), direction: k.bind("saber.direction"),
+		position: k.bind("saber.position"), dynamics: k.bind("saber.dynamics"),
+	}
+}
 
-func (m *saber) settings() wireSettings {
-	s := wireSettings{hz: m.v.pitch.fretted(), decay: m.v.own[saberDecay], brightness: m.v.own[saberBrightness]}
+func (m *saber) settings() stringSettings {
+	s := stringSettings{hz: m.pitch.fretted(), decay: m.decay.value(), brightness: m.brightness.value()}
 	if m.strum > 0 {
 		s.decay = 0.04 // s: the pick damps the old note, so that strums do not pile up
 	}
@@ -35,47 +36,57 @@ func (m *saber) settings() wireSettings {
 }
 
 func (m *saber) start() {
-	v := m.v
 	m.strum = 0
-	v.wire.start(m.settings())
-	m.pluck(max(v.values[pluckAmount], min(v.values[micAmount]*v.synth.exciter.effort(), 1)))
+	m.waveguide.start(m.settings())
+	m.burst.stop()
+	m.pluck(max(m.keys.value(), min(m.mic.value()*m.exciter.loudness(), 1)))
 }
 
 func (m *saber) tick() {
-	const (
-		touch     = 0.008 // s from the onset to the lowest string
-		perOctave = 0.006 // s more for each octave above it
-		lowString = 82    // Hz
-	)
-	v := m.v
-	due := m.strum
-	if strength := v.synth.exciter.onset.strength * v.values[micAmount]; strength*pluckLevel > math.Sqrt(float64(v.power))/4 && !v.released {
-		// An onset much softer than what rings is a breath, not a strum.
-		m.strum, m.wait = strength, touch+perOctave*dsp.Clamp(math.Log2(v.pitch.hz/lowString), 0, 3)
-	} else if m.wait -= v.synth.period; m.wait <= 0 {
-		m.strum = 0
+	before := m.strum
+	m.followStrum()
+	m.waveguide.tick()
+	if m.changed || m.strum != before || m.waveguide.lagging {
+		m.waveguide.retune(m.settings())
 	}
-	v.changed = v.changed || due != m.strum
-	if v.wire.tick(m.settings); due > 0 && m.strum == 0 {
-		m.pluck(due)
+	if before > 0 && m.strum == 0 {
+		m.pluck(before)
+	}
+}
+
+// followStrum starts a strum at an onset of the voice, and ends it when it reaches this string.
+func (m *saber) followStrum() {
+	const (
+		firstDelay = 0.008 // s from the onset to the lowest string
+		perOctave  = 0.006 // s more for each octave above it
+		lowString  = 82    // Hz
+	)
+	// An onset much softer than what still rings is a breath, not a strum.
+	strength := m.exciter.onset.strength * m.mic.value()
+	if strength*pluckLevel > math.Sqrt(float64(m.power))/4 && !m.released {
+		m.strum, m.wait = strength, firstDelay+perOctave*dsp.Clamp(math.Log2(m.pitch.hz/lowString), 0, 3)
+		return
+	}
+	m.wait -= m.time.tickTime
+	if m.wait <= 0 {
+		m.strum = 0
 	}
 }
 
 func (m *saber) pluck(strength float64) {
-	const faintest = 0.01 // dynamic level of the softest stroke
-	v := m.v
-	// The pick-direction pole is stated at the reference rate.
-	corner := -math.Log(max(v.own[saberDirection], 0.01)) * dsp.ReferenceRate / (2 * math.Pi)
-	softness := 1 - v.velocity*min(strength, 1)
-	v.wire.pluck(pick{
-		level: strength * pluckLevel, noise: 1, position: v.own[saberPosition], corner: corner,
-		dynamic: math.Pow(faintest, softness*v.own[saberDynamics]),
+	const faintest = 0.01 // the dynamic level of the softest stroke
+	// saber.direction is the pole of a low-pass filter at the reference rate.
+	corner := -math.Log(max(m.direction.value(), 0.01)) * dsp.ReferenceRate / (2 * math.Pi)
+	softness := 1 - m.velocity*min(strength, 1)
+	m.burst.pluck(m.waveguide.to.period, pluck{
+		level: strength * pluckLevel, noise: 1, position: m.position.value(), corner: corner,
+		dynamicLevel: math.Pow(faintest, softness*m.dynamics.value()),
 	})
 }
 
 func (m *saber) render(n int) []float32 {
-	if line := m.v.wire.render(n, nil); line != nil {
-		return line[m.v.wire.past:]
+	if line := m.waveguide.render(n, m.burst.play(n, sourceGains{})); line != nil {
+		return line[len(line)-n:]
 	}
 	return nil
 }

@@ -50,7 +50,7 @@ func TestPickPositionRemovesThePartialWithANodeThere(t *testing.T) {
 }
 
 func TestSlidesArriveWithoutANewPluck(t *testing.T) {
-	for _, model := range []string{"string", "saber", "wall", "rub", "modal"} {
+	for _, model := range modelNames(t) {
 		s := plucked(t, 48000, "keys.glide=0.1 string.decay=8 modal.position=0 model="+model)
 		note := s.Start(220, 1)
 		before := hear(s, 0.5).Cut(0.4, 0.5).Level()

@@ -1,5 +1,5 @@
-// Package voice is StringPhone's polyphonic core: the exciter, the five
-// resonator models, the envelope and the allocation of voices.
+// Package voice is StringPhone's polyphonic core: the exciter, the resonator
+// models, the envelope and the allocation of voices.
 //
 // Its parameters are those of package presets, by ID and in the same units; a
 // value must lie in the range that presets declares. New allocates, and nothing
@@ -8,11 +8,11 @@
 package voice
 
 import (
+	"maps"
 	"math"
 	"slices"
 
 	"stringphone/internal/dsp"
-	"stringphone/internal/friction"
 )
 
 const (
@@ -23,53 +23,44 @@ const (
 
 // Synth plays notes.
 type Synth struct {
-	rate     float64
-	period   float64 // of the control clock, s
-	perFrame float32 // 1 over the frames in that period
-	clock    dsp.Clock
+	time      timebase
+	controls  controlSet // the values with which a new note starts
+	polyphony control
 
-	places map[string]int // of each parameter in values
-	firsts []int          // of each model's controls in values
-	values []float64
+	exciter   *exciter
+	objects   *objectLibrary
+	friction  *frictionBatch
+	mixer     mixer
+	dcBlocker dsp.Filter
 
-	exciter        exciter
-	ensemble       ensemble
-	objects        []object
-	learned        object
-	learnedVersion int
-	playing        []*voice // oldest first
-	free           []*voice
-	started        uint64 // notes so far
-	work           [3][]float32
-	silence        []float32
-	blocker        dsp.Filter // of DC
+	playing []*voice // oldest first
+	free    []*voice
+	started uint64 // the number of notes so far
 }
 
 // New returns a synth for a sample rate from 22050 to 192000 Hz. It asks value
 // for the first value of each of its parameters: pass a preset's Get.
 func New(rate float64, value func(id string) float64) *Synth {
-	s := &Synth{rate: rate, clock: dsp.NewClock(rate), places: map[string]int{}, objects: builtInObjects()}
-	s.period, s.perFrame = float64(s.clock.Period)/rate, 1/float32(s.clock.Period)
-	ids := slices.Clone(sharedControls)
-	for _, m := range models {
-		s.firsts = append(s.firsts, len(ids))
-		ids = append(ids, m.controls...)
-	}
-	for place, id := range ids {
-		s.places[id] = place
-		s.values = append(s.values, value(id))
-	}
-	for i := range s.work {
-		s.work[i] = make([]float32, s.clock.Period)
-	}
-	s.silence = make([]float32, s.clock.Period)
 	const dcCorner = 10 // Hz
-	s.blocker = dsp.NewFilter(dsp.Highpass(dcCorner, dsp.Butterworth, rate))
-	s.exciter = newExciter(s)
-	s.playing = make([]*voice, 0, maxVoices+spareVoices)
-	s.ensemble = ensemble{waiting: make([]*bowing, 0, cap(s.playing)), bank: friction.NewBank()}
+	clock := dsp.NewClock(rate)
+	s := &Synth{
+		time:      timebase{clock, rate, float64(clock.Period) / rate},
+		controls:  controlSet{index: map[string]int{}, choices: map[string][]string{}},
+		objects:   newObjectLibrary(),
+		friction:  newFrictionBatch(maxVoices + spareVoices),
+		dcBlocker: dsp.NewFilter(dsp.Highpass(dcCorner, dsp.Butterworth, rate)),
+		playing:   make([]*voice, 0, maxVoices+spareVoices),
+	}
+	s.polyphony = s.controls.bind("voices")
+	s.exciter = newExciter(&s.time, &s.controls)
+	shared := inputs{time: &s.time, exciter: s.exciter, scratch: make([]float32, clock.Period)}
 	for range cap(s.playing) {
-		s.free = append(s.free, newVoice(s))
+		controls := &controlSet{index: s.controls.index, choices: s.controls.choices}
+		s.free = append(s.free, newVoice(shared, kit{controlSet: controls, objects: s.objects, friction: s.friction}))
+	}
+	s.controls.grow()
+	for _, id := range slices.Sorted(maps.Keys(s.controls.index)) {
+		*s.controls.values[s.controls.index[id]] = value(id)
 	}
 	return s
 }
@@ -77,13 +68,13 @@ func New(rate float64, value func(id string) float64) *Synth {
 // Set changes a parameter for all notes, and ignores an ID that is not its own.
 // A change is taken up within 3 ms, so a slider should be smoothed beforehand.
 func (s *Synth) Set(id string, value float64) {
-	place, ok := s.places[id]
+	index, ok := s.controls.index[id]
 	if !ok || math.IsNaN(value) {
 		return
 	}
-	s.values[place] = value
+	*s.controls.values[index] = value
 	for _, v := range s.playing {
-		v.set(place, value)
+		v.set(index, value)
 	}
 }
 
@@ -101,49 +92,55 @@ func (s *Synth) Start(frequency, velocity float64) Note {
 	v := s.free[len(s.free)-1]
 	s.free, s.playing = s.free[:len(s.free)-1], append(s.playing, v)
 	s.started++
-	v.assign(s.started, frequency, dsp.Clamp(velocity, 0, 1))
+	v.assign(s.started, frequency, dsp.Clamp(velocity, 0, 1), &s.controls)
 	return Note{v, v.serial}
 }
 
 // Sounding returns how many notes have not yet ended.
 func (s *Synth) Sounding() int { return len(s.playing) }
 
-// makeRoom fades notes out until some more would fit the polyphony.
+// makeRoom stops notes until that many more would fit the polyphony.
 func (s *Synth) makeRoom(more int) {
+	limit := dsp.Clamp(int(s.polyphony.value()), 1, maxVoices)
+	if len(s.playing)+more <= limit {
+		return
+	}
 	count := more
 	for _, v := range s.playing {
 		if !v.stopped {
 			count++
 		}
 	}
-	for ; count > dsp.Clamp(int(s.values[polyphony]), 1, maxVoices); count-- {
+	for ; count > limit; count-- {
 		i := s.leastMissed(false)
-		if s.playing[i].stop(); s.playing[i].fresh {
+		s.playing[i].stop()
+		if s.playing[i].pending { // it has not sounded, so it needs no fade
 			s.retire(i)
 		}
 	}
 }
 
-// leastMissed returns the place in playing of the best note to take, among
+// leastMissed returns the index in playing of the best note to steal, among
 // those that are being stopped or those that are not: the quietest released
 // note, or else the oldest that only a pedal holds, or else the oldest.
 func (s *Synth) leastMissed(stopped bool) int {
-	const pedalled, held = 2, 3 // above any envelope level
+	const pedalled, held = 2, 3 // priorities above any envelope level
 	best, least := 0, float32(held+1)
 	for i, v := range s.playing {
-		worth := float32(held)
+		priority := float32(held)
 		if v.released {
-			worth = v.envelope.level()
-		} else if v.yielding {
-			worth = pedalled
+			priority = v.envelope.level()
+		} else if v.pedalled {
+			priority = pedalled
 		}
-		if v.stopped == stopped && worth < least {
-			best, least = i, worth
+		if v.stopped == stopped && priority < least {
+			best, least = i, priority
 		}
 	}
 	return best
 }
 
+// retire frees the voice at an index in playing.
 func (s *Synth) retire(i int) {
 	s.playing[i].serial = 0
 	s.free = append(s.free, s.playing[i])
@@ -155,15 +152,15 @@ func (s *Synth) Process(in Input, left, right []float32) {
 	clear(left)
 	clear(right)
 	for at := 0; at < len(left); {
-		n := s.clock.Next(len(left) - at)
-		if s.clock.Phase == 0 {
+		n := s.time.Next(len(left) - at)
+		if s.time.Phase == 0 {
 			s.exciter.tick(in.Hiss)
 			s.makeRoom(0)
 		}
-		s.exciter.take(in, at, n)
-		s.play(left[at:at+n], right[at:at+n])
-		sum := dsp.Stereo{left, right}.Cut(at, n)
-		s.blocker.ProcessStereo(sum, sum)
+		s.exciter.read(in, at, n)
+		span := dsp.Stereo{left[at : at+n], right[at : at+n]}
+		s.play(span[0], span[1])
+		s.dcBlocker.ProcessStereo(span, span)
 		at += n
 	}
 }
@@ -172,13 +169,19 @@ func (s *Synth) Process(in Input, left, right []float32) {
 func (s *Synth) play(left, right []float32) {
 	released := false
 	for _, v := range s.playing {
-		v.prepare()
-		if out := v.resonator.render(len(left)); !v.waiting {
-			v.mix(left, right, out)
+		switch {
+		case v.pending, s.time.Phase == 0 && v.envelope.stage == done && !v.released:
+			v.begin()
+		case s.time.Phase == 0:
+			v.tick()
 		}
 		released = released || v.released
 	}
-	s.ensemble.play(s, left, right)
+	for _, v := range s.playing {
+		v.sound = v.resonator.render(len(left))
+	}
+	s.friction.solve(s.exciter.white, s.time.Phase)
+	s.mixer.mix(left, right, s.playing)
 	for i := len(s.playing) - 1; released && i >= 0; i-- {
 		if s.playing[i].ended() {
 			s.retire(i)

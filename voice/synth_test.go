@@ -25,7 +25,7 @@ func plucked(t *testing.T, rate float64, settings string) *Synth {
 
 // hear plays on for some seconds, and returns the left channel.
 func hear(s *Synth, seconds float64) sigtest.Signal {
-	left := sigtest.Silence(s.rate, seconds)
+	left := sigtest.Silence(s.time.rate, seconds)
 	s.Process(Input{}, left.X, make([]float32, len(left.X)))
 	return left
 }
@@ -46,26 +46,45 @@ func near(t *testing.T, got, want, within float64, format string, args ...any) {
 	}
 }
 
-func TestTablesAgreeWithTheParameters(t *testing.T) {
-	s := plucked(t, 48000, "")
-	for id := range s.places {
-		if _, err := presets.Lookup(id); err != nil {
-			t.Error(err)
-		}
+// modelNames returns the models as the table of parameters lists them.
+func modelNames(t *testing.T) []string {
+	t.Helper()
+	p, err := presets.Lookup("model")
+	if err != nil {
+		t.Fatal(err)
 	}
-	names, _ := presets.Lookup("model")
-	for i, name := range names.Choices {
-		if !strings.HasPrefix(models[i].controls[0], name+".") {
-			t.Errorf("row %d of models is not %s", i, name)
+	return p.Choices
+}
+
+// A choice crosses the API as a number, which must mean the same name on both sides.
+func TestBindingsAgreeWithTheParameters(t *testing.T) {
+	bound := plucked(t, 48000, "").controls
+	for id := range bound.index {
+		p, err := presets.Lookup(id)
+		if err != nil {
+			t.Error(err)
+		} else if !slices.Equal(bound.choices[id], p.Choices) {
+			t.Errorf("%s is bound with the choices %q, but has %q", id, bound.choices[id], p.Choices)
 		}
 	}
 	for _, p := range presets.Params() {
-		if _, read := s.places[p.ID]; p.PerNote && !read {
-			t.Errorf("%s is per note, but no voice reads it", p.ID)
+		group, _, _ := strings.Cut(p.ID, ".")
+		if _, ok := bound.index[p.ID]; !ok && (p.PerNote || slices.Contains(modelNames(t), group)) {
+			t.Errorf("no voice binds %s", p.ID)
 		}
 	}
-	if objects, _ := presets.Lookup("modal.object"); len(objects.Choices) != len(s.objects)+1 {
-		t.Errorf("%d built-in objects for the choices %v", len(s.objects), objects.Choices)
+}
+
+func TestAModelBindsItsOwnParametersAndNoOtherModels(t *testing.T) {
+	for _, m := range models {
+		own := &controlSet{index: map[string]int{}, choices: map[string][]string{}}
+		m.build(kit{controlSet: own, objects: newObjectLibrary()})
+		for _, p := range presets.Params() {
+			_, bound := own.index[p.ID]
+			if named := strings.HasPrefix(p.ID, m.name+"."); bound && !p.AppliesTo(m.name) || named && !bound {
+				t.Errorf("%s binds %s: %t", m.name, p.ID, bound)
+			}
+		}
 	}
 }
 

@@ -7,55 +7,59 @@ import (
 	"stringphone/internal/friction"
 )
 
-// The wall's controls, by their place in its row of models.
-const (
-	wallSpeed = iota
-	wallForce
-	wallRoughness
-	wallContinuous
-)
-
-// wall bows a friction.Wall.
+// wall plays a friction.Wall: a bow on three modes.
 type wall struct {
-	bowing
-	surface friction.Wall
-	force   float64 // N
-	rasp    dsp.Ramp
+	bow
+	surface     friction.Wall
+	normalForce float64 // N
+	contactGain dsp.Ramp
+
+	speed, force, roughness control
+	glide                   choice
 }
 
-func newWall(v *voice) resonator { return &wall{bowing: bowing{v: v}} }
+func newWall(k kit) resonator {
+	m := &wall{
+		speed: k.bind("wall.speed"), force: k.bind("wall.force"), roughness: k.bind("wall.roughness"),
+		glide: k.bindChoice("wall.glide", "stepped", "continuous"),
+	}
+	m.bow = bow{inputs: k.inputs, batch: k.friction, model: "wall", solver: &m.surface, timing: &m.surface.Timing}
+	return m
+}
 
-// The normal forces in N between which the first mode speaks. With less the bow
-// jumps to an upper mode, and with more it chokes.
+// The normal forces in N between which the first mode oscillates. With less the
+// bow jumps to an upper mode, and with more it sticks.
 const lightestBow, heaviestBow = 0.5, 2.0
 
-// start lets the bow bite lightly.
 func (m *wall) start() {
-	*m = wall{bowing: bowing{v: m.v, solver: &m.surface, timing: &m.surface.Pace}, surface: friction.NewWall(), force: lightestBow}
+	m.surface, m.normalForce = friction.NewWall(), lightestBow
+	m.amplitude, m.contactGain = dsp.Ramp{}, dsp.Ramp{}
 	m.tick()
 }
 
 func (m *wall) tick() {
-	const steps = 48 // to a cycle
-	v := m.v
-	hz := v.pitch.hz
-	if v.own[wallContinuous] == 0 {
-		hz = v.pitch.fretted()
+	const steps = 48 // in a cycle
+	hz := m.pitch.hz
+	if m.glide.is("stepped") {
+		hz = m.pitch.fretted()
 	}
-	// What shapes the tone is force over speed, so a faster bow is a lighter one.
+	// What shapes the tone is force over speed, so a faster bow acts as a lighter one.
 	const speedLightens = 0.25
-	weight := dsp.Clamp(v.own[wallForce]-speedLightens*(v.own[wallSpeed]*(1+v.touch.Speed)-0.5), 0, 1)
-	// It leans in over some cycles, which keeps it in the first mode.
-	const leanCycles = 8
-	m.force += (lightestBow*math.Pow(heaviestBow/lightestBow, weight) - m.force) * min(hz*v.synth.period/leanCycles, 0.25)
-	expected := (0.96 + 0.06*math.Log(m.force)) / friction.WallPitch // fitted to the model, within 1%
-	m.bow(v.own[wallSpeed], 0)
-	m.pace(hz, expected, steps)
+	pressure := dsp.Clamp(m.force.value()-speedLightens*(m.speed.value()*(1+m.touch.Speed)-0.5), 0, 1)
+	// The force takes some cycles to change, which keeps the bow in the first mode.
+	const forceCycles = 8
+	wanted := lightestBow * math.Pow(heaviestBow/lightestBow, pressure)
+	m.normalForce += (wanted - m.normalForce) * min(hz*m.time.tickTime/forceCycles, 0.25)
+	period := (0.96 + 0.06*math.Log(m.normalForce)) / friction.WallPitch // s; fitted to the simulation, within 1%
+	m.aimAmplitude(m.speed.value(), 0)
+	m.tune(hz, period, steps)
 
-	// The noise is drawn in real time, and a higher key spreads it over more cycles.
-	const coarsest, loudestRasp = 0.12, 0.7 // N, and amplitude per N
-	m.surface.Roughness = float32(coarsest * v.own[wallRoughness] * (0.2 + 0.8*weight) * math.Sqrt(friction.WallPitch/hz))
-	m.rasp.Aim(ease(m.rasp.Target, float32(loudestRasp*v.own[wallRoughness])), v.synth.clock.Period)
-	m.surface.Rasp = friction.Glide(m.rasp.Slope)
-	m.surface.Press(m.force)
+	// The noise has one value for each frame. On a higher key that lasts for more of
+	// a cycle and so has more effect, which the square root takes back.
+	const roughest, loudestContact = 0.12, 0.7 // N, and amplitude per N
+	roughness := m.roughness.value()
+	m.surface.Roughness = float32(roughest * roughness * (0.2 + 0.8*pressure) * math.Sqrt(friction.WallPitch/hz))
+	m.contactGain.Aim(smooth(m.contactGain.Target, float32(loudestContact*roughness)), m.time.Period)
+	m.surface.ContactGain = friction.Ramp(m.contactGain.Slope)
+	m.surface.Press(m.normalForce)
 }

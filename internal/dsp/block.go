@@ -31,6 +31,13 @@ type Slope struct{ Start, Step float32 }
 // Flat returns a gain that does not change.
 func Flat(gain float32) Slope { return Slope{Start: gain} }
 
+// Toward returns the slope that leaves one value before its first frame, and
+// reaches another at the last of some frames.
+func Toward(from, to float64, frames int) Slope {
+	step := (to - from) / float64(frames)
+	return Slope{float32(from + step), float32(step)}
+}
+
 // At returns the gain at a frame.
 func (s Slope) At(frame int) float32 { return s.Start + s.Step*float32(frame) }
 
@@ -169,27 +176,6 @@ func Combine(dst, src []float32, stride int, weights []float32) {
 		}
 		dst[i] = sum
 	}
-}
-
-// Placement is how a voice reaches the output.
-type Placement struct{ Envelope, Left, Right Slope }
-
-// Pan adds src to left and right, and returns src's own sum of squares.
-func Pan(left, right, src []float32, p *Placement) (energy float32) {
-	left, right = left[:len(src)], right[:len(src)]
-	done := vectorPart(len(src))
-	if still := p.Envelope.Step == 0 && p.Left.Step == 0 && p.Right.Step == 0; done > 0 && still {
-		panStillVec(&left[0], &right[0], &src[0], done, p.Envelope.Start*p.Left.Start, p.Envelope.Start*p.Right.Start, &energy)
-	} else if done > 0 {
-		panVec(&left[0], &right[0], &src[0], done, &p.Envelope.Start, &energy)
-	}
-	for i := done; i < len(src); i++ {
-		energy += src[i] * src[i]
-		x := src[i] * p.Envelope.At(i)
-		left[i] += x * p.Left.At(i)
-		right[i] += x * p.Right.At(i)
-	}
-	return energy
 }
 
 // Saw sets dst to level times a sawtooth from -1 to 1. phase is in cycles, and

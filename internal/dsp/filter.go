@@ -60,27 +60,40 @@ func (s *Section) Step(x float32, state *[2]float32) float32 {
 	return s.in*x + s.band*band + s.low*low
 }
 
-const maxSections = 4
+const maxSections = lanes / 2
 
-type filterState [maxSections][2]float32
+// stateSpace is a linear filter in the form that the vector kernel runs, which
+// steps eight frames at a time. It has a column for each of eight inputs and for
+// each value of the state. A column holds what that adds to the eight outputs
+// and to the next state. Allocate it by itself, which aligns it.
+type stateSpace [2 * lanes]struct{ out, next [lanes]float32 }
 
-// Filter is up to four sections in series, for one or two channels. The vector
-// kernel treats it as a linear system that steps eight samples at a time.
-type Filter struct {
-	sections [maxSections]Section
-	count    int
-	state    [2]filterState
-	matrix   *filterMatrix // allocated by itself, which aligns it; a copy of the filter shares it
+// design fills the columns by running the filter on a 1 in each place in turn.
+// run filters a block in place, and uses the first statePairs·2 values of state.
+func (m *stateSpace) design(statePairs int, run func(buf []float32, state *[lanes]float32)) {
+	for i := range lanes + 2*statePairs {
+		column := &m[i]
+		column.out, column.next = [lanes]float32{}, [lanes]float32{}
+		if i < lanes {
+			column.out[i] = 1
+		} else {
+			column.next[i-lanes] = 1
+		}
+		run(column.out[:], &column.next)
+	}
 }
 
-type filterMatrix [lanes + 2*maxSections]struct {
-	out  [lanes]float32
-	next filterState
+// Filter is up to four sections in series, for one or two channels.
+type Filter struct {
+	state    [2][lanes]float32 // for each channel, two values for each section
+	count    int
+	matrix   *stateSpace // a copy of the filter shares it
+	sections [maxSections]Section
 }
 
 // NewFilter returns a filter at rest.
 func NewFilter(sections ...Section) Filter {
-	f := Filter{matrix: new(filterMatrix)}
+	f := Filter{matrix: new(stateSpace)}
 	f.Set(sections...)
 	return f
 }
@@ -88,34 +101,31 @@ func NewFilter(sections ...Section) Filter {
 // Set changes the sections and keeps the state.
 func (f *Filter) Set(sections ...Section) {
 	f.count = copy(f.sections[:], sections)
-	for i := range lanes + 2*f.count {
-		column := &f.matrix[i]
-		column.out, column.next = [lanes]float32{}, filterState{}
-		if i < lanes {
-			column.out[i] = 1
-		} else {
-			column.next[(i-lanes)/2][i%2] = 1
-		}
-		f.step(column.out[:], column.out[:], &column.next)
-	}
+	f.matrix.design(f.count, func(buf []float32, state *[lanes]float32) { f.step(buf, buf, state) })
 }
 
 // Reset brings the filter to rest.
-func (f *Filter) Reset() { f.state = [2]filterState{} }
+func (f *Filter) Reset() { f.state = [2][lanes]float32{} }
 
-func (f *Filter) step(dst, src []float32, state *filterState) {
+// step filters frame by frame.
+func (f *Filter) step(dst, src []float32, state *[lanes]float32) {
 	for i, x := range src {
 		for j := range f.count {
-			x = f.sections[j].Step(x, &state[j])
+			x = f.sections[j].Step(x, (*[2]float32)(state[2*j:]))
 		}
 		dst[i] = x
 	}
 }
 
-func (f *Filter) finish(dst, src []float32, state *filterState) {
-	f.step(dst, src, state)
-	for j := range f.count {
-		state[j] = [2]float32{Flush(state[j][0]), Flush(state[j][1])}
+// finish filters the frames that the kernel left, and zeroes state that has died away.
+func (f *Filter) finish(dst, src []float32, done int, state *[lanes]float32) {
+	if done < len(dst) {
+		f.step(dst[done:], src[done:], state)
+	}
+	for i, x := range state[:2*f.count] {
+		if x*x < Tiny*Tiny {
+			state[i] = 0
+		}
 	}
 }
 
@@ -124,9 +134,9 @@ func (f *Filter) Process(dst, src []float32) {
 	src = src[:len(dst)]
 	done := vectorPart(len(dst))
 	if done > 0 {
-		filterVec(&f.matrix[0].out[0], f.count, done, &dst[0], &src[0], &f.state[0][0][0])
+		filterVec(&f.matrix[0].out[0], f.count, done, &dst[0], &src[0], &f.state[0][0])
 	}
-	f.finish(dst[done:], src[done:], &f.state[0])
+	f.finish(dst, src, done, &f.state[0])
 }
 
 // Stereo is a block of left and right.
@@ -141,13 +151,12 @@ func (s Stereo) Cut(from, n int) Stereo { return Stereo{s[0][from : from+n], s[1
 // ProcessStereo is Process for two channels.
 func (f *Filter) ProcessStereo(dst, src Stereo) {
 	n := len(dst[0])
-	dst, src = dst.Cut(0, n), src.Cut(0, n)
+	left, right, inLeft, inRight := dst[0], dst[1][:n], src[0][:n], src[1][:n]
 	done := vectorPart(n)
 	if done > 0 {
 		filterStereoVec(&f.matrix[0].out[0], f.count, done,
-			&dst[0][0], &src[0][0], &f.state[0][0][0], &dst[1][0], &src[1][0], &f.state[1][0][0])
+			&left[0], &inLeft[0], &f.state[0][0], &right[0], &inRight[0], &f.state[1][0])
 	}
-	for c := range dst {
-		f.finish(dst[c][done:], src[c][done:], &f.state[c])
-	}
+	f.finish(left, inLeft, done, &f.state[0])
+	f.finish(right, inRight, done, &f.state[1])
 }

@@ -39,11 +39,23 @@ func kernelCases() map[string]func(n int) []float32 {
 		"Saw":     func(n int) []float32 { x := random(1, n); Saw(x, x, Slope{0.7, 0.043}, 23); return x },
 		"Pan": func(n int) []float32 {
 			x := random(1, 2*n)
-			return append(x, Pan(x[:n], x[n:], random(2, n), &Placement{slope, Slope{1, -0.002}, Slope{0.5, 0.001}}))
+			return append(x, Pan(x[:n], x[n:], random(2, n), &PanGains{slope, Slope{1, -0.002}, Slope{0.5, 0.001}}))
 		},
-		"Pan, still": func(n int) []float32 {
-			x := random(1, 2*n)
-			return append(x, Pan(x[:n], x[n:], random(2, n), &Placement{Flat(0.7), Flat(1.2), Flat(0.5)}))
+		"Mix": func(n int) []float32 {
+			x, m := random(1, 2*n), Mix{}
+			for i := range MixWidth {
+				m.Signals[i], m.Gains[i] = random(2+i, n), [2]float32(random(9+i, 2))
+			}
+			energy := [MixWidth]float32{1, 2, 3, 4}
+			m.Add(x[:n], x[n:], &energy)
+			return append(x, energy[:]...)
+		},
+		"Dispersion": func(n int) []float32 {
+			x, d := random(1, 3*n), NewDispersion()
+			for i, pole := range []Slope{Flat(0.9), {0.9, -0.001}, Flat(0.5)} {
+				d.Process(x[i*n:][:n], pole)
+			}
+			return x
 		},
 		"Allpass": func(n int) []float32 {
 			x, a := random(1, 2*n), NewAllpass(21)
@@ -82,11 +94,20 @@ func kernelCases() map[string]func(n int) []float32 {
 			l := Loop{Stride: 1 + int(delay)/40, Gains: [3]float32{0.1, 0.2, 0.3}}
 			l.Design(delay, 0.95, 0.1)
 			line := random(1, l.Reach+n)
+			in := Sources{random(2, n), random(3, n), random(4, n)}
 			single := slices.Clone(line)
-			l.Run(line, random(2, n), random(3, n), random(4, n))
+			l.Run(line, &in)
 			l.Gains = [3]float32{0.4}
-			l.Run(single, random(2, n), random(3, n), random(4, n))
+			l.Run(single, &in)
 			return slices.Concat(line, single)
+		}
+		cases["Moving"+name] = func(n int) []float32 {
+			const past, phase = 128, 3
+			var m MovingLoop
+			m.Aim(LoopPoint{delay + 9.1, 0.9, 0.2}, LoopPoint{delay, 0.95, 0.1}, phase+n+64, 1+int(delay)/40)
+			line := random(1, past+n)
+			m.Add(line[past:], line, past, phase)
+			return line
 		}
 	}
 	for name, hop := range map[string]int{"Lattice, 48 kHz": 4, "Lattice, 96 kHz": 8} {

@@ -738,101 +738,362 @@ done20:
 	FMOVS F16, 0(R5)
 	RET
 
-// func panStillVec(left *float32, right *float32, src *float32, n int, leftGain float32, rightGain float32, energy *float32)
-TEXT ·panStillVec(SB), NOSPLIT, $0-48
+// func mixVec(left *float32, right *float32, w *float32, x *float32, y *float32, z *float32, n int, gains *float32, energy *float32)
+TEXT ·mixVec(SB), NOSPLIT, $0-72
 	MOVD left+0(FP), R0
 	MOVD right+8(FP), R1
-	MOVD src+16(FP), R2
-	MOVD n+24(FP), R3
-	FMOVS leftGain+32(FP), F0
+	MOVD n+48(FP), R2
+	MOVD w+16(FP), R3
+	MOVD x+24(FP), R4
+	MOVD y+32(FP), R5
+	MOVD z+40(FP), R6
+	MOVD gains+56(FP), R7
+	FMOVS 0(R7), F0
 	VDUP V0.S[0], V1.S4
 	VDUP V0.S[0], V0.S4
-	FMOVS rightGain+36(FP), F2
+	FMOVS 4(R7), F2
 	VDUP V2.S[0], V3.S4
 	VDUP V2.S[0], V2.S4
+	FMOVS 8(R7), F4
+	VDUP V4.S[0], V5.S4
+	VDUP V4.S[0], V4.S4
+	FMOVS 12(R7), F6
+	VDUP V6.S[0], V7.S4
+	VDUP V6.S[0], V6.S4
+	FMOVS 16(R7), F8
+	VDUP V8.S[0], V9.S4
+	VDUP V8.S[0], V8.S4
+	FMOVS 20(R7), F10
+	VDUP V10.S[0], V11.S4
+	VDUP V10.S[0], V10.S4
+	FMOVS 24(R7), F12
+	VDUP V12.S[0], V13.S4
+	VDUP V12.S[0], V12.S4
+	FMOVS 28(R7), F14
+	VDUP V14.S[0], V15.S4
+	VDUP V14.S[0], V14.S4
 	MOVD $0x00000000, R16
-	VDUP R16, V4.S4
-	VDUP R16, V5.S4
+	VDUP R16, V22.S4
+	VDUP R16, V23.S4
 	MOVD $0x00000000, R16
-	VDUP R16, V6.S4
-	VDUP R16, V7.S4
-	CMP $16, R3
+	VDUP R16, V24.S4
+	VDUP R16, V25.S4
+	MOVD $0x00000000, R16
+	VDUP R16, V26.S4
+	VDUP R16, V27.S4
+	MOVD $0x00000000, R16
+	VDUP R16, V28.S4
+	VDUP R16, V29.S4
+	CMP $8, R2
 	BLT done21
 loop21:
-	FMOVQ 0(R2), F8
-	FMOVQ 16(R2), F9
-	WORD $0x4e28cd04 // fmla v4.4s, v8.4s, v8.4s
-	WORD $0x4e29cd25 // fmla v5.4s, v9.4s, v9.4s
-	FMOVQ 0(R0), F10
-	FMOVQ 16(R0), F11
-	WORD $0x4e20cd0a // fmla v10.4s, v8.4s, v0.4s
-	WORD $0x4e21cd2b // fmla v11.4s, v9.4s, v1.4s
-	FMOVQ F10, 0(R0)
-	FMOVQ F11, 16(R0)
-	FMOVQ 0(R1), F10
-	FMOVQ 16(R1), F11
-	WORD $0x4e22cd0a // fmla v10.4s, v8.4s, v2.4s
-	WORD $0x4e23cd2b // fmla v11.4s, v9.4s, v3.4s
-	FMOVQ F10, 0(R1)
-	FMOVQ F11, 16(R1)
-	FMOVQ 32(R2), F8
-	FMOVQ 48(R2), F9
-	WORD $0x4e28cd06 // fmla v6.4s, v8.4s, v8.4s
-	WORD $0x4e29cd27 // fmla v7.4s, v9.4s, v9.4s
-	FMOVQ 32(R0), F10
-	FMOVQ 48(R0), F11
-	WORD $0x4e20cd0a // fmla v10.4s, v8.4s, v0.4s
-	WORD $0x4e21cd2b // fmla v11.4s, v9.4s, v1.4s
-	FMOVQ F10, 32(R0)
-	FMOVQ F11, 48(R0)
-	FMOVQ 32(R1), F10
-	FMOVQ 48(R1), F11
-	WORD $0x4e22cd0a // fmla v10.4s, v8.4s, v2.4s
-	WORD $0x4e23cd2b // fmla v11.4s, v9.4s, v3.4s
-	FMOVQ F10, 32(R1)
-	FMOVQ F11, 48(R1)
-	ADD $64, R0
-	ADD $64, R1
-	ADD $64, R2
-	ADD $-16, R3
-	CMP $16, R3
-	BGE loop21
-done21:
-	CMP $8, R3
-	BLT done22
-loop22:
-	FMOVQ 0(R2), F8
-	FMOVQ 16(R2), F9
-	WORD $0x4e28cd04 // fmla v4.4s, v8.4s, v8.4s
-	WORD $0x4e29cd25 // fmla v5.4s, v9.4s, v9.4s
-	FMOVQ 0(R0), F10
-	FMOVQ 16(R0), F11
-	WORD $0x4e20cd0a // fmla v10.4s, v8.4s, v0.4s
-	WORD $0x4e21cd2b // fmla v11.4s, v9.4s, v1.4s
-	FMOVQ F10, 0(R0)
-	FMOVQ F11, 16(R0)
-	FMOVQ 0(R1), F10
-	FMOVQ 16(R1), F11
-	WORD $0x4e22cd0a // fmla v10.4s, v8.4s, v2.4s
-	WORD $0x4e23cd2b // fmla v11.4s, v9.4s, v3.4s
-	FMOVQ F10, 0(R1)
-	FMOVQ F11, 16(R1)
+	FMOVQ 0(R0), F16
+	FMOVQ 16(R0), F17
+	FMOVQ 0(R1), F18
+	FMOVQ 16(R1), F19
+	FMOVQ 0(R3), F20
+	FMOVQ 16(R3), F21
+	WORD $0x4e34ce96 // fmla v22.4s, v20.4s, v20.4s
+	WORD $0x4e35ceb7 // fmla v23.4s, v21.4s, v21.4s
+	WORD $0x4e20ce90 // fmla v16.4s, v20.4s, v0.4s
+	WORD $0x4e21ceb1 // fmla v17.4s, v21.4s, v1.4s
+	WORD $0x4e22ce92 // fmla v18.4s, v20.4s, v2.4s
+	WORD $0x4e23ceb3 // fmla v19.4s, v21.4s, v3.4s
+	FMOVQ 0(R4), F20
+	FMOVQ 16(R4), F21
+	WORD $0x4e34ce98 // fmla v24.4s, v20.4s, v20.4s
+	WORD $0x4e35ceb9 // fmla v25.4s, v21.4s, v21.4s
+	WORD $0x4e24ce90 // fmla v16.4s, v20.4s, v4.4s
+	WORD $0x4e25ceb1 // fmla v17.4s, v21.4s, v5.4s
+	WORD $0x4e26ce92 // fmla v18.4s, v20.4s, v6.4s
+	WORD $0x4e27ceb3 // fmla v19.4s, v21.4s, v7.4s
+	FMOVQ 0(R5), F20
+	FMOVQ 16(R5), F21
+	WORD $0x4e34ce9a // fmla v26.4s, v20.4s, v20.4s
+	WORD $0x4e35cebb // fmla v27.4s, v21.4s, v21.4s
+	WORD $0x4e28ce90 // fmla v16.4s, v20.4s, v8.4s
+	WORD $0x4e29ceb1 // fmla v17.4s, v21.4s, v9.4s
+	WORD $0x4e2ace92 // fmla v18.4s, v20.4s, v10.4s
+	WORD $0x4e2bceb3 // fmla v19.4s, v21.4s, v11.4s
+	FMOVQ 0(R6), F20
+	FMOVQ 16(R6), F21
+	WORD $0x4e34ce9c // fmla v28.4s, v20.4s, v20.4s
+	WORD $0x4e35cebd // fmla v29.4s, v21.4s, v21.4s
+	WORD $0x4e2cce90 // fmla v16.4s, v20.4s, v12.4s
+	WORD $0x4e2dceb1 // fmla v17.4s, v21.4s, v13.4s
+	WORD $0x4e2ece92 // fmla v18.4s, v20.4s, v14.4s
+	WORD $0x4e2fceb3 // fmla v19.4s, v21.4s, v15.4s
+	FMOVQ F16, 0(R0)
+	FMOVQ F17, 16(R0)
+	FMOVQ F18, 0(R1)
+	FMOVQ F19, 16(R1)
 	ADD $32, R0
 	ADD $32, R1
-	ADD $32, R2
-	ADD $-8, R3
-	CMP $8, R3
+	ADD $32, R3
+	ADD $32, R4
+	ADD $32, R5
+	ADD $32, R6
+	ADD $-8, R2
+	CMP $8, R2
+	BGE loop21
+done21:
+	MOVD energy+64(FP), R8
+	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
+	WORD $0x6e36d6d6 // faddp v22.4s, v22.4s, v22.4s
+	WORD $0x6e36d6d6 // faddp v22.4s, v22.4s, v22.4s
+	FMOVS 0(R8), F23
+	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
+	FMOVS F22, 0(R8)
+	WORD $0x4e39d718 // fadd v24.4s, v24.4s, v25.4s
+	WORD $0x6e38d718 // faddp v24.4s, v24.4s, v24.4s
+	WORD $0x6e38d718 // faddp v24.4s, v24.4s, v24.4s
+	FMOVS 4(R8), F25
+	WORD $0x4e39d718 // fadd v24.4s, v24.4s, v25.4s
+	FMOVS F24, 4(R8)
+	WORD $0x4e3bd75a // fadd v26.4s, v26.4s, v27.4s
+	WORD $0x6e3ad75a // faddp v26.4s, v26.4s, v26.4s
+	WORD $0x6e3ad75a // faddp v26.4s, v26.4s, v26.4s
+	FMOVS 8(R8), F27
+	WORD $0x4e3bd75a // fadd v26.4s, v26.4s, v27.4s
+	FMOVS F26, 8(R8)
+	WORD $0x4e3dd79c // fadd v28.4s, v28.4s, v29.4s
+	WORD $0x6e3cd79c // faddp v28.4s, v28.4s, v28.4s
+	WORD $0x6e3cd79c // faddp v28.4s, v28.4s, v28.4s
+	FMOVS 12(R8), F29
+	WORD $0x4e3dd79c // fadd v28.4s, v28.4s, v29.4s
+	FMOVS F28, 12(R8)
+	RET
+
+// func movingLoopVec(dst *float32, past *float32, n int, stride int, back float32, delay float32, delayStep float32, side float32, sideStep float32, centre float32, centreStep float32)
+TEXT ·movingLoopVec(SB), NOSPLIT, $0-60
+	MOVD dst+0(FP), R0
+	MOVD past+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD stride+24(FP), R3
+	FMOVS delay+36(FP), F0
+	VDUP V0.S[0], V1.S4
+	VDUP V0.S[0], V0.S4
+	FMOVS side+44(FP), F2
+	VDUP V2.S[0], V3.S4
+	VDUP V2.S[0], V2.S4
+	FMOVS centre+52(FP), F4
+	VDUP V4.S[0], V5.S4
+	VDUP V4.S[0], V4.S4
+	FMOVS delay+36(FP), F6
+	VDUP V6.S[0], V7.S4
+	VDUP V6.S[0], V6.S4
+	MOVD $lanes<>(SB), R16
+	FMOVQ 0(R16), F10
+	FMOVQ 16(R16), F11
+	FMOVS delayStep+40(FP), F14
+	VDUP V14.S[0], V15.S4
+	VDUP V14.S[0], V14.S4
+	WORD $0x4e2acdc0 // fmla v0.4s, v14.4s, v10.4s
+	WORD $0x4e2bcde1 // fmla v1.4s, v15.4s, v11.4s
+	FMOVS sideStep+48(FP), F14
+	VDUP V14.S[0], V15.S4
+	VDUP V14.S[0], V14.S4
+	WORD $0x4e2acdc2 // fmla v2.4s, v14.4s, v10.4s
+	WORD $0x4e2bcde3 // fmla v3.4s, v15.4s, v11.4s
+	FMOVS centreStep+56(FP), F14
+	VDUP V14.S[0], V15.S4
+	VDUP V14.S[0], V14.S4
+	WORD $0x4e2acdc4 // fmla v4.4s, v14.4s, v10.4s
+	WORD $0x4e2bcde5 // fmla v5.4s, v15.4s, v11.4s
+	MOVD $0x40600000, R16
+	VDUP R16, V10.S4
+	VDUP R16, V11.S4
+	FMOVS delayStep+40(FP), F14
+	VDUP V14.S[0], V15.S4
+	VDUP V14.S[0], V14.S4
+	WORD $0x4e2acdc6 // fmla v6.4s, v14.4s, v10.4s
+	WORD $0x4e2bcde7 // fmla v7.4s, v15.4s, v11.4s
+	CMP $8, R2
+	BLT done22
+loop22:
+	WORD $0x4e2198cc // frintm v12.4s, v6.4s
+	WORD $0x4e2198ed // frintm v13.4s, v7.4s
+	MOVD $0x40400000, R16
+	VDUP R16, V8.S4
+	VDUP R16, V9.S4
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x4e2dd529 // fadd v9.4s, v9.4s, v13.4s
+	WORD $0x4ea0d508 // fsub v8.4s, v8.4s, v0.4s
+	WORD $0x4ea1d529 // fsub v9.4s, v9.4s, v1.4s
+	FMOVS back+32(FP), F10
+	VDUP V10.S[0], V11.S4
+	VDUP V10.S[0], V10.S4
+	WORD $0x6e2add8c // fmul v12.4s, v12.4s, v10.4s
+	WORD $0x6e2bddad // fmul v13.4s, v13.4s, v11.4s
+	FCVTZSS F12, R16
+	ADD R16<<2, R1, R4
+	FMOVQ 0(R4), F12
+	FMOVQ 16(R4), F13
+	ADD R3, R4
+	FMOVQ 0(R4), F14
+	FMOVQ 16(R4), F15
+	ADD R3, R4
+	FMOVQ 0(R4), F16
+	FMOVQ 16(R4), F17
+	ADD R3, R4
+	FMOVQ 0(R4), F18
+	FMOVQ 16(R4), F19
+	ADD R3, R4
+	FMOVQ 0(R4), F20
+	FMOVQ 16(R4), F21
+	ADD R3, R4
+	FMOVQ 0(R4), F22
+	FMOVQ 16(R4), F23
+	ADD R3, R4
+	FMOVQ 0(R4), F24
+	FMOVQ 16(R4), F25
+	ADD R3, R4
+	FMOVQ 0(R4), F26
+	FMOVQ 16(R4), F27
+	ADD R3, R4
+	WORD $0x4e30d58c // fadd v12.4s, v12.4s, v16.4s
+	WORD $0x4e31d5ad // fadd v13.4s, v13.4s, v17.4s
+	WORD $0x6e22dd8c // fmul v12.4s, v12.4s, v2.4s
+	WORD $0x6e23ddad // fmul v13.4s, v13.4s, v3.4s
+	WORD $0x4e24cdcc // fmla v12.4s, v14.4s, v4.4s
+	WORD $0x4e25cded // fmla v13.4s, v15.4s, v5.4s
+	WORD $0x4e32d5ce // fadd v14.4s, v14.4s, v18.4s
+	WORD $0x4e33d5ef // fadd v15.4s, v15.4s, v19.4s
+	WORD $0x6e22ddce // fmul v14.4s, v14.4s, v2.4s
+	WORD $0x6e23ddef // fmul v15.4s, v15.4s, v3.4s
+	WORD $0x4e24ce0e // fmla v14.4s, v16.4s, v4.4s
+	WORD $0x4e25ce2f // fmla v15.4s, v17.4s, v5.4s
+	WORD $0x4e34d610 // fadd v16.4s, v16.4s, v20.4s
+	WORD $0x4e35d631 // fadd v17.4s, v17.4s, v21.4s
+	WORD $0x6e22de10 // fmul v16.4s, v16.4s, v2.4s
+	WORD $0x6e23de31 // fmul v17.4s, v17.4s, v3.4s
+	WORD $0x4e24ce50 // fmla v16.4s, v18.4s, v4.4s
+	WORD $0x4e25ce71 // fmla v17.4s, v19.4s, v5.4s
+	WORD $0x4e36d652 // fadd v18.4s, v18.4s, v22.4s
+	WORD $0x4e37d673 // fadd v19.4s, v19.4s, v23.4s
+	WORD $0x6e22de52 // fmul v18.4s, v18.4s, v2.4s
+	WORD $0x6e23de73 // fmul v19.4s, v19.4s, v3.4s
+	WORD $0x4e24ce92 // fmla v18.4s, v20.4s, v4.4s
+	WORD $0x4e25ceb3 // fmla v19.4s, v21.4s, v5.4s
+	WORD $0x4e38d694 // fadd v20.4s, v20.4s, v24.4s
+	WORD $0x4e39d6b5 // fadd v21.4s, v21.4s, v25.4s
+	WORD $0x6e22de94 // fmul v20.4s, v20.4s, v2.4s
+	WORD $0x6e23deb5 // fmul v21.4s, v21.4s, v3.4s
+	WORD $0x4e24ced4 // fmla v20.4s, v22.4s, v4.4s
+	WORD $0x4e25cef5 // fmla v21.4s, v23.4s, v5.4s
+	WORD $0x4e3ad6d6 // fadd v22.4s, v22.4s, v26.4s
+	WORD $0x4e3bd6f7 // fadd v23.4s, v23.4s, v27.4s
+	WORD $0x6e22ded6 // fmul v22.4s, v22.4s, v2.4s
+	WORD $0x6e23def7 // fmul v23.4s, v23.4s, v3.4s
+	WORD $0x4e24cf16 // fmla v22.4s, v24.4s, v4.4s
+	WORD $0x4e25cf37 // fmla v23.4s, v25.4s, v5.4s
+	WORD $0x4eb4d6d6 // fsub v22.4s, v22.4s, v20.4s
+	WORD $0x4eb5d6f7 // fsub v23.4s, v23.4s, v21.4s
+	WORD $0x4eb2d694 // fsub v20.4s, v20.4s, v18.4s
+	WORD $0x4eb3d6b5 // fsub v21.4s, v21.4s, v19.4s
+	WORD $0x4eb0d652 // fsub v18.4s, v18.4s, v16.4s
+	WORD $0x4eb1d673 // fsub v19.4s, v19.4s, v17.4s
+	WORD $0x4eaed610 // fsub v16.4s, v16.4s, v14.4s
+	WORD $0x4eafd631 // fsub v17.4s, v17.4s, v15.4s
+	WORD $0x4eacd5ce // fsub v14.4s, v14.4s, v12.4s
+	WORD $0x4eadd5ef // fsub v15.4s, v15.4s, v13.4s
+	WORD $0x4eb4d6d6 // fsub v22.4s, v22.4s, v20.4s
+	WORD $0x4eb5d6f7 // fsub v23.4s, v23.4s, v21.4s
+	WORD $0x4eb2d694 // fsub v20.4s, v20.4s, v18.4s
+	WORD $0x4eb3d6b5 // fsub v21.4s, v21.4s, v19.4s
+	WORD $0x4eb0d652 // fsub v18.4s, v18.4s, v16.4s
+	WORD $0x4eb1d673 // fsub v19.4s, v19.4s, v17.4s
+	WORD $0x4eaed610 // fsub v16.4s, v16.4s, v14.4s
+	WORD $0x4eafd631 // fsub v17.4s, v17.4s, v15.4s
+	WORD $0x4eb4d6d6 // fsub v22.4s, v22.4s, v20.4s
+	WORD $0x4eb5d6f7 // fsub v23.4s, v23.4s, v21.4s
+	WORD $0x4eb2d694 // fsub v20.4s, v20.4s, v18.4s
+	WORD $0x4eb3d6b5 // fsub v21.4s, v21.4s, v19.4s
+	WORD $0x4eb0d652 // fsub v18.4s, v18.4s, v16.4s
+	WORD $0x4eb1d673 // fsub v19.4s, v19.4s, v17.4s
+	WORD $0x4eb4d6d6 // fsub v22.4s, v22.4s, v20.4s
+	WORD $0x4eb5d6f7 // fsub v23.4s, v23.4s, v21.4s
+	WORD $0x4eb2d694 // fsub v20.4s, v20.4s, v18.4s
+	WORD $0x4eb3d6b5 // fsub v21.4s, v21.4s, v19.4s
+	WORD $0x4eb4d6d6 // fsub v22.4s, v22.4s, v20.4s
+	WORD $0x4eb5d6f7 // fsub v23.4s, v23.4s, v21.4s
+	MOVD $0xbf4ccccd, R16
+	VDUP R16, V26.S4
+	VDUP R16, V27.S4
+	MOVD $0x3e4ccccd, R16
+	VDUP R16, V10.S4
+	VDUP R16, V11.S4
+	WORD $0x4e2acd1a // fmla v26.4s, v8.4s, v10.4s
+	WORD $0x4e2bcd3b // fmla v27.4s, v9.4s, v11.4s
+	WORD $0x4e36cf54 // fmla v20.4s, v26.4s, v22.4s
+	WORD $0x4e37cf75 // fmla v21.4s, v27.4s, v23.4s
+	MOVD $0xbf400000, R16
+	VDUP R16, V26.S4
+	VDUP R16, V27.S4
+	MOVD $0x3e800000, R16
+	VDUP R16, V10.S4
+	VDUP R16, V11.S4
+	WORD $0x4e2acd1a // fmla v26.4s, v8.4s, v10.4s
+	WORD $0x4e2bcd3b // fmla v27.4s, v9.4s, v11.4s
+	WORD $0x4e34cf52 // fmla v18.4s, v26.4s, v20.4s
+	WORD $0x4e35cf73 // fmla v19.4s, v27.4s, v21.4s
+	MOVD $0xbf2aaaab, R16
+	VDUP R16, V26.S4
+	VDUP R16, V27.S4
+	MOVD $0x3eaaaaab, R16
+	VDUP R16, V10.S4
+	VDUP R16, V11.S4
+	WORD $0x4e2acd1a // fmla v26.4s, v8.4s, v10.4s
+	WORD $0x4e2bcd3b // fmla v27.4s, v9.4s, v11.4s
+	WORD $0x4e32cf50 // fmla v16.4s, v26.4s, v18.4s
+	WORD $0x4e33cf71 // fmla v17.4s, v27.4s, v19.4s
+	MOVD $0xbf000000, R16
+	VDUP R16, V26.S4
+	VDUP R16, V27.S4
+	MOVD $0x3f000000, R16
+	VDUP R16, V10.S4
+	VDUP R16, V11.S4
+	WORD $0x4e2acd1a // fmla v26.4s, v8.4s, v10.4s
+	WORD $0x4e2bcd3b // fmla v27.4s, v9.4s, v11.4s
+	WORD $0x4e30cf4e // fmla v14.4s, v26.4s, v16.4s
+	WORD $0x4e31cf6f // fmla v15.4s, v27.4s, v17.4s
+	FMOVQ 0(R0), F30
+	FMOVQ 16(R0), F31
+	WORD $0x4e3ed58c // fadd v12.4s, v12.4s, v30.4s
+	WORD $0x4e3fd5ad // fadd v13.4s, v13.4s, v31.4s
+	WORD $0x4e2ecd0c // fmla v12.4s, v8.4s, v14.4s
+	WORD $0x4e2fcd2d // fmla v13.4s, v9.4s, v15.4s
+	FMOVQ F12, 0(R0)
+	FMOVQ F13, 16(R0)
+	MOVD $0x41000000, R16
+	VDUP R16, V10.S4
+	VDUP R16, V11.S4
+	FMOVS delayStep+40(FP), F14
+	VDUP V14.S[0], V15.S4
+	VDUP V14.S[0], V14.S4
+	WORD $0x4e2acdc0 // fmla v0.4s, v14.4s, v10.4s
+	WORD $0x4e2bcde1 // fmla v1.4s, v15.4s, v11.4s
+	FMOVS sideStep+48(FP), F14
+	VDUP V14.S[0], V15.S4
+	VDUP V14.S[0], V14.S4
+	WORD $0x4e2acdc2 // fmla v2.4s, v14.4s, v10.4s
+	WORD $0x4e2bcde3 // fmla v3.4s, v15.4s, v11.4s
+	FMOVS centreStep+56(FP), F14
+	VDUP V14.S[0], V15.S4
+	VDUP V14.S[0], V14.S4
+	WORD $0x4e2acdc4 // fmla v4.4s, v14.4s, v10.4s
+	WORD $0x4e2bcde5 // fmla v5.4s, v15.4s, v11.4s
+	FMOVS delayStep+40(FP), F14
+	VDUP V14.S[0], V15.S4
+	VDUP V14.S[0], V14.S4
+	WORD $0x4e2acdc6 // fmla v6.4s, v14.4s, v10.4s
+	WORD $0x4e2bcde7 // fmla v7.4s, v15.4s, v11.4s
+	ADD $32, R0
+	ADD $32, R1
+	ADD $-8, R2
+	CMP $8, R2
 	BGE loop22
 done22:
-	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
-	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
-	MOVD energy+40(FP), R4
-	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
-	WORD $0x6e24d484 // faddp v4.4s, v4.4s, v4.4s
-	WORD $0x6e24d484 // faddp v4.4s, v4.4s, v4.4s
-	FMOVS 0(R4), F5
-	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
-	FMOVS F4, 0(R4)
 	RET
 
 // func sawVec(dst *float32, level *float32, n int, phase float32, step float32, edge float32)

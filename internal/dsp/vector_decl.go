@@ -38,7 +38,10 @@ func combineVec(dst *float32, src *float32, stride int, weights *float32, count 
 func panVec(left *float32, right *float32, src *float32, n int, ramps *float32, energy *float32)
 
 //go:noescape
-func panStillVec(left *float32, right *float32, src *float32, n int, leftGain float32, rightGain float32, energy *float32)
+func mixVec(left *float32, right *float32, w *float32, x *float32, y *float32, z *float32, n int, gains *float32, energy *float32)
+
+//go:noescape
+func movingLoopVec(dst *float32, past *float32, n int, stride int, back float32, delay float32, delayStep float32, side float32, sideStep float32, centre float32, centreStep float32)
 
 //go:noescape
 func sawVec(dst *float32, level *float32, n int, phase float32, step float32, edge float32)

@@ -78,8 +78,8 @@ func (b *Bank) runPlainly(voices []Solver, noise []float32) {
 	}
 }
 
-// Sound fills dst with what the last run made of a voice.
-func (b *Bank) Sound(dst []float32, voice int) {
+// Output fills dst with what the last run made of a voice.
+func (b *Bank) Output(dst []float32, voice int) {
 	for i := range dst {
 		dst[i] = b.sound[i][voice]
 	}

@@ -55,14 +55,14 @@ func TestFadeIsTheExponential(t *testing.T) {
 // player returns voices that differ in pitch, force and substeps.
 func player(model string, i int) Solver {
 	cycles := 0.004 + 0.003*float32(i)
-	pace := Pace{Substeps: float32(1 + i%4), Cycles: cycles, MeanLag: 0.01}
+	timing := Timing{Substeps: float32(1 + i%4), Cycles: cycles, DCLag: 0.01}
 	if model == "rub" {
-		pace.Step = 2 * math.Pi * cycles
-		return &Rub{pace, Mass{Stiffness: 1, Damping: 0.02}, 0.4 + 0.4*float32(i), Glide{1, -1e-5}, Glide{0.3, 1e-5}}
+		timing.Step = 2 * math.Pi * cycles
+		return &Rub{timing, Mass{Stiffness: 1, Damping: 0.02}, 0.4 + 0.4*float32(i), Ramp{1, -1e-5}, Ramp{0.3, 1e-5}}
 	}
 	w := NewWall()
-	pace.Step = cycles / WallPitch
-	w.Pace, w.Roughness, w.Rasp = pace, 0.05, Glide{0.2, 1e-5}
+	timing.Step = cycles / WallPitch
+	w.Timing, w.Roughness, w.ContactGain = timing, 0.05, Ramp{0.2, 1e-5}
 	w.Press(0.5 + 0.2*float64(i))
 	return &w
 }
@@ -113,9 +113,9 @@ func TestAVoiceSoundsTheSameInAnyCompany(t *testing.T) {
 		for i := range Width {
 			alone, among := make([]float32, len(noise)), make([]float32, len(noise))
 			b.Run([]Solver{player(model, i)}, noise)
-			b.Sound(alone, 0)
+			b.Output(alone, 0)
 			b.Run(players(model, Width), noise)
-			b.Sound(among, i)
+			b.Output(among, i)
 			if !slices.Equal(alone, among) || dsp.Energy(alone) == 0 {
 				t.Errorf("%s: voice %d changes with its company, or is silent", model, i)
 			}

@@ -34,17 +34,17 @@ func (m *Mass) advance(step, speed, force, root2a float32) {
 
 // Rub is a mass under a stick that moves at a speed of 1.
 type Rub struct {
-	Pace
+	Timing
 	Mass
-	Grip          float32 // the force
-	Level, Pickup Glide   // the gain of the position, and the share of the velocity in the sound
+	Force                       float32 // the force
+	PositionGain, VelocityShare Ramp    // the gain of the position, and the share of the velocity in the sound
 }
 
 func (r *Rub) frame(float32) float32 {
 	for i := float32(0); i < r.Substeps; i++ {
-		r.advance(r.Step, 1, r.Grip, math.Sqrt2) // as in the published case, a·V² is 1
+		r.advance(r.Step, 1, r.Force, math.Sqrt2) // as in the published case, a·V² is 1
 		r.observe(-r.velocity)
 	}
-	position := r.Level.next() * r.position
-	return r.blockDC(position + (r.velocity-position)*r.Pickup.next())
+	position := r.PositionGain.next() * r.position
+	return r.blockDC(position + (r.velocity-position)*r.VelocityShare.next())
 }

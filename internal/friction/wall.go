@@ -28,9 +28,9 @@ const (
 // and others, 2002). The trapezoidal rule makes everything linear in the
 // bristles' speed, for which each step solves.
 type Wall struct {
-	Pace
-	Roughness float32 // N
-	Rasp      Glide   // a rough surface also radiates the contact's own force
+	Timing
+	Roughness   float32 // N
+	ContactGain Ramp    // a rough surface also radiates the contact's own force
 
 	modes                        [3]wallMode
 	bowVelocity, bowAcceleration float32 // beyond the hand's own speed
@@ -76,7 +76,7 @@ func (w *Wall) frame(noise float32) float32 {
 		friction += w.advance(w.Roughness * noise)
 		w.observe(w.modes[0].v)
 	}
-	return w.blockDC(unit*(w.modes[0].x+w.modes[1].x+w.modes[2].x) + w.Rasp.next()*friction/w.Substeps)
+	return w.blockDC(unit*(w.modes[0].x+w.modes[1].x+w.modes[2].x) + w.ContactGain.next()*friction/w.Substeps)
 }
 
 // advance takes one step, with grit added to the friction, which it returns.

@@ -21,7 +21,7 @@ func shelf(b *builder) {
 	b.move(last, b.arg("last").at(0))
 	b.loop(n, lanes, []reg{dst, src}, func() {
 		for i, weight := range weights[:taps] {
-			b.term(sums, i, weight, b.neighbour(src.at(0), i, window))
+			b.addProduct(sums, i, weight, b.shifted(src.at(0), i, window))
 		}
 		b.do(add, sums[0], sums[0], sums[1])
 		b.do(mulAdd, sums[0], weights[taps], last)

@@ -1,5 +1,7 @@
 package main
 
+import "slices"
+
 // kernel is one routine. Its plain Go twin in package dsp says what it computes.
 // Counts are in samples, strides in bytes, and a last part vector is left undone.
 type kernel struct {
@@ -26,7 +28,8 @@ func kernels() []kernel {
 		{"dotVec", "x *float32, y *float32, n int, sum *float32", dot},
 		{"combineVec", "dst *float32, src *float32, stride int, weights *float32, count int, n int", combine},
 		{"panVec", "left *float32, right *float32, src *float32, n int, ramps *float32, energy *float32", pan},
-		{"panStillVec", "left *float32, right *float32, src *float32, n int, leftGain float32, rightGain float32, energy *float32", panStill},
+		{"mixVec", "left *float32, right *float32, w *float32, x *float32, y *float32, z *float32, n int, gains *float32, energy *float32", mix},
+		{"movingLoopVec", "dst *float32, past *float32, n int, stride int, back float32, delay float32, delayStep float32, side float32, sideStep float32, centre float32, centreStep float32", movingLoop},
 		{"sawVec", "dst *float32, level *float32, n int, phase float32, step float32, edge float32", saw},
 		{"loopVec", looped, func(b *builder) { stringLoop(b, false, "x", "y", "z") }},
 		{"loopSingleVec", "dst *float32, past *float32, weights *float32, x *float32, n int", func(b *builder) { stringLoop(b, false, "x") }},
@@ -157,27 +160,34 @@ func pan(b *builder) {
 	b.reduce(add, b.arg("energy").at(0), sum)
 }
 
-// panStill is pan with gains that do not move.
-func panStill(b *builder) {
-	sides, src, n := []reg{b.arg("left"), b.arg("right")}, b.arg("src"), b.arg("n")
-	gains, sums := []vec{b.floatArg("leftGain"), b.floatArg("rightGain")}, []vec{b.constant(0), b.constant(0)}
-	x, y := b.vec(), b.vec()
-	for width := len(sums); width > 0; width-- {
-		b.loop(n, width*lanes, []reg{sides[0], sides[1], src}, func() {
-			for i, sum := range sums[:width] {
-				offset := i * lanes * sample
-				b.move(x, src.at(offset))
-				b.do(mulAdd, sum, x, x)
-				for c, side := range sides {
-					b.move(y, side.at(offset))
-					b.do(mulAdd, y, x, gains[c])
-					b.store(side.at(offset), y)
-				}
-			}
-		})
+// mix is dsp.Mix.Add.
+func mix(b *builder) {
+	outputs, n := []reg{b.arg("left"), b.arg("right")}, b.arg("n")
+	signals := []reg{b.arg("w"), b.arg("x"), b.arg("y"), b.arg("z")}
+	gains, sums, x := b.broadcasts(b.arg("gains"), len(signals)*len(outputs)), b.vecs(len(outputs)), b.vec()
+	var energies []vec
+	for range signals {
+		energies = append(energies, b.constant(0))
 	}
-	b.do(add, sums[0], sums[0], sums[1])
-	b.reduce(add, b.arg("energy").at(0), sums[0])
+	b.loop(n, lanes, slices.Concat(outputs, signals), func() {
+		for c, output := range outputs {
+			b.move(sums[c], output.at(0))
+		}
+		for i, signal := range signals {
+			b.move(x, signal.at(0))
+			b.do(mulAdd, energies[i], x, x)
+			for c, sum := range sums {
+				b.do(mulAdd, sum, x, gains[i*len(outputs)+c])
+			}
+		}
+		for c, output := range outputs {
+			b.store(output.at(0), sums[c])
+		}
+	})
+	results := b.arg("energy")
+	for i, energy := range energies {
+		b.reduce(add, results.at(i*sample), energy)
+	}
 }
 
 func saw(b *builder) {
@@ -203,38 +213,5 @@ func saw(b *builder) {
 		b.do(mulSub, p, before, before)
 		b.do(mul, p, p, level.at(0))
 		b.store(dst.at(0), p)
-	})
-}
-
-func stringLoop(b *builder, strided bool, names ...string) {
-	const taps = 8
-	dst, past, n := b.arg("dst"), b.arg("past"), b.arg("n")
-	var sources []reg
-	for _, name := range names {
-		sources = append(sources, b.arg(name))
-	}
-	weights := b.broadcasts(b.arg("weights"), taps+len(sources))
-	sums, window := []vec{b.vec(), b.vec()}, [2]vec{b.vec(), b.vec()}
-	tap := func(i int) operand { return b.neighbour(past.at(0), i, window) }
-	if strided {
-		stride, at := b.arg("stride"), b.reg()
-		tap = func(i int) operand {
-			if i == 0 {
-				b.copyReg(at, past)
-			} else {
-				b.addReg(at, stride)
-			}
-			return at.at(0)
-		}
-	}
-	b.loop(n, lanes, append([]reg{dst, past}, sources...), func() {
-		for i, source := range sources {
-			b.term(sums, i, weights[taps+i], source.at(0))
-		}
-		for i, weight := range weights[:taps] {
-			b.term(sums, len(sources)+i, weight, tap(i))
-		}
-		b.do(add, sums[0], sums[0], sums[1])
-		b.store(dst.at(0), sums[0])
 	})
 }

@@ -55,9 +55,9 @@ type machine interface {
 	do(op arithmetic, d, a vec, b operand)
 	move(d vec, a operand)
 	store(m mem, a vec)
-	// neighbour gives the vector that starts i samples after m, for i from 0 to 8 in turn.
+	// shifted gives the vector that starts i samples after m, for i from 0 to 8 in turn.
 	// It may read up to a vector and eight samples from m.
-	neighbour(m mem, i int, spare [2]vec) operand
+	shifted(m mem, i int, spare [2]vec) operand
 	broadcast(d vec, m mem)
 	loadHalves(d vec, low, high mem)
 	storeHalves(low, high mem, a vec)
@@ -71,6 +71,7 @@ type machine interface {
 	broadcastArg(d vec, arg string)
 	copyReg(d, a reg)
 	addReg(d, a reg)
+	addSamples(d, a reg, count vec)
 	addImm(d reg, n int)
 	jumpIf(less bool, a reg, n int, label string) // if a < n is as less says
 	jumpIfAny(mask vec, label string)
@@ -80,9 +81,9 @@ type machine interface {
 // builder hands out registers and labels for one kernel.
 type builder struct {
 	machine
-	text       *text
-	args       map[string]string
-	vecs, regs int
+	text               *text
+	args               map[string]string
+	usedVecs, usedRegs int
 }
 
 func build(m machine, t *text, k kernel) {
@@ -109,18 +110,26 @@ func layOut(signature string) (args map[string]string, size int) {
 }
 
 func (b *builder) vec() vec {
-	if b.vecs++; b.vecs > int(scratch) {
+	if b.usedVecs++; b.usedVecs > int(scratch) {
 		panic("out of vector registers")
 	}
-	return vec(b.vecs - 1)
+	return vec(b.usedVecs - 1)
+}
+
+func (b *builder) vecs(n int) []vec {
+	all := make([]vec, n)
+	for i := range all {
+		all[i] = b.vec()
+	}
+	return all
 }
 
 // scratch is the register that each target keeps for itself.
 const scratch vec = 15
 
 func (b *builder) reg() reg {
-	b.regs++
-	return reg(b.regs - 1)
+	b.usedRegs++
+	return reg(b.usedRegs - 1)
 }
 
 func (b *builder) arg(name string) reg {
@@ -159,8 +168,8 @@ func (b *builder) ramp(value, step, temp vec) {
 	b.do(mul, step, step, temp)
 }
 
-// term adds the i-th product to sums that take turns, so that their latencies overlap.
-func (b *builder) term(sums []vec, i int, weight vec, x operand) {
+// addProduct adds the i-th product to sums that take turns, so that their latencies overlap.
+func (b *builder) addProduct(sums []vec, i int, weight vec, x operand) {
 	op := mulAdd
 	if i < len(sums) {
 		op = mul

@@ -36,7 +36,7 @@ func files(internal string) (map[string]string, error) {
 	addPackage(all, filepath.Join(internal, "dsp"), kernels())
 
 	dir := filepath.Join(internal, "friction")
-	s, err := readSource(dir, "pace.go", "newton.go", "wall.go", "contact.go", "rub.go")
+	s, err := readSource(dir, "timing.go", "newton.go", "wall.go", "contact.go", "rub.go")
 	if err != nil {
 		return nil, err
 	}

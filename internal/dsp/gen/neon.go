@@ -76,7 +76,7 @@ func (n neon) move(d vec, a operand) {
 	}
 }
 
-func (neon) neighbour(m mem, i int, _ [2]vec) operand { return m.after(i) }
+func (neon) shifted(m mem, i int, _ [2]vec) operand { return m.after(i) }
 
 func (n neon) store(m mem, a vec) { n.storeHalves(m, m.base.at(m.offset+vector/2), a) }
 
@@ -127,6 +127,11 @@ func (n neon) copyReg(d, a reg)          { n.line("MOVD", n.r(a), n.r(d)) }
 func (n neon) addReg(d, a reg)           { n.line("ADD", n.r(a), n.r(d)) }
 func (n neon) addImm(d reg, x int)       { n.line("ADD", imm(x), n.r(d)) }
 func (n neon) ret()                      { n.line("RET") }
+
+func (n neon) addSamples(d, a reg, count vec) {
+	n.line("FCVTZSS", n.f(count, 0), "R16")
+	n.line("ADD", "R16<<2", n.r(a), n.r(d))
+}
 
 func (n neon) jumpIfAny(mask vec, label string) {
 	all := n.half(scratch, 0)

@@ -42,9 +42,9 @@ func (x x86) sqrt(d, a vec)          { x.line("VSQRTPS", x.o(a), x.o(d)) }
 func (x x86) floor(d, a vec)         { x.line("VROUNDPS", "$9", x.o(a), x.o(d)) }
 func (x x86) laneNumbers(d vec)      { x.line("VMOVUPS", "lanes<>(SB)", x.o(d)) }
 
-// neighbour shifts registers, since loads that are not aligned cost twice as much.
+// shifted shifts registers, since loads that are not aligned cost twice as much.
 // AVX2 shifts each half by itself, so it loads afresh for every fourth neighbour.
-func (x x86) neighbour(m mem, i int, spare [2]vec) operand {
+func (x x86) shifted(m mem, i int, spare [2]vec) operand {
 	const half = lanes / 2
 	from, next := spare[i/half%2], spare[(i/half+1)%2]
 	if i == 0 {
@@ -94,6 +94,11 @@ func (x x86) broadcastArg(d vec, arg string) { x.line("VBROADCASTSS", arg, x.o(d
 func (x x86) copyReg(d, a reg)               { x.line("MOVQ", x.r(a), x.r(d)) }
 func (x x86) addReg(d, a reg)                { x.line("ADDQ", x.r(a), x.r(d)) }
 func (x x86) addImm(d reg, n int)            { x.line("ADDQ", imm(n), x.r(d)) }
+
+func (x x86) addSamples(d, a reg, count vec) {
+	x.line("VCVTTSS2SIQ", x.low(count), "R13")
+	x.line("LEAQ", fmt.Sprintf("(%s)(R13*%d)", x.r(a), sample), x.r(d))
+}
 
 func (x x86) jumpIf(less bool, a reg, n int, label string) {
 	x.line("CMPQ", x.r(a), imm(n))

@@ -1,13 +1,13 @@
 package friction
 
-// Pace is what the models share: their time step, the timing of their cycles,
+// Timing is what the models share: their time step, the timing of their cycles,
 // and a DC blocker.
-type Pace struct {
+type Timing struct {
 	// The solver takes Substeps steps to a frame. Each is Step long in the
 	// model's time, and Cycles long in the periods that the caller expects.
 	Substeps, Step, Cycles float32
-	Excess                 float32 // of the measured period over 1, smoothed
-	MeanLag                float32 // of the DC blocker
+	PeriodError            float32 // of the measured period over 1, smoothed
+	DCLag                  float32 // of the DC blocker
 
 	since, last, mean float32
 }
@@ -15,28 +15,28 @@ type Pace struct {
 // observe times an oscillation between upward zero crossings, given its value
 // after each step. A crossing that comes much too early or too late is a
 // stumble and not the note.
-func (p *Pace) observe(x float32) {
+func (p *Timing) observe(x float32) {
 	const lag, shortest, longest = 0.25, 0.7, 1.7
 	p.since += p.Cycles
 	if p.last < 0 && x >= 0 && p.since > shortest {
 		after := p.Cycles * x / (x - p.last)
 		if period := p.since - after; period < longest {
-			p.Excess += lag * (period - 1 - p.Excess)
+			p.PeriodError += lag * (period - 1 - p.PeriodError)
 		}
 		p.since = after
 	}
 	p.last = x
 }
 
-func (p *Pace) blockDC(x float32) float32 {
-	p.mean += p.MeanLag * (x - p.mean)
+func (p *Timing) blockDC(x float32) float32 {
+	p.mean += p.DCLag * (x - p.mean)
 	return x - p.mean
 }
 
-// Glide is a gain that moves by Step with every frame.
-type Glide struct{ Start, Step float32 }
+// Ramp is a gain that moves by Step with every frame.
+type Ramp struct{ Start, Step float32 }
 
-func (g *Glide) next() float32 {
+func (g *Ramp) next() float32 {
 	now := g.Start
 	g.Start += g.Step
 	return now
