@@ -84,7 +84,7 @@ func newExciter(time *timebase, c *controlSet) *exciter {
 		tiltGain:    float32(math.Sqrt(dsp.ReferenceRate / (math.Pi * breathCorner))),
 		treble:      dsp.NewFilter(hiss, hiss),
 		sources:     dsp.Sources{breathSource: block(), toneSource: block()},
-		white:       block(), silence: block(), hissRoom: block(), scaled: dsp.NewStereo(time.Period),
+		silence:     block(), hissRoom: block(), scaled: dsp.NewStereo(time.Period),
 	}
 }
 
@@ -114,8 +114,7 @@ func (e *exciter) tick(hiss float64) {
 
 // read takes the next span from the input: n frames, from a frame on.
 func (e *exciter) read(in Input, at, n int) {
-	e.white, e.breathMade = e.white[:n], false
-	e.noise.read(e.white)
+	e.white, e.breathMade = e.noise.next(n), false
 	var wave, level []float32
 	switch {
 	case in.Wave == nil:

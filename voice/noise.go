@@ -14,6 +14,7 @@ type noiseTable struct {
 	table  []float32
 	random dsp.Noise
 	rest   []float32 // of the present stretch
+	joint  []float32 // room for a span that lies across two stretches
 }
 
 const (
@@ -22,7 +23,7 @@ const (
 )
 
 func newNoiseTable(rate float64) noiseTable {
-	t := noiseTable{rate: rate, table: make([]float32, int(tableTime*rate))}
+	t := noiseTable{rate: rate, table: make([]float32, int(tableTime*rate)), joint: make([]float32, dsp.MaxTick)}
 	// Without the highest frequencies, six taps can resample it with a flat response.
 	original := make([]float32, int(tableTime*dsp.ReferenceRate)+8)
 	t.random.Fill(original)
@@ -45,13 +46,15 @@ func (t *noiseTable) stretch(random *dsp.Noise) []float32 {
 	return t.table[int(math.Round(start*t.rate/grid)):][:int(math.Round(stretchTime*t.rate))]
 }
 
-// read fills dst with the next frames of endless noise.
-func (t *noiseTable) read(dst []float32) {
-	for len(dst) > 0 {
-		if len(t.rest) == 0 {
-			t.rest = t.stretch(&t.random)
-		}
-		n := copy(dst, t.rest)
-		dst, t.rest = dst[n:], t.rest[n:]
+// next returns the next n frames of endless noise, which last until it is called again.
+func (t *noiseTable) next(n int) []float32 {
+	if len(t.rest) < n {
+		end := copy(t.joint, t.rest)
+		t.rest = t.stretch(&t.random)
+		t.rest = t.rest[copy(t.joint[end:n], t.rest):]
+		return t.joint[:n]
 	}
+	span := t.rest[:n]
+	t.rest = t.rest[n:]
+	return span
 }

@@ -176,8 +176,6 @@ func (s *Synth) play(left, right []float32) {
 			v.tick()
 		}
 		released = released || v.released
-	}
-	for _, v := range s.playing {
 		v.sound = v.resonator.render(len(left))
 	}
 	s.friction.solve(s.exciter.white, s.time.Phase)

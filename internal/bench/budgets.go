@@ -20,7 +20,7 @@ const second = rate / block // in blocks
 // ofCore converts nanoseconds a frame to a percentage of one core.
 func ofCore(nanoseconds float64) float64 { return nanoseconds * rate / 1e7 }
 
-// budgeter measures against limits, and counts those that are passed.
+// budgeter measures against limits, and counts those that are exceeded.
 type budgeter struct {
 	bank   []presets.Entry
 	voice  []float32
@@ -49,9 +49,9 @@ func budgets(program string) error {
 	for _, e := range bank {
 		problems = append(problems, b.held(e.Name, 32))
 	}
-	problems = append(problems, b.held("stringphone", 128), b.dying(), b.worstBlocks())
+	problems = append(problems, b.held("stringphone", 128), b.expression(), b.dying(), b.worstBlocks())
 	if b.missed > 0 {
-		problems = append(problems, fmt.Errorf("%d budgets are passed", b.missed))
+		problems = append(problems, fmt.Errorf("%d budgets are exceeded", b.missed))
 	}
 	return errors.Join(problems...)
 }

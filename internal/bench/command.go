@@ -45,7 +45,8 @@ func (b *budgeter) render(program, dir string, seconds int) (elapsed, memory flo
 	if err := b.writeVoice(voice, seconds*rate); err != nil {
 		return 0, 0, err
 	}
-	cmd := exec.Command(program, "render", "--midi", keys, "--input", voice, "--tail", "0", "-o", filepath.Join(dir, "out.wav"))
+	out := filepath.Join(dir, "out.wav")
+	cmd := exec.Command(program, "render", "--midi", keys, "--input", voice, "--tail", "0", "-o", out)
 	cmd.Stderr = os.Stderr
 	start := time.Now()
 	if err := cmd.Run(); err != nil {

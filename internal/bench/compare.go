@@ -3,13 +3,14 @@
 package main
 
 import (
+	"cmp"
 	"embed"
 	"fmt"
 	"io/fs"
-	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -109,16 +110,24 @@ func compare() error {
 The lattice's second channel, its upper band, the diffusers and a dense matrix count against StringPhone.
 "Bare" has none of all that, so it does less work.`)
 	fmt.Printf("%-17s %10s %22s\n", "ns a frame", "median", "10th to 90th percentile")
-	fastest := math.Inf(1)
-	for i, c := range all {
-		median := quantile(c.times, 0.5)
-		fmt.Printf("%-17s %10.1f %12.1f to %.1f\n", c.name, median, quantile(c.times, 0.1), quantile(c.times, 0.9))
-		if i > 0 && i < len(all)-1 {
-			fastest = min(fastest, median)
-		}
+	for _, c := range all {
+		fmt.Printf("%-17s %10.1f %12.1f to %.1f\n", c.name, c.median(), quantile(c.times, 0.1), quantile(c.times, 0.9))
 	}
-	ours := quantile(all[0].times, 0.5)
-	fmt.Printf("against the bare chain: %.2f\n", quantile(all[len(all)-1].times, 0.5)/ours)
-	fmt.Printf("ratio to the fastest peer: %.2f\n", fastest/ours)
+	ours, peers, bare := all[0], all[1:len(all)-1], all[len(all)-1]
+	fastest := slices.MinFunc(peers, func(a, b *contender) int { return cmp.Compare(a.median(), b.median()) })
+	printRatio("ratio to the bare chain", bare, ours)
+	printRatio("ratio to the fastest peer", fastest, ours)
 	return nil
+}
+
+func (c *contender) median() float64 { return quantile(c.times, 0.5) }
+
+// printRatio prints how many times as long a peer takes, with the spread of that between rounds.
+func printRatio(what string, peer, ours *contender) {
+	ratios := make([]float64, rounds)
+	for i := range ratios {
+		ratios[i] = peer.times[i] / ours.times[i]
+	}
+	fmt.Printf("%s: %.2f (10th to 90th percentile of the rounds: %.2f to %.2f)\n",
+		what, quantile(ratios, 0.5), quantile(ratios, 0.1), quantile(ratios, 0.9))
 }

@@ -161,12 +161,19 @@ func Tame(x []float32, limit float32) float32 {
 	return peak
 }
 
+// correlationWidth is the number of outputs for which Combine has a kernel of its own:
+// the lags of a linear prediction.
+const correlationWidth = 4 * lanes
+
 // Combine sets dst[i] to the sum over j of weights[j]·src[i+j·stride]. It is an
 // FIR filter, a correlation, or one row of a matrix. dst must not overlap src.
 func Combine(dst, src []float32, stride int, weights []float32) {
 	src = src[:len(dst)+(len(weights)-1)*stride]
 	done := vectorPart(len(dst))
-	if done > 0 {
+	switch {
+	case stride == 1 && done == correlationWidth && len(weights) >= done && len(weights)%lanes == 0:
+		correlateVec(&dst[0], &src[0], &weights[0], len(weights))
+	case done > 0:
 		combineVec(&dst[0], &src[0], stride*sampleSize, &weights[0], len(weights), done)
 	}
 	for i := done; i < len(dst); i++ {

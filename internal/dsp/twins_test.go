@@ -36,7 +36,12 @@ func kernelCases() map[string]func(n int) []float32 {
 			return slices.Concat(c.Re, c.Im)
 		},
 		"Combine": func(n int) []float32 { x := random(1, n); Combine(x, random(2, n+99), 3, random(3, 13)); return x },
-		"Saw":     func(n int) []float32 { x := random(1, n); Saw(x, x, Slope{0.7, 0.043}, 23); return x },
+		"Combine, as a correlation": func(n int) []float32 {
+			x := random(1, correlationWidth+n%3)
+			Combine(x, random(2, (n+9)*lanes), 1, random(3, (n+4)*lanes))
+			return x
+		},
+		"Saw": func(n int) []float32 { x := random(1, n); Saw(x, x, Slope{0.7, 0.043}, 23); return x },
 		"Pan": func(n int) []float32 {
 			x := random(1, 2*n)
 			return append(x, Pan(x[:n], x[n:], random(2, n), &PanGains{slope, Slope{1, -0.002}, Slope{0.5, 0.001}}))

@@ -637,6 +637,283 @@ done19:
 done18:
 	RET
 
+// func correlateVec(dst *float32, src *float32, weights *float32, count int)
+TEXT ·correlateVec(SB), NOSPLIT, $0-32
+	MOVD $0x00000000, R16
+	VDUP R16, V2.S4
+	VDUP R16, V3.S4
+	MOVD $0x00000000, R16
+	VDUP R16, V4.S4
+	VDUP R16, V5.S4
+	MOVD $0x00000000, R16
+	VDUP R16, V6.S4
+	VDUP R16, V7.S4
+	MOVD $0x00000000, R16
+	VDUP R16, V8.S4
+	VDUP R16, V9.S4
+	MOVD $0x00000000, R16
+	VDUP R16, V16.S4
+	VDUP R16, V17.S4
+	MOVD $0x00000000, R16
+	VDUP R16, V18.S4
+	VDUP R16, V19.S4
+	MOVD $0x00000000, R16
+	VDUP R16, V20.S4
+	VDUP R16, V21.S4
+	MOVD $0x00000000, R16
+	VDUP R16, V22.S4
+	VDUP R16, V23.S4
+	MOVD src+8(FP), R0
+	MOVD weights+16(FP), R1
+	MOVD count+24(FP), R2
+	FMOVQ 0(R0), F10
+	FMOVQ 16(R0), F11
+	FMOVQ 32(R0), F12
+	FMOVQ 48(R0), F13
+	FMOVQ 64(R0), F14
+	FMOVQ 80(R0), F15
+	FMOVQ 4(R0), F24
+	FMOVQ 20(R0), F25
+	FMOVQ 36(R0), F26
+	FMOVQ 52(R0), F27
+	FMOVQ 68(R0), F28
+	FMOVQ 84(R0), F29
+	CMP $8, R2
+	BLT done20
+loop20:
+	FMOVS 0(R1), F0
+	VDUP V0.S[0], V1.S4
+	VDUP V0.S[0], V0.S4
+	WORD $0x4e2acc02 // fmla v2.4s, v0.4s, v10.4s
+	WORD $0x4e2bcc23 // fmla v3.4s, v1.4s, v11.4s
+	VMOV V12.B16, V10.B16
+	VMOV V13.B16, V11.B16
+	WORD $0x4e2acc04 // fmla v4.4s, v0.4s, v10.4s
+	WORD $0x4e2bcc25 // fmla v5.4s, v1.4s, v11.4s
+	VMOV V14.B16, V12.B16
+	VMOV V15.B16, V13.B16
+	WORD $0x4e2ccc06 // fmla v6.4s, v0.4s, v12.4s
+	WORD $0x4e2dcc27 // fmla v7.4s, v1.4s, v13.4s
+	FMOVQ 96(R0), F14
+	FMOVQ 112(R0), F15
+	WORD $0x4e2ecc08 // fmla v8.4s, v0.4s, v14.4s
+	WORD $0x4e2fcc29 // fmla v9.4s, v1.4s, v15.4s
+	FMOVS 4(R1), F0
+	VDUP V0.S[0], V1.S4
+	VDUP V0.S[0], V0.S4
+	WORD $0x4e38cc10 // fmla v16.4s, v0.4s, v24.4s
+	WORD $0x4e39cc31 // fmla v17.4s, v1.4s, v25.4s
+	VMOV V26.B16, V24.B16
+	VMOV V27.B16, V25.B16
+	WORD $0x4e38cc12 // fmla v18.4s, v0.4s, v24.4s
+	WORD $0x4e39cc33 // fmla v19.4s, v1.4s, v25.4s
+	VMOV V28.B16, V26.B16
+	VMOV V29.B16, V27.B16
+	WORD $0x4e3acc14 // fmla v20.4s, v0.4s, v26.4s
+	WORD $0x4e3bcc35 // fmla v21.4s, v1.4s, v27.4s
+	FMOVQ 100(R0), F28
+	FMOVQ 116(R0), F29
+	WORD $0x4e3ccc16 // fmla v22.4s, v0.4s, v28.4s
+	WORD $0x4e3dcc37 // fmla v23.4s, v1.4s, v29.4s
+	ADD $32, R0
+	ADD $32, R1
+	ADD $-8, R2
+	CMP $8, R2
+	BGE loop20
+done20:
+	MOVD src+8(FP), R0
+	MOVD weights+16(FP), R1
+	MOVD count+24(FP), R2
+	FMOVQ 8(R0), F10
+	FMOVQ 24(R0), F11
+	FMOVQ 40(R0), F12
+	FMOVQ 56(R0), F13
+	FMOVQ 72(R0), F14
+	FMOVQ 88(R0), F15
+	FMOVQ 12(R0), F24
+	FMOVQ 28(R0), F25
+	FMOVQ 44(R0), F26
+	FMOVQ 60(R0), F27
+	FMOVQ 76(R0), F28
+	FMOVQ 92(R0), F29
+	CMP $8, R2
+	BLT done21
+loop21:
+	FMOVS 8(R1), F0
+	VDUP V0.S[0], V1.S4
+	VDUP V0.S[0], V0.S4
+	WORD $0x4e2acc02 // fmla v2.4s, v0.4s, v10.4s
+	WORD $0x4e2bcc23 // fmla v3.4s, v1.4s, v11.4s
+	VMOV V12.B16, V10.B16
+	VMOV V13.B16, V11.B16
+	WORD $0x4e2acc04 // fmla v4.4s, v0.4s, v10.4s
+	WORD $0x4e2bcc25 // fmla v5.4s, v1.4s, v11.4s
+	VMOV V14.B16, V12.B16
+	VMOV V15.B16, V13.B16
+	WORD $0x4e2ccc06 // fmla v6.4s, v0.4s, v12.4s
+	WORD $0x4e2dcc27 // fmla v7.4s, v1.4s, v13.4s
+	FMOVQ 104(R0), F14
+	FMOVQ 120(R0), F15
+	WORD $0x4e2ecc08 // fmla v8.4s, v0.4s, v14.4s
+	WORD $0x4e2fcc29 // fmla v9.4s, v1.4s, v15.4s
+	FMOVS 12(R1), F0
+	VDUP V0.S[0], V1.S4
+	VDUP V0.S[0], V0.S4
+	WORD $0x4e38cc10 // fmla v16.4s, v0.4s, v24.4s
+	WORD $0x4e39cc31 // fmla v17.4s, v1.4s, v25.4s
+	VMOV V26.B16, V24.B16
+	VMOV V27.B16, V25.B16
+	WORD $0x4e38cc12 // fmla v18.4s, v0.4s, v24.4s
+	WORD $0x4e39cc33 // fmla v19.4s, v1.4s, v25.4s
+	VMOV V28.B16, V26.B16
+	VMOV V29.B16, V27.B16
+	WORD $0x4e3acc14 // fmla v20.4s, v0.4s, v26.4s
+	WORD $0x4e3bcc35 // fmla v21.4s, v1.4s, v27.4s
+	FMOVQ 108(R0), F28
+	FMOVQ 124(R0), F29
+	WORD $0x4e3ccc16 // fmla v22.4s, v0.4s, v28.4s
+	WORD $0x4e3dcc37 // fmla v23.4s, v1.4s, v29.4s
+	ADD $32, R0
+	ADD $32, R1
+	ADD $-8, R2
+	CMP $8, R2
+	BGE loop21
+done21:
+	MOVD src+8(FP), R0
+	MOVD weights+16(FP), R1
+	MOVD count+24(FP), R2
+	FMOVQ 16(R0), F10
+	FMOVQ 32(R0), F11
+	FMOVQ 48(R0), F12
+	FMOVQ 64(R0), F13
+	FMOVQ 80(R0), F14
+	FMOVQ 96(R0), F15
+	FMOVQ 20(R0), F24
+	FMOVQ 36(R0), F25
+	FMOVQ 52(R0), F26
+	FMOVQ 68(R0), F27
+	FMOVQ 84(R0), F28
+	FMOVQ 100(R0), F29
+	CMP $8, R2
+	BLT done22
+loop22:
+	FMOVS 16(R1), F0
+	VDUP V0.S[0], V1.S4
+	VDUP V0.S[0], V0.S4
+	WORD $0x4e2acc02 // fmla v2.4s, v0.4s, v10.4s
+	WORD $0x4e2bcc23 // fmla v3.4s, v1.4s, v11.4s
+	VMOV V12.B16, V10.B16
+	VMOV V13.B16, V11.B16
+	WORD $0x4e2acc04 // fmla v4.4s, v0.4s, v10.4s
+	WORD $0x4e2bcc25 // fmla v5.4s, v1.4s, v11.4s
+	VMOV V14.B16, V12.B16
+	VMOV V15.B16, V13.B16
+	WORD $0x4e2ccc06 // fmla v6.4s, v0.4s, v12.4s
+	WORD $0x4e2dcc27 // fmla v7.4s, v1.4s, v13.4s
+	FMOVQ 112(R0), F14
+	FMOVQ 128(R0), F15
+	WORD $0x4e2ecc08 // fmla v8.4s, v0.4s, v14.4s
+	WORD $0x4e2fcc29 // fmla v9.4s, v1.4s, v15.4s
+	FMOVS 20(R1), F0
+	VDUP V0.S[0], V1.S4
+	VDUP V0.S[0], V0.S4
+	WORD $0x4e38cc10 // fmla v16.4s, v0.4s, v24.4s
+	WORD $0x4e39cc31 // fmla v17.4s, v1.4s, v25.4s
+	VMOV V26.B16, V24.B16
+	VMOV V27.B16, V25.B16
+	WORD $0x4e38cc12 // fmla v18.4s, v0.4s, v24.4s
+	WORD $0x4e39cc33 // fmla v19.4s, v1.4s, v25.4s
+	VMOV V28.B16, V26.B16
+	VMOV V29.B16, V27.B16
+	WORD $0x4e3acc14 // fmla v20.4s, v0.4s, v26.4s
+	WORD $0x4e3bcc35 // fmla v21.4s, v1.4s, v27.4s
+	FMOVQ 116(R0), F28
+	FMOVQ 132(R0), F29
+	WORD $0x4e3ccc16 // fmla v22.4s, v0.4s, v28.4s
+	WORD $0x4e3dcc37 // fmla v23.4s, v1.4s, v29.4s
+	ADD $32, R0
+	ADD $32, R1
+	ADD $-8, R2
+	CMP $8, R2
+	BGE loop22
+done22:
+	MOVD src+8(FP), R0
+	MOVD weights+16(FP), R1
+	MOVD count+24(FP), R2
+	FMOVQ 24(R0), F10
+	FMOVQ 40(R0), F11
+	FMOVQ 56(R0), F12
+	FMOVQ 72(R0), F13
+	FMOVQ 88(R0), F14
+	FMOVQ 104(R0), F15
+	FMOVQ 28(R0), F24
+	FMOVQ 44(R0), F25
+	FMOVQ 60(R0), F26
+	FMOVQ 76(R0), F27
+	FMOVQ 92(R0), F28
+	FMOVQ 108(R0), F29
+	CMP $8, R2
+	BLT done23
+loop23:
+	FMOVS 24(R1), F0
+	VDUP V0.S[0], V1.S4
+	VDUP V0.S[0], V0.S4
+	WORD $0x4e2acc02 // fmla v2.4s, v0.4s, v10.4s
+	WORD $0x4e2bcc23 // fmla v3.4s, v1.4s, v11.4s
+	VMOV V12.B16, V10.B16
+	VMOV V13.B16, V11.B16
+	WORD $0x4e2acc04 // fmla v4.4s, v0.4s, v10.4s
+	WORD $0x4e2bcc25 // fmla v5.4s, v1.4s, v11.4s
+	VMOV V14.B16, V12.B16
+	VMOV V15.B16, V13.B16
+	WORD $0x4e2ccc06 // fmla v6.4s, v0.4s, v12.4s
+	WORD $0x4e2dcc27 // fmla v7.4s, v1.4s, v13.4s
+	FMOVQ 120(R0), F14
+	FMOVQ 136(R0), F15
+	WORD $0x4e2ecc08 // fmla v8.4s, v0.4s, v14.4s
+	WORD $0x4e2fcc29 // fmla v9.4s, v1.4s, v15.4s
+	FMOVS 28(R1), F0
+	VDUP V0.S[0], V1.S4
+	VDUP V0.S[0], V0.S4
+	WORD $0x4e38cc10 // fmla v16.4s, v0.4s, v24.4s
+	WORD $0x4e39cc31 // fmla v17.4s, v1.4s, v25.4s
+	VMOV V26.B16, V24.B16
+	VMOV V27.B16, V25.B16
+	WORD $0x4e38cc12 // fmla v18.4s, v0.4s, v24.4s
+	WORD $0x4e39cc33 // fmla v19.4s, v1.4s, v25.4s
+	VMOV V28.B16, V26.B16
+	VMOV V29.B16, V27.B16
+	WORD $0x4e3acc14 // fmla v20.4s, v0.4s, v26.4s
+	WORD $0x4e3bcc35 // fmla v21.4s, v1.4s, v27.4s
+	FMOVQ 124(R0), F28
+	FMOVQ 140(R0), F29
+	WORD $0x4e3ccc16 // fmla v22.4s, v0.4s, v28.4s
+	WORD $0x4e3dcc37 // fmla v23.4s, v1.4s, v29.4s
+	ADD $32, R0
+	ADD $32, R1
+	ADD $-8, R2
+	CMP $8, R2
+	BGE loop23
+done23:
+	MOVD dst+0(FP), R3
+	WORD $0x4e30d442 // fadd v2.4s, v2.4s, v16.4s
+	WORD $0x4e31d463 // fadd v3.4s, v3.4s, v17.4s
+	FMOVQ F2, 0(R3)
+	FMOVQ F3, 16(R3)
+	WORD $0x4e32d484 // fadd v4.4s, v4.4s, v18.4s
+	WORD $0x4e33d4a5 // fadd v5.4s, v5.4s, v19.4s
+	FMOVQ F4, 32(R3)
+	FMOVQ F5, 48(R3)
+	WORD $0x4e34d4c6 // fadd v6.4s, v6.4s, v20.4s
+	WORD $0x4e35d4e7 // fadd v7.4s, v7.4s, v21.4s
+	FMOVQ F6, 64(R3)
+	FMOVQ F7, 80(R3)
+	WORD $0x4e36d508 // fadd v8.4s, v8.4s, v22.4s
+	WORD $0x4e37d529 // fadd v9.4s, v9.4s, v23.4s
+	FMOVQ F8, 96(R3)
+	FMOVQ F9, 112(R3)
+	RET
+
 // func panVec(left *float32, right *float32, src *float32, n int, ramps *float32, energy *float32)
 TEXT ·panVec(SB), NOSPLIT, $0-48
 	MOVD left+0(FP), R0
@@ -696,8 +973,8 @@ TEXT ·panVec(SB), NOSPLIT, $0-48
 	WORD $0x6e2cdd4a // fmul v10.4s, v10.4s, v12.4s
 	WORD $0x6e2ddd6b // fmul v11.4s, v11.4s, v13.4s
 	CMP $8, R3
-	BLT done20
-loop20:
+	BLT done24
+loop24:
 	FMOVQ 0(R2), F12
 	FMOVQ 16(R2), F13
 	WORD $0x4e2ccd90 // fmla v16.4s, v12.4s, v12.4s
@@ -727,8 +1004,8 @@ loop20:
 	ADD $32, R2
 	ADD $-8, R3
 	CMP $8, R3
-	BGE loop20
-done20:
+	BGE loop24
+done24:
 	MOVD energy+40(FP), R5
 	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
 	WORD $0x6e30d610 // faddp v16.4s, v16.4s, v16.4s
@@ -785,8 +1062,8 @@ TEXT ·mixVec(SB), NOSPLIT, $0-72
 	VDUP R16, V28.S4
 	VDUP R16, V29.S4
 	CMP $8, R2
-	BLT done21
-loop21:
+	BLT done25
+loop25:
 	FMOVQ 0(R0), F16
 	FMOVQ 16(R0), F17
 	FMOVQ 0(R1), F18
@@ -835,8 +1112,8 @@ loop21:
 	ADD $32, R6
 	ADD $-8, R2
 	CMP $8, R2
-	BGE loop21
-done21:
+	BGE loop25
+done25:
 	MOVD energy+64(FP), R8
 	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
 	WORD $0x6e36d6d6 // faddp v22.4s, v22.4s, v22.4s
@@ -909,8 +1186,8 @@ TEXT ·movingLoopVec(SB), NOSPLIT, $0-60
 	WORD $0x4e2acdc6 // fmla v6.4s, v14.4s, v10.4s
 	WORD $0x4e2bcde7 // fmla v7.4s, v15.4s, v11.4s
 	CMP $8, R2
-	BLT done22
-loop22:
+	BLT done26
+loop26:
 	WORD $0x4e2198cc // frintm v12.4s, v6.4s
 	WORD $0x4e2198ed // frintm v13.4s, v7.4s
 	MOVD $0x40400000, R16
@@ -1092,8 +1369,8 @@ loop22:
 	ADD $32, R1
 	ADD $-8, R2
 	CMP $8, R2
-	BGE loop22
-done22:
+	BGE loop26
+done26:
 	RET
 
 // func sawVec(dst *float32, level *float32, n int, phase float32, step float32, edge float32)
@@ -1129,8 +1406,8 @@ TEXT ·sawVec(SB), NOSPLIT, $0-36
 	WORD $0x6e2adc42 // fmul v2.4s, v2.4s, v10.4s
 	WORD $0x6e2bdc63 // fmul v3.4s, v3.4s, v11.4s
 	CMP $8, R2
-	BLT done23
-loop23:
+	BLT done27
+loop27:
 	WORD $0x4e21980a // frintm v10.4s, v0.4s
 	WORD $0x4e21982b // frintm v11.4s, v1.4s
 	WORD $0x4eaad40a // fsub v10.4s, v0.4s, v10.4s
@@ -1167,8 +1444,8 @@ loop23:
 	ADD $32, R1
 	ADD $-8, R2
 	CMP $8, R2
-	BGE loop23
-done23:
+	BGE loop27
+done27:
 	RET
 
 // func loopVec(dst *float32, past *float32, weights *float32, x *float32, y *float32, z *float32, n int)
@@ -1214,8 +1491,8 @@ TEXT ·loopVec(SB), NOSPLIT, $0-56
 	VDUP V20.S[0], V21.S4
 	VDUP V20.S[0], V20.S4
 	CMP $8, R2
-	BLT done24
-loop24:
+	BLT done28
+loop28:
 	FMOVQ 0(R3), F30
 	FMOVQ 16(R3), F31
 	WORD $0x6e3ede16 // fmul v22.4s, v16.4s, v30.4s
@@ -1271,8 +1548,8 @@ loop24:
 	ADD $32, R5
 	ADD $-8, R2
 	CMP $8, R2
-	BGE loop24
-done24:
+	BGE loop28
+done28:
 	RET
 
 // func loopSingleVec(dst *float32, past *float32, weights *float32, x *float32, n int)
@@ -1310,8 +1587,8 @@ TEXT ·loopSingleVec(SB), NOSPLIT, $0-40
 	VDUP V16.S[0], V17.S4
 	VDUP V16.S[0], V16.S4
 	CMP $8, R2
-	BLT done25
-loop25:
+	BLT done29
+loop29:
 	FMOVQ 0(R3), F30
 	FMOVQ 16(R3), F31
 	WORD $0x6e3ede12 // fmul v18.4s, v16.4s, v30.4s
@@ -1357,8 +1634,8 @@ loop25:
 	ADD $32, R3
 	ADD $-8, R2
 	CMP $8, R2
-	BGE loop25
-done25:
+	BGE loop29
+done29:
 	RET
 
 // func loopStridedVec(dst *float32, past *float32, weights *float32, x *float32, y *float32, z *float32, n int, stride int)
@@ -1405,8 +1682,8 @@ TEXT ·loopStridedVec(SB), NOSPLIT, $0-64
 	VDUP V20.S[0], V20.S4
 	MOVD stride+56(FP), R7
 	CMP $8, R2
-	BLT done26
-loop26:
+	BLT done30
+loop30:
 	FMOVQ 0(R3), F30
 	FMOVQ 16(R3), F31
 	WORD $0x6e3ede16 // fmul v22.4s, v16.4s, v30.4s
@@ -1470,8 +1747,8 @@ loop26:
 	ADD $32, R5
 	ADD $-8, R2
 	CMP $8, R2
-	BGE loop26
-done26:
+	BGE loop30
+done30:
 	RET
 
 // func allpassVec(buf *float32, line *float32, past *float32, n int, gain float32)
@@ -1484,8 +1761,8 @@ TEXT ·allpassVec(SB), NOSPLIT, $0-36
 	VDUP V0.S[0], V1.S4
 	VDUP V0.S[0], V0.S4
 	CMP $8, R3
-	BLT done27
-loop27:
+	BLT done31
+loop31:
 	FMOVQ 0(R2), F4
 	FMOVQ 16(R2), F5
 	FMOVQ 0(R0), F2
@@ -1503,8 +1780,8 @@ loop27:
 	ADD $32, R2
 	ADD $-8, R3
 	CMP $8, R3
-	BGE loop27
-done27:
+	BGE loop31
+done31:
 	RET
 
 // func shelfVec(dst *float32, src *float32, n int, weights *float32, last *float32)
@@ -1547,8 +1824,8 @@ TEXT ·shelfVec(SB), NOSPLIT, $0-40
 	FMOVQ 0(R4), F20
 	FMOVQ 16(R4), F21
 	CMP $8, R2
-	BLT done28
-loop28:
+	BLT done32
+loop32:
 	FMOVQ 0(R1), F30
 	FMOVQ 16(R1), F31
 	WORD $0x6e3edc16 // fmul v22.4s, v0.4s, v30.4s
@@ -1597,8 +1874,8 @@ loop28:
 	ADD $32, R1
 	ADD $-8, R2
 	CMP $8, R2
-	BGE loop28
-done28:
+	BGE loop32
+done32:
 	RET
 
 // func resonateVec(dst *float32, src *float32, n int, bank *float32)
@@ -1628,8 +1905,8 @@ TEXT ·resonateVec(SB), NOSPLIT, $0-32
 	FMOVQ 288(R3), F24
 	FMOVQ 304(R3), F25
 	CMP $1, R2
-	BLT done29
-loop29:
+	BLT done33
+loop33:
 	FMOVS 0(R1), F0
 	VDUP V0.S[0], V1.S4
 	VDUP V0.S[0], V0.S4
@@ -1669,8 +1946,8 @@ loop29:
 	ADD $4, R1
 	ADD $-1, R2
 	CMP $1, R2
-	BGE loop29
-done29:
+	BGE loop33
+done33:
 	FMOVQ F6, 0(R3)
 	FMOVQ F7, 16(R3)
 	FMOVQ F8, 64(R3)
@@ -1689,8 +1966,8 @@ TEXT ·filterVec(SB), NOSPLIT, $0-48
 	MOVD src+32(FP), R5
 	MOVD state+40(FP), R6
 	CMP $8, R1
-	BLT done30
-loop30:
+	BLT done34
+loop34:
 	FMOVQ 0(R0), F0
 	FMOVQ 16(R0), F1
 	FMOVQ 32(R0), F2
@@ -1782,8 +2059,8 @@ loop30:
 	MOVD R0, R3
 	MOVD pairs+8(FP), R2
 	CMP $1, R2
-	BLT done31
-loop31:
+	BLT done35
+loop35:
 	FMOVQ 512(R3), F0
 	FMOVQ 528(R3), F1
 	FMOVQ 544(R3), F2
@@ -1810,8 +2087,8 @@ loop31:
 	ADD $8, R6
 	ADD $-1, R2
 	CMP $1, R2
-	BGE loop31
-done31:
+	BGE loop35
+done35:
 	MOVD state+40(FP), R6
 	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
 	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
@@ -1825,8 +2102,8 @@ done31:
 	ADD $32, R5
 	ADD $-8, R1
 	CMP $8, R1
-	BGE loop30
-done30:
+	BGE loop34
+done34:
 	RET
 
 // func filterStereoVec(matrix *float32, pairs int, n int, dst *float32, src *float32, state *float32, dst2 *float32, src2 *float32, state2 *float32)
@@ -1840,8 +2117,8 @@ TEXT ·filterStereoVec(SB), NOSPLIT, $0-72
 	MOVD src2+56(FP), R8
 	MOVD state2+64(FP), R9
 	CMP $8, R1
-	BLT done32
-loop32:
+	BLT done36
+loop36:
 	FMOVQ 0(R0), F0
 	FMOVQ 16(R0), F1
 	FMOVQ 32(R0), F2
@@ -1989,8 +2266,8 @@ loop32:
 	MOVD R0, R3
 	MOVD pairs+8(FP), R2
 	CMP $1, R2
-	BLT done33
-loop33:
+	BLT done37
+loop37:
 	FMOVQ 512(R3), F0
 	FMOVQ 528(R3), F1
 	FMOVQ 544(R3), F2
@@ -2032,8 +2309,8 @@ loop33:
 	ADD $8, R9
 	ADD $-1, R2
 	CMP $1, R2
-	BGE loop33
-done33:
+	BGE loop37
+done37:
 	MOVD state+40(FP), R6
 	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
 	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
@@ -2058,8 +2335,8 @@ done33:
 	ADD $32, R8
 	ADD $-8, R1
 	CMP $8, R1
-	BGE loop32
-done32:
+	BGE loop36
+done36:
 	RET
 
 // func latticeVec(left *float32, right *float32, groups int, stride int, glide *float32, now *float32, order int, state *float32, time float32, hop float32)
@@ -2075,15 +2352,15 @@ TEXT ·latticeVec(SB), NOSPLIT, $0-72
 	VDUP V2.S[0], V3.S4
 	VDUP V2.S[0], V2.S4
 	CMP $2, R2
-	BLT done34
-loop34:
+	BLT done38
+loop38:
 	MOVD now+40(FP), R5
 	MOVD order+48(FP), R6
 	MOVD glide+32(FP), R4
 	ADD R6, R6
 	CMP $8, R6
-	BLT done35
-loop35:
+	BLT done39
+loop39:
 	FMOVQ 0(R4), F4
 	FMOVQ 16(R4), F5
 	FMOVQ 512(R4), F30
@@ -2102,8 +2379,8 @@ loop35:
 	ADD $32, R5
 	ADD $-8, R6
 	CMP $8, R6
-	BGE loop35
-done35:
+	BGE loop39
+done39:
 	MOVD now+40(FP), R5
 	MOVD order+48(FP), R6
 	MOVD state+56(FP), R7
@@ -2134,8 +2411,8 @@ done35:
 	VMOV V8.B16, V14.B16
 	VMOV V9.B16, V15.B16
 	CMP $4, R6
-	BLT done36
-loop36:
+	BLT done40
+loop40:
 	FMOVQ 64(R7), F10
 	FMOVQ 80(R7), F11
 	FMOVS 8(R5), F4
@@ -2284,8 +2561,8 @@ loop36:
 	ADD $128, R7
 	ADD $-4, R6
 	CMP $4, R6
-	BGE loop36
-done36:
+	BGE loop40
+done40:
 	FMOVQ F16, 0(R7)
 	FMOVQ F17, 16(R7)
 	FMOVQ F12, 0(R0)
@@ -2302,8 +2579,8 @@ done36:
 	ADD R3, R1
 	ADD $-2, R2
 	CMP $2, R2
-	BGE loop34
-done34:
+	BGE loop38
+done38:
 	RET
 
 DATA lanes<>+0(SB)/4, $0x00000000

@@ -36,6 +36,9 @@ func dotVec(x *float32, y *float32, n int, sum *float32) {
 func combineVec(dst *float32, src *float32, stride int, weights *float32, count int, n int) {
 }
 
+func correlateVec(dst *float32, src *float32, weights *float32, count int) {
+}
+
 func panVec(left *float32, right *float32, src *float32, n int, ramps *float32, energy *float32) {
 }
 

@@ -27,6 +27,7 @@ func kernels() []kernel {
 		{"measureVec", "src *float32, n int, peak *float32, energy *float32", measure},
 		{"dotVec", "x *float32, y *float32, n int, sum *float32", dot},
 		{"combineVec", "dst *float32, src *float32, stride int, weights *float32, count int, n int", combine},
+		{"correlateVec", "dst *float32, src *float32, weights *float32, count int", correlate},
 		{"panVec", "left *float32, right *float32, src *float32, n int, ramps *float32, energy *float32", pan},
 		{"mixVec", "left *float32, right *float32, w *float32, x *float32, y *float32, z *float32, n int, gains *float32, energy *float32", mix},
 		{"movingLoopVec", "dst *float32, past *float32, n int, stride int, back float32, delay float32, delayStep float32, side float32, sideStep float32, centre float32, centreStep float32", movingLoop},
@@ -94,7 +95,7 @@ func measure(b *builder) {
 }
 
 func dot(b *builder) {
-	x, y, n, sums, v := b.arg("x"), b.arg("y"), b.arg("n"), []vec{b.constant(0), b.constant(0)}, b.vec()
+	x, y, n, sums, v := b.arg("x"), b.arg("y"), b.arg("n"), b.zeros(2), b.vec()
 	for width := len(sums); width > 0; width-- {
 		b.loop(n, width*lanes, []reg{x, y}, func() {
 			for i, sum := range sums[:width] {
@@ -111,10 +112,7 @@ func dot(b *builder) {
 func combine(b *builder) {
 	dst, src, stride, n := b.arg("dst"), b.arg("src"), b.arg("stride"), b.arg("n")
 	row, weights, count, weight := b.reg(), b.reg(), b.reg(), b.vec()
-	var sums [8]vec
-	for i := range sums {
-		sums[i] = b.vec()
-	}
+	sums := b.vecs(8)
 	for _, width := range []int{8, 4, 2, 1} {
 		b.loop(n, width*lanes, []reg{dst, src}, func() {
 			b.copyReg(row, src)
@@ -134,6 +132,48 @@ func combine(b *builder) {
 				b.store(dst.at(i*lanes*sample), sum)
 			}
 		})
+	}
+}
+
+// correlate is dsp.Combine for four vectors of output, a stride of 1, and a multiple of
+// eight weights. Weights eight apart read the same vectors of src, so it takes them in
+// turn and slides a window of registers along, with one unaligned load for each weight.
+// Two neighbouring weights run at once, to hide the latency of the sums.
+func correlate(b *builder) {
+	const width, together = 4, 2
+	src, weights, count, weight := b.reg(), b.reg(), b.reg(), b.vec()
+	var sums, windows [together][]vec
+	for i := range together {
+		sums[i], windows[i] = b.zeros(width), b.vecs(width-1)
+	}
+	for first := 0; first < lanes; first += together {
+		b.loadArg(src, b.args["src"])
+		b.loadArg(weights, b.args["weights"])
+		b.loadArg(count, b.args["count"])
+		for i, window := range windows {
+			for j, x := range window {
+				b.move(x, src.at(j*vector).after(first+i))
+			}
+		}
+		b.loop(count, lanes, []reg{src, weights}, func() {
+			for i, window := range windows {
+				b.broadcast(weight, weights.at(0).after(first+i))
+				b.do(mulAdd, sums[i][0], weight, window[0])
+				for j, x := range window {
+					if j+1 < len(window) {
+						b.move(x, window[j+1])
+					} else {
+						b.move(x, src.at(len(window)*vector).after(first+i))
+					}
+					b.do(mulAdd, sums[i][j+1], weight, x)
+				}
+			}
+		})
+	}
+	dst := b.arg("dst")
+	for j, sum := range sums[0] {
+		b.do(add, sum, sum, sums[1][j])
+		b.store(dst.at(j*vector), sum)
 	}
 }
 
@@ -165,10 +205,7 @@ func mix(b *builder) {
 	outputs, n := []reg{b.arg("left"), b.arg("right")}, b.arg("n")
 	signals := []reg{b.arg("w"), b.arg("x"), b.arg("y"), b.arg("z")}
 	gains, sums, x := b.broadcasts(b.arg("gains"), len(signals)*len(outputs)), b.vecs(len(outputs)), b.vec()
-	var energies []vec
-	for range signals {
-		energies = append(energies, b.constant(0))
-	}
+	energies := b.zeros(len(signals))
 	b.loop(n, lanes, slices.Concat(outputs, signals), func() {
 		for c, output := range outputs {
 			b.move(sums[c], output.at(0))

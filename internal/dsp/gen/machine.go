@@ -150,6 +150,15 @@ func (b *builder) constant(x float32) vec {
 	return v
 }
 
+// zeros returns n registers that hold 0.
+func (b *builder) zeros(n int) []vec {
+	all := b.vecs(n)
+	for _, v := range all {
+		b.fill(v, 0)
+	}
+	return all
+}
+
 // broadcasts puts each of n floats in a register of its own.
 func (b *builder) broadcasts(from reg, n int) []vec {
 	vs := make([]vec, n)
