@@ -1,8 +1,9 @@
 // Package dsp holds the delay lines, filters, ramps and vector kernels that the
 // models and effects are made of. Constructors allocate; nothing else does.
 //
-// A kernel hands the whole vectors of a block to assembly, where there is any,
-// and finishes in plain Go. That loop is the assembly's twin and its definition.
+// A vectorised function passes as many whole vectors as a block holds to an assembly
+// kernel, where there is one, and does the rest in a plain Go loop. That loop is the
+// kernel's twin: it defines what the kernel computes, and a test compares the two.
 package dsp
 
 import "math"
@@ -10,7 +11,7 @@ import "math"
 //go:generate go run ./gen
 
 const (
-	lanes      = 8
+	lanes      = 8 // samples in a vector
 	sampleSize = 4 // bytes
 )
 
@@ -120,7 +121,8 @@ func Measure(x []float32) (peak, energy float32) {
 	if done > 0 {
 		measureVec(&x[0], done, &peak, &energy)
 	}
-	top := math.Float32bits(peak) // squares order as their bits do, and integers compare without a branch
+	// peak is a square so far. Positive floats order as their bits do, and integers compare without a branch.
+	top := math.Float32bits(peak)
 	for _, v := range x[done:] {
 		top = max(top, math.Float32bits(v*v))
 		energy += v * v
@@ -144,7 +146,7 @@ func Dot(x, y []float32) (sum float32) {
 // Energy returns a block's sum of squares.
 func Energy(x []float32) float32 { return Dot(x, x) }
 
-// Tame makes a block safe: what is not a number becomes 0, and what is beyond
+// Tame makes a block safe: a sample that is not finite becomes 0, and one beyond
 // limit is clipped. It returns the peak that is left.
 func Tame(x []float32, limit float32) float32 {
 	if peak, energy := Measure(x); peak <= limit && energy <= math.MaxFloat32 {
@@ -185,8 +187,8 @@ func Combine(dst, src []float32, stride int, weights []float32) {
 	}
 }
 
-// Saw sets dst to level times a sawtooth from -1 to 1. phase is in cycles, and
-// each jump is rounded off over 1/edge of a cycle on either side (polyBLEP).
+// Saw sets dst to level times a sawtooth from -1 to 1. phase is in cycles. Against
+// aliasing, each jump is rounded off over 1/edge of a cycle on either side (polyBLEP).
 func Saw(dst, level []float32, phase Slope, edge float32) {
 	level = level[:len(dst)]
 	done := vectorPart(len(dst))

@@ -1,7 +1,7 @@
 package dsp
 
-// Complex is a block of complex numbers, with its two parts apart as vector
-// instructions want them.
+// Complex is a block of complex numbers. Its real and imaginary parts are stored
+// apart, as vector instructions need them.
 type Complex struct{ Re, Im []float32 }
 
 // NewComplex returns n zeros.
@@ -39,16 +39,16 @@ func (c Complex) AddProduct(x, y Complex) {
 	}
 }
 
-// butterflies is one stage of an FFT. It takes the block in pairs of runs a and
-// b, each as long as turns, and makes them a + b·turns and a - b·turns.
-func (c Complex) butterflies(turns Complex) {
-	re, im, span := c.Re, c.Im[:len(c.Re)], len(turns.Re)
+// butterflies is one stage of an FFT. It takes the block in pairs of runs a and b, each as
+// long as twiddles, and makes them a + b·twiddles and a - b·twiddles.
+func (c Complex) butterflies(twiddles Complex) {
+	re, im, span := c.Re, c.Im[:len(c.Re)], len(twiddles.Re)
 	if vectorPart(span) == span {
-		butterflyVec(&re[0], &im[0], &turns.Re[0], &turns.Im[0], len(re)/(2*span), span, span*sampleSize)
+		butterflyVec(&re[0], &im[0], &twiddles.Re[0], &twiddles.Im[0], len(re)/(2*span), span, span*sampleSize)
 		return
 	}
-	for k, cos := range turns.Re {
-		sin := turns.Im[k]
+	for k, cos := range twiddles.Re {
+		sin := twiddles.Im[k]
 		for a, b := k, k+span; b < len(re); a, b = a+2*span, b+2*span {
 			x, y := re[b]*cos-im[b]*sin, re[b]*sin+im[b]*cos
 			re[a], im[a], re[b], im[b] = re[a]+x, im[a]+y, re[a]-x, im[a]-y

@@ -98,8 +98,8 @@ func (l *Lattice) stepVectors(buf Stereo, since int) {
 	first := MaxOrder - l.order
 	for g := range l.state {
 		at := g * halfLanes
-		latticeVec(&buf[0][at], &buf[1][at], len(buf[0])/l.hop, l.hop*sampleSize,
-			&l.starts[first].k, &now[0][0].k, l.order, &l.state[g][first][0], float32(since), float32(l.hop))
+		latticeVec(&buf[0][at], &buf[1][at], &l.starts[first].k, &now[0][0].k, &l.state[g][first][0],
+			len(buf[0])/l.hop, l.hop*sampleSize, l.order, float32(since), float32(l.hop))
 	}
 }
 

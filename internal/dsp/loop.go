@@ -120,7 +120,7 @@ func (m *MovingLoop) Add(dst, line []float32, at, phase int) {
 	m.addFrames(dst[:head], line, at, phase)
 	if n := vectorPart(len(dst) - head); n > 0 && m.group == lanes && m.Newest() >= lanes {
 		delay, side, centre := m.delay.From(phase+head), m.side.From(phase+head), m.centre.From(phase+head)
-		movingLoopVec(&dst[head], &line[at+head-(m.base+LoopTaps/2)*m.stride], n, m.stride*sampleSize,
+		bendVec(&dst[head], &line[at+head-(m.base+LoopTaps/2)*m.stride], n, m.stride*sampleSize,
 			float32(-m.stride), delay.Start, delay.Step, side.Start, side.Step, centre.Start, centre.Step)
 		done += n
 	}

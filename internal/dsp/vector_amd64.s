@@ -4,7 +4,7 @@
 
 #include "textflag.h"
 
-// func scaleVec(dst *float32, src *float32, n int, start float32, step float32)
+// func scaleVec(dst, src *float32, n int, start, step float32)
 TEXT ·scaleVec(SB), NOSPLIT, $0-32
 	MOVQ dst+0(FP), AX
 	MOVQ src+8(FP), BX
@@ -16,7 +16,7 @@ TEXT ·scaleVec(SB), NOSPLIT, $0-32
 	VBROADCASTSS constants<>+0(SB), Y2
 	VMULPS Y2, Y1, Y1
 	CMPQ CX, $8
-	JLT done1
+	JLT done2
 loop1:
 	VMULPS 0(BX), Y0, Y2
 	VMOVUPS Y2, 0(AX)
@@ -26,11 +26,11 @@ loop1:
 	ADDQ $-8, CX
 	CMPQ CX, $8
 	JGE loop1
-done1:
+done2:
 	VZEROUPPER
 	RET
 
-// func accumulateVec(dst *float32, src *float32, n int, start float32, step float32)
+// func accumulateVec(dst, src *float32, n int, start, step float32)
 TEXT ·accumulateVec(SB), NOSPLIT, $0-32
 	MOVQ dst+0(FP), AX
 	MOVQ src+8(FP), BX
@@ -42,8 +42,8 @@ TEXT ·accumulateVec(SB), NOSPLIT, $0-32
 	VBROADCASTSS constants<>+0(SB), Y2
 	VMULPS Y2, Y1, Y1
 	CMPQ CX, $8
-	JLT done2
-loop2:
+	JLT done4
+loop3:
 	VMOVUPS 0(AX), Y2
 	VFMADD231PS 0(BX), Y0, Y2
 	VMOVUPS Y2, 0(AX)
@@ -52,20 +52,20 @@ loop2:
 	ADDQ $32, BX
 	ADDQ $-8, CX
 	CMPQ CX, $8
-	JGE loop2
-done2:
+	JGE loop3
+done4:
 	VZEROUPPER
 	RET
 
-// func multiplyVec(dst *float32, x *float32, y *float32, n int)
+// func multiplyVec(dst, x, y *float32, n int)
 TEXT ·multiplyVec(SB), NOSPLIT, $0-32
 	MOVQ dst+0(FP), AX
 	MOVQ x+8(FP), BX
 	MOVQ y+16(FP), CX
 	MOVQ n+24(FP), DX
 	CMPQ DX, $8
-	JLT done3
-loop3:
+	JLT done6
+loop5:
 	VMOVUPS 0(BX), Y0
 	VMULPS 0(CX), Y0, Y0
 	VMOVUPS Y0, 0(AX)
@@ -74,20 +74,20 @@ loop3:
 	ADDQ $32, CX
 	ADDQ $-8, DX
 	CMPQ DX, $8
-	JGE loop3
-done3:
+	JGE loop5
+done6:
 	VZEROUPPER
 	RET
 
-// func multiplyAddVec(dst *float32, x *float32, y *float32, n int)
+// func multiplyAddVec(dst, x, y *float32, n int)
 TEXT ·multiplyAddVec(SB), NOSPLIT, $0-32
 	MOVQ dst+0(FP), AX
 	MOVQ x+8(FP), BX
 	MOVQ y+16(FP), CX
 	MOVQ n+24(FP), DX
 	CMPQ DX, $8
-	JLT done4
-loop4:
+	JLT done8
+loop7:
 	VMOVUPS 0(BX), Y0
 	VMULPS 0(CX), Y0, Y0
 	VADDPS 0(AX), Y0, Y0
@@ -97,109 +97,20 @@ loop4:
 	ADDQ $32, CX
 	ADDQ $-8, DX
 	CMPQ DX, $8
-	JGE loop4
-done4:
-	VZEROUPPER
-	RET
-
-// func complexProductVec(re *float32, im *float32, xRe *float32, xIm *float32, yRe *float32, yIm *float32, n int)
-TEXT ·complexProductVec(SB), NOSPLIT, $0-56
-	MOVQ re+0(FP), AX
-	MOVQ im+8(FP), BX
-	MOVQ xRe+16(FP), CX
-	MOVQ xIm+24(FP), DX
-	MOVQ yRe+32(FP), SI
-	MOVQ yIm+40(FP), DI
-	MOVQ n+48(FP), R8
-	CMPQ R8, $8
-	JLT done5
-loop5:
-	VMOVUPS 0(AX), Y2
-	VMOVUPS 0(BX), Y3
-	VMOVUPS 0(CX), Y0
-	VMOVUPS 0(DX), Y1
-	VFMADD231PS 0(SI), Y0, Y2
-	VFNMADD231PS 0(DI), Y1, Y2
-	VFMADD231PS 0(DI), Y0, Y3
-	VFMADD231PS 0(SI), Y1, Y3
-	VMOVUPS Y2, 0(AX)
-	VMOVUPS Y3, 0(BX)
-	ADDQ $32, AX
-	ADDQ $32, BX
-	ADDQ $32, CX
-	ADDQ $32, DX
-	ADDQ $32, SI
-	ADDQ $32, DI
-	ADDQ $-8, R8
-	CMPQ R8, $8
-	JGE loop5
-done5:
-	VZEROUPPER
-	RET
-
-// func butterflyVec(re *float32, im *float32, cos *float32, sin *float32, pairs int, span int, stride int)
-TEXT ·butterflyVec(SB), NOSPLIT, $0-56
-	MOVQ re+0(FP), AX
-	MOVQ im+8(FP), BX
-	MOVQ pairs+32(FP), CX
-	MOVQ stride+48(FP), DX
-	CMPQ CX, $1
-	JLT done6
-loop6:
-	MOVQ AX, SI
-	ADDQ DX, SI
-	MOVQ BX, DI
-	ADDQ DX, DI
-	MOVQ cos+16(FP), R8
-	MOVQ sin+24(FP), R9
-	MOVQ span+40(FP), R10
-	CMPQ R10, $8
-	JLT done7
-loop7:
-	VMOVUPS 0(SI), Y2
-	VMOVUPS 0(DI), Y3
-	VMULPS 0(R8), Y2, Y0
-	VFNMADD231PS 0(R9), Y3, Y0
-	VMULPS 0(R9), Y2, Y1
-	VFMADD231PS 0(R8), Y3, Y1
-	VMOVUPS 0(AX), Y2
-	VSUBPS Y0, Y2, Y3
-	VADDPS Y0, Y2, Y2
-	VMOVUPS Y2, 0(AX)
-	VMOVUPS Y3, 0(SI)
-	VMOVUPS 0(BX), Y2
-	VSUBPS Y1, Y2, Y3
-	VADDPS Y1, Y2, Y2
-	VMOVUPS Y2, 0(BX)
-	VMOVUPS Y3, 0(DI)
-	ADDQ $32, AX
-	ADDQ $32, BX
-	ADDQ $32, SI
-	ADDQ $32, DI
-	ADDQ $32, R8
-	ADDQ $32, R9
-	ADDQ $-8, R10
-	CMPQ R10, $8
 	JGE loop7
-done7:
-	MOVQ SI, AX
-	MOVQ DI, BX
-	ADDQ $-1, CX
-	CMPQ CX, $1
-	JGE loop6
-done6:
+done8:
 	VZEROUPPER
 	RET
 
-// func rootVec(dst *float32, src *float32, n int)
+// func rootVec(dst, src *float32, n int)
 TEXT ·rootVec(SB), NOSPLIT, $0-24
 	MOVQ dst+0(FP), AX
 	MOVQ src+8(FP), BX
 	MOVQ n+16(FP), CX
 	VXORPS X0, X0, X0
 	CMPQ CX, $8
-	JLT done8
-loop8:
+	JLT done10
+loop9:
 	VMAXPS 0(BX), Y0, Y1
 	VSQRTPS Y1, Y1
 	VMOVUPS Y1, 0(AX)
@@ -207,20 +118,20 @@ loop8:
 	ADDQ $32, BX
 	ADDQ $-8, CX
 	CMPQ CX, $8
-	JGE loop8
-done8:
+	JGE loop9
+done10:
 	VZEROUPPER
 	RET
 
-// func measureVec(src *float32, n int, peak *float32, energy *float32)
+// func measureVec(src *float32, n int, peak, energy *float32)
 TEXT ·measureVec(SB), NOSPLIT, $0-32
 	MOVQ src+0(FP), AX
 	MOVQ n+8(FP), BX
 	VXORPS X0, X0, X0
 	VXORPS X1, X1, X1
 	CMPQ BX, $8
-	JLT done9
-loop9:
+	JLT done12
+loop11:
 	VMOVUPS 0(AX), Y2
 	VMULPS Y2, Y2, Y2
 	VMAXPS Y2, Y0, Y0
@@ -228,8 +139,8 @@ loop9:
 	ADDQ $32, AX
 	ADDQ $-8, BX
 	CMPQ BX, $8
-	JGE loop9
-done9:
+	JGE loop11
+done12:
 	MOVQ peak+16(FP), CX
 	VEXTRACTF128 $1, Y0, X15
 	VMAXPS X15, X0, X0
@@ -253,7 +164,7 @@ done9:
 	VZEROUPPER
 	RET
 
-// func dotVec(x *float32, y *float32, n int, sum *float32)
+// func dotVec(x, y *float32, n int, sum *float32)
 TEXT ·dotVec(SB), NOSPLIT, $0-32
 	MOVQ x+0(FP), AX
 	MOVQ y+8(FP), BX
@@ -261,8 +172,8 @@ TEXT ·dotVec(SB), NOSPLIT, $0-32
 	VXORPS X0, X0, X0
 	VXORPS X1, X1, X1
 	CMPQ CX, $16
-	JLT done10
-loop10:
+	JLT done14
+loop13:
 	VMOVUPS 0(AX), Y2
 	VFMADD231PS 0(BX), Y2, Y0
 	VMOVUPS 32(AX), Y2
@@ -271,19 +182,19 @@ loop10:
 	ADDQ $64, BX
 	ADDQ $-16, CX
 	CMPQ CX, $16
-	JGE loop10
-done10:
+	JGE loop13
+done14:
 	CMPQ CX, $8
-	JLT done11
-loop11:
+	JLT done16
+loop15:
 	VMOVUPS 0(AX), Y2
 	VFMADD231PS 0(BX), Y2, Y0
 	ADDQ $32, AX
 	ADDQ $32, BX
 	ADDQ $-8, CX
 	CMPQ CX, $8
-	JGE loop11
-done11:
+	JGE loop15
+done16:
 	VADDPS Y1, Y0, Y0
 	MOVQ sum+24(FP), DX
 	VEXTRACTF128 $1, Y0, X15
@@ -298,15 +209,15 @@ done11:
 	VZEROUPPER
 	RET
 
-// func combineVec(dst *float32, src *float32, stride int, weights *float32, count int, n int)
+// func combineVec(dst, src *float32, stride int, weights *float32, count, n int)
 TEXT ·combineVec(SB), NOSPLIT, $0-48
 	MOVQ dst+0(FP), AX
 	MOVQ src+8(FP), BX
 	MOVQ stride+16(FP), CX
 	MOVQ n+40(FP), DX
 	CMPQ DX, $64
-	JLT done12
-loop12:
+	JLT done18
+loop17:
 	MOVQ BX, SI
 	MOVQ weights+24(FP), DI
 	MOVQ count+32(FP), R8
@@ -319,8 +230,8 @@ loop12:
 	VXORPS X7, X7, X7
 	VXORPS X8, X8, X8
 	CMPQ R8, $1
-	JLT done13
-loop13:
+	JLT done20
+loop19:
 	VBROADCASTSS 0(DI), Y0
 	VFMADD231PS 0(SI), Y0, Y1
 	VFMADD231PS 32(SI), Y0, Y2
@@ -334,8 +245,8 @@ loop13:
 	ADDQ $4, DI
 	ADDQ $-1, R8
 	CMPQ R8, $1
-	JGE loop13
-done13:
+	JGE loop19
+done20:
 	VMOVUPS Y1, 0(AX)
 	VMOVUPS Y2, 32(AX)
 	VMOVUPS Y3, 64(AX)
@@ -348,11 +259,11 @@ done13:
 	ADDQ $256, BX
 	ADDQ $-64, DX
 	CMPQ DX, $64
-	JGE loop12
-done12:
+	JGE loop17
+done18:
 	CMPQ DX, $32
-	JLT done14
-loop14:
+	JLT done22
+loop21:
 	MOVQ BX, SI
 	MOVQ weights+24(FP), DI
 	MOVQ count+32(FP), R8
@@ -361,8 +272,8 @@ loop14:
 	VXORPS X3, X3, X3
 	VXORPS X4, X4, X4
 	CMPQ R8, $1
-	JLT done15
-loop15:
+	JLT done24
+loop23:
 	VBROADCASTSS 0(DI), Y0
 	VFMADD231PS 0(SI), Y0, Y1
 	VFMADD231PS 32(SI), Y0, Y2
@@ -372,8 +283,8 @@ loop15:
 	ADDQ $4, DI
 	ADDQ $-1, R8
 	CMPQ R8, $1
-	JGE loop15
-done15:
+	JGE loop23
+done24:
 	VMOVUPS Y1, 0(AX)
 	VMOVUPS Y2, 32(AX)
 	VMOVUPS Y3, 64(AX)
@@ -382,19 +293,19 @@ done15:
 	ADDQ $128, BX
 	ADDQ $-32, DX
 	CMPQ DX, $32
-	JGE loop14
-done14:
+	JGE loop21
+done22:
 	CMPQ DX, $16
-	JLT done16
-loop16:
+	JLT done26
+loop25:
 	MOVQ BX, SI
 	MOVQ weights+24(FP), DI
 	MOVQ count+32(FP), R8
 	VXORPS X1, X1, X1
 	VXORPS X2, X2, X2
 	CMPQ R8, $1
-	JLT done17
-loop17:
+	JLT done28
+loop27:
 	VBROADCASTSS 0(DI), Y0
 	VFMADD231PS 0(SI), Y0, Y1
 	VFMADD231PS 32(SI), Y0, Y2
@@ -402,45 +313,45 @@ loop17:
 	ADDQ $4, DI
 	ADDQ $-1, R8
 	CMPQ R8, $1
-	JGE loop17
-done17:
+	JGE loop27
+done28:
 	VMOVUPS Y1, 0(AX)
 	VMOVUPS Y2, 32(AX)
 	ADDQ $64, AX
 	ADDQ $64, BX
 	ADDQ $-16, DX
 	CMPQ DX, $16
-	JGE loop16
-done16:
+	JGE loop25
+done26:
 	CMPQ DX, $8
-	JLT done18
-loop18:
+	JLT done30
+loop29:
 	MOVQ BX, SI
 	MOVQ weights+24(FP), DI
 	MOVQ count+32(FP), R8
 	VXORPS X1, X1, X1
 	CMPQ R8, $1
-	JLT done19
-loop19:
+	JLT done32
+loop31:
 	VBROADCASTSS 0(DI), Y0
 	VFMADD231PS 0(SI), Y0, Y1
 	ADDQ CX, SI
 	ADDQ $4, DI
 	ADDQ $-1, R8
 	CMPQ R8, $1
-	JGE loop19
-done19:
+	JGE loop31
+done32:
 	VMOVUPS Y1, 0(AX)
 	ADDQ $32, AX
 	ADDQ $32, BX
 	ADDQ $-8, DX
 	CMPQ DX, $8
-	JGE loop18
-done18:
+	JGE loop29
+done30:
 	VZEROUPPER
 	RET
 
-// func correlateVec(dst *float32, src *float32, weights *float32, count int)
+// func correlateVec(dst, src, weights *float32, count int)
 TEXT ·correlateVec(SB), NOSPLIT, $0-32
 	VXORPS X1, X1, X1
 	VXORPS X2, X2, X2
@@ -460,8 +371,8 @@ TEXT ·correlateVec(SB), NOSPLIT, $0-32
 	VMOVUPS 36(AX), Y13
 	VMOVUPS 68(AX), Y14
 	CMPQ CX, $8
-	JLT done20
-loop20:
+	JLT done34
+loop33:
 	VBROADCASTSS 0(BX), Y0
 	VFMADD231PS Y5, Y0, Y1
 	VMOVUPS Y6, Y5
@@ -482,8 +393,8 @@ loop20:
 	ADDQ $32, BX
 	ADDQ $-8, CX
 	CMPQ CX, $8
-	JGE loop20
-done20:
+	JGE loop33
+done34:
 	MOVQ src+8(FP), AX
 	MOVQ weights+16(FP), BX
 	MOVQ count+24(FP), CX
@@ -494,8 +405,8 @@ done20:
 	VMOVUPS 44(AX), Y13
 	VMOVUPS 76(AX), Y14
 	CMPQ CX, $8
-	JLT done21
-loop21:
+	JLT done36
+loop35:
 	VBROADCASTSS 8(BX), Y0
 	VFMADD231PS Y5, Y0, Y1
 	VMOVUPS Y6, Y5
@@ -516,8 +427,8 @@ loop21:
 	ADDQ $32, BX
 	ADDQ $-8, CX
 	CMPQ CX, $8
-	JGE loop21
-done21:
+	JGE loop35
+done36:
 	MOVQ src+8(FP), AX
 	MOVQ weights+16(FP), BX
 	MOVQ count+24(FP), CX
@@ -528,8 +439,8 @@ done21:
 	VMOVUPS 52(AX), Y13
 	VMOVUPS 84(AX), Y14
 	CMPQ CX, $8
-	JLT done22
-loop22:
+	JLT done38
+loop37:
 	VBROADCASTSS 16(BX), Y0
 	VFMADD231PS Y5, Y0, Y1
 	VMOVUPS Y6, Y5
@@ -550,8 +461,8 @@ loop22:
 	ADDQ $32, BX
 	ADDQ $-8, CX
 	CMPQ CX, $8
-	JGE loop22
-done22:
+	JGE loop37
+done38:
 	MOVQ src+8(FP), AX
 	MOVQ weights+16(FP), BX
 	MOVQ count+24(FP), CX
@@ -562,8 +473,8 @@ done22:
 	VMOVUPS 60(AX), Y13
 	VMOVUPS 92(AX), Y14
 	CMPQ CX, $8
-	JLT done23
-loop23:
+	JLT done40
+loop39:
 	VBROADCASTSS 24(BX), Y0
 	VFMADD231PS Y5, Y0, Y1
 	VMOVUPS Y6, Y5
@@ -584,8 +495,8 @@ loop23:
 	ADDQ $32, BX
 	ADDQ $-8, CX
 	CMPQ CX, $8
-	JGE loop23
-done23:
+	JGE loop39
+done40:
 	MOVQ dst+0(FP), DX
 	VADDPS Y8, Y1, Y1
 	VMOVUPS Y1, 0(DX)
@@ -598,7 +509,7 @@ done23:
 	VZEROUPPER
 	RET
 
-// func panVec(left *float32, right *float32, src *float32, n int, ramps *float32, energy *float32)
+// func panVec(left, right, src *float32, n int, ramps, energy *float32)
 TEXT ·panVec(SB), NOSPLIT, $0-48
 	MOVQ left+0(FP), AX
 	MOVQ right+8(FP), BX
@@ -625,8 +536,8 @@ TEXT ·panVec(SB), NOSPLIT, $0-48
 	VBROADCASTSS constants<>+0(SB), Y6
 	VMULPS Y6, Y5, Y5
 	CMPQ DX, $8
-	JLT done24
-loop24:
+	JLT done42
+loop41:
 	VMOVUPS 0(CX), Y6
 	VFMADD231PS Y6, Y6, Y8
 	VMULPS Y0, Y6, Y6
@@ -644,8 +555,8 @@ loop24:
 	ADDQ $32, CX
 	ADDQ $-8, DX
 	CMPQ DX, $8
-	JGE loop24
-done24:
+	JGE loop41
+done42:
 	MOVQ energy+40(FP), DI
 	VEXTRACTF128 $1, Y8, X15
 	VADDPS X15, X8, X8
@@ -659,7 +570,7 @@ done24:
 	VZEROUPPER
 	RET
 
-// func mixVec(left *float32, right *float32, w *float32, x *float32, y *float32, z *float32, n int, gains *float32, energy *float32)
+// func mixVec(left, right, w, x, y, z *float32, n int, gains, energy *float32)
 TEXT ·mixVec(SB), NOSPLIT, $0-72
 	MOVQ left+0(FP), AX
 	MOVQ right+8(FP), BX
@@ -682,8 +593,8 @@ TEXT ·mixVec(SB), NOSPLIT, $0-72
 	VXORPS X13, X13, X13
 	VXORPS X14, X14, X14
 	CMPQ CX, $8
-	JLT done25
-loop25:
+	JLT done44
+loop43:
 	VMOVUPS 0(AX), Y8
 	VMOVUPS 0(BX), Y9
 	VMOVUPS 0(DX), Y10
@@ -712,8 +623,8 @@ loop25:
 	ADDQ $32, R8
 	ADDQ $-8, CX
 	CMPQ CX, $8
-	JGE loop25
-done25:
+	JGE loop43
+done44:
 	MOVQ energy+64(FP), R10
 	VEXTRACTF128 $1, Y11, X15
 	VADDPS X15, X11, X11
@@ -754,8 +665,302 @@ done25:
 	VZEROUPPER
 	RET
 
-// func movingLoopVec(dst *float32, past *float32, n int, stride int, back float32, delay float32, delayStep float32, side float32, sideStep float32, centre float32, centreStep float32)
-TEXT ·movingLoopVec(SB), NOSPLIT, $0-60
+// func sawVec(dst, level *float32, n int, phase, step, edge float32)
+TEXT ·sawVec(SB), NOSPLIT, $0-36
+	MOVQ dst+0(FP), AX
+	MOVQ level+8(FP), BX
+	MOVQ n+16(FP), CX
+	VBROADCASTSS phase+24(FP), Y0
+	VBROADCASTSS step+28(FP), Y1
+	VBROADCASTSS edge+32(FP), Y2
+	VXORPS X3, X3, X3
+	VBROADCASTSS constants<>+4(SB), Y4
+	VSUBPS Y2, Y4, Y8
+	VMOVUPS lanes<>(SB), Y5
+	VFMADD231PS Y5, Y1, Y0
+	VBROADCASTSS constants<>+0(SB), Y5
+	VMULPS Y5, Y1, Y1
+	CMPQ CX, $8
+	JLT done46
+loop45:
+	VROUNDPS $9, Y0, Y5
+	VSUBPS Y5, Y0, Y5
+	VADDPS Y1, Y0, Y0
+	VMOVUPS Y4, Y6
+	VFNMADD231PS Y2, Y5, Y6
+	VMAXPS Y3, Y6, Y6
+	VMOVUPS Y8, Y7
+	VFMADD231PS Y2, Y5, Y7
+	VMAXPS Y3, Y7, Y7
+	VADDPS Y5, Y5, Y5
+	VSUBPS Y4, Y5, Y5
+	VFMADD231PS Y6, Y6, Y5
+	VFNMADD231PS Y7, Y7, Y5
+	VMULPS 0(BX), Y5, Y5
+	VMOVUPS Y5, 0(AX)
+	ADDQ $32, AX
+	ADDQ $32, BX
+	ADDQ $-8, CX
+	CMPQ CX, $8
+	JGE loop45
+done46:
+	VZEROUPPER
+	RET
+
+// func complexProductVec(re, im, xRe, xIm, yRe, yIm *float32, n int)
+TEXT ·complexProductVec(SB), NOSPLIT, $0-56
+	MOVQ re+0(FP), AX
+	MOVQ im+8(FP), BX
+	MOVQ xRe+16(FP), CX
+	MOVQ xIm+24(FP), DX
+	MOVQ yRe+32(FP), SI
+	MOVQ yIm+40(FP), DI
+	MOVQ n+48(FP), R8
+	CMPQ R8, $8
+	JLT done48
+loop47:
+	VMOVUPS 0(AX), Y2
+	VMOVUPS 0(BX), Y3
+	VMOVUPS 0(CX), Y0
+	VMOVUPS 0(DX), Y1
+	VFMADD231PS 0(SI), Y0, Y2
+	VFNMADD231PS 0(DI), Y1, Y2
+	VFMADD231PS 0(DI), Y0, Y3
+	VFMADD231PS 0(SI), Y1, Y3
+	VMOVUPS Y2, 0(AX)
+	VMOVUPS Y3, 0(BX)
+	ADDQ $32, AX
+	ADDQ $32, BX
+	ADDQ $32, CX
+	ADDQ $32, DX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-8, R8
+	CMPQ R8, $8
+	JGE loop47
+done48:
+	VZEROUPPER
+	RET
+
+// func butterflyVec(re, im, cos, sin *float32, pairs, span, stride int)
+TEXT ·butterflyVec(SB), NOSPLIT, $0-56
+	MOVQ re+0(FP), AX
+	MOVQ im+8(FP), BX
+	MOVQ pairs+32(FP), CX
+	MOVQ stride+48(FP), DX
+	CMPQ CX, $1
+	JLT done50
+loop49:
+	MOVQ AX, SI
+	ADDQ DX, SI
+	MOVQ BX, DI
+	ADDQ DX, DI
+	MOVQ cos+16(FP), R8
+	MOVQ sin+24(FP), R9
+	MOVQ span+40(FP), R10
+	CMPQ R10, $8
+	JLT done52
+loop51:
+	VMOVUPS 0(SI), Y2
+	VMOVUPS 0(DI), Y3
+	VMULPS 0(R8), Y2, Y0
+	VFNMADD231PS 0(R9), Y3, Y0
+	VMULPS 0(R9), Y2, Y1
+	VFMADD231PS 0(R8), Y3, Y1
+	VMOVUPS 0(AX), Y2
+	VSUBPS Y0, Y2, Y3
+	VADDPS Y0, Y2, Y2
+	VMOVUPS Y2, 0(AX)
+	VMOVUPS Y3, 0(SI)
+	VMOVUPS 0(BX), Y2
+	VSUBPS Y1, Y2, Y3
+	VADDPS Y1, Y2, Y2
+	VMOVUPS Y2, 0(BX)
+	VMOVUPS Y3, 0(DI)
+	ADDQ $32, AX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $32, R8
+	ADDQ $32, R9
+	ADDQ $-8, R10
+	CMPQ R10, $8
+	JGE loop51
+done52:
+	MOVQ SI, AX
+	MOVQ DI, BX
+	ADDQ $-1, CX
+	CMPQ CX, $1
+	JGE loop49
+done50:
+	VZEROUPPER
+	RET
+
+// func loopVec(dst, past, weights, x, y, z *float32, n int)
+TEXT ·loopVec(SB), NOSPLIT, $0-56
+	MOVQ dst+0(FP), AX
+	MOVQ past+8(FP), BX
+	MOVQ n+48(FP), CX
+	MOVQ x+24(FP), DX
+	MOVQ y+32(FP), SI
+	MOVQ z+40(FP), DI
+	MOVQ weights+16(FP), R8
+	VBROADCASTSS 0(R8), Y0
+	VBROADCASTSS 4(R8), Y1
+	VBROADCASTSS 8(R8), Y2
+	VBROADCASTSS 12(R8), Y3
+	VBROADCASTSS 16(R8), Y4
+	VBROADCASTSS 20(R8), Y5
+	VBROADCASTSS 24(R8), Y6
+	VBROADCASTSS 28(R8), Y7
+	VBROADCASTSS 32(R8), Y8
+	VBROADCASTSS 36(R8), Y9
+	VBROADCASTSS 40(R8), Y10
+	CMPQ CX, $8
+	JLT done54
+loop53:
+	VMULPS 0(DX), Y8, Y11
+	VMULPS 0(SI), Y9, Y12
+	VFMADD231PS 0(DI), Y10, Y11
+	VMOVUPS 0(BX), Y13
+	VFMADD231PS Y13, Y0, Y12
+	VMOVUPS 16(BX), Y14
+	VPALIGNR $4, Y13, Y14, Y15
+	VFMADD231PS Y15, Y1, Y11
+	VPALIGNR $8, Y13, Y14, Y15
+	VFMADD231PS Y15, Y2, Y12
+	VPALIGNR $12, Y13, Y14, Y15
+	VFMADD231PS Y15, Y3, Y11
+	VFMADD231PS Y14, Y4, Y12
+	VMOVUPS 32(BX), Y13
+	VPALIGNR $4, Y14, Y13, Y15
+	VFMADD231PS Y15, Y5, Y11
+	VPALIGNR $8, Y14, Y13, Y15
+	VFMADD231PS Y15, Y6, Y12
+	VPALIGNR $12, Y14, Y13, Y15
+	VFMADD231PS Y15, Y7, Y11
+	VADDPS Y12, Y11, Y11
+	VMOVUPS Y11, 0(AX)
+	ADDQ $32, AX
+	ADDQ $32, BX
+	ADDQ $32, DX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-8, CX
+	CMPQ CX, $8
+	JGE loop53
+done54:
+	VZEROUPPER
+	RET
+
+// func loopSingleVec(dst, past, weights, x *float32, n int)
+TEXT ·loopSingleVec(SB), NOSPLIT, $0-40
+	MOVQ dst+0(FP), AX
+	MOVQ past+8(FP), BX
+	MOVQ n+32(FP), CX
+	MOVQ x+24(FP), DX
+	MOVQ weights+16(FP), SI
+	VBROADCASTSS 0(SI), Y0
+	VBROADCASTSS 4(SI), Y1
+	VBROADCASTSS 8(SI), Y2
+	VBROADCASTSS 12(SI), Y3
+	VBROADCASTSS 16(SI), Y4
+	VBROADCASTSS 20(SI), Y5
+	VBROADCASTSS 24(SI), Y6
+	VBROADCASTSS 28(SI), Y7
+	VBROADCASTSS 32(SI), Y8
+	CMPQ CX, $8
+	JLT done56
+loop55:
+	VMULPS 0(DX), Y8, Y9
+	VMOVUPS 0(BX), Y11
+	VMULPS Y11, Y0, Y10
+	VMOVUPS 16(BX), Y12
+	VPALIGNR $4, Y11, Y12, Y15
+	VFMADD231PS Y15, Y1, Y9
+	VPALIGNR $8, Y11, Y12, Y15
+	VFMADD231PS Y15, Y2, Y10
+	VPALIGNR $12, Y11, Y12, Y15
+	VFMADD231PS Y15, Y3, Y9
+	VFMADD231PS Y12, Y4, Y10
+	VMOVUPS 32(BX), Y11
+	VPALIGNR $4, Y12, Y11, Y15
+	VFMADD231PS Y15, Y5, Y9
+	VPALIGNR $8, Y12, Y11, Y15
+	VFMADD231PS Y15, Y6, Y10
+	VPALIGNR $12, Y12, Y11, Y15
+	VFMADD231PS Y15, Y7, Y9
+	VADDPS Y10, Y9, Y9
+	VMOVUPS Y9, 0(AX)
+	ADDQ $32, AX
+	ADDQ $32, BX
+	ADDQ $32, DX
+	ADDQ $-8, CX
+	CMPQ CX, $8
+	JGE loop55
+done56:
+	VZEROUPPER
+	RET
+
+// func loopStridedVec(dst, past, weights, x, y, z *float32, n int, stride int)
+TEXT ·loopStridedVec(SB), NOSPLIT, $0-64
+	MOVQ dst+0(FP), AX
+	MOVQ past+8(FP), BX
+	MOVQ n+48(FP), CX
+	MOVQ x+24(FP), DX
+	MOVQ y+32(FP), SI
+	MOVQ z+40(FP), DI
+	MOVQ weights+16(FP), R8
+	VBROADCASTSS 0(R8), Y0
+	VBROADCASTSS 4(R8), Y1
+	VBROADCASTSS 8(R8), Y2
+	VBROADCASTSS 12(R8), Y3
+	VBROADCASTSS 16(R8), Y4
+	VBROADCASTSS 20(R8), Y5
+	VBROADCASTSS 24(R8), Y6
+	VBROADCASTSS 28(R8), Y7
+	VBROADCASTSS 32(R8), Y8
+	VBROADCASTSS 36(R8), Y9
+	VBROADCASTSS 40(R8), Y10
+	MOVQ stride+56(FP), R9
+	CMPQ CX, $8
+	JLT done58
+loop57:
+	VMULPS 0(DX), Y8, Y11
+	VMULPS 0(SI), Y9, Y12
+	VFMADD231PS 0(DI), Y10, Y11
+	MOVQ BX, R10
+	VFMADD231PS 0(R10), Y0, Y12
+	ADDQ R9, R10
+	VFMADD231PS 0(R10), Y1, Y11
+	ADDQ R9, R10
+	VFMADD231PS 0(R10), Y2, Y12
+	ADDQ R9, R10
+	VFMADD231PS 0(R10), Y3, Y11
+	ADDQ R9, R10
+	VFMADD231PS 0(R10), Y4, Y12
+	ADDQ R9, R10
+	VFMADD231PS 0(R10), Y5, Y11
+	ADDQ R9, R10
+	VFMADD231PS 0(R10), Y6, Y12
+	ADDQ R9, R10
+	VFMADD231PS 0(R10), Y7, Y11
+	VADDPS Y12, Y11, Y11
+	VMOVUPS Y11, 0(AX)
+	ADDQ $32, AX
+	ADDQ $32, BX
+	ADDQ $32, DX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-8, CX
+	CMPQ CX, $8
+	JGE loop57
+done58:
+	VZEROUPPER
+	RET
+
+// func bendVec(dst, past *float32, n, stride int, back, delay, delayStep, side, sideStep, centre, centreStep float32)
+TEXT ·bendVec(SB), NOSPLIT, $0-60
 	MOVQ dst+0(FP), AX
 	MOVQ past+8(FP), BX
 	MOVQ n+16(FP), CX
@@ -771,14 +976,14 @@ TEXT ·movingLoopVec(SB), NOSPLIT, $0-60
 	VFMADD231PS Y5, Y7, Y1
 	VBROADCASTSS centreStep+56(FP), Y7
 	VFMADD231PS Y5, Y7, Y2
-	VBROADCASTSS constants<>+4(SB), Y5
+	VBROADCASTSS constants<>+8(SB), Y5
 	VBROADCASTSS delayStep+40(FP), Y7
 	VFMADD231PS Y5, Y7, Y3
 	CMPQ CX, $8
-	JLT done26
-loop26:
+	JLT done60
+loop59:
 	VROUNDPS $9, Y3, Y6
-	VBROADCASTSS constants<>+8(SB), Y4
+	VBROADCASTSS constants<>+12(SB), Y4
 	VADDPS Y6, Y4, Y4
 	VSUBPS Y0, Y4, Y4
 	VBROADCASTSS back+32(FP), Y5
@@ -834,20 +1039,20 @@ loop26:
 	VSUBPS Y10, Y11, Y11
 	VSUBPS Y9, Y10, Y10
 	VSUBPS Y10, Y11, Y11
-	VBROADCASTSS constants<>+12(SB), Y13
-	VBROADCASTSS constants<>+16(SB), Y5
+	VBROADCASTSS constants<>+16(SB), Y13
+	VBROADCASTSS constants<>+20(SB), Y5
 	VFMADD231PS Y5, Y4, Y13
 	VFMADD231PS Y11, Y13, Y10
-	VBROADCASTSS constants<>+20(SB), Y13
-	VBROADCASTSS constants<>+24(SB), Y5
+	VBROADCASTSS constants<>+24(SB), Y13
+	VBROADCASTSS constants<>+28(SB), Y5
 	VFMADD231PS Y5, Y4, Y13
 	VFMADD231PS Y10, Y13, Y9
-	VBROADCASTSS constants<>+28(SB), Y13
-	VBROADCASTSS constants<>+32(SB), Y5
+	VBROADCASTSS constants<>+32(SB), Y13
+	VBROADCASTSS constants<>+36(SB), Y5
 	VFMADD231PS Y5, Y4, Y13
 	VFMADD231PS Y9, Y13, Y8
-	VBROADCASTSS constants<>+36(SB), Y13
-	VBROADCASTSS constants<>+40(SB), Y5
+	VBROADCASTSS constants<>+40(SB), Y13
+	VBROADCASTSS constants<>+44(SB), Y5
 	VFMADD231PS Y5, Y4, Y13
 	VFMADD231PS Y8, Y13, Y7
 	VADDPS 0(AX), Y6, Y6
@@ -866,217 +1071,12 @@ loop26:
 	ADDQ $32, BX
 	ADDQ $-8, CX
 	CMPQ CX, $8
-	JGE loop26
-done26:
+	JGE loop59
+done60:
 	VZEROUPPER
 	RET
 
-// func sawVec(dst *float32, level *float32, n int, phase float32, step float32, edge float32)
-TEXT ·sawVec(SB), NOSPLIT, $0-36
-	MOVQ dst+0(FP), AX
-	MOVQ level+8(FP), BX
-	MOVQ n+16(FP), CX
-	VBROADCASTSS phase+24(FP), Y0
-	VBROADCASTSS step+28(FP), Y1
-	VBROADCASTSS edge+32(FP), Y2
-	VXORPS X3, X3, X3
-	VBROADCASTSS constants<>+44(SB), Y4
-	VSUBPS Y2, Y4, Y8
-	VMOVUPS lanes<>(SB), Y5
-	VFMADD231PS Y5, Y1, Y0
-	VBROADCASTSS constants<>+0(SB), Y5
-	VMULPS Y5, Y1, Y1
-	CMPQ CX, $8
-	JLT done27
-loop27:
-	VROUNDPS $9, Y0, Y5
-	VSUBPS Y5, Y0, Y5
-	VADDPS Y1, Y0, Y0
-	VMOVUPS Y4, Y6
-	VFNMADD231PS Y2, Y5, Y6
-	VMAXPS Y3, Y6, Y6
-	VMOVUPS Y8, Y7
-	VFMADD231PS Y2, Y5, Y7
-	VMAXPS Y3, Y7, Y7
-	VADDPS Y5, Y5, Y5
-	VSUBPS Y4, Y5, Y5
-	VFMADD231PS Y6, Y6, Y5
-	VFNMADD231PS Y7, Y7, Y5
-	VMULPS 0(BX), Y5, Y5
-	VMOVUPS Y5, 0(AX)
-	ADDQ $32, AX
-	ADDQ $32, BX
-	ADDQ $-8, CX
-	CMPQ CX, $8
-	JGE loop27
-done27:
-	VZEROUPPER
-	RET
-
-// func loopVec(dst *float32, past *float32, weights *float32, x *float32, y *float32, z *float32, n int)
-TEXT ·loopVec(SB), NOSPLIT, $0-56
-	MOVQ dst+0(FP), AX
-	MOVQ past+8(FP), BX
-	MOVQ n+48(FP), CX
-	MOVQ x+24(FP), DX
-	MOVQ y+32(FP), SI
-	MOVQ z+40(FP), DI
-	MOVQ weights+16(FP), R8
-	VBROADCASTSS 0(R8), Y0
-	VBROADCASTSS 4(R8), Y1
-	VBROADCASTSS 8(R8), Y2
-	VBROADCASTSS 12(R8), Y3
-	VBROADCASTSS 16(R8), Y4
-	VBROADCASTSS 20(R8), Y5
-	VBROADCASTSS 24(R8), Y6
-	VBROADCASTSS 28(R8), Y7
-	VBROADCASTSS 32(R8), Y8
-	VBROADCASTSS 36(R8), Y9
-	VBROADCASTSS 40(R8), Y10
-	CMPQ CX, $8
-	JLT done28
-loop28:
-	VMULPS 0(DX), Y8, Y11
-	VMULPS 0(SI), Y9, Y12
-	VFMADD231PS 0(DI), Y10, Y11
-	VMOVUPS 0(BX), Y13
-	VFMADD231PS Y13, Y0, Y12
-	VMOVUPS 16(BX), Y14
-	VPALIGNR $4, Y13, Y14, Y15
-	VFMADD231PS Y15, Y1, Y11
-	VPALIGNR $8, Y13, Y14, Y15
-	VFMADD231PS Y15, Y2, Y12
-	VPALIGNR $12, Y13, Y14, Y15
-	VFMADD231PS Y15, Y3, Y11
-	VFMADD231PS Y14, Y4, Y12
-	VMOVUPS 32(BX), Y13
-	VPALIGNR $4, Y14, Y13, Y15
-	VFMADD231PS Y15, Y5, Y11
-	VPALIGNR $8, Y14, Y13, Y15
-	VFMADD231PS Y15, Y6, Y12
-	VPALIGNR $12, Y14, Y13, Y15
-	VFMADD231PS Y15, Y7, Y11
-	VADDPS Y12, Y11, Y11
-	VMOVUPS Y11, 0(AX)
-	ADDQ $32, AX
-	ADDQ $32, BX
-	ADDQ $32, DX
-	ADDQ $32, SI
-	ADDQ $32, DI
-	ADDQ $-8, CX
-	CMPQ CX, $8
-	JGE loop28
-done28:
-	VZEROUPPER
-	RET
-
-// func loopSingleVec(dst *float32, past *float32, weights *float32, x *float32, n int)
-TEXT ·loopSingleVec(SB), NOSPLIT, $0-40
-	MOVQ dst+0(FP), AX
-	MOVQ past+8(FP), BX
-	MOVQ n+32(FP), CX
-	MOVQ x+24(FP), DX
-	MOVQ weights+16(FP), SI
-	VBROADCASTSS 0(SI), Y0
-	VBROADCASTSS 4(SI), Y1
-	VBROADCASTSS 8(SI), Y2
-	VBROADCASTSS 12(SI), Y3
-	VBROADCASTSS 16(SI), Y4
-	VBROADCASTSS 20(SI), Y5
-	VBROADCASTSS 24(SI), Y6
-	VBROADCASTSS 28(SI), Y7
-	VBROADCASTSS 32(SI), Y8
-	CMPQ CX, $8
-	JLT done29
-loop29:
-	VMULPS 0(DX), Y8, Y9
-	VMOVUPS 0(BX), Y11
-	VMULPS Y11, Y0, Y10
-	VMOVUPS 16(BX), Y12
-	VPALIGNR $4, Y11, Y12, Y15
-	VFMADD231PS Y15, Y1, Y9
-	VPALIGNR $8, Y11, Y12, Y15
-	VFMADD231PS Y15, Y2, Y10
-	VPALIGNR $12, Y11, Y12, Y15
-	VFMADD231PS Y15, Y3, Y9
-	VFMADD231PS Y12, Y4, Y10
-	VMOVUPS 32(BX), Y11
-	VPALIGNR $4, Y12, Y11, Y15
-	VFMADD231PS Y15, Y5, Y9
-	VPALIGNR $8, Y12, Y11, Y15
-	VFMADD231PS Y15, Y6, Y10
-	VPALIGNR $12, Y12, Y11, Y15
-	VFMADD231PS Y15, Y7, Y9
-	VADDPS Y10, Y9, Y9
-	VMOVUPS Y9, 0(AX)
-	ADDQ $32, AX
-	ADDQ $32, BX
-	ADDQ $32, DX
-	ADDQ $-8, CX
-	CMPQ CX, $8
-	JGE loop29
-done29:
-	VZEROUPPER
-	RET
-
-// func loopStridedVec(dst *float32, past *float32, weights *float32, x *float32, y *float32, z *float32, n int, stride int)
-TEXT ·loopStridedVec(SB), NOSPLIT, $0-64
-	MOVQ dst+0(FP), AX
-	MOVQ past+8(FP), BX
-	MOVQ n+48(FP), CX
-	MOVQ x+24(FP), DX
-	MOVQ y+32(FP), SI
-	MOVQ z+40(FP), DI
-	MOVQ weights+16(FP), R8
-	VBROADCASTSS 0(R8), Y0
-	VBROADCASTSS 4(R8), Y1
-	VBROADCASTSS 8(R8), Y2
-	VBROADCASTSS 12(R8), Y3
-	VBROADCASTSS 16(R8), Y4
-	VBROADCASTSS 20(R8), Y5
-	VBROADCASTSS 24(R8), Y6
-	VBROADCASTSS 28(R8), Y7
-	VBROADCASTSS 32(R8), Y8
-	VBROADCASTSS 36(R8), Y9
-	VBROADCASTSS 40(R8), Y10
-	MOVQ stride+56(FP), R9
-	CMPQ CX, $8
-	JLT done30
-loop30:
-	VMULPS 0(DX), Y8, Y11
-	VMULPS 0(SI), Y9, Y12
-	VFMADD231PS 0(DI), Y10, Y11
-	MOVQ BX, R10
-	VFMADD231PS 0(R10), Y0, Y12
-	ADDQ R9, R10
-	VFMADD231PS 0(R10), Y1, Y11
-	ADDQ R9, R10
-	VFMADD231PS 0(R10), Y2, Y12
-	ADDQ R9, R10
-	VFMADD231PS 0(R10), Y3, Y11
-	ADDQ R9, R10
-	VFMADD231PS 0(R10), Y4, Y12
-	ADDQ R9, R10
-	VFMADD231PS 0(R10), Y5, Y11
-	ADDQ R9, R10
-	VFMADD231PS 0(R10), Y6, Y12
-	ADDQ R9, R10
-	VFMADD231PS 0(R10), Y7, Y11
-	VADDPS Y12, Y11, Y11
-	VMOVUPS Y11, 0(AX)
-	ADDQ $32, AX
-	ADDQ $32, BX
-	ADDQ $32, DX
-	ADDQ $32, SI
-	ADDQ $32, DI
-	ADDQ $-8, CX
-	CMPQ CX, $8
-	JGE loop30
-done30:
-	VZEROUPPER
-	RET
-
-// func allpassVec(buf *float32, line *float32, past *float32, n int, gain float32)
+// func allpassVec(buf, line, past *float32, n int, gain float32)
 TEXT ·allpassVec(SB), NOSPLIT, $0-36
 	MOVQ buf+0(FP), AX
 	MOVQ line+8(FP), BX
@@ -1084,8 +1084,8 @@ TEXT ·allpassVec(SB), NOSPLIT, $0-36
 	MOVQ n+24(FP), DX
 	VBROADCASTSS gain+32(FP), Y0
 	CMPQ DX, $8
-	JLT done31
-loop31:
+	JLT done62
+loop61:
 	VMOVUPS 0(CX), Y2
 	VMOVUPS 0(AX), Y1
 	VFMADD231PS Y2, Y0, Y1
@@ -1097,12 +1097,12 @@ loop31:
 	ADDQ $32, CX
 	ADDQ $-8, DX
 	CMPQ DX, $8
-	JGE loop31
-done31:
+	JGE loop61
+done62:
 	VZEROUPPER
 	RET
 
-// func shelfVec(dst *float32, src *float32, n int, weights *float32, last *float32)
+// func shelfVec(dst, src *float32, n int, weights, last *float32)
 TEXT ·shelfVec(SB), NOSPLIT, $0-40
 	MOVQ dst+0(FP), AX
 	MOVQ src+8(FP), BX
@@ -1121,8 +1121,8 @@ TEXT ·shelfVec(SB), NOSPLIT, $0-40
 	MOVQ last+32(FP), SI
 	VMOVUPS 0(SI), Y10
 	CMPQ CX, $8
-	JLT done32
-loop32:
+	JLT done64
+loop63:
 	VMOVUPS 0(BX), Y13
 	VMULPS Y13, Y0, Y11
 	VMOVUPS 16(BX), Y14
@@ -1149,12 +1149,12 @@ loop32:
 	ADDQ $32, BX
 	ADDQ $-8, CX
 	CMPQ CX, $8
-	JGE loop32
-done32:
+	JGE loop63
+done64:
 	VZEROUPPER
 	RET
 
-// func resonateVec(dst *float32, src *float32, n int, bank *float32)
+// func resonateVec(dst, src *float32, n int, bank *float32)
 TEXT ·resonateVec(SB), NOSPLIT, $0-32
 	MOVQ dst+0(FP), AX
 	MOVQ src+8(FP), BX
@@ -1171,8 +1171,8 @@ TEXT ·resonateVec(SB), NOSPLIT, $0-32
 	VMOVUPS 224(DX), Y11
 	VMOVUPS 288(DX), Y12
 	CMPQ CX, $1
-	JLT done33
-loop33:
+	JLT done66
+loop65:
 	VBROADCASTSS 0(BX), Y0
 	VMULPS Y0, Y7, Y1
 	VFMADD231PS Y3, Y5, Y1
@@ -1200,8 +1200,8 @@ loop33:
 	ADDQ $4, BX
 	ADDQ $-1, CX
 	CMPQ CX, $1
-	JGE loop33
-done33:
+	JGE loop65
+done66:
 	VMOVUPS Y3, 0(DX)
 	VMOVUPS Y4, 64(DX)
 	VMOVUPS Y8, 32(DX)
@@ -1209,7 +1209,7 @@ done33:
 	VZEROUPPER
 	RET
 
-// func filterVec(matrix *float32, pairs int, n int, dst *float32, src *float32, state *float32)
+// func filterVec(matrix *float32, pairs, n int, dst, src, state *float32)
 TEXT ·filterVec(SB), NOSPLIT, $0-48
 	MOVQ matrix+0(FP), AX
 	MOVQ n+16(FP), BX
@@ -1217,8 +1217,8 @@ TEXT ·filterVec(SB), NOSPLIT, $0-48
 	MOVQ src+32(FP), DI
 	MOVQ state+40(FP), R8
 	CMPQ BX, $8
-	JLT done34
-loop34:
+	JLT done68
+loop67:
 	VMOVUPS 0(AX), Y0
 	VMOVUPS 32(AX), Y1
 	VBROADCASTSS 0(DI), Y2
@@ -1262,8 +1262,8 @@ loop34:
 	MOVQ AX, DX
 	MOVQ pairs+8(FP), CX
 	CMPQ CX, $1
-	JLT done35
-loop35:
+	JLT done70
+loop69:
 	VMOVUPS 512(DX), Y0
 	VMOVUPS 544(DX), Y1
 	VBROADCASTSS 0(R8), Y2
@@ -1278,8 +1278,8 @@ loop35:
 	ADDQ $8, R8
 	ADDQ $-1, CX
 	CMPQ CX, $1
-	JGE loop35
-done35:
+	JGE loop69
+done70:
 	MOVQ state+40(FP), R8
 	VADDPS Y5, Y4, Y4
 	VMOVUPS Y4, 0(R8)
@@ -1289,12 +1289,12 @@ done35:
 	ADDQ $32, DI
 	ADDQ $-8, BX
 	CMPQ BX, $8
-	JGE loop34
-done34:
+	JGE loop67
+done68:
 	VZEROUPPER
 	RET
 
-// func filterStereoVec(matrix *float32, pairs int, n int, dst *float32, src *float32, state *float32, dst2 *float32, src2 *float32, state2 *float32)
+// func filterStereoVec(matrix *float32, pairs, n int, dst, src, state *float32, dst2, src2, state2 *float32)
 TEXT ·filterStereoVec(SB), NOSPLIT, $0-72
 	MOVQ matrix+0(FP), AX
 	MOVQ n+16(FP), BX
@@ -1305,8 +1305,8 @@ TEXT ·filterStereoVec(SB), NOSPLIT, $0-72
 	MOVQ src2+56(FP), R10
 	MOVQ state2+64(FP), R11
 	CMPQ BX, $8
-	JLT done36
-loop36:
+	JLT done72
+loop71:
 	VMOVUPS 0(AX), Y0
 	VMOVUPS 32(AX), Y1
 	VBROADCASTSS 0(DI), Y2
@@ -1374,8 +1374,8 @@ loop36:
 	MOVQ AX, DX
 	MOVQ pairs+8(FP), CX
 	CMPQ CX, $1
-	JLT done37
-loop37:
+	JLT done74
+loop73:
 	VMOVUPS 512(DX), Y0
 	VMOVUPS 544(DX), Y1
 	VBROADCASTSS 0(R8), Y2
@@ -1397,8 +1397,8 @@ loop37:
 	ADDQ $8, R11
 	ADDQ $-1, CX
 	CMPQ CX, $1
-	JGE loop37
-done37:
+	JGE loop73
+done74:
 	MOVQ state+40(FP), R8
 	VADDPS Y5, Y4, Y4
 	VMOVUPS Y4, 0(R8)
@@ -1415,29 +1415,29 @@ done37:
 	ADDQ $32, R10
 	ADDQ $-8, BX
 	CMPQ BX, $8
-	JGE loop36
-done36:
+	JGE loop71
+done72:
 	VZEROUPPER
 	RET
 
-// func latticeVec(left *float32, right *float32, groups int, stride int, glide *float32, now *float32, order int, state *float32, time float32, hop float32)
+// func latticeVec(left, right, glide, now, state *float32, hops, stride, order int, time, hop float32)
 TEXT ·latticeVec(SB), NOSPLIT, $0-72
 	MOVQ left+0(FP), AX
 	MOVQ right+8(FP), BX
-	MOVQ groups+16(FP), CX
-	MOVQ stride+24(FP), DX
+	MOVQ hops+40(FP), CX
+	MOVQ stride+48(FP), DX
 	VBROADCASTSS time+64(FP), Y0
 	VBROADCASTSS hop+68(FP), Y1
 	CMPQ CX, $2
-	JLT done38
-loop38:
-	MOVQ now+40(FP), DI
-	MOVQ order+48(FP), R8
-	MOVQ glide+32(FP), SI
+	JLT done76
+loop75:
+	MOVQ now+24(FP), DI
+	MOVQ order+56(FP), R8
+	MOVQ glide+16(FP), SI
 	ADDQ R8, R8
 	CMPQ R8, $8
-	JLT done39
-loop39:
+	JLT done78
+loop77:
 	VMOVUPS 0(SI), Y2
 	VFMADD231PS 512(SI), Y0, Y2
 	VMOVUPS Y2, 0(DI)
@@ -1447,11 +1447,11 @@ loop39:
 	ADDQ $32, DI
 	ADDQ $-8, R8
 	CMPQ R8, $8
-	JGE loop39
-done39:
-	MOVQ now+40(FP), DI
-	MOVQ order+48(FP), R8
-	MOVQ state+56(FP), R9
+	JGE loop77
+done78:
+	MOVQ now+24(FP), DI
+	MOVQ order+56(FP), R8
+	MOVQ state+32(FP), R9
 	MOVQ AX, R10
 	ADDQ DX, R10
 	MOVQ BX, R11
@@ -1469,8 +1469,8 @@ done39:
 	VFMADD231PS Y7, Y3, Y4
 	VMOVUPS Y4, Y7
 	CMPQ R8, $4
-	JLT done40
-loop40:
+	JLT done80
+loop79:
 	VMOVUPS 64(R9), Y5
 	VBROADCASTSS 8(DI), Y2
 	VBROADCASTSS 12(DI), Y3
@@ -1539,8 +1539,8 @@ loop40:
 	ADDQ $128, R9
 	ADDQ $-4, R8
 	CMPQ R8, $4
-	JGE loop40
-done40:
+	JGE loop79
+done80:
 	VMOVUPS Y8, 0(R9)
 	VMOVUPS X6, 0(AX)
 	VEXTRACTF128 $1, Y6, 0(BX)
@@ -1554,8 +1554,8 @@ done40:
 	ADDQ DX, BX
 	ADDQ $-2, CX
 	CMPQ CX, $2
-	JGE loop38
-done38:
+	JGE loop75
+done76:
 	VZEROUPPER
 	RET
 
@@ -1569,15 +1569,15 @@ DATA lanes<>+24(SB)/4, $0x40c00000
 DATA lanes<>+28(SB)/4, $0x40e00000
 GLOBL lanes<>(SB), RODATA|NOPTR, $32
 DATA constants<>+0(SB)/4, $0x41000000
-DATA constants<>+4(SB)/4, $0x40600000
-DATA constants<>+8(SB)/4, $0x40400000
-DATA constants<>+12(SB)/4, $0xbf4ccccd
-DATA constants<>+16(SB)/4, $0x3e4ccccd
-DATA constants<>+20(SB)/4, $0xbf400000
-DATA constants<>+24(SB)/4, $0x3e800000
-DATA constants<>+28(SB)/4, $0xbf2aaaab
-DATA constants<>+32(SB)/4, $0x3eaaaaab
-DATA constants<>+36(SB)/4, $0xbf000000
-DATA constants<>+40(SB)/4, $0x3f000000
-DATA constants<>+44(SB)/4, $0x3f800000
+DATA constants<>+4(SB)/4, $0x3f800000
+DATA constants<>+8(SB)/4, $0x40600000
+DATA constants<>+12(SB)/4, $0x40400000
+DATA constants<>+16(SB)/4, $0xbf4ccccd
+DATA constants<>+20(SB)/4, $0x3e4ccccd
+DATA constants<>+24(SB)/4, $0xbf400000
+DATA constants<>+28(SB)/4, $0x3e800000
+DATA constants<>+32(SB)/4, $0xbf2aaaab
+DATA constants<>+36(SB)/4, $0x3eaaaaab
+DATA constants<>+40(SB)/4, $0xbf000000
+DATA constants<>+44(SB)/4, $0x3f000000
 GLOBL constants<>(SB), RODATA|NOPTR, $48

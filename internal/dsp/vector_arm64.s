@@ -4,7 +4,7 @@
 
 #include "textflag.h"
 
-// func scaleVec(dst *float32, src *float32, n int, start float32, step float32)
+// func scaleVec(dst, src *float32, n int, start, step float32)
 TEXT ·scaleVec(SB), NOSPLIT, $0-32
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -26,7 +26,7 @@ TEXT ·scaleVec(SB), NOSPLIT, $0-32
 	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
 	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
 	CMP $8, R2
-	BLT done1
+	BLT done2
 loop1:
 	FMOVQ 0(R1), F30
 	FMOVQ 16(R1), F31
@@ -41,10 +41,10 @@ loop1:
 	ADD $-8, R2
 	CMP $8, R2
 	BGE loop1
-done1:
+done2:
 	RET
 
-// func accumulateVec(dst *float32, src *float32, n int, start float32, step float32)
+// func accumulateVec(dst, src *float32, n int, start, step float32)
 TEXT ·accumulateVec(SB), NOSPLIT, $0-32
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -66,8 +66,8 @@ TEXT ·accumulateVec(SB), NOSPLIT, $0-32
 	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
 	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
 	CMP $8, R2
-	BLT done2
-loop2:
+	BLT done4
+loop3:
 	FMOVQ 0(R0), F4
 	FMOVQ 16(R0), F5
 	FMOVQ 0(R1), F30
@@ -82,19 +82,19 @@ loop2:
 	ADD $32, R1
 	ADD $-8, R2
 	CMP $8, R2
-	BGE loop2
-done2:
+	BGE loop3
+done4:
 	RET
 
-// func multiplyVec(dst *float32, x *float32, y *float32, n int)
+// func multiplyVec(dst, x, y *float32, n int)
 TEXT ·multiplyVec(SB), NOSPLIT, $0-32
 	MOVD dst+0(FP), R0
 	MOVD x+8(FP), R1
 	MOVD y+16(FP), R2
 	MOVD n+24(FP), R3
 	CMP $8, R3
-	BLT done3
-loop3:
+	BLT done6
+loop5:
 	FMOVQ 0(R1), F0
 	FMOVQ 16(R1), F1
 	FMOVQ 0(R2), F30
@@ -108,19 +108,19 @@ loop3:
 	ADD $32, R2
 	ADD $-8, R3
 	CMP $8, R3
-	BGE loop3
-done3:
+	BGE loop5
+done6:
 	RET
 
-// func multiplyAddVec(dst *float32, x *float32, y *float32, n int)
+// func multiplyAddVec(dst, x, y *float32, n int)
 TEXT ·multiplyAddVec(SB), NOSPLIT, $0-32
 	MOVD dst+0(FP), R0
 	MOVD x+8(FP), R1
 	MOVD y+16(FP), R2
 	MOVD n+24(FP), R3
 	CMP $8, R3
-	BLT done4
-loop4:
+	BLT done8
+loop7:
 	FMOVQ 0(R1), F0
 	FMOVQ 16(R1), F1
 	FMOVQ 0(R2), F30
@@ -138,140 +138,11 @@ loop4:
 	ADD $32, R2
 	ADD $-8, R3
 	CMP $8, R3
-	BGE loop4
-done4:
-	RET
-
-// func complexProductVec(re *float32, im *float32, xRe *float32, xIm *float32, yRe *float32, yIm *float32, n int)
-TEXT ·complexProductVec(SB), NOSPLIT, $0-56
-	MOVD re+0(FP), R0
-	MOVD im+8(FP), R1
-	MOVD xRe+16(FP), R2
-	MOVD xIm+24(FP), R3
-	MOVD yRe+32(FP), R4
-	MOVD yIm+40(FP), R5
-	MOVD n+48(FP), R6
-	CMP $8, R6
-	BLT done5
-loop5:
-	FMOVQ 0(R0), F4
-	FMOVQ 16(R0), F5
-	FMOVQ 0(R1), F6
-	FMOVQ 16(R1), F7
-	FMOVQ 0(R2), F0
-	FMOVQ 16(R2), F1
-	FMOVQ 0(R3), F2
-	FMOVQ 16(R3), F3
-	FMOVQ 0(R4), F30
-	FMOVQ 16(R4), F31
-	WORD $0x4e3ecc04 // fmla v4.4s, v0.4s, v30.4s
-	WORD $0x4e3fcc25 // fmla v5.4s, v1.4s, v31.4s
-	FMOVQ 0(R5), F30
-	FMOVQ 16(R5), F31
-	WORD $0x4ebecc44 // fmls v4.4s, v2.4s, v30.4s
-	WORD $0x4ebfcc65 // fmls v5.4s, v3.4s, v31.4s
-	FMOVQ 0(R5), F30
-	FMOVQ 16(R5), F31
-	WORD $0x4e3ecc06 // fmla v6.4s, v0.4s, v30.4s
-	WORD $0x4e3fcc27 // fmla v7.4s, v1.4s, v31.4s
-	FMOVQ 0(R4), F30
-	FMOVQ 16(R4), F31
-	WORD $0x4e3ecc46 // fmla v6.4s, v2.4s, v30.4s
-	WORD $0x4e3fcc67 // fmla v7.4s, v3.4s, v31.4s
-	FMOVQ F4, 0(R0)
-	FMOVQ F5, 16(R0)
-	FMOVQ F6, 0(R1)
-	FMOVQ F7, 16(R1)
-	ADD $32, R0
-	ADD $32, R1
-	ADD $32, R2
-	ADD $32, R3
-	ADD $32, R4
-	ADD $32, R5
-	ADD $-8, R6
-	CMP $8, R6
-	BGE loop5
-done5:
-	RET
-
-// func butterflyVec(re *float32, im *float32, cos *float32, sin *float32, pairs int, span int, stride int)
-TEXT ·butterflyVec(SB), NOSPLIT, $0-56
-	MOVD re+0(FP), R0
-	MOVD im+8(FP), R1
-	MOVD pairs+32(FP), R2
-	MOVD stride+48(FP), R3
-	CMP $1, R2
-	BLT done6
-loop6:
-	MOVD R0, R4
-	ADD R3, R4
-	MOVD R1, R5
-	ADD R3, R5
-	MOVD cos+16(FP), R6
-	MOVD sin+24(FP), R7
-	MOVD span+40(FP), R8
-	CMP $8, R8
-	BLT done7
-loop7:
-	FMOVQ 0(R4), F4
-	FMOVQ 16(R4), F5
-	FMOVQ 0(R5), F6
-	FMOVQ 16(R5), F7
-	FMOVQ 0(R6), F30
-	FMOVQ 16(R6), F31
-	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
-	WORD $0x6e3fdca1 // fmul v1.4s, v5.4s, v31.4s
-	FMOVQ 0(R7), F30
-	FMOVQ 16(R7), F31
-	WORD $0x4ebeccc0 // fmls v0.4s, v6.4s, v30.4s
-	WORD $0x4ebfcce1 // fmls v1.4s, v7.4s, v31.4s
-	FMOVQ 0(R7), F30
-	FMOVQ 16(R7), F31
-	WORD $0x6e3edc82 // fmul v2.4s, v4.4s, v30.4s
-	WORD $0x6e3fdca3 // fmul v3.4s, v5.4s, v31.4s
-	FMOVQ 0(R6), F30
-	FMOVQ 16(R6), F31
-	WORD $0x4e3eccc2 // fmla v2.4s, v6.4s, v30.4s
-	WORD $0x4e3fcce3 // fmla v3.4s, v7.4s, v31.4s
-	FMOVQ 0(R0), F4
-	FMOVQ 16(R0), F5
-	WORD $0x4ea0d486 // fsub v6.4s, v4.4s, v0.4s
-	WORD $0x4ea1d4a7 // fsub v7.4s, v5.4s, v1.4s
-	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
-	WORD $0x4e21d4a5 // fadd v5.4s, v5.4s, v1.4s
-	FMOVQ F4, 0(R0)
-	FMOVQ F5, 16(R0)
-	FMOVQ F6, 0(R4)
-	FMOVQ F7, 16(R4)
-	FMOVQ 0(R1), F4
-	FMOVQ 16(R1), F5
-	WORD $0x4ea2d486 // fsub v6.4s, v4.4s, v2.4s
-	WORD $0x4ea3d4a7 // fsub v7.4s, v5.4s, v3.4s
-	WORD $0x4e22d484 // fadd v4.4s, v4.4s, v2.4s
-	WORD $0x4e23d4a5 // fadd v5.4s, v5.4s, v3.4s
-	FMOVQ F4, 0(R1)
-	FMOVQ F5, 16(R1)
-	FMOVQ F6, 0(R5)
-	FMOVQ F7, 16(R5)
-	ADD $32, R0
-	ADD $32, R1
-	ADD $32, R4
-	ADD $32, R5
-	ADD $32, R6
-	ADD $32, R7
-	ADD $-8, R8
-	CMP $8, R8
 	BGE loop7
-done7:
-	MOVD R4, R0
-	MOVD R5, R1
-	ADD $-1, R2
-	CMP $1, R2
-	BGE loop6
-done6:
+done8:
 	RET
 
-// func rootVec(dst *float32, src *float32, n int)
+// func rootVec(dst, src *float32, n int)
 TEXT ·rootVec(SB), NOSPLIT, $0-24
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -280,8 +151,8 @@ TEXT ·rootVec(SB), NOSPLIT, $0-24
 	VDUP R16, V0.S4
 	VDUP R16, V1.S4
 	CMP $8, R2
-	BLT done8
-loop8:
+	BLT done10
+loop9:
 	FMOVQ 0(R1), F30
 	FMOVQ 16(R1), F31
 	WORD $0x4e3ef402 // fmax v2.4s, v0.4s, v30.4s
@@ -294,11 +165,11 @@ loop8:
 	ADD $32, R1
 	ADD $-8, R2
 	CMP $8, R2
-	BGE loop8
-done8:
+	BGE loop9
+done10:
 	RET
 
-// func measureVec(src *float32, n int, peak *float32, energy *float32)
+// func measureVec(src *float32, n int, peak, energy *float32)
 TEXT ·measureVec(SB), NOSPLIT, $0-32
 	MOVD src+0(FP), R0
 	MOVD n+8(FP), R1
@@ -309,8 +180,8 @@ TEXT ·measureVec(SB), NOSPLIT, $0-32
 	VDUP R16, V2.S4
 	VDUP R16, V3.S4
 	CMP $8, R1
-	BLT done9
-loop9:
+	BLT done12
+loop11:
 	FMOVQ 0(R0), F4
 	FMOVQ 16(R0), F5
 	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
@@ -322,8 +193,8 @@ loop9:
 	ADD $32, R0
 	ADD $-8, R1
 	CMP $8, R1
-	BGE loop9
-done9:
+	BGE loop11
+done12:
 	MOVD peak+16(FP), R2
 	WORD $0x4e21f400 // fmax v0.4s, v0.4s, v1.4s
 	WORD $0x6e20f400 // fmaxp v0.4s, v0.4s, v0.4s
@@ -340,7 +211,7 @@ done9:
 	FMOVS F2, 0(R3)
 	RET
 
-// func dotVec(x *float32, y *float32, n int, sum *float32)
+// func dotVec(x, y *float32, n int, sum *float32)
 TEXT ·dotVec(SB), NOSPLIT, $0-32
 	MOVD x+0(FP), R0
 	MOVD y+8(FP), R1
@@ -352,8 +223,8 @@ TEXT ·dotVec(SB), NOSPLIT, $0-32
 	VDUP R16, V2.S4
 	VDUP R16, V3.S4
 	CMP $16, R2
-	BLT done10
-loop10:
+	BLT done14
+loop13:
 	FMOVQ 0(R0), F4
 	FMOVQ 16(R0), F5
 	FMOVQ 0(R1), F30
@@ -370,11 +241,11 @@ loop10:
 	ADD $64, R1
 	ADD $-16, R2
 	CMP $16, R2
-	BGE loop10
-done10:
+	BGE loop13
+done14:
 	CMP $8, R2
-	BLT done11
-loop11:
+	BLT done16
+loop15:
 	FMOVQ 0(R0), F4
 	FMOVQ 16(R0), F5
 	FMOVQ 0(R1), F30
@@ -385,8 +256,8 @@ loop11:
 	ADD $32, R1
 	ADD $-8, R2
 	CMP $8, R2
-	BGE loop11
-done11:
+	BGE loop15
+done16:
 	WORD $0x4e22d400 // fadd v0.4s, v0.4s, v2.4s
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	MOVD sum+24(FP), R3
@@ -398,15 +269,15 @@ done11:
 	FMOVS F0, 0(R3)
 	RET
 
-// func combineVec(dst *float32, src *float32, stride int, weights *float32, count int, n int)
+// func combineVec(dst, src *float32, stride int, weights *float32, count, n int)
 TEXT ·combineVec(SB), NOSPLIT, $0-48
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD stride+16(FP), R2
 	MOVD n+40(FP), R3
 	CMP $64, R3
-	BLT done12
-loop12:
+	BLT done18
+loop17:
 	MOVD R1, R4
 	MOVD weights+24(FP), R5
 	MOVD count+32(FP), R6
@@ -435,8 +306,8 @@ loop12:
 	VDUP R16, V16.S4
 	VDUP R16, V17.S4
 	CMP $1, R6
-	BLT done13
-loop13:
+	BLT done20
+loop19:
 	FMOVS 0(R5), F0
 	VDUP V0.S[0], V1.S4
 	VDUP V0.S[0], V0.S4
@@ -476,8 +347,8 @@ loop13:
 	ADD $4, R5
 	ADD $-1, R6
 	CMP $1, R6
-	BGE loop13
-done13:
+	BGE loop19
+done20:
 	FMOVQ F2, 0(R0)
 	FMOVQ F3, 16(R0)
 	FMOVQ F4, 32(R0)
@@ -498,11 +369,11 @@ done13:
 	ADD $256, R1
 	ADD $-64, R3
 	CMP $64, R3
-	BGE loop12
-done12:
+	BGE loop17
+done18:
 	CMP $32, R3
-	BLT done14
-loop14:
+	BLT done22
+loop21:
 	MOVD R1, R4
 	MOVD weights+24(FP), R5
 	MOVD count+32(FP), R6
@@ -519,8 +390,8 @@ loop14:
 	VDUP R16, V8.S4
 	VDUP R16, V9.S4
 	CMP $1, R6
-	BLT done15
-loop15:
+	BLT done24
+loop23:
 	FMOVS 0(R5), F0
 	VDUP V0.S[0], V1.S4
 	VDUP V0.S[0], V0.S4
@@ -544,8 +415,8 @@ loop15:
 	ADD $4, R5
 	ADD $-1, R6
 	CMP $1, R6
-	BGE loop15
-done15:
+	BGE loop23
+done24:
 	FMOVQ F2, 0(R0)
 	FMOVQ F3, 16(R0)
 	FMOVQ F4, 32(R0)
@@ -558,11 +429,11 @@ done15:
 	ADD $128, R1
 	ADD $-32, R3
 	CMP $32, R3
-	BGE loop14
-done14:
+	BGE loop21
+done22:
 	CMP $16, R3
-	BLT done16
-loop16:
+	BLT done26
+loop25:
 	MOVD R1, R4
 	MOVD weights+24(FP), R5
 	MOVD count+32(FP), R6
@@ -573,8 +444,8 @@ loop16:
 	VDUP R16, V4.S4
 	VDUP R16, V5.S4
 	CMP $1, R6
-	BLT done17
-loop17:
+	BLT done28
+loop27:
 	FMOVS 0(R5), F0
 	VDUP V0.S[0], V1.S4
 	VDUP V0.S[0], V0.S4
@@ -590,8 +461,8 @@ loop17:
 	ADD $4, R5
 	ADD $-1, R6
 	CMP $1, R6
-	BGE loop17
-done17:
+	BGE loop27
+done28:
 	FMOVQ F2, 0(R0)
 	FMOVQ F3, 16(R0)
 	FMOVQ F4, 32(R0)
@@ -600,11 +471,11 @@ done17:
 	ADD $64, R1
 	ADD $-16, R3
 	CMP $16, R3
-	BGE loop16
-done16:
+	BGE loop25
+done26:
 	CMP $8, R3
-	BLT done18
-loop18:
+	BLT done30
+loop29:
 	MOVD R1, R4
 	MOVD weights+24(FP), R5
 	MOVD count+32(FP), R6
@@ -612,8 +483,8 @@ loop18:
 	VDUP R16, V2.S4
 	VDUP R16, V3.S4
 	CMP $1, R6
-	BLT done19
-loop19:
+	BLT done32
+loop31:
 	FMOVS 0(R5), F0
 	VDUP V0.S[0], V1.S4
 	VDUP V0.S[0], V0.S4
@@ -625,19 +496,19 @@ loop19:
 	ADD $4, R5
 	ADD $-1, R6
 	CMP $1, R6
-	BGE loop19
-done19:
+	BGE loop31
+done32:
 	FMOVQ F2, 0(R0)
 	FMOVQ F3, 16(R0)
 	ADD $32, R0
 	ADD $32, R1
 	ADD $-8, R3
 	CMP $8, R3
-	BGE loop18
-done18:
+	BGE loop29
+done30:
 	RET
 
-// func correlateVec(dst *float32, src *float32, weights *float32, count int)
+// func correlateVec(dst, src, weights *float32, count int)
 TEXT ·correlateVec(SB), NOSPLIT, $0-32
 	MOVD $0x00000000, R16
 	VDUP R16, V2.S4
@@ -679,8 +550,8 @@ TEXT ·correlateVec(SB), NOSPLIT, $0-32
 	FMOVQ 68(R0), F28
 	FMOVQ 84(R0), F29
 	CMP $8, R2
-	BLT done20
-loop20:
+	BLT done34
+loop33:
 	FMOVS 0(R1), F0
 	VDUP V0.S[0], V1.S4
 	VDUP V0.S[0], V0.S4
@@ -719,8 +590,8 @@ loop20:
 	ADD $32, R1
 	ADD $-8, R2
 	CMP $8, R2
-	BGE loop20
-done20:
+	BGE loop33
+done34:
 	MOVD src+8(FP), R0
 	MOVD weights+16(FP), R1
 	MOVD count+24(FP), R2
@@ -737,8 +608,8 @@ done20:
 	FMOVQ 76(R0), F28
 	FMOVQ 92(R0), F29
 	CMP $8, R2
-	BLT done21
-loop21:
+	BLT done36
+loop35:
 	FMOVS 8(R1), F0
 	VDUP V0.S[0], V1.S4
 	VDUP V0.S[0], V0.S4
@@ -777,8 +648,8 @@ loop21:
 	ADD $32, R1
 	ADD $-8, R2
 	CMP $8, R2
-	BGE loop21
-done21:
+	BGE loop35
+done36:
 	MOVD src+8(FP), R0
 	MOVD weights+16(FP), R1
 	MOVD count+24(FP), R2
@@ -795,8 +666,8 @@ done21:
 	FMOVQ 84(R0), F28
 	FMOVQ 100(R0), F29
 	CMP $8, R2
-	BLT done22
-loop22:
+	BLT done38
+loop37:
 	FMOVS 16(R1), F0
 	VDUP V0.S[0], V1.S4
 	VDUP V0.S[0], V0.S4
@@ -835,8 +706,8 @@ loop22:
 	ADD $32, R1
 	ADD $-8, R2
 	CMP $8, R2
-	BGE loop22
-done22:
+	BGE loop37
+done38:
 	MOVD src+8(FP), R0
 	MOVD weights+16(FP), R1
 	MOVD count+24(FP), R2
@@ -853,8 +724,8 @@ done22:
 	FMOVQ 92(R0), F28
 	FMOVQ 108(R0), F29
 	CMP $8, R2
-	BLT done23
-loop23:
+	BLT done40
+loop39:
 	FMOVS 24(R1), F0
 	VDUP V0.S[0], V1.S4
 	VDUP V0.S[0], V0.S4
@@ -893,8 +764,8 @@ loop23:
 	ADD $32, R1
 	ADD $-8, R2
 	CMP $8, R2
-	BGE loop23
-done23:
+	BGE loop39
+done40:
 	MOVD dst+0(FP), R3
 	WORD $0x4e30d442 // fadd v2.4s, v2.4s, v16.4s
 	WORD $0x4e31d463 // fadd v3.4s, v3.4s, v17.4s
@@ -914,7 +785,7 @@ done23:
 	FMOVQ F9, 112(R3)
 	RET
 
-// func panVec(left *float32, right *float32, src *float32, n int, ramps *float32, energy *float32)
+// func panVec(left, right, src *float32, n int, ramps, energy *float32)
 TEXT ·panVec(SB), NOSPLIT, $0-48
 	MOVD left+0(FP), R0
 	MOVD right+8(FP), R1
@@ -973,8 +844,8 @@ TEXT ·panVec(SB), NOSPLIT, $0-48
 	WORD $0x6e2cdd4a // fmul v10.4s, v10.4s, v12.4s
 	WORD $0x6e2ddd6b // fmul v11.4s, v11.4s, v13.4s
 	CMP $8, R3
-	BLT done24
-loop24:
+	BLT done42
+loop41:
 	FMOVQ 0(R2), F12
 	FMOVQ 16(R2), F13
 	WORD $0x4e2ccd90 // fmla v16.4s, v12.4s, v12.4s
@@ -1004,8 +875,8 @@ loop24:
 	ADD $32, R2
 	ADD $-8, R3
 	CMP $8, R3
-	BGE loop24
-done24:
+	BGE loop41
+done42:
 	MOVD energy+40(FP), R5
 	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
 	WORD $0x6e30d610 // faddp v16.4s, v16.4s, v16.4s
@@ -1015,7 +886,7 @@ done24:
 	FMOVS F16, 0(R5)
 	RET
 
-// func mixVec(left *float32, right *float32, w *float32, x *float32, y *float32, z *float32, n int, gains *float32, energy *float32)
+// func mixVec(left, right, w, x, y, z *float32, n int, gains, energy *float32)
 TEXT ·mixVec(SB), NOSPLIT, $0-72
 	MOVD left+0(FP), R0
 	MOVD right+8(FP), R1
@@ -1062,8 +933,8 @@ TEXT ·mixVec(SB), NOSPLIT, $0-72
 	VDUP R16, V28.S4
 	VDUP R16, V29.S4
 	CMP $8, R2
-	BLT done25
-loop25:
+	BLT done44
+loop43:
 	FMOVQ 0(R0), F16
 	FMOVQ 16(R0), F17
 	FMOVQ 0(R1), F18
@@ -1112,8 +983,8 @@ loop25:
 	ADD $32, R6
 	ADD $-8, R2
 	CMP $8, R2
-	BGE loop25
-done25:
+	BGE loop43
+done44:
 	MOVD energy+64(FP), R8
 	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
 	WORD $0x6e36d6d6 // faddp v22.4s, v22.4s, v22.4s
@@ -1141,8 +1012,515 @@ done25:
 	FMOVS F28, 12(R8)
 	RET
 
-// func movingLoopVec(dst *float32, past *float32, n int, stride int, back float32, delay float32, delayStep float32, side float32, sideStep float32, centre float32, centreStep float32)
-TEXT ·movingLoopVec(SB), NOSPLIT, $0-60
+// func sawVec(dst, level *float32, n int, phase, step, edge float32)
+TEXT ·sawVec(SB), NOSPLIT, $0-36
+	MOVD dst+0(FP), R0
+	MOVD level+8(FP), R1
+	MOVD n+16(FP), R2
+	FMOVS phase+24(FP), F0
+	VDUP V0.S[0], V1.S4
+	VDUP V0.S[0], V0.S4
+	FMOVS step+28(FP), F2
+	VDUP V2.S[0], V3.S4
+	VDUP V2.S[0], V2.S4
+	FMOVS edge+32(FP), F4
+	VDUP V4.S[0], V5.S4
+	VDUP V4.S[0], V4.S4
+	MOVD $0x00000000, R16
+	VDUP R16, V6.S4
+	VDUP R16, V7.S4
+	MOVD $0x3f800000, R16
+	VDUP R16, V8.S4
+	VDUP R16, V9.S4
+	WORD $0x4ea4d510 // fsub v16.4s, v8.4s, v4.4s
+	WORD $0x4ea5d531 // fsub v17.4s, v9.4s, v5.4s
+	MOVD $lanes<>(SB), R16
+	FMOVQ 0(R16), F10
+	FMOVQ 16(R16), F11
+	WORD $0x4e2acc40 // fmla v0.4s, v2.4s, v10.4s
+	WORD $0x4e2bcc61 // fmla v1.4s, v3.4s, v11.4s
+	MOVD $0x41000000, R16
+	VDUP R16, V10.S4
+	VDUP R16, V11.S4
+	WORD $0x6e2adc42 // fmul v2.4s, v2.4s, v10.4s
+	WORD $0x6e2bdc63 // fmul v3.4s, v3.4s, v11.4s
+	CMP $8, R2
+	BLT done46
+loop45:
+	WORD $0x4e21980a // frintm v10.4s, v0.4s
+	WORD $0x4e21982b // frintm v11.4s, v1.4s
+	WORD $0x4eaad40a // fsub v10.4s, v0.4s, v10.4s
+	WORD $0x4eabd42b // fsub v11.4s, v1.4s, v11.4s
+	WORD $0x4e22d400 // fadd v0.4s, v0.4s, v2.4s
+	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	VMOV V8.B16, V12.B16
+	VMOV V9.B16, V13.B16
+	WORD $0x4ea4cd4c // fmls v12.4s, v10.4s, v4.4s
+	WORD $0x4ea5cd6d // fmls v13.4s, v11.4s, v5.4s
+	WORD $0x4e26f58c // fmax v12.4s, v12.4s, v6.4s
+	WORD $0x4e27f5ad // fmax v13.4s, v13.4s, v7.4s
+	VMOV V16.B16, V14.B16
+	VMOV V17.B16, V15.B16
+	WORD $0x4e24cd4e // fmla v14.4s, v10.4s, v4.4s
+	WORD $0x4e25cd6f // fmla v15.4s, v11.4s, v5.4s
+	WORD $0x4e26f5ce // fmax v14.4s, v14.4s, v6.4s
+	WORD $0x4e27f5ef // fmax v15.4s, v15.4s, v7.4s
+	WORD $0x4e2ad54a // fadd v10.4s, v10.4s, v10.4s
+	WORD $0x4e2bd56b // fadd v11.4s, v11.4s, v11.4s
+	WORD $0x4ea8d54a // fsub v10.4s, v10.4s, v8.4s
+	WORD $0x4ea9d56b // fsub v11.4s, v11.4s, v9.4s
+	WORD $0x4e2ccd8a // fmla v10.4s, v12.4s, v12.4s
+	WORD $0x4e2dcdab // fmla v11.4s, v13.4s, v13.4s
+	WORD $0x4eaecdca // fmls v10.4s, v14.4s, v14.4s
+	WORD $0x4eafcdeb // fmls v11.4s, v15.4s, v15.4s
+	FMOVQ 0(R1), F30
+	FMOVQ 16(R1), F31
+	WORD $0x6e3edd4a // fmul v10.4s, v10.4s, v30.4s
+	WORD $0x6e3fdd6b // fmul v11.4s, v11.4s, v31.4s
+	FMOVQ F10, 0(R0)
+	FMOVQ F11, 16(R0)
+	ADD $32, R0
+	ADD $32, R1
+	ADD $-8, R2
+	CMP $8, R2
+	BGE loop45
+done46:
+	RET
+
+// func complexProductVec(re, im, xRe, xIm, yRe, yIm *float32, n int)
+TEXT ·complexProductVec(SB), NOSPLIT, $0-56
+	MOVD re+0(FP), R0
+	MOVD im+8(FP), R1
+	MOVD xRe+16(FP), R2
+	MOVD xIm+24(FP), R3
+	MOVD yRe+32(FP), R4
+	MOVD yIm+40(FP), R5
+	MOVD n+48(FP), R6
+	CMP $8, R6
+	BLT done48
+loop47:
+	FMOVQ 0(R0), F4
+	FMOVQ 16(R0), F5
+	FMOVQ 0(R1), F6
+	FMOVQ 16(R1), F7
+	FMOVQ 0(R2), F0
+	FMOVQ 16(R2), F1
+	FMOVQ 0(R3), F2
+	FMOVQ 16(R3), F3
+	FMOVQ 0(R4), F30
+	FMOVQ 16(R4), F31
+	WORD $0x4e3ecc04 // fmla v4.4s, v0.4s, v30.4s
+	WORD $0x4e3fcc25 // fmla v5.4s, v1.4s, v31.4s
+	FMOVQ 0(R5), F30
+	FMOVQ 16(R5), F31
+	WORD $0x4ebecc44 // fmls v4.4s, v2.4s, v30.4s
+	WORD $0x4ebfcc65 // fmls v5.4s, v3.4s, v31.4s
+	FMOVQ 0(R5), F30
+	FMOVQ 16(R5), F31
+	WORD $0x4e3ecc06 // fmla v6.4s, v0.4s, v30.4s
+	WORD $0x4e3fcc27 // fmla v7.4s, v1.4s, v31.4s
+	FMOVQ 0(R4), F30
+	FMOVQ 16(R4), F31
+	WORD $0x4e3ecc46 // fmla v6.4s, v2.4s, v30.4s
+	WORD $0x4e3fcc67 // fmla v7.4s, v3.4s, v31.4s
+	FMOVQ F4, 0(R0)
+	FMOVQ F5, 16(R0)
+	FMOVQ F6, 0(R1)
+	FMOVQ F7, 16(R1)
+	ADD $32, R0
+	ADD $32, R1
+	ADD $32, R2
+	ADD $32, R3
+	ADD $32, R4
+	ADD $32, R5
+	ADD $-8, R6
+	CMP $8, R6
+	BGE loop47
+done48:
+	RET
+
+// func butterflyVec(re, im, cos, sin *float32, pairs, span, stride int)
+TEXT ·butterflyVec(SB), NOSPLIT, $0-56
+	MOVD re+0(FP), R0
+	MOVD im+8(FP), R1
+	MOVD pairs+32(FP), R2
+	MOVD stride+48(FP), R3
+	CMP $1, R2
+	BLT done50
+loop49:
+	MOVD R0, R4
+	ADD R3, R4
+	MOVD R1, R5
+	ADD R3, R5
+	MOVD cos+16(FP), R6
+	MOVD sin+24(FP), R7
+	MOVD span+40(FP), R8
+	CMP $8, R8
+	BLT done52
+loop51:
+	FMOVQ 0(R4), F4
+	FMOVQ 16(R4), F5
+	FMOVQ 0(R5), F6
+	FMOVQ 16(R5), F7
+	FMOVQ 0(R6), F30
+	FMOVQ 16(R6), F31
+	WORD $0x6e3edc80 // fmul v0.4s, v4.4s, v30.4s
+	WORD $0x6e3fdca1 // fmul v1.4s, v5.4s, v31.4s
+	FMOVQ 0(R7), F30
+	FMOVQ 16(R7), F31
+	WORD $0x4ebeccc0 // fmls v0.4s, v6.4s, v30.4s
+	WORD $0x4ebfcce1 // fmls v1.4s, v7.4s, v31.4s
+	FMOVQ 0(R7), F30
+	FMOVQ 16(R7), F31
+	WORD $0x6e3edc82 // fmul v2.4s, v4.4s, v30.4s
+	WORD $0x6e3fdca3 // fmul v3.4s, v5.4s, v31.4s
+	FMOVQ 0(R6), F30
+	FMOVQ 16(R6), F31
+	WORD $0x4e3eccc2 // fmla v2.4s, v6.4s, v30.4s
+	WORD $0x4e3fcce3 // fmla v3.4s, v7.4s, v31.4s
+	FMOVQ 0(R0), F4
+	FMOVQ 16(R0), F5
+	WORD $0x4ea0d486 // fsub v6.4s, v4.4s, v0.4s
+	WORD $0x4ea1d4a7 // fsub v7.4s, v5.4s, v1.4s
+	WORD $0x4e20d484 // fadd v4.4s, v4.4s, v0.4s
+	WORD $0x4e21d4a5 // fadd v5.4s, v5.4s, v1.4s
+	FMOVQ F4, 0(R0)
+	FMOVQ F5, 16(R0)
+	FMOVQ F6, 0(R4)
+	FMOVQ F7, 16(R4)
+	FMOVQ 0(R1), F4
+	FMOVQ 16(R1), F5
+	WORD $0x4ea2d486 // fsub v6.4s, v4.4s, v2.4s
+	WORD $0x4ea3d4a7 // fsub v7.4s, v5.4s, v3.4s
+	WORD $0x4e22d484 // fadd v4.4s, v4.4s, v2.4s
+	WORD $0x4e23d4a5 // fadd v5.4s, v5.4s, v3.4s
+	FMOVQ F4, 0(R1)
+	FMOVQ F5, 16(R1)
+	FMOVQ F6, 0(R5)
+	FMOVQ F7, 16(R5)
+	ADD $32, R0
+	ADD $32, R1
+	ADD $32, R4
+	ADD $32, R5
+	ADD $32, R6
+	ADD $32, R7
+	ADD $-8, R8
+	CMP $8, R8
+	BGE loop51
+done52:
+	MOVD R4, R0
+	MOVD R5, R1
+	ADD $-1, R2
+	CMP $1, R2
+	BGE loop49
+done50:
+	RET
+
+// func loopVec(dst, past, weights, x, y, z *float32, n int)
+TEXT ·loopVec(SB), NOSPLIT, $0-56
+	MOVD dst+0(FP), R0
+	MOVD past+8(FP), R1
+	MOVD n+48(FP), R2
+	MOVD x+24(FP), R3
+	MOVD y+32(FP), R4
+	MOVD z+40(FP), R5
+	MOVD weights+16(FP), R6
+	FMOVS 0(R6), F0
+	VDUP V0.S[0], V1.S4
+	VDUP V0.S[0], V0.S4
+	FMOVS 4(R6), F2
+	VDUP V2.S[0], V3.S4
+	VDUP V2.S[0], V2.S4
+	FMOVS 8(R6), F4
+	VDUP V4.S[0], V5.S4
+	VDUP V4.S[0], V4.S4
+	FMOVS 12(R6), F6
+	VDUP V6.S[0], V7.S4
+	VDUP V6.S[0], V6.S4
+	FMOVS 16(R6), F8
+	VDUP V8.S[0], V9.S4
+	VDUP V8.S[0], V8.S4
+	FMOVS 20(R6), F10
+	VDUP V10.S[0], V11.S4
+	VDUP V10.S[0], V10.S4
+	FMOVS 24(R6), F12
+	VDUP V12.S[0], V13.S4
+	VDUP V12.S[0], V12.S4
+	FMOVS 28(R6), F14
+	VDUP V14.S[0], V15.S4
+	VDUP V14.S[0], V14.S4
+	FMOVS 32(R6), F16
+	VDUP V16.S[0], V17.S4
+	VDUP V16.S[0], V16.S4
+	FMOVS 36(R6), F18
+	VDUP V18.S[0], V19.S4
+	VDUP V18.S[0], V18.S4
+	FMOVS 40(R6), F20
+	VDUP V20.S[0], V21.S4
+	VDUP V20.S[0], V20.S4
+	CMP $8, R2
+	BLT done54
+loop53:
+	FMOVQ 0(R3), F30
+	FMOVQ 16(R3), F31
+	WORD $0x6e3ede16 // fmul v22.4s, v16.4s, v30.4s
+	WORD $0x6e3fde37 // fmul v23.4s, v17.4s, v31.4s
+	FMOVQ 0(R4), F30
+	FMOVQ 16(R4), F31
+	WORD $0x6e3ede58 // fmul v24.4s, v18.4s, v30.4s
+	WORD $0x6e3fde79 // fmul v25.4s, v19.4s, v31.4s
+	FMOVQ 0(R5), F30
+	FMOVQ 16(R5), F31
+	WORD $0x4e3ece96 // fmla v22.4s, v20.4s, v30.4s
+	WORD $0x4e3fceb7 // fmla v23.4s, v21.4s, v31.4s
+	FMOVQ 0(R1), F30
+	FMOVQ 16(R1), F31
+	WORD $0x4e3ecc18 // fmla v24.4s, v0.4s, v30.4s
+	WORD $0x4e3fcc39 // fmla v25.4s, v1.4s, v31.4s
+	FMOVQ 4(R1), F30
+	FMOVQ 20(R1), F31
+	WORD $0x4e3ecc56 // fmla v22.4s, v2.4s, v30.4s
+	WORD $0x4e3fcc77 // fmla v23.4s, v3.4s, v31.4s
+	FMOVQ 8(R1), F30
+	FMOVQ 24(R1), F31
+	WORD $0x4e3ecc98 // fmla v24.4s, v4.4s, v30.4s
+	WORD $0x4e3fccb9 // fmla v25.4s, v5.4s, v31.4s
+	FMOVQ 12(R1), F30
+	FMOVQ 28(R1), F31
+	WORD $0x4e3eccd6 // fmla v22.4s, v6.4s, v30.4s
+	WORD $0x4e3fccf7 // fmla v23.4s, v7.4s, v31.4s
+	FMOVQ 16(R1), F30
+	FMOVQ 32(R1), F31
+	WORD $0x4e3ecd18 // fmla v24.4s, v8.4s, v30.4s
+	WORD $0x4e3fcd39 // fmla v25.4s, v9.4s, v31.4s
+	FMOVQ 20(R1), F30
+	FMOVQ 36(R1), F31
+	WORD $0x4e3ecd56 // fmla v22.4s, v10.4s, v30.4s
+	WORD $0x4e3fcd77 // fmla v23.4s, v11.4s, v31.4s
+	FMOVQ 24(R1), F30
+	FMOVQ 40(R1), F31
+	WORD $0x4e3ecd98 // fmla v24.4s, v12.4s, v30.4s
+	WORD $0x4e3fcdb9 // fmla v25.4s, v13.4s, v31.4s
+	FMOVQ 28(R1), F30
+	FMOVQ 44(R1), F31
+	WORD $0x4e3ecdd6 // fmla v22.4s, v14.4s, v30.4s
+	WORD $0x4e3fcdf7 // fmla v23.4s, v15.4s, v31.4s
+	WORD $0x4e38d6d6 // fadd v22.4s, v22.4s, v24.4s
+	WORD $0x4e39d6f7 // fadd v23.4s, v23.4s, v25.4s
+	FMOVQ F22, 0(R0)
+	FMOVQ F23, 16(R0)
+	ADD $32, R0
+	ADD $32, R1
+	ADD $32, R3
+	ADD $32, R4
+	ADD $32, R5
+	ADD $-8, R2
+	CMP $8, R2
+	BGE loop53
+done54:
+	RET
+
+// func loopSingleVec(dst, past, weights, x *float32, n int)
+TEXT ·loopSingleVec(SB), NOSPLIT, $0-40
+	MOVD dst+0(FP), R0
+	MOVD past+8(FP), R1
+	MOVD n+32(FP), R2
+	MOVD x+24(FP), R3
+	MOVD weights+16(FP), R4
+	FMOVS 0(R4), F0
+	VDUP V0.S[0], V1.S4
+	VDUP V0.S[0], V0.S4
+	FMOVS 4(R4), F2
+	VDUP V2.S[0], V3.S4
+	VDUP V2.S[0], V2.S4
+	FMOVS 8(R4), F4
+	VDUP V4.S[0], V5.S4
+	VDUP V4.S[0], V4.S4
+	FMOVS 12(R4), F6
+	VDUP V6.S[0], V7.S4
+	VDUP V6.S[0], V6.S4
+	FMOVS 16(R4), F8
+	VDUP V8.S[0], V9.S4
+	VDUP V8.S[0], V8.S4
+	FMOVS 20(R4), F10
+	VDUP V10.S[0], V11.S4
+	VDUP V10.S[0], V10.S4
+	FMOVS 24(R4), F12
+	VDUP V12.S[0], V13.S4
+	VDUP V12.S[0], V12.S4
+	FMOVS 28(R4), F14
+	VDUP V14.S[0], V15.S4
+	VDUP V14.S[0], V14.S4
+	FMOVS 32(R4), F16
+	VDUP V16.S[0], V17.S4
+	VDUP V16.S[0], V16.S4
+	CMP $8, R2
+	BLT done56
+loop55:
+	FMOVQ 0(R3), F30
+	FMOVQ 16(R3), F31
+	WORD $0x6e3ede12 // fmul v18.4s, v16.4s, v30.4s
+	WORD $0x6e3fde33 // fmul v19.4s, v17.4s, v31.4s
+	FMOVQ 0(R1), F30
+	FMOVQ 16(R1), F31
+	WORD $0x6e3edc14 // fmul v20.4s, v0.4s, v30.4s
+	WORD $0x6e3fdc35 // fmul v21.4s, v1.4s, v31.4s
+	FMOVQ 4(R1), F30
+	FMOVQ 20(R1), F31
+	WORD $0x4e3ecc52 // fmla v18.4s, v2.4s, v30.4s
+	WORD $0x4e3fcc73 // fmla v19.4s, v3.4s, v31.4s
+	FMOVQ 8(R1), F30
+	FMOVQ 24(R1), F31
+	WORD $0x4e3ecc94 // fmla v20.4s, v4.4s, v30.4s
+	WORD $0x4e3fccb5 // fmla v21.4s, v5.4s, v31.4s
+	FMOVQ 12(R1), F30
+	FMOVQ 28(R1), F31
+	WORD $0x4e3eccd2 // fmla v18.4s, v6.4s, v30.4s
+	WORD $0x4e3fccf3 // fmla v19.4s, v7.4s, v31.4s
+	FMOVQ 16(R1), F30
+	FMOVQ 32(R1), F31
+	WORD $0x4e3ecd14 // fmla v20.4s, v8.4s, v30.4s
+	WORD $0x4e3fcd35 // fmla v21.4s, v9.4s, v31.4s
+	FMOVQ 20(R1), F30
+	FMOVQ 36(R1), F31
+	WORD $0x4e3ecd52 // fmla v18.4s, v10.4s, v30.4s
+	WORD $0x4e3fcd73 // fmla v19.4s, v11.4s, v31.4s
+	FMOVQ 24(R1), F30
+	FMOVQ 40(R1), F31
+	WORD $0x4e3ecd94 // fmla v20.4s, v12.4s, v30.4s
+	WORD $0x4e3fcdb5 // fmla v21.4s, v13.4s, v31.4s
+	FMOVQ 28(R1), F30
+	FMOVQ 44(R1), F31
+	WORD $0x4e3ecdd2 // fmla v18.4s, v14.4s, v30.4s
+	WORD $0x4e3fcdf3 // fmla v19.4s, v15.4s, v31.4s
+	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
+	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
+	FMOVQ F18, 0(R0)
+	FMOVQ F19, 16(R0)
+	ADD $32, R0
+	ADD $32, R1
+	ADD $32, R3
+	ADD $-8, R2
+	CMP $8, R2
+	BGE loop55
+done56:
+	RET
+
+// func loopStridedVec(dst, past, weights, x, y, z *float32, n int, stride int)
+TEXT ·loopStridedVec(SB), NOSPLIT, $0-64
+	MOVD dst+0(FP), R0
+	MOVD past+8(FP), R1
+	MOVD n+48(FP), R2
+	MOVD x+24(FP), R3
+	MOVD y+32(FP), R4
+	MOVD z+40(FP), R5
+	MOVD weights+16(FP), R6
+	FMOVS 0(R6), F0
+	VDUP V0.S[0], V1.S4
+	VDUP V0.S[0], V0.S4
+	FMOVS 4(R6), F2
+	VDUP V2.S[0], V3.S4
+	VDUP V2.S[0], V2.S4
+	FMOVS 8(R6), F4
+	VDUP V4.S[0], V5.S4
+	VDUP V4.S[0], V4.S4
+	FMOVS 12(R6), F6
+	VDUP V6.S[0], V7.S4
+	VDUP V6.S[0], V6.S4
+	FMOVS 16(R6), F8
+	VDUP V8.S[0], V9.S4
+	VDUP V8.S[0], V8.S4
+	FMOVS 20(R6), F10
+	VDUP V10.S[0], V11.S4
+	VDUP V10.S[0], V10.S4
+	FMOVS 24(R6), F12
+	VDUP V12.S[0], V13.S4
+	VDUP V12.S[0], V12.S4
+	FMOVS 28(R6), F14
+	VDUP V14.S[0], V15.S4
+	VDUP V14.S[0], V14.S4
+	FMOVS 32(R6), F16
+	VDUP V16.S[0], V17.S4
+	VDUP V16.S[0], V16.S4
+	FMOVS 36(R6), F18
+	VDUP V18.S[0], V19.S4
+	VDUP V18.S[0], V18.S4
+	FMOVS 40(R6), F20
+	VDUP V20.S[0], V21.S4
+	VDUP V20.S[0], V20.S4
+	MOVD stride+56(FP), R7
+	CMP $8, R2
+	BLT done58
+loop57:
+	FMOVQ 0(R3), F30
+	FMOVQ 16(R3), F31
+	WORD $0x6e3ede16 // fmul v22.4s, v16.4s, v30.4s
+	WORD $0x6e3fde37 // fmul v23.4s, v17.4s, v31.4s
+	FMOVQ 0(R4), F30
+	FMOVQ 16(R4), F31
+	WORD $0x6e3ede58 // fmul v24.4s, v18.4s, v30.4s
+	WORD $0x6e3fde79 // fmul v25.4s, v19.4s, v31.4s
+	FMOVQ 0(R5), F30
+	FMOVQ 16(R5), F31
+	WORD $0x4e3ece96 // fmla v22.4s, v20.4s, v30.4s
+	WORD $0x4e3fceb7 // fmla v23.4s, v21.4s, v31.4s
+	MOVD R1, R8
+	FMOVQ 0(R8), F30
+	FMOVQ 16(R8), F31
+	WORD $0x4e3ecc18 // fmla v24.4s, v0.4s, v30.4s
+	WORD $0x4e3fcc39 // fmla v25.4s, v1.4s, v31.4s
+	ADD R7, R8
+	FMOVQ 0(R8), F30
+	FMOVQ 16(R8), F31
+	WORD $0x4e3ecc56 // fmla v22.4s, v2.4s, v30.4s
+	WORD $0x4e3fcc77 // fmla v23.4s, v3.4s, v31.4s
+	ADD R7, R8
+	FMOVQ 0(R8), F30
+	FMOVQ 16(R8), F31
+	WORD $0x4e3ecc98 // fmla v24.4s, v4.4s, v30.4s
+	WORD $0x4e3fccb9 // fmla v25.4s, v5.4s, v31.4s
+	ADD R7, R8
+	FMOVQ 0(R8), F30
+	FMOVQ 16(R8), F31
+	WORD $0x4e3eccd6 // fmla v22.4s, v6.4s, v30.4s
+	WORD $0x4e3fccf7 // fmla v23.4s, v7.4s, v31.4s
+	ADD R7, R8
+	FMOVQ 0(R8), F30
+	FMOVQ 16(R8), F31
+	WORD $0x4e3ecd18 // fmla v24.4s, v8.4s, v30.4s
+	WORD $0x4e3fcd39 // fmla v25.4s, v9.4s, v31.4s
+	ADD R7, R8
+	FMOVQ 0(R8), F30
+	FMOVQ 16(R8), F31
+	WORD $0x4e3ecd56 // fmla v22.4s, v10.4s, v30.4s
+	WORD $0x4e3fcd77 // fmla v23.4s, v11.4s, v31.4s
+	ADD R7, R8
+	FMOVQ 0(R8), F30
+	FMOVQ 16(R8), F31
+	WORD $0x4e3ecd98 // fmla v24.4s, v12.4s, v30.4s
+	WORD $0x4e3fcdb9 // fmla v25.4s, v13.4s, v31.4s
+	ADD R7, R8
+	FMOVQ 0(R8), F30
+	FMOVQ 16(R8), F31
+	WORD $0x4e3ecdd6 // fmla v22.4s, v14.4s, v30.4s
+	WORD $0x4e3fcdf7 // fmla v23.4s, v15.4s, v31.4s
+	WORD $0x4e38d6d6 // fadd v22.4s, v22.4s, v24.4s
+	WORD $0x4e39d6f7 // fadd v23.4s, v23.4s, v25.4s
+	FMOVQ F22, 0(R0)
+	FMOVQ F23, 16(R0)
+	ADD $32, R0
+	ADD $32, R1
+	ADD $32, R3
+	ADD $32, R4
+	ADD $32, R5
+	ADD $-8, R2
+	CMP $8, R2
+	BGE loop57
+done58:
+	RET
+
+// func bendVec(dst, past *float32, n, stride int, back, delay, delayStep, side, sideStep, centre, centreStep float32)
+TEXT ·bendVec(SB), NOSPLIT, $0-60
 	MOVD dst+0(FP), R0
 	MOVD past+8(FP), R1
 	MOVD n+16(FP), R2
@@ -1186,8 +1564,8 @@ TEXT ·movingLoopVec(SB), NOSPLIT, $0-60
 	WORD $0x4e2acdc6 // fmla v6.4s, v14.4s, v10.4s
 	WORD $0x4e2bcde7 // fmla v7.4s, v15.4s, v11.4s
 	CMP $8, R2
-	BLT done26
-loop26:
+	BLT done60
+loop59:
 	WORD $0x4e2198cc // frintm v12.4s, v6.4s
 	WORD $0x4e2198ed // frintm v13.4s, v7.4s
 	MOVD $0x40400000, R16
@@ -1369,389 +1747,11 @@ loop26:
 	ADD $32, R1
 	ADD $-8, R2
 	CMP $8, R2
-	BGE loop26
-done26:
+	BGE loop59
+done60:
 	RET
 
-// func sawVec(dst *float32, level *float32, n int, phase float32, step float32, edge float32)
-TEXT ·sawVec(SB), NOSPLIT, $0-36
-	MOVD dst+0(FP), R0
-	MOVD level+8(FP), R1
-	MOVD n+16(FP), R2
-	FMOVS phase+24(FP), F0
-	VDUP V0.S[0], V1.S4
-	VDUP V0.S[0], V0.S4
-	FMOVS step+28(FP), F2
-	VDUP V2.S[0], V3.S4
-	VDUP V2.S[0], V2.S4
-	FMOVS edge+32(FP), F4
-	VDUP V4.S[0], V5.S4
-	VDUP V4.S[0], V4.S4
-	MOVD $0x00000000, R16
-	VDUP R16, V6.S4
-	VDUP R16, V7.S4
-	MOVD $0x3f800000, R16
-	VDUP R16, V8.S4
-	VDUP R16, V9.S4
-	WORD $0x4ea4d510 // fsub v16.4s, v8.4s, v4.4s
-	WORD $0x4ea5d531 // fsub v17.4s, v9.4s, v5.4s
-	MOVD $lanes<>(SB), R16
-	FMOVQ 0(R16), F10
-	FMOVQ 16(R16), F11
-	WORD $0x4e2acc40 // fmla v0.4s, v2.4s, v10.4s
-	WORD $0x4e2bcc61 // fmla v1.4s, v3.4s, v11.4s
-	MOVD $0x41000000, R16
-	VDUP R16, V10.S4
-	VDUP R16, V11.S4
-	WORD $0x6e2adc42 // fmul v2.4s, v2.4s, v10.4s
-	WORD $0x6e2bdc63 // fmul v3.4s, v3.4s, v11.4s
-	CMP $8, R2
-	BLT done27
-loop27:
-	WORD $0x4e21980a // frintm v10.4s, v0.4s
-	WORD $0x4e21982b // frintm v11.4s, v1.4s
-	WORD $0x4eaad40a // fsub v10.4s, v0.4s, v10.4s
-	WORD $0x4eabd42b // fsub v11.4s, v1.4s, v11.4s
-	WORD $0x4e22d400 // fadd v0.4s, v0.4s, v2.4s
-	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
-	VMOV V8.B16, V12.B16
-	VMOV V9.B16, V13.B16
-	WORD $0x4ea4cd4c // fmls v12.4s, v10.4s, v4.4s
-	WORD $0x4ea5cd6d // fmls v13.4s, v11.4s, v5.4s
-	WORD $0x4e26f58c // fmax v12.4s, v12.4s, v6.4s
-	WORD $0x4e27f5ad // fmax v13.4s, v13.4s, v7.4s
-	VMOV V16.B16, V14.B16
-	VMOV V17.B16, V15.B16
-	WORD $0x4e24cd4e // fmla v14.4s, v10.4s, v4.4s
-	WORD $0x4e25cd6f // fmla v15.4s, v11.4s, v5.4s
-	WORD $0x4e26f5ce // fmax v14.4s, v14.4s, v6.4s
-	WORD $0x4e27f5ef // fmax v15.4s, v15.4s, v7.4s
-	WORD $0x4e2ad54a // fadd v10.4s, v10.4s, v10.4s
-	WORD $0x4e2bd56b // fadd v11.4s, v11.4s, v11.4s
-	WORD $0x4ea8d54a // fsub v10.4s, v10.4s, v8.4s
-	WORD $0x4ea9d56b // fsub v11.4s, v11.4s, v9.4s
-	WORD $0x4e2ccd8a // fmla v10.4s, v12.4s, v12.4s
-	WORD $0x4e2dcdab // fmla v11.4s, v13.4s, v13.4s
-	WORD $0x4eaecdca // fmls v10.4s, v14.4s, v14.4s
-	WORD $0x4eafcdeb // fmls v11.4s, v15.4s, v15.4s
-	FMOVQ 0(R1), F30
-	FMOVQ 16(R1), F31
-	WORD $0x6e3edd4a // fmul v10.4s, v10.4s, v30.4s
-	WORD $0x6e3fdd6b // fmul v11.4s, v11.4s, v31.4s
-	FMOVQ F10, 0(R0)
-	FMOVQ F11, 16(R0)
-	ADD $32, R0
-	ADD $32, R1
-	ADD $-8, R2
-	CMP $8, R2
-	BGE loop27
-done27:
-	RET
-
-// func loopVec(dst *float32, past *float32, weights *float32, x *float32, y *float32, z *float32, n int)
-TEXT ·loopVec(SB), NOSPLIT, $0-56
-	MOVD dst+0(FP), R0
-	MOVD past+8(FP), R1
-	MOVD n+48(FP), R2
-	MOVD x+24(FP), R3
-	MOVD y+32(FP), R4
-	MOVD z+40(FP), R5
-	MOVD weights+16(FP), R6
-	FMOVS 0(R6), F0
-	VDUP V0.S[0], V1.S4
-	VDUP V0.S[0], V0.S4
-	FMOVS 4(R6), F2
-	VDUP V2.S[0], V3.S4
-	VDUP V2.S[0], V2.S4
-	FMOVS 8(R6), F4
-	VDUP V4.S[0], V5.S4
-	VDUP V4.S[0], V4.S4
-	FMOVS 12(R6), F6
-	VDUP V6.S[0], V7.S4
-	VDUP V6.S[0], V6.S4
-	FMOVS 16(R6), F8
-	VDUP V8.S[0], V9.S4
-	VDUP V8.S[0], V8.S4
-	FMOVS 20(R6), F10
-	VDUP V10.S[0], V11.S4
-	VDUP V10.S[0], V10.S4
-	FMOVS 24(R6), F12
-	VDUP V12.S[0], V13.S4
-	VDUP V12.S[0], V12.S4
-	FMOVS 28(R6), F14
-	VDUP V14.S[0], V15.S4
-	VDUP V14.S[0], V14.S4
-	FMOVS 32(R6), F16
-	VDUP V16.S[0], V17.S4
-	VDUP V16.S[0], V16.S4
-	FMOVS 36(R6), F18
-	VDUP V18.S[0], V19.S4
-	VDUP V18.S[0], V18.S4
-	FMOVS 40(R6), F20
-	VDUP V20.S[0], V21.S4
-	VDUP V20.S[0], V20.S4
-	CMP $8, R2
-	BLT done28
-loop28:
-	FMOVQ 0(R3), F30
-	FMOVQ 16(R3), F31
-	WORD $0x6e3ede16 // fmul v22.4s, v16.4s, v30.4s
-	WORD $0x6e3fde37 // fmul v23.4s, v17.4s, v31.4s
-	FMOVQ 0(R4), F30
-	FMOVQ 16(R4), F31
-	WORD $0x6e3ede58 // fmul v24.4s, v18.4s, v30.4s
-	WORD $0x6e3fde79 // fmul v25.4s, v19.4s, v31.4s
-	FMOVQ 0(R5), F30
-	FMOVQ 16(R5), F31
-	WORD $0x4e3ece96 // fmla v22.4s, v20.4s, v30.4s
-	WORD $0x4e3fceb7 // fmla v23.4s, v21.4s, v31.4s
-	FMOVQ 0(R1), F30
-	FMOVQ 16(R1), F31
-	WORD $0x4e3ecc18 // fmla v24.4s, v0.4s, v30.4s
-	WORD $0x4e3fcc39 // fmla v25.4s, v1.4s, v31.4s
-	FMOVQ 4(R1), F30
-	FMOVQ 20(R1), F31
-	WORD $0x4e3ecc56 // fmla v22.4s, v2.4s, v30.4s
-	WORD $0x4e3fcc77 // fmla v23.4s, v3.4s, v31.4s
-	FMOVQ 8(R1), F30
-	FMOVQ 24(R1), F31
-	WORD $0x4e3ecc98 // fmla v24.4s, v4.4s, v30.4s
-	WORD $0x4e3fccb9 // fmla v25.4s, v5.4s, v31.4s
-	FMOVQ 12(R1), F30
-	FMOVQ 28(R1), F31
-	WORD $0x4e3eccd6 // fmla v22.4s, v6.4s, v30.4s
-	WORD $0x4e3fccf7 // fmla v23.4s, v7.4s, v31.4s
-	FMOVQ 16(R1), F30
-	FMOVQ 32(R1), F31
-	WORD $0x4e3ecd18 // fmla v24.4s, v8.4s, v30.4s
-	WORD $0x4e3fcd39 // fmla v25.4s, v9.4s, v31.4s
-	FMOVQ 20(R1), F30
-	FMOVQ 36(R1), F31
-	WORD $0x4e3ecd56 // fmla v22.4s, v10.4s, v30.4s
-	WORD $0x4e3fcd77 // fmla v23.4s, v11.4s, v31.4s
-	FMOVQ 24(R1), F30
-	FMOVQ 40(R1), F31
-	WORD $0x4e3ecd98 // fmla v24.4s, v12.4s, v30.4s
-	WORD $0x4e3fcdb9 // fmla v25.4s, v13.4s, v31.4s
-	FMOVQ 28(R1), F30
-	FMOVQ 44(R1), F31
-	WORD $0x4e3ecdd6 // fmla v22.4s, v14.4s, v30.4s
-	WORD $0x4e3fcdf7 // fmla v23.4s, v15.4s, v31.4s
-	WORD $0x4e38d6d6 // fadd v22.4s, v22.4s, v24.4s
-	WORD $0x4e39d6f7 // fadd v23.4s, v23.4s, v25.4s
-	FMOVQ F22, 0(R0)
-	FMOVQ F23, 16(R0)
-	ADD $32, R0
-	ADD $32, R1
-	ADD $32, R3
-	ADD $32, R4
-	ADD $32, R5
-	ADD $-8, R2
-	CMP $8, R2
-	BGE loop28
-done28:
-	RET
-
-// func loopSingleVec(dst *float32, past *float32, weights *float32, x *float32, n int)
-TEXT ·loopSingleVec(SB), NOSPLIT, $0-40
-	MOVD dst+0(FP), R0
-	MOVD past+8(FP), R1
-	MOVD n+32(FP), R2
-	MOVD x+24(FP), R3
-	MOVD weights+16(FP), R4
-	FMOVS 0(R4), F0
-	VDUP V0.S[0], V1.S4
-	VDUP V0.S[0], V0.S4
-	FMOVS 4(R4), F2
-	VDUP V2.S[0], V3.S4
-	VDUP V2.S[0], V2.S4
-	FMOVS 8(R4), F4
-	VDUP V4.S[0], V5.S4
-	VDUP V4.S[0], V4.S4
-	FMOVS 12(R4), F6
-	VDUP V6.S[0], V7.S4
-	VDUP V6.S[0], V6.S4
-	FMOVS 16(R4), F8
-	VDUP V8.S[0], V9.S4
-	VDUP V8.S[0], V8.S4
-	FMOVS 20(R4), F10
-	VDUP V10.S[0], V11.S4
-	VDUP V10.S[0], V10.S4
-	FMOVS 24(R4), F12
-	VDUP V12.S[0], V13.S4
-	VDUP V12.S[0], V12.S4
-	FMOVS 28(R4), F14
-	VDUP V14.S[0], V15.S4
-	VDUP V14.S[0], V14.S4
-	FMOVS 32(R4), F16
-	VDUP V16.S[0], V17.S4
-	VDUP V16.S[0], V16.S4
-	CMP $8, R2
-	BLT done29
-loop29:
-	FMOVQ 0(R3), F30
-	FMOVQ 16(R3), F31
-	WORD $0x6e3ede12 // fmul v18.4s, v16.4s, v30.4s
-	WORD $0x6e3fde33 // fmul v19.4s, v17.4s, v31.4s
-	FMOVQ 0(R1), F30
-	FMOVQ 16(R1), F31
-	WORD $0x6e3edc14 // fmul v20.4s, v0.4s, v30.4s
-	WORD $0x6e3fdc35 // fmul v21.4s, v1.4s, v31.4s
-	FMOVQ 4(R1), F30
-	FMOVQ 20(R1), F31
-	WORD $0x4e3ecc52 // fmla v18.4s, v2.4s, v30.4s
-	WORD $0x4e3fcc73 // fmla v19.4s, v3.4s, v31.4s
-	FMOVQ 8(R1), F30
-	FMOVQ 24(R1), F31
-	WORD $0x4e3ecc94 // fmla v20.4s, v4.4s, v30.4s
-	WORD $0x4e3fccb5 // fmla v21.4s, v5.4s, v31.4s
-	FMOVQ 12(R1), F30
-	FMOVQ 28(R1), F31
-	WORD $0x4e3eccd2 // fmla v18.4s, v6.4s, v30.4s
-	WORD $0x4e3fccf3 // fmla v19.4s, v7.4s, v31.4s
-	FMOVQ 16(R1), F30
-	FMOVQ 32(R1), F31
-	WORD $0x4e3ecd14 // fmla v20.4s, v8.4s, v30.4s
-	WORD $0x4e3fcd35 // fmla v21.4s, v9.4s, v31.4s
-	FMOVQ 20(R1), F30
-	FMOVQ 36(R1), F31
-	WORD $0x4e3ecd52 // fmla v18.4s, v10.4s, v30.4s
-	WORD $0x4e3fcd73 // fmla v19.4s, v11.4s, v31.4s
-	FMOVQ 24(R1), F30
-	FMOVQ 40(R1), F31
-	WORD $0x4e3ecd94 // fmla v20.4s, v12.4s, v30.4s
-	WORD $0x4e3fcdb5 // fmla v21.4s, v13.4s, v31.4s
-	FMOVQ 28(R1), F30
-	FMOVQ 44(R1), F31
-	WORD $0x4e3ecdd2 // fmla v18.4s, v14.4s, v30.4s
-	WORD $0x4e3fcdf3 // fmla v19.4s, v15.4s, v31.4s
-	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
-	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
-	FMOVQ F18, 0(R0)
-	FMOVQ F19, 16(R0)
-	ADD $32, R0
-	ADD $32, R1
-	ADD $32, R3
-	ADD $-8, R2
-	CMP $8, R2
-	BGE loop29
-done29:
-	RET
-
-// func loopStridedVec(dst *float32, past *float32, weights *float32, x *float32, y *float32, z *float32, n int, stride int)
-TEXT ·loopStridedVec(SB), NOSPLIT, $0-64
-	MOVD dst+0(FP), R0
-	MOVD past+8(FP), R1
-	MOVD n+48(FP), R2
-	MOVD x+24(FP), R3
-	MOVD y+32(FP), R4
-	MOVD z+40(FP), R5
-	MOVD weights+16(FP), R6
-	FMOVS 0(R6), F0
-	VDUP V0.S[0], V1.S4
-	VDUP V0.S[0], V0.S4
-	FMOVS 4(R6), F2
-	VDUP V2.S[0], V3.S4
-	VDUP V2.S[0], V2.S4
-	FMOVS 8(R6), F4
-	VDUP V4.S[0], V5.S4
-	VDUP V4.S[0], V4.S4
-	FMOVS 12(R6), F6
-	VDUP V6.S[0], V7.S4
-	VDUP V6.S[0], V6.S4
-	FMOVS 16(R6), F8
-	VDUP V8.S[0], V9.S4
-	VDUP V8.S[0], V8.S4
-	FMOVS 20(R6), F10
-	VDUP V10.S[0], V11.S4
-	VDUP V10.S[0], V10.S4
-	FMOVS 24(R6), F12
-	VDUP V12.S[0], V13.S4
-	VDUP V12.S[0], V12.S4
-	FMOVS 28(R6), F14
-	VDUP V14.S[0], V15.S4
-	VDUP V14.S[0], V14.S4
-	FMOVS 32(R6), F16
-	VDUP V16.S[0], V17.S4
-	VDUP V16.S[0], V16.S4
-	FMOVS 36(R6), F18
-	VDUP V18.S[0], V19.S4
-	VDUP V18.S[0], V18.S4
-	FMOVS 40(R6), F20
-	VDUP V20.S[0], V21.S4
-	VDUP V20.S[0], V20.S4
-	MOVD stride+56(FP), R7
-	CMP $8, R2
-	BLT done30
-loop30:
-	FMOVQ 0(R3), F30
-	FMOVQ 16(R3), F31
-	WORD $0x6e3ede16 // fmul v22.4s, v16.4s, v30.4s
-	WORD $0x6e3fde37 // fmul v23.4s, v17.4s, v31.4s
-	FMOVQ 0(R4), F30
-	FMOVQ 16(R4), F31
-	WORD $0x6e3ede58 // fmul v24.4s, v18.4s, v30.4s
-	WORD $0x6e3fde79 // fmul v25.4s, v19.4s, v31.4s
-	FMOVQ 0(R5), F30
-	FMOVQ 16(R5), F31
-	WORD $0x4e3ece96 // fmla v22.4s, v20.4s, v30.4s
-	WORD $0x4e3fceb7 // fmla v23.4s, v21.4s, v31.4s
-	MOVD R1, R8
-	FMOVQ 0(R8), F30
-	FMOVQ 16(R8), F31
-	WORD $0x4e3ecc18 // fmla v24.4s, v0.4s, v30.4s
-	WORD $0x4e3fcc39 // fmla v25.4s, v1.4s, v31.4s
-	ADD R7, R8
-	FMOVQ 0(R8), F30
-	FMOVQ 16(R8), F31
-	WORD $0x4e3ecc56 // fmla v22.4s, v2.4s, v30.4s
-	WORD $0x4e3fcc77 // fmla v23.4s, v3.4s, v31.4s
-	ADD R7, R8
-	FMOVQ 0(R8), F30
-	FMOVQ 16(R8), F31
-	WORD $0x4e3ecc98 // fmla v24.4s, v4.4s, v30.4s
-	WORD $0x4e3fccb9 // fmla v25.4s, v5.4s, v31.4s
-	ADD R7, R8
-	FMOVQ 0(R8), F30
-	FMOVQ 16(R8), F31
-	WORD $0x4e3eccd6 // fmla v22.4s, v6.4s, v30.4s
-	WORD $0x4e3fccf7 // fmla v23.4s, v7.4s, v31.4s
-	ADD R7, R8
-	FMOVQ 0(R8), F30
-	FMOVQ 16(R8), F31
-	WORD $0x4e3ecd18 // fmla v24.4s, v8.4s, v30.4s
-	WORD $0x4e3fcd39 // fmla v25.4s, v9.4s, v31.4s
-	ADD R7, R8
-	FMOVQ 0(R8), F30
-	FMOVQ 16(R8), F31
-	WORD $0x4e3ecd56 // fmla v22.4s, v10.4s, v30.4s
-	WORD $0x4e3fcd77 // fmla v23.4s, v11.4s, v31.4s
-	ADD R7, R8
-	FMOVQ 0(R8), F30
-	FMOVQ 16(R8), F31
-	WORD $0x4e3ecd98 // fmla v24.4s, v12.4s, v30.4s
-	WORD $0x4e3fcdb9 // fmla v25.4s, v13.4s, v31.4s
-	ADD R7, R8
-	FMOVQ 0(R8), F30
-	FMOVQ 16(R8), F31
-	WORD $0x4e3ecdd6 // fmla v22.4s, v14.4s, v30.4s
-	WORD $0x4e3fcdf7 // fmla v23.4s, v15.4s, v31.4s
-	WORD $0x4e38d6d6 // fadd v22.4s, v22.4s, v24.4s
-	WORD $0x4e39d6f7 // fadd v23.4s, v23.4s, v25.4s
-	FMOVQ F22, 0(R0)
-	FMOVQ F23, 16(R0)
-	ADD $32, R0
-	ADD $32, R1
-	ADD $32, R3
-	ADD $32, R4
-	ADD $32, R5
-	ADD $-8, R2
-	CMP $8, R2
-	BGE loop30
-done30:
-	RET
-
-// func allpassVec(buf *float32, line *float32, past *float32, n int, gain float32)
+// func allpassVec(buf, line, past *float32, n int, gain float32)
 TEXT ·allpassVec(SB), NOSPLIT, $0-36
 	MOVD buf+0(FP), R0
 	MOVD line+8(FP), R1
@@ -1761,8 +1761,8 @@ TEXT ·allpassVec(SB), NOSPLIT, $0-36
 	VDUP V0.S[0], V1.S4
 	VDUP V0.S[0], V0.S4
 	CMP $8, R3
-	BLT done31
-loop31:
+	BLT done62
+loop61:
 	FMOVQ 0(R2), F4
 	FMOVQ 16(R2), F5
 	FMOVQ 0(R0), F2
@@ -1780,11 +1780,11 @@ loop31:
 	ADD $32, R2
 	ADD $-8, R3
 	CMP $8, R3
-	BGE loop31
-done31:
+	BGE loop61
+done62:
 	RET
 
-// func shelfVec(dst *float32, src *float32, n int, weights *float32, last *float32)
+// func shelfVec(dst, src *float32, n int, weights, last *float32)
 TEXT ·shelfVec(SB), NOSPLIT, $0-40
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -1824,8 +1824,8 @@ TEXT ·shelfVec(SB), NOSPLIT, $0-40
 	FMOVQ 0(R4), F20
 	FMOVQ 16(R4), F21
 	CMP $8, R2
-	BLT done32
-loop32:
+	BLT done64
+loop63:
 	FMOVQ 0(R1), F30
 	FMOVQ 16(R1), F31
 	WORD $0x6e3edc16 // fmul v22.4s, v0.4s, v30.4s
@@ -1874,11 +1874,11 @@ loop32:
 	ADD $32, R1
 	ADD $-8, R2
 	CMP $8, R2
-	BGE loop32
-done32:
+	BGE loop63
+done64:
 	RET
 
-// func resonateVec(dst *float32, src *float32, n int, bank *float32)
+// func resonateVec(dst, src *float32, n int, bank *float32)
 TEXT ·resonateVec(SB), NOSPLIT, $0-32
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -1905,8 +1905,8 @@ TEXT ·resonateVec(SB), NOSPLIT, $0-32
 	FMOVQ 288(R3), F24
 	FMOVQ 304(R3), F25
 	CMP $1, R2
-	BLT done33
-loop33:
+	BLT done66
+loop65:
 	FMOVS 0(R1), F0
 	VDUP V0.S[0], V1.S4
 	VDUP V0.S[0], V0.S4
@@ -1946,8 +1946,8 @@ loop33:
 	ADD $4, R1
 	ADD $-1, R2
 	CMP $1, R2
-	BGE loop33
-done33:
+	BGE loop65
+done66:
 	FMOVQ F6, 0(R3)
 	FMOVQ F7, 16(R3)
 	FMOVQ F8, 64(R3)
@@ -1958,7 +1958,7 @@ done33:
 	FMOVQ F19, 112(R3)
 	RET
 
-// func filterVec(matrix *float32, pairs int, n int, dst *float32, src *float32, state *float32)
+// func filterVec(matrix *float32, pairs, n int, dst, src, state *float32)
 TEXT ·filterVec(SB), NOSPLIT, $0-48
 	MOVD matrix+0(FP), R0
 	MOVD n+16(FP), R1
@@ -1966,8 +1966,8 @@ TEXT ·filterVec(SB), NOSPLIT, $0-48
 	MOVD src+32(FP), R5
 	MOVD state+40(FP), R6
 	CMP $8, R1
-	BLT done34
-loop34:
+	BLT done68
+loop67:
 	FMOVQ 0(R0), F0
 	FMOVQ 16(R0), F1
 	FMOVQ 32(R0), F2
@@ -2059,8 +2059,8 @@ loop34:
 	MOVD R0, R3
 	MOVD pairs+8(FP), R2
 	CMP $1, R2
-	BLT done35
-loop35:
+	BLT done70
+loop69:
 	FMOVQ 512(R3), F0
 	FMOVQ 528(R3), F1
 	FMOVQ 544(R3), F2
@@ -2087,8 +2087,8 @@ loop35:
 	ADD $8, R6
 	ADD $-1, R2
 	CMP $1, R2
-	BGE loop35
-done35:
+	BGE loop69
+done70:
 	MOVD state+40(FP), R6
 	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
 	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
@@ -2102,11 +2102,11 @@ done35:
 	ADD $32, R5
 	ADD $-8, R1
 	CMP $8, R1
-	BGE loop34
-done34:
+	BGE loop67
+done68:
 	RET
 
-// func filterStereoVec(matrix *float32, pairs int, n int, dst *float32, src *float32, state *float32, dst2 *float32, src2 *float32, state2 *float32)
+// func filterStereoVec(matrix *float32, pairs, n int, dst, src, state *float32, dst2, src2, state2 *float32)
 TEXT ·filterStereoVec(SB), NOSPLIT, $0-72
 	MOVD matrix+0(FP), R0
 	MOVD n+16(FP), R1
@@ -2117,8 +2117,8 @@ TEXT ·filterStereoVec(SB), NOSPLIT, $0-72
 	MOVD src2+56(FP), R8
 	MOVD state2+64(FP), R9
 	CMP $8, R1
-	BLT done36
-loop36:
+	BLT done72
+loop71:
 	FMOVQ 0(R0), F0
 	FMOVQ 16(R0), F1
 	FMOVQ 32(R0), F2
@@ -2266,8 +2266,8 @@ loop36:
 	MOVD R0, R3
 	MOVD pairs+8(FP), R2
 	CMP $1, R2
-	BLT done37
-loop37:
+	BLT done74
+loop73:
 	FMOVQ 512(R3), F0
 	FMOVQ 528(R3), F1
 	FMOVQ 544(R3), F2
@@ -2309,8 +2309,8 @@ loop37:
 	ADD $8, R9
 	ADD $-1, R2
 	CMP $1, R2
-	BGE loop37
-done37:
+	BGE loop73
+done74:
 	MOVD state+40(FP), R6
 	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
 	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
@@ -2335,16 +2335,16 @@ done37:
 	ADD $32, R8
 	ADD $-8, R1
 	CMP $8, R1
-	BGE loop36
-done36:
+	BGE loop71
+done72:
 	RET
 
-// func latticeVec(left *float32, right *float32, groups int, stride int, glide *float32, now *float32, order int, state *float32, time float32, hop float32)
+// func latticeVec(left, right, glide, now, state *float32, hops, stride, order int, time, hop float32)
 TEXT ·latticeVec(SB), NOSPLIT, $0-72
 	MOVD left+0(FP), R0
 	MOVD right+8(FP), R1
-	MOVD groups+16(FP), R2
-	MOVD stride+24(FP), R3
+	MOVD hops+40(FP), R2
+	MOVD stride+48(FP), R3
 	FMOVS time+64(FP), F0
 	VDUP V0.S[0], V1.S4
 	VDUP V0.S[0], V0.S4
@@ -2352,15 +2352,15 @@ TEXT ·latticeVec(SB), NOSPLIT, $0-72
 	VDUP V2.S[0], V3.S4
 	VDUP V2.S[0], V2.S4
 	CMP $2, R2
-	BLT done38
-loop38:
-	MOVD now+40(FP), R5
-	MOVD order+48(FP), R6
-	MOVD glide+32(FP), R4
+	BLT done76
+loop75:
+	MOVD now+24(FP), R5
+	MOVD order+56(FP), R6
+	MOVD glide+16(FP), R4
 	ADD R6, R6
 	CMP $8, R6
-	BLT done39
-loop39:
+	BLT done78
+loop77:
 	FMOVQ 0(R4), F4
 	FMOVQ 16(R4), F5
 	FMOVQ 512(R4), F30
@@ -2379,11 +2379,11 @@ loop39:
 	ADD $32, R5
 	ADD $-8, R6
 	CMP $8, R6
-	BGE loop39
-done39:
-	MOVD now+40(FP), R5
-	MOVD order+48(FP), R6
-	MOVD state+56(FP), R7
+	BGE loop77
+done78:
+	MOVD now+24(FP), R5
+	MOVD order+56(FP), R6
+	MOVD state+32(FP), R7
 	MOVD R0, R8
 	ADD R3, R8
 	MOVD R1, R9
@@ -2411,8 +2411,8 @@ done39:
 	VMOV V8.B16, V14.B16
 	VMOV V9.B16, V15.B16
 	CMP $4, R6
-	BLT done40
-loop40:
+	BLT done80
+loop79:
 	FMOVQ 64(R7), F10
 	FMOVQ 80(R7), F11
 	FMOVS 8(R5), F4
@@ -2561,8 +2561,8 @@ loop40:
 	ADD $128, R7
 	ADD $-4, R6
 	CMP $4, R6
-	BGE loop40
-done40:
+	BGE loop79
+done80:
 	FMOVQ F16, 0(R7)
 	FMOVQ F17, 16(R7)
 	FMOVQ F12, 0(R0)
@@ -2579,8 +2579,8 @@ done40:
 	ADD R3, R1
 	ADD $-2, R2
 	CMP $2, R2
-	BGE loop38
-done38:
+	BGE loop75
+done76:
 	RET
 
 DATA lanes<>+0(SB)/4, $0x00000000

@@ -6,74 +6,74 @@ package dsp
 
 // vectorized is false in this build, so these are never called.
 
-func scaleVec(dst *float32, src *float32, n int, start float32, step float32) {
+func scaleVec(dst, src *float32, n int, start, step float32) {
 }
 
-func accumulateVec(dst *float32, src *float32, n int, start float32, step float32) {
+func accumulateVec(dst, src *float32, n int, start, step float32) {
 }
 
-func multiplyVec(dst *float32, x *float32, y *float32, n int) {
+func multiplyVec(dst, x, y *float32, n int) {
 }
 
-func multiplyAddVec(dst *float32, x *float32, y *float32, n int) {
+func multiplyAddVec(dst, x, y *float32, n int) {
 }
 
-func complexProductVec(re *float32, im *float32, xRe *float32, xIm *float32, yRe *float32, yIm *float32, n int) {
+func rootVec(dst, src *float32, n int) {
 }
 
-func butterflyVec(re *float32, im *float32, cos *float32, sin *float32, pairs int, span int, stride int) {
+func measureVec(src *float32, n int, peak, energy *float32) {
 }
 
-func rootVec(dst *float32, src *float32, n int) {
+func dotVec(x, y *float32, n int, sum *float32) {
 }
 
-func measureVec(src *float32, n int, peak *float32, energy *float32) {
+func combineVec(dst, src *float32, stride int, weights *float32, count, n int) {
 }
 
-func dotVec(x *float32, y *float32, n int, sum *float32) {
+func correlateVec(dst, src, weights *float32, count int) {
 }
 
-func combineVec(dst *float32, src *float32, stride int, weights *float32, count int, n int) {
+func panVec(left, right, src *float32, n int, ramps, energy *float32) {
 }
 
-func correlateVec(dst *float32, src *float32, weights *float32, count int) {
+func mixVec(left, right, w, x, y, z *float32, n int, gains, energy *float32) {
 }
 
-func panVec(left *float32, right *float32, src *float32, n int, ramps *float32, energy *float32) {
+func sawVec(dst, level *float32, n int, phase, step, edge float32) {
 }
 
-func mixVec(left *float32, right *float32, w *float32, x *float32, y *float32, z *float32, n int, gains *float32, energy *float32) {
+func complexProductVec(re, im, xRe, xIm, yRe, yIm *float32, n int) {
 }
 
-func movingLoopVec(dst *float32, past *float32, n int, stride int, back float32, delay float32, delayStep float32, side float32, sideStep float32, centre float32, centreStep float32) {
+func butterflyVec(re, im, cos, sin *float32, pairs, span, stride int) {
 }
 
-func sawVec(dst *float32, level *float32, n int, phase float32, step float32, edge float32) {
+func loopVec(dst, past, weights, x, y, z *float32, n int) {
 }
 
-func loopVec(dst *float32, past *float32, weights *float32, x *float32, y *float32, z *float32, n int) {
+func loopSingleVec(dst, past, weights, x *float32, n int) {
 }
 
-func loopSingleVec(dst *float32, past *float32, weights *float32, x *float32, n int) {
+func loopStridedVec(dst, past, weights, x, y, z *float32, n int, stride int) {
 }
 
-func loopStridedVec(dst *float32, past *float32, weights *float32, x *float32, y *float32, z *float32, n int, stride int) {
+func bendVec(dst, past *float32, n, stride int, back, delay, delayStep, side, sideStep, centre, centreStep float32) {
 }
 
-func allpassVec(buf *float32, line *float32, past *float32, n int, gain float32) {
+func allpassVec(buf, line, past *float32, n int, gain float32) {
 }
 
-func shelfVec(dst *float32, src *float32, n int, weights *float32, last *float32) {
+func shelfVec(dst, src *float32, n int, weights, last *float32) {
 }
 
-func resonateVec(dst *float32, src *float32, n int, bank *float32) {
+func resonateVec(dst, src *float32, n int, bank *float32) {
 }
 
-func filterVec(matrix *float32, pairs int, n int, dst *float32, src *float32, state *float32) {
+func filterVec(matrix *float32, pairs, n int, dst, src, state *float32) {
 }
 
-func filterStereoVec(matrix *float32, pairs int, n int, dst *float32, src *float32, state *float32, dst2 *float32, src2 *float32, state2 *float32) {
+func filterStereoVec(matrix *float32, pairs, n int, dst, src, state *float32, dst2, src2, state2 *float32) {
 }
 
-func latticeVec(left *float32, right *float32, groups int, stride int, glide *float32, now *float32, order int, state *float32, time float32, hop float32) {
+func latticeVec(left, right, glide, now, state *float32, hops, stride, order int, time, hop float32) {
 }

@@ -11,7 +11,7 @@ TEXT ·wallVec(SB), NOSPLIT, $0-32
 	MOVD sound+16(FP), R2
 	MOVD n+24(FP), R3
 	CMP $1, R3
-	BLT done1
+	BLT done2
 loop1:
 	FMOVS 0(R1), F0
 	VDUP V0.S[0], V1.S4
@@ -43,7 +43,7 @@ loop1:
 	FMOVQ F3, 1584(R0)
 	FMOVQ F0, 1600(R0)
 	FMOVQ F1, 1616(R0)
-again2:
+again3:
 	FMOVQ 256(R0), F0
 	FMOVQ 272(R0), F1
 	FMOVQ 1472(R0), F2
@@ -299,7 +299,7 @@ again2:
 	FMOVQ F1, 2160(R0)
 	FMOVQ F20, 2176(R0)
 	FMOVQ F21, 2192(R0)
-again3:
+again4:
 	FMOVQ 1216(R0), F0
 	FMOVQ 1232(R0), F1
 	FMOVQ 1248(R0), F2
@@ -711,7 +711,7 @@ again3:
 	WORD $0x4ead1d9e // orr v30.4s, v12.4s, v13.4s
 	WORD $0x6eb0abde // umaxv v30.4s, v30.4s
 	VMOV V30.S[0], R16
-	CBNZW R16, again3
+	CBNZW R16, again4
 	FMOVQ 1280(R0), F0
 	FMOVQ 1296(R0), F1
 	FMOVQ 1696(R0), F2
@@ -1084,7 +1084,7 @@ again3:
 	WORD $0x4ea91d1e // orr v30.4s, v8.4s, v9.4s
 	WORD $0x6eb0abde // umaxv v30.4s, v30.4s
 	VMOV V30.S[0], R16
-	CBNZW R16, again2
+	CBNZW R16, again3
 	FMOVQ 352(R0), F0
 	FMOVQ 368(R0), F1
 	FMOVQ 576(R0), F2
@@ -1135,7 +1135,7 @@ again3:
 	ADD $-1, R3
 	CMP $1, R3
 	BGE loop1
-done1:
+done2:
 	RET
 
 // func rubVec(rows *float32, noise *float32, sound *float32, n int)
@@ -1145,8 +1145,8 @@ TEXT ·rubVec(SB), NOSPLIT, $0-32
 	MOVD sound+16(FP), R2
 	MOVD n+24(FP), R3
 	CMP $1, R3
-	BLT done4
-loop4:
+	BLT done6
+loop5:
 	FMOVS 0(R1), F0
 	VDUP V0.S[0], V1.S4
 	VDUP V0.S[0], V0.S4
@@ -1172,7 +1172,7 @@ loop4:
 	FMOVQ F3, 720(R0)
 	FMOVQ F0, 736(R0)
 	FMOVQ F1, 752(R0)
-again5:
+again7:
 	MOVD $0x40000000, R16
 	VDUP R16, V0.S4
 	VDUP R16, V1.S4
@@ -1286,7 +1286,7 @@ again5:
 	FMOVQ F21, 1136(R0)
 	FMOVQ F26, 1152(R0)
 	FMOVQ F27, 1168(R0)
-again6:
+again8:
 	FMOVQ 864(R0), F0
 	FMOVQ 880(R0), F1
 	FMOVQ 1056(R0), F2
@@ -1487,7 +1487,7 @@ again6:
 	WORD $0x4eaf1dde // orr v30.4s, v14.4s, v15.4s
 	WORD $0x6eb0abde // umaxv v30.4s, v30.4s
 	VMOV V30.S[0], R16
-	CBNZW R16, again6
+	CBNZW R16, again8
 	FMOVQ 1056(R0), F0
 	FMOVQ 1072(R0), F1
 	FMOVQ 800(R0), F2
@@ -1646,7 +1646,7 @@ again6:
 	WORD $0x4ea71cde // orr v30.4s, v6.4s, v7.4s
 	WORD $0x6eb0abde // umaxv v30.4s, v30.4s
 	VMOV V30.S[0], R16
-	CBNZW R16, again5
+	CBNZW R16, again7
 	FMOVQ 480(R0), F0
 	FMOVQ 496(R0), F1
 	FMOVQ 512(R0), F2
@@ -1691,8 +1691,8 @@ again6:
 	ADD $4, R1
 	ADD $-1, R3
 	CMP $1, R3
-	BGE loop4
-done4:
+	BGE loop5
+done6:
 	RET
 
 DATA lanes<>+0(SB)/4, $0x00000000

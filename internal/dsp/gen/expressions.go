@@ -8,24 +8,24 @@ import (
 	"slices"
 )
 
-// place returns the variable that an expression names.
-func (l *lanewise) place(e ast.Expr) place {
+// variable returns the variable that an expression names.
+func (v *vectoriser) variable(e ast.Expr) variable {
 	switch e := e.(type) {
 	case *ast.Ident:
-		if p, ok := l.places[l.ObjectOf(e)]; ok {
+		if p, ok := v.variables[v.ObjectOf(e)]; ok {
 			return p
 		}
 	case *ast.SelectorExpr:
-		return l.field(e.X, l.Selections[e].Index())
+		return v.field(e.X, v.Selections[e].Index())
 	case *ast.IndexExpr:
-		return l.place(e.X).after(l.index(e.Index) * floats(l.TypeOf(e)))
+		return v.variable(e.X).after(v.index(e.Index) * floats(v.TypeOf(e)))
 	}
-	panic(l.refusal(e))
+	panic(v.unsupported(e))
 }
 
 // field follows a path of fields from a struct, or from a pointer to one.
-func (l *lanewise) field(e ast.Expr, path []int) place {
-	p, t := l.place(e), l.TypeOf(e)
+func (v *vectoriser) field(e ast.Expr, path []int) variable {
+	p, t := v.variable(e), v.TypeOf(e)
 	if pointer, ok := t.(*types.Pointer); ok {
 		t = pointer.Elem()
 	}
@@ -36,118 +36,121 @@ func (l *lanewise) field(e ast.Expr, path []int) place {
 	return p
 }
 
-func (l *lanewise) index(e ast.Expr) int {
-	if known := l.Types[e].Value; known != nil {
+// index returns an array index, which is a constant or that of an unrolled range.
+func (v *vectoriser) index(e ast.Expr) int {
+	if known := v.Types[e].Value; known != nil {
 		i, _ := constant.Int64Val(known)
 		return int(i)
 	}
-	return l.indices[l.ObjectOf(e.(*ast.Ident))]
+	return v.indices[v.ObjectOf(e.(*ast.Ident))]
 }
 
-func (l *lanewise) value(e ast.Expr) *node { return l.values(e)[0] }
+func (v *vectoriser) value(e ast.Expr) *node { return v.values(e)[0] }
 
-// condition is computed in every lane, even those in which Go would skip it. It
-// must therefore change nothing, and only a method could.
-func (l *lanewise) condition(e ast.Expr) *node {
+// condition compiles a test to a mask. It is computed in every lane, even those in which Go
+// would skip it, so it must have no side effect. Only a method could have one, so none is allowed.
+func (v *vectoriser) condition(e ast.Expr) *node {
 	for n := range ast.Preorder(e) {
-		if s, ok := n.(*ast.SelectorExpr); ok && l.Selections[s] != nil && l.Selections[s].Kind() != types.FieldVal {
-			panic(l.refusal(s))
+		if s, ok := n.(*ast.SelectorExpr); ok && v.Selections[s] != nil && v.Selections[s].Kind() != types.FieldVal {
+			panic(v.unsupported(s))
 		}
 	}
-	return l.value(e)
+	return v.value(e)
 }
 
-// values returns every float of some expressions, in order.
-func (l *lanewise) values(list ...ast.Expr) (all []*node) {
+// values compiles expressions, and returns a node for each float32 in them, in order.
+func (v *vectoriser) values(list ...ast.Expr) (all []*node) {
 	for _, e := range list {
-		all = append(all, l.expression(ast.Unparen(e))...)
+		all = append(all, v.expression(ast.Unparen(e))...)
 	}
 	return all
 }
 
-func (l *lanewise) expression(e ast.Expr) []*node {
-	if known := l.Types[e].Value; known != nil {
+func (v *vectoriser) expression(e ast.Expr) []*node {
+	if known := v.Types[e].Value; known != nil {
 		x, _ := constant.Float32Val(known)
-		return []*node{l.number(x)}
+		return []*node{v.number(x)}
 	}
 	switch e := e.(type) {
 	case *ast.CompositeLit:
-		return l.values(e.Elts...)
+		return v.values(e.Elts...)
 	case *ast.CallExpr:
-		return l.call(e)
+		return v.call(e)
 	case *ast.BinaryExpr:
-		return []*node{l.binary(e)}
+		return []*node{v.binary(e)}
 	case *ast.UnaryExpr:
 		if e.Op == token.SUB {
-			return []*node{l.apply(mul, l.number(-1), l.value(e.X))}
+			return []*node{v.apply(mul, v.number(-1), v.value(e.X))}
 		}
 	}
-	return l.contents(l.place(e), floats(l.TypeOf(e)))
+	return v.contents(v.variable(e), floats(v.TypeOf(e)))
 }
 
-func (l *lanewise) contents(p place, count int) (all []*node) {
+// contents returns the present values of the first count rows of a variable.
+func (v *vectoriser) contents(p variable, count int) (all []*node) {
 	for i := range count {
-		all = append(all, l.read(p.row+i))
+		all = append(all, v.read(p.row+i))
 	}
 	return all
 }
 
-func (l *lanewise) binary(e *ast.BinaryExpr) *node {
-	op, ok := map[token.Token]arithmetic{
-		token.ADD: add, token.SUB: sub, token.MUL: mul, token.QUO: div, token.LAND: both,
-		token.GTR: above, token.GEQ: atLeast, token.LSS: above, token.LEQ: atLeast,
+func (v *vectoriser) binary(e *ast.BinaryExpr) *node {
+	op, ok := map[token.Token]operation{
+		token.ADD: add, token.SUB: sub, token.MUL: mul, token.QUO: div, token.LAND: and,
+		token.GTR: greater, token.GEQ: atLeast, token.LSS: greater, token.LEQ: atLeast,
 	}[e.Op]
 	if !ok {
-		panic(l.refusal(e))
+		panic(v.unsupported(e))
 	}
-	args := l.values(e.X, e.Y)
+	args := v.values(e.X, e.Y)
 	if e.Op == token.LSS || e.Op == token.LEQ {
 		slices.Reverse(args)
 	}
-	return l.apply(op, args...)
+	return v.apply(op, args...)
 }
 
-func (l *lanewise) call(e *ast.CallExpr) []*node {
-	args := l.values(e.Args...)
+// call compiles min, max, or a call of a function or method in the source.
+func (v *vectoriser) call(e *ast.CallExpr) []*node {
+	args := v.values(e.Args...)
 	var callee types.Object
-	var receiver place
+	var receiver variable
 	switch f := e.Fun.(type) {
 	case *ast.Ident:
-		if op, ok := map[string]arithmetic{"max": larger, "min": smaller}[f.Name]; ok && len(args) == 2 {
-			return []*node{l.apply(op, args...)}
+		if op, ok := map[string]operation{"max": maximum, "min": minimum}[f.Name]; ok && len(args) == 2 {
+			return []*node{v.apply(op, args...)}
 		}
-		callee = l.ObjectOf(f)
+		callee = v.ObjectOf(f)
 	case *ast.SelectorExpr:
-		if method := l.Selections[f]; method != nil {
+		if method := v.Selections[f]; method != nil {
 			path := method.Index()
-			callee, receiver = method.Obj(), l.field(f.X, path[:len(path)-1])
+			callee, receiver = method.Obj(), v.field(f.X, path[:len(path)-1])
 		}
 	}
-	if l.functions[callee] == nil {
-		panic(l.refusal(e))
+	if v.functions[callee] == nil {
+		panic(v.unsupported(e))
 	}
-	return l.inline(l.functions[callee], receiver, args)
+	return v.inline(v.functions[callee], receiver, args)
 }
 
-// inline runs a function whose parameters and results are float32.
-func (l *lanewise) inline(f *ast.FuncDecl, receiver place, args []*node) (results []*node) {
-	signature, caller, last := l.Defs[f.Name].Type().(*types.Signature), l.result, l.last
+// inline compiles the body of a function in place. Its parameters and results are float32.
+func (v *vectoriser) inline(f *ast.FuncDecl, receiver variable, args []*node) (results []*node) {
+	signature, caller, last := v.Defs[f.Name].Type().(*types.Signature), v.result, v.last
 	if f.Recv != nil {
 		if _, ok := signature.Recv().Type().(*types.Pointer); !ok {
-			panic(l.refusal(f))
+			panic(v.unsupported(f))
 		}
-		l.places[signature.Recv()] = receiver
+		v.variables[signature.Recv()] = receiver
 	}
-	l.scoped(func() {
+	v.scoped(func() {
 		for i, arg := range args {
-			l.places[signature.Params().At(i)] = l.declare(arg)
+			v.variables[signature.Params().At(i)] = v.declare(arg)
 		}
 		count := signature.Results().Len()
-		l.result = l.declare(slices.Repeat([]*node{l.number(0)}, count)...)
-		l.last = true
-		l.statements(f.Body.List)
-		results = l.contents(l.result, count)
+		v.result = v.declare(slices.Repeat([]*node{v.number(0)}, count)...)
+		v.last = true
+		v.statements(f.Body.List)
+		results = v.contents(v.result, count)
 	})
-	l.result, l.last = caller, last
+	v.result, v.last = caller, last
 	return results
 }

@@ -1,5 +1,6 @@
 package main
 
+// allpass is dsp.Allpass.Process.
 func allpass(b *builder) {
 	buf, line, past, n := b.arg("buf"), b.arg("line"), b.arg("past"), b.arg("n")
 	gain, in, out := b.floatArg("gain"), b.vec(), b.vec()
@@ -13,6 +14,7 @@ func allpass(b *builder) {
 	})
 }
 
+// shelf is dsp.Shelf.Process: nine taps on the input, plus feedback from the last vector of output.
 func shelf(b *builder) {
 	const taps = lanes + 1
 	dst, src, n := b.arg("dst"), b.arg("src"), b.arg("n")
@@ -30,13 +32,14 @@ func shelf(b *builder) {
 	})
 }
 
-// resonate runs 16 modes as two groups, whose latencies overlap.
+// resonate is dsp.Bank.Ring. Its lanes hold modes, so it takes any number of frames, one at
+// a time. The 16 modes run as two groups, whose latencies overlap.
 func resonate(b *builder) {
 	const re, im, cos, sin, gain, rows = 0, 1, 2, 3, 4, 5
 	dst, src, n, bank := b.arg("dst"), b.arg("src"), b.arg("n"), b.arg("bank")
 	x, next, sum := b.vec(), b.vec(), b.vec()
 	var groups [2][rows]vec
-	place := func(group, row int) mem { return bank.at((row*len(groups) + group) * vector) }
+	place := func(group, row int) mem { return bank.at((row*len(groups) + group) * vectorBytes) }
 	for g := range groups {
 		for row := range rows {
 			groups[g][row] = b.vec()
@@ -62,12 +65,13 @@ func resonate(b *builder) {
 	}
 }
 
-// filter multiplies eight inputs and the state by a matrix, whose columns hold
-// what each adds to eight outputs and to the next state.
+// filter runs a dsp.stateSpace: it multiplies eight inputs and the state by a matrix, to
+// give eight outputs and the next state. The state has twice pairs values. There is a
+// channel for each suffix, which ends the names of that channel's arguments.
 func filter(b *builder, suffixes ...string) {
 	type channel struct {
-		dst, src, state          reg
-		x, out, next, more, rest vec
+		dst, src, state               reg
+		x, out, next, nextOdd, outOdd vec
 	}
 	matrix, n, pairs, column := b.arg("matrix"), b.arg("n"), b.reg(), b.reg()
 	toOut, toState := b.vec(), b.vec()
@@ -77,59 +81,66 @@ func filter(b *builder, suffixes ...string) {
 		c := channel{b.arg("dst" + s), b.arg("src" + s), b.arg("state" + s), b.vec(), b.vec(), b.vec(), b.vec(), b.vec()}
 		channels, moving = append(channels, c), append(moving, c.dst, c.src)
 	}
-	// Even and odd columns go to sums of their own, which halves the wait.
-	apply := func(op arithmetic, col mem, i int, input func(channel) reg) {
-		b.move(toOut, col.base.at(col.offset+2*i*vector))
-		b.move(toState, col.base.at(col.offset+(2*i+1)*vector))
+	// apply adds column i, times a sample of input. Even and odd columns have sums of their own,
+	// so that their latencies overlap.
+	apply := func(op operation, col mem, i int, input func(channel) reg) {
+		b.move(toOut, col.base.at(col.offset+2*i*vectorBytes))
+		b.move(toState, col.base.at(col.offset+(2*i+1)*vectorBytes))
 		for _, c := range channels {
-			b.broadcast(c.x, input(c).at(i*sample))
-			b.do(op, []vec{c.out, c.rest}[i%2], c.x, toOut)
-			b.do(op, []vec{c.next, c.more}[i%2], c.x, toState)
+			b.broadcast(c.x, input(c).at(i*sampleBytes))
+			b.do(op, []vec{c.out, c.outOdd}[i%2], c.x, toOut)
+			b.do(op, []vec{c.next, c.nextOdd}[i%2], c.x, toState)
 		}
 	}
 	b.loop(n, lanes, moving, func() {
 		for i := range lanes {
-			apply([]arithmetic{mul, mulAdd}[min(i/2, 1)], matrix.at(0), i, func(c channel) reg { return c.src })
+			op := mulAdd
+			if i < 2 { // these start the sums
+				op = mul
+			}
+			apply(op, matrix.at(0), i, func(c channel) reg { return c.src })
 		}
 		b.copyReg(column, matrix)
 		b.loadArg(pairs, b.args["pairs"])
 		b.loop(pairs, 1, nil, func() {
 			for i := range 2 {
-				apply(mulAdd, column.at(2*lanes*vector), i, func(c channel) reg { return c.state })
+				apply(mulAdd, column.at(2*lanes*vectorBytes), i, func(c channel) reg { return c.state })
 			}
-			b.addImm(column, 4*vector)
+			b.addImm(column, 4*vectorBytes)
 			for _, c := range channels {
-				b.addImm(c.state, 2*sample)
+				b.addImm(c.state, 2*sampleBytes)
 			}
 		})
 		for i, c := range channels {
 			b.loadArg(c.state, b.args["state"+suffixes[i]])
-			b.do(add, c.next, c.next, c.more)
+			b.do(add, c.next, c.next, c.nextOdd)
 			b.store(c.state.at(0), c.next)
-			b.do(add, c.out, c.out, c.rest)
+			b.do(add, c.out, c.out, c.outOdd)
 			b.store(c.dst.at(0), c.out)
 		}
 	})
 }
 
-// lattice runs four neighbouring frames of both channels, every hop frames. Each
-// stage waits for the one before, so two hops run at once, one stage apart.
+// lattice is dsp.Lattice.Process. A vector holds four neighbouring frames of the left channel
+// and four of the right, and the next vector lies a hop later. Each stage waits for the one
+// before it, so two hops run at once: a leading one, and a trailing one a stage behind.
 //
-// glide holds the stages' starts, and 128 floats further on their steps. now is
-// room for the first hop's stages, which a mirror must follow, and 144 floats
-// further on for the second's.
+// glide holds the stages' coefficients at time 0, and 128 samples further on their steps per
+// frame. now is room for the leading hop's coefficients, and 144 samples further on for the
+// trailing hop's. After the leading hop's, the caller puts the reflection at the lattice's end.
 func lattice(b *builder) {
-	const steps, second, rotation = 128 * sample, 144 * sample, 2 * sample
-	left, right, pairs, stride := b.arg("left"), b.arg("right"), b.arg("groups"), b.arg("stride")
+	const steps, second, rotation = 128 * sampleBytes, 144 * sampleBytes, 2 * sampleBytes
+	left, right, hops, stride := b.arg("left"), b.arg("right"), b.arg("hops"), b.arg("stride")
 	from, stage, count, state, nextLeft, nextRight := b.reg(), b.reg(), b.reg(), b.reg(), b.reg(), b.reg()
 	time, hop := b.floatArg("time"), b.floatArg("hop")
 	k, c, spare, back, passed := b.vec(), b.vec(), b.vec(), b.vec(), b.vec()
 	leading, trailing := b.vec(), b.vec()
-	rewind := func() {
+	restart := func() {
 		b.loadArg(stage, b.args["now"])
 		b.loadArg(count, b.args["order"])
 	}
-	turn := func(at mem, forward vec, in, out vec) {
+	// rotate is one stage. It updates the forward wave, and takes the backward wave from in to out.
+	rotate := func(at mem, forward vec, in, out vec) {
 		b.broadcast(k, at)
 		b.broadcast(c, at.after(1))
 		b.do(mul, out, c, in)
@@ -138,8 +149,9 @@ func lattice(b *builder) {
 		b.do(mulAdd, spare, c, forward)
 		b.move(forward, spare)
 	}
-	b.loop(pairs, 2, nil, func() {
-		rewind()
+	b.loop(hops, 2, nil, func() {
+		// First the coefficients of both hops, two for each stage.
+		restart()
 		b.loadArg(from, b.args["glide"])
 		b.addReg(count, count)
 		b.loop(count, lanes, []reg{from, stage}, func() {
@@ -149,7 +161,8 @@ func lattice(b *builder) {
 				b.store(stage.at(i*second), k)
 			}
 		})
-		rewind()
+		// Then the stages. The leading hop passes its backward waves to the trailing one, which stores them.
+		restart()
 		b.loadArg(state, b.args["state"])
 		for _, side := range [][2]reg{{nextLeft, left}, {nextRight, right}} {
 			b.copyReg(side[0], side[1])
@@ -157,18 +170,18 @@ func lattice(b *builder) {
 		}
 		b.loadHalves(leading, left.at(0), right.at(0))
 		b.loadHalves(trailing, nextLeft.at(0), nextRight.at(0))
-		b.move(back, state.at(vector))
-		turn(stage.at(0), leading, back, passed)
+		b.move(back, state.at(vectorBytes))
+		rotate(stage.at(0), leading, back, passed)
 		const unrolled = lanes / 2
 		b.loop(count, unrolled, nil, func() {
 			for i := range unrolled {
-				b.move(back, state.at((i+2)*vector))
-				turn(stage.at((i+1)*rotation), leading, back, passed)
-				turn(stage.at(second+i*rotation), trailing, passed, back)
-				b.store(state.at(i*vector), back)
+				b.move(back, state.at((i+2)*vectorBytes))
+				rotate(stage.at((i+1)*rotation), leading, back, passed)
+				rotate(stage.at(second+i*rotation), trailing, passed, back)
+				b.store(state.at(i*vectorBytes), back)
 			}
 			b.addImm(stage, unrolled*rotation)
-			b.addImm(state, unrolled*vector)
+			b.addImm(state, unrolled*vectorBytes)
 		})
 		b.store(state.at(0), trailing)
 		b.storeHalves(left.at(0), right.at(0), passed)

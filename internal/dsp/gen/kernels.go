@@ -1,254 +1,52 @@
 package main
 
-import "slices"
-
-// kernel is one routine. Its plain Go twin in package dsp says what it computes.
-// Counts are in samples, strides in bytes, and a last part vector is left undone.
+// kernel is one assembly function. The Go function that calls it has a plain loop,
+// its twin, which defines what it computes.
+//
+// Counts are in samples, and strides in bytes. Unless a kernel says otherwise, it
+// processes whole vectors only, and leaves the rest of a block to its twin.
 type kernel struct {
-	name, signature string
-	body            func(*builder)
+	name      string
+	signature string         // the Go parameter list: pointers, int and float32
+	body      func(*builder) // emits the instructions
 }
 
+// kernels returns the kernels of package dsp.
 func kernels() []kernel {
 	const (
-		ramped   = "dst *float32, src *float32, n int, start float32, step float32"
-		paired   = "dst *float32, x *float32, y *float32, n int"
-		looped   = "dst *float32, past *float32, weights *float32, x *float32, y *float32, z *float32, n int"
-		filtered = "matrix *float32, pairs int, n int, dst *float32, src *float32, state *float32"
+		ramped   = "dst, src *float32, n int, start, step float32"
+		paired   = "dst, x, y *float32, n int"
+		looped   = "dst, past, weights, x, y, z *float32, n int"
+		bending  = "dst, past *float32, n, stride int, back, delay, delayStep, side, sideStep, centre, centreStep float32"
+		filtered = "matrix *float32, pairs, n int, dst, src, state *float32"
 	)
 	return []kernel{
 		{"scaleVec", ramped, func(b *builder) { scale(b, false) }},
 		{"accumulateVec", ramped, func(b *builder) { scale(b, true) }},
 		{"multiplyVec", paired, func(b *builder) { multiply(b, false) }},
 		{"multiplyAddVec", paired, func(b *builder) { multiply(b, true) }},
-		{"complexProductVec", "re *float32, im *float32, xRe *float32, xIm *float32, yRe *float32, yIm *float32, n int", complexProduct},
-		{"butterflyVec", "re *float32, im *float32, cos *float32, sin *float32, pairs int, span int, stride int", butterfly},
-		{"rootVec", "dst *float32, src *float32, n int", root},
-		{"measureVec", "src *float32, n int, peak *float32, energy *float32", measure},
-		{"dotVec", "x *float32, y *float32, n int, sum *float32", dot},
-		{"combineVec", "dst *float32, src *float32, stride int, weights *float32, count int, n int", combine},
-		{"correlateVec", "dst *float32, src *float32, weights *float32, count int", correlate},
-		{"panVec", "left *float32, right *float32, src *float32, n int, ramps *float32, energy *float32", pan},
-		{"mixVec", "left *float32, right *float32, w *float32, x *float32, y *float32, z *float32, n int, gains *float32, energy *float32", mix},
-		{"movingLoopVec", "dst *float32, past *float32, n int, stride int, back float32, delay float32, delayStep float32, side float32, sideStep float32, centre float32, centreStep float32", movingLoop},
-		{"sawVec", "dst *float32, level *float32, n int, phase float32, step float32, edge float32", saw},
+		{"rootVec", "dst, src *float32, n int", root},
+		{"measureVec", "src *float32, n int, peak, energy *float32", measure},
+		{"dotVec", "x, y *float32, n int, sum *float32", dot},
+		{"combineVec", "dst, src *float32, stride int, weights *float32, count, n int", combine},
+		{"correlateVec", "dst, src, weights *float32, count int", correlate},
+		{"panVec", "left, right, src *float32, n int, ramps, energy *float32", pan},
+		{"mixVec", "left, right, w, x, y, z *float32, n int, gains, energy *float32", mix},
+		{"sawVec", "dst, level *float32, n int, phase, step, edge float32", saw},
+
+		{"complexProductVec", "re, im, xRe, xIm, yRe, yIm *float32, n int", complexProduct},
+		{"butterflyVec", "re, im, cos, sin *float32, pairs, span, stride int", butterfly},
+
 		{"loopVec", looped, func(b *builder) { stringLoop(b, false, "x", "y", "z") }},
-		{"loopSingleVec", "dst *float32, past *float32, weights *float32, x *float32, n int", func(b *builder) { stringLoop(b, false, "x") }},
+		{"loopSingleVec", "dst, past, weights, x *float32, n int", func(b *builder) { stringLoop(b, false, "x") }},
 		{"loopStridedVec", looped + ", stride int", func(b *builder) { stringLoop(b, true, "x", "y", "z") }},
-		{"allpassVec", "buf *float32, line *float32, past *float32, n int, gain float32", allpass},
-		{"shelfVec", "dst *float32, src *float32, n int, weights *float32, last *float32", shelf},
-		{"resonateVec", "dst *float32, src *float32, n int, bank *float32", resonate},
+		{"bendVec", bending, movingLoop},
+
+		{"allpassVec", "buf, line, past *float32, n int, gain float32", allpass},
+		{"shelfVec", "dst, src *float32, n int, weights, last *float32", shelf},
+		{"resonateVec", "dst, src *float32, n int, bank *float32", resonate},
 		{"filterVec", filtered, func(b *builder) { filter(b, "") }},
-		{"filterStereoVec", filtered + ", dst2 *float32, src2 *float32, state2 *float32", func(b *builder) { filter(b, "", "2") }},
-		{"latticeVec", "left *float32, right *float32, groups int, stride int, glide *float32, now *float32, order int, state *float32, time float32, hop float32", lattice},
+		{"filterStereoVec", filtered + ", dst2, src2, state2 *float32", func(b *builder) { filter(b, "", "2") }},
+		{"latticeVec", "left, right, glide, now, state *float32, hops, stride, order int, time, hop float32", lattice},
 	}
-}
-
-func scale(b *builder, accumulate bool) {
-	dst, src, n := b.arg("dst"), b.arg("src"), b.arg("n")
-	gain, step, y := b.floatArg("start"), b.floatArg("step"), b.vec()
-	b.ramp(gain, step, y)
-	b.loop(n, lanes, []reg{dst, src}, func() {
-		if accumulate {
-			b.move(y, dst.at(0))
-			b.do(mulAdd, y, gain, src.at(0))
-		} else {
-			b.do(mul, y, gain, src.at(0))
-		}
-		b.store(dst.at(0), y)
-		b.do(add, gain, gain, step)
-	})
-}
-
-func multiply(b *builder, accumulate bool) {
-	dst, x, y, n, v := b.arg("dst"), b.arg("x"), b.arg("y"), b.arg("n"), b.vec()
-	b.loop(n, lanes, []reg{dst, x, y}, func() {
-		b.move(v, x.at(0))
-		b.do(mul, v, v, y.at(0))
-		if accumulate {
-			b.do(add, v, v, dst.at(0))
-		}
-		b.store(dst.at(0), v)
-	})
-}
-
-func root(b *builder) {
-	dst, src, n, zero, v := b.arg("dst"), b.arg("src"), b.arg("n"), b.constant(0), b.vec()
-	b.loop(n, lanes, []reg{dst, src}, func() {
-		b.do(larger, v, zero, src.at(0))
-		b.sqrt(v, v)
-		b.store(dst.at(0), v)
-	})
-}
-
-// measure leaves the largest square in peak.
-func measure(b *builder) {
-	src, n, peak, sum, v := b.arg("src"), b.arg("n"), b.constant(0), b.constant(0), b.vec()
-	b.loop(n, lanes, []reg{src}, func() {
-		b.move(v, src.at(0))
-		b.do(mul, v, v, v)
-		b.do(larger, peak, peak, v)
-		b.do(add, sum, sum, v)
-	})
-	b.reduce(larger, b.arg("peak").at(0), peak)
-	b.reduce(add, b.arg("energy").at(0), sum)
-}
-
-func dot(b *builder) {
-	x, y, n, sums, v := b.arg("x"), b.arg("y"), b.arg("n"), b.zeros(2), b.vec()
-	for width := len(sums); width > 0; width-- {
-		b.loop(n, width*lanes, []reg{x, y}, func() {
-			for i, sum := range sums[:width] {
-				b.move(v, x.at(i*lanes*sample))
-				b.do(mulAdd, sum, v, y.at(i*lanes*sample))
-			}
-		})
-	}
-	b.do(add, sums[0], sums[0], sums[1])
-	b.reduce(add, b.arg("sum").at(0), sums[0])
-}
-
-// combine keeps up to eight sums going at once, to hide the latency of each.
-func combine(b *builder) {
-	dst, src, stride, n := b.arg("dst"), b.arg("src"), b.arg("stride"), b.arg("n")
-	row, weights, count, weight := b.reg(), b.reg(), b.reg(), b.vec()
-	sums := b.vecs(8)
-	for _, width := range []int{8, 4, 2, 1} {
-		b.loop(n, width*lanes, []reg{dst, src}, func() {
-			b.copyReg(row, src)
-			b.loadArg(weights, b.args["weights"])
-			b.loadArg(count, b.args["count"])
-			for _, sum := range sums[:width] {
-				b.fill(sum, 0)
-			}
-			b.loop(count, 1, []reg{weights}, func() {
-				b.broadcast(weight, weights.at(0))
-				for i, sum := range sums[:width] {
-					b.do(mulAdd, sum, weight, row.at(i*lanes*sample))
-				}
-				b.addReg(row, stride)
-			})
-			for i, sum := range sums[:width] {
-				b.store(dst.at(i*lanes*sample), sum)
-			}
-		})
-	}
-}
-
-// correlate is dsp.Combine for four vectors of output, a stride of 1, and a multiple of
-// eight weights. Weights eight apart read the same vectors of src, so it takes them in
-// turn and slides a window of registers along, with one unaligned load for each weight.
-// Two neighbouring weights run at once, to hide the latency of the sums.
-func correlate(b *builder) {
-	const width, together = 4, 2
-	src, weights, count, weight := b.reg(), b.reg(), b.reg(), b.vec()
-	var sums, windows [together][]vec
-	for i := range together {
-		sums[i], windows[i] = b.zeros(width), b.vecs(width-1)
-	}
-	for first := 0; first < lanes; first += together {
-		b.loadArg(src, b.args["src"])
-		b.loadArg(weights, b.args["weights"])
-		b.loadArg(count, b.args["count"])
-		for i, window := range windows {
-			for j, x := range window {
-				b.move(x, src.at(j*vector).after(first+i))
-			}
-		}
-		b.loop(count, lanes, []reg{src, weights}, func() {
-			for i, window := range windows {
-				b.broadcast(weight, weights.at(0).after(first+i))
-				b.do(mulAdd, sums[i][0], weight, window[0])
-				for j, x := range window {
-					if j+1 < len(window) {
-						b.move(x, window[j+1])
-					} else {
-						b.move(x, src.at(len(window)*vector).after(first+i))
-					}
-					b.do(mulAdd, sums[i][j+1], weight, x)
-				}
-			}
-		})
-	}
-	dst := b.arg("dst")
-	for j, sum := range sums[0] {
-		b.do(add, sum, sum, sums[1][j])
-		b.store(dst.at(j*vector), sum)
-	}
-}
-
-func pan(b *builder) {
-	sides, src, n := []reg{b.arg("left"), b.arg("right")}, b.arg("src"), b.arg("n")
-	ramps := b.broadcasts(b.arg("ramps"), 6) // start and step of envelope, left and right
-	x, y, sum := b.vec(), b.vec(), b.constant(0)
-	for i := 0; i < len(ramps); i += 2 {
-		b.ramp(ramps[i], ramps[i+1], x)
-	}
-	b.loop(n, lanes, []reg{sides[0], sides[1], src}, func() {
-		b.move(x, src.at(0))
-		b.do(mulAdd, sum, x, x)
-		b.do(mul, x, x, ramps[0])
-		for i, side := range sides {
-			b.move(y, side.at(0))
-			b.do(mulAdd, y, x, ramps[2+2*i])
-			b.store(side.at(0), y)
-		}
-		for i := 0; i < len(ramps); i += 2 {
-			b.do(add, ramps[i], ramps[i], ramps[i+1])
-		}
-	})
-	b.reduce(add, b.arg("energy").at(0), sum)
-}
-
-// mix is dsp.Mix.Add.
-func mix(b *builder) {
-	outputs, n := []reg{b.arg("left"), b.arg("right")}, b.arg("n")
-	signals := []reg{b.arg("w"), b.arg("x"), b.arg("y"), b.arg("z")}
-	gains, sums, x := b.broadcasts(b.arg("gains"), len(signals)*len(outputs)), b.vecs(len(outputs)), b.vec()
-	energies := b.zeros(len(signals))
-	b.loop(n, lanes, slices.Concat(outputs, signals), func() {
-		for c, output := range outputs {
-			b.move(sums[c], output.at(0))
-		}
-		for i, signal := range signals {
-			b.move(x, signal.at(0))
-			b.do(mulAdd, energies[i], x, x)
-			for c, sum := range sums {
-				b.do(mulAdd, sum, x, gains[i*len(outputs)+c])
-			}
-		}
-		for c, output := range outputs {
-			b.store(output.at(0), sums[c])
-		}
-	})
-	results := b.arg("energy")
-	for i, energy := range energies {
-		b.reduce(add, results.at(i*sample), energy)
-	}
-}
-
-func saw(b *builder) {
-	dst, level, n := b.arg("dst"), b.arg("level"), b.arg("n")
-	phase, step, edge := b.floatArg("phase"), b.floatArg("step"), b.floatArg("edge")
-	zero, one, p, after, before := b.constant(0), b.constant(1), b.vec(), b.vec(), b.vec()
-	start := b.vec()
-	b.do(sub, start, one, edge)
-	b.ramp(phase, step, p)
-	b.loop(n, lanes, []reg{dst, level}, func() {
-		b.floor(p, phase)
-		b.do(sub, p, phase, p)
-		b.do(add, phase, phase, step)
-		b.move(after, one)
-		b.do(mulSub, after, p, edge)
-		b.do(larger, after, after, zero)
-		b.move(before, start)
-		b.do(mulAdd, before, p, edge)
-		b.do(larger, before, before, zero)
-		b.do(add, p, p, p)
-		b.do(sub, p, p, one)
-		b.do(mulAdd, p, after, after)
-		b.do(mulSub, p, before, before)
-		b.do(mul, p, p, level.at(0))
-		b.store(dst.at(0), p)
-	})
 }

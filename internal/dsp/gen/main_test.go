@@ -47,11 +47,12 @@ func (s *T) frame(x float32) float32 { `
 		}
 		func() {
 			defer func() {
-				if why := recover(); (why != nil) != refused || refused && !strings.Contains(fmt.Sprint(why), "model.go:") {
+				why := recover()
+				if (why != nil) != refused || refused && !strings.Contains(fmt.Sprint(why), "model.go:") {
 					t.Errorf("%s: the refusal is %v", body, why)
 				}
 			}()
-			assemble([]kernel{{"frames", frameSignature, func(b *builder) { frames(b, s, "T") }}}, newX86)
+			assemble([]kernel{{"frames", frameSignature, func(b *builder) { vectorise(b, s, "T") }}}, newX86)
 		}()
 	}
 }

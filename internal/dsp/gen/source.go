@@ -9,7 +9,7 @@ import (
 	"path/filepath"
 )
 
-// source is Go code with its types.
+// source is parsed and type-checked Go code.
 type source struct {
 	types.Info
 	positions *token.FileSet
@@ -17,7 +17,7 @@ type source struct {
 	functions map[types.Object]*ast.FuncDecl
 }
 
-// readSource reads files of one package that need none of its others.
+// readSource reads some files of a package, which must not depend on the package's other files.
 func readSource(dir string, names ...string) (*source, error) {
 	s := &source{positions: token.NewFileSet(), functions: map[types.Object]*ast.FuncDecl{}, Info: types.Info{
 		Types: map[ast.Expr]types.TypeAndValue{}, Selections: map[*ast.SelectorExpr]*types.Selection{},
@@ -47,11 +47,12 @@ func readSource(dir string, names ...string) (*source, error) {
 	return s, nil
 }
 
-func (s *source) refusal(n ast.Node) string {
+// unsupported returns the message for code that the vectoriser cannot compile.
+func (s *source) unsupported(n ast.Node) string {
 	return s.positions.Position(n.Pos()).String() + ": this cannot be vectorised"
 }
 
-// floats counts the float32 in a type, which may hold nothing else.
+// floats counts the float32 values in a type, and panics if it holds anything else.
 func floats(t types.Type) int {
 	switch t := t.Underlying().(type) {
 	case *types.Struct:
@@ -66,7 +67,7 @@ func floats(t types.Type) int {
 	panic(t.String() + " is not made of float32")
 }
 
-// offset counts the float32 before a field.
+// offset counts the float32 values before a field.
 func offset(t *types.Struct, field int) (sum int) {
 	for i := range field {
 		sum += floats(t.Field(i).Type())

@@ -1,5 +1,6 @@
 package main
 
+// complexProduct is dsp.Complex.AddProduct.
 func complexProduct(b *builder) {
 	re, im, xRe, xIm, yRe, yIm := b.arg("re"), b.arg("im"), b.arg("xRe"), b.arg("xIm"), b.arg("yRe"), b.arg("yIm")
 	n, x, y, sumRe, sumIm := b.arg("n"), b.vec(), b.vec(), b.vec(), b.vec()
@@ -17,11 +18,12 @@ func complexProduct(b *builder) {
 	})
 }
 
-// butterfly takes pairs of runs, each span long and stride apart.
+// butterfly is one stage of the FFT: dsp.Complex.butterflies. It takes pairs of runs, each
+// span samples long, which is stride bytes. Index 0 is the real part, and 1 the imaginary.
 func butterfly(b *builder) {
 	first, pairs, stride := [2]reg{b.arg("re"), b.arg("im")}, b.arg("pairs"), b.arg("stride")
 	second, cos, sin, count := [2]reg{b.reg(), b.reg()}, b.reg(), b.reg(), b.reg()
-	turned, x, y := [2]vec{b.vec(), b.vec()}, b.vec(), b.vec()
+	rotated, x, y := [2]vec{b.vec(), b.vec()}, b.vec(), b.vec()
 	b.loop(pairs, 1, nil, func() {
 		for part := range 2 {
 			b.copyReg(second[part], first[part])
@@ -33,14 +35,14 @@ func butterfly(b *builder) {
 		b.loop(count, lanes, []reg{first[0], first[1], second[0], second[1], cos, sin}, func() {
 			b.move(x, second[0].at(0))
 			b.move(y, second[1].at(0))
-			b.do(mul, turned[0], x, cos.at(0))
-			b.do(mulSub, turned[0], y, sin.at(0))
-			b.do(mul, turned[1], x, sin.at(0))
-			b.do(mulAdd, turned[1], y, cos.at(0))
+			b.do(mul, rotated[0], x, cos.at(0))
+			b.do(mulSub, rotated[0], y, sin.at(0))
+			b.do(mul, rotated[1], x, sin.at(0))
+			b.do(mulAdd, rotated[1], y, cos.at(0))
 			for part := range 2 {
 				b.move(x, first[part].at(0))
-				b.do(sub, y, x, turned[part])
-				b.do(add, x, x, turned[part])
+				b.do(sub, y, x, rotated[part])
+				b.do(add, x, x, rotated[part])
 				b.store(first[part].at(0), x)
 				b.store(second[part].at(0), y)
 			}
