@@ -49,10 +49,10 @@ test-arm:
 
 bench:
 	@$(NEED) build bench
-	@go run ./internal/bench
+	@go run ./internal/testrig/bench
 
 budgets: build
-	@go run ./internal/bench budgets $(BIN)
+	@go run ./internal/testrig/bench budgets $(BIN)
 
 dropouts: build
 	@$(NEED) test

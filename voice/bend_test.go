@@ -5,7 +5,7 @@ import (
 	"math"
 	"testing"
 
-	"stringphone/internal/sigtest"
+	"stringphone/internal/testrig/sigtest"
 )
 
 // bent plays on while a function of time bends the note, in semitones, every 5 ms.

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math"
 
+	"stringphone/internal/command"
 	"stringphone/internal/engine"
 	"stringphone/midiin"
 )
@@ -55,7 +56,8 @@ func (r *rig) runBending(blocks int, vibrato bool) (nanoseconds float64) {
 	for at := 0; at < blocks; at += every {
 		if vibrato {
 			wheel := int(centre * (1 + depth*math.Sin(2*math.Pi*hz*float64(at)/second)))
-			r.events = append(r.events, engine.Event{Message: midiin.PitchBend.On(0, byte(wheel&127), byte(wheel>>7))})
+			bend := midiin.PitchBend.On(0, byte(wheel&127), byte(wheel>>7))
+			r.events = append(r.events, engine.Event{Command: command.MIDI(bend)})
 		}
 		nanoseconds += r.run(every) * every / float64(blocks)
 	}
