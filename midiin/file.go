@@ -63,18 +63,28 @@ func readFile(path string, keepSysEx bool) (*Sequence, error) {
 	return file, nil
 }
 
-// fileReader gathers a file's tracks.
+// fileReader gathers a file's tracks. An event's Time is in ticks until schedule converts it,
+// so that one list serves for both.
 type fileReader struct {
 	Sequence
-	pending  []trackEvent // These have been read, but their ticks are not yet converted to seconds.
-	count    int          // This counts the events of all tracks so far.
-	tracks   int
-	counting bool // Events are counted, and not kept.
+	counting  bool // Events are counted, and not kept.
+	keepSysEx bool
+	packets   SystemParser
+	count     int // This counts the events of all tracks so far, with tempo changes and ends of tracks.
+	tracks    int
 
-	keepSysEx   bool
-	packets     SystemParser
-	packetBytes [][]byte // These are the system exclusive messages in the order of reading, track by track.
+	scheduled int // The events before this index have their times in seconds. The fields below belong to the rest.
+	tempos    []atTick[uint32]
+	sysEx     []atTick[[]byte]
+	lastTick  int64
 }
+
+type atTick[T any] struct {
+	tick  int64
+	value T
+}
+
+func byTick[T any](a, b atTick[T]) int { return cmp.Compare(a.tick, b.tick) }
 
 func parseFile(data []byte, keepSysEx bool) (*Sequence, error) {
 	data, err := unwrap(data)
@@ -100,7 +110,8 @@ func parseFile(data []byte, keepSysEx bool) (*Sequence, error) {
 	if counter.count > maxEvents {
 		return nil, fmt.Errorf("over the limit of %d events; split the file or thin out its controllers", maxEvents)
 	}
-	r := fileReader{pending: make([]trackEvent, 0, counter.count), keepSysEx: keepSysEx}
+	r := fileReader{keepSysEx: keepSysEx}
+	r.Events = make([]Event, 0, counter.count)
 	r.readTracks(rest, start, format)
 	switch {
 	case r.tracks == 0:
@@ -111,8 +122,7 @@ func parseFile(data []byte, keepSysEx bool) (*Sequence, error) {
 	case r.tracks < declared:
 		r.warn("only %d of its %d tracks are there; it may be cut off", r.tracks, declared)
 	}
-	file := r.Sequence // A copy lets the reader's buffer be freed.
-	return &file, nil
+	return &r.Sequence, nil
 }
 
 func (r *fileReader) readTracks(data []byte, start clock, format uint16) {
@@ -181,23 +191,27 @@ func (r *fileReader) findTrack(data []byte) []byte {
 	return nil
 }
 
-// schedule merges the pending tracks, and appends their events after all that were scheduled before.
+// schedule merges the tracks that were read since its last call, and puts them after all earlier ones.
 func (r *fileReader) schedule(c clock) {
-	slices.SortStableFunc(r.pending, func(a, b trackEvent) int { return cmp.Compare(a.tick, b.tick) })
-	r.Events = slices.Grow(r.Events, len(r.pending))
+	events, tempos := r.Events[r.scheduled:], r.tempos
+	slices.SortStableFunc(events, func(a, b Event) int { return cmp.Compare(a.Time, b.Time) })
+	slices.SortStableFunc(tempos, byTick)
+	slices.SortStableFunc(r.sysEx, byTick)
 	c.tempoTime = r.Duration
-	for _, e := range r.pending {
-		r.Duration = c.seconds(e.tick)
-		if e.message.Status == SysEx {
-			r.SysEx = append(r.SysEx, r.packetBytes[e.value])
+	seconds := func(tick int64) float64 {
+		for ; len(tempos) > 0 && tempos[0].tick < tick; tempos = tempos[1:] {
+			c.setTempo(tempos[0].tick, tempos[0].value)
 		}
-		if e.message.Status != 0 {
-			r.Events = append(r.Events, Event{r.Duration, e.message})
-		} else if e.value != 0 {
-			c.setTempo(e.tick, e.value)
-		}
+		return c.seconds(tick)
 	}
-	r.pending = r.pending[:0]
+	for i, e := range events {
+		events[i].Time = seconds(int64(e.Time))
+	}
+	for _, message := range r.sysEx {
+		r.SysEx = append(r.SysEx, message.value)
+	}
+	r.Duration = seconds(r.lastTick)
+	r.scheduled, r.tempos, r.sysEx, r.lastTick = len(r.Events), nil, nil, 0
 }
 
 func (r *fileReader) warn(format string, args ...any) {

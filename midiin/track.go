@@ -16,7 +16,7 @@ const (
 // trackEvent is a message or a tempo change. With neither, it marks the end of a track.
 type trackEvent struct {
 	tick    int64
-	value   uint32 // This is a tempo in µs per beat, or the index of the bytes of a system exclusive message.
+	tempo   uint32 // µs per beat
 	message Message
 }
 
@@ -37,16 +37,16 @@ func (r *fileReader) readTrack(data []byte) []byte {
 	r.tracks++
 	r.packets.inSysEx = false
 	body, rest, _ := splitChunk(data)
-	t, first, end := trackReader{data: body}, len(r.pending), int64(0)
+	t, first, end := trackReader{data: body}, len(r.Events), int64(0)
 	for !t.ended {
 		e := t.next()
 		if t.err != nil {
 			r.warn("track %d %v; playing what comes before", r.tracks, t.err)
-			r.releaseHeld(r.pending[first:], end)
+			r.releaseHeld(r.Events[first:], end)
 			break
 		}
 		end = t.tick
-		if e.value != 0 || e.message.Status != 0 {
+		if e.tempo != 0 || e.message.Status != 0 {
 			r.add(e)
 		}
 		if t.packet != nil && r.keepSysEx {
@@ -67,10 +67,15 @@ func (r *fileReader) readTrack(data []byte) []byte {
 }
 
 func (r *fileReader) add(e trackEvent) {
-	if !r.counting {
-		r.pending = append(r.pending, e)
-	}
 	r.count++
+	r.lastTick = max(r.lastTick, e.tick)
+	switch {
+	case r.counting:
+	case e.tempo != 0:
+		r.tempos = append(r.tempos, atTick[uint32]{e.tick, e.tempo})
+	case e.message.Status != 0:
+		r.Events = append(r.Events, Event{float64(e.tick), e.message})
+	}
 }
 
 // addPacket adds each system exclusive message that the track's latest packet completes. A file may split one
@@ -81,9 +86,9 @@ func (r *fileReader) addPacket(t *trackReader) {
 	}
 	for _, b := range t.packet {
 		if m, ok := r.packets.Feed(b); ok && m.Status == SysEx {
-			r.add(trackEvent{t.tick, uint32(len(r.packetBytes)), m})
+			r.add(trackEvent{tick: t.tick, message: m})
 			if !r.counting {
-				r.packetBytes = append(r.packetBytes, bytes.Clone(r.packets.SysEx()))
+				r.sysEx = append(r.sysEx, atTick[[]byte]{t.tick, bytes.Clone(r.packets.SysEx())})
 			}
 		}
 	}
@@ -91,11 +96,11 @@ func (r *fileReader) addPacket(t *trackReader) {
 
 // releaseHeld releases the keys and pedals that a damaged track leaves down. They
 // would otherwise sound on under the other tracks.
-func (r *fileReader) releaseHeld(track []trackEvent, tick int64) {
+func (r *fileReader) releaseHeld(track []Event, tick int64) {
 	const sustain, sostenuto = 64, 66
 	seen := map[Message]bool{} // Only the last message for each key or pedal counts.
 	for i := len(track) - 1; i >= 0; i-- {
-		m := track[i].message
+		m := track[i].Message
 		var up Message
 		switch kind := m.Kind(); {
 		case kind == NoteOn, kind == NoteOff:
@@ -125,7 +130,7 @@ func (t *trackReader) next() trackEvent {
 	case status == 0:
 		t.fail("is damaged (data with no status byte)")
 	case status == meta:
-		e.value = t.meta()
+		e.tempo = t.meta()
 	case status == SysEx || status == sysExEscape:
 		t.packetStatus, t.packet = status, t.take(t.variableLength())
 	case status >= firstSystem:

@@ -2,6 +2,7 @@
 package textfile
 
 import (
+	"bytes"
 	"fmt"
 	"io"
 	"os"
@@ -15,15 +16,18 @@ func ReadBytes(path string, limit int64) ([]byte, error) {
 		return nil, PathError(path, err)
 	}
 	defer func() { _ = f.Close() }()
-	data, err := io.ReadAll(io.LimitReader(f, limit+1))
-	if err != nil {
+	var data bytes.Buffer
+	if info, err := f.Stat(); err == nil {
+		data.Grow(int(min(max(info.Size(), 0), limit)) + 1 + bytes.MinRead) // Growing in steps takes more memory.
+	}
+	if _, err := data.ReadFrom(io.LimitReader(f, limit+1)); err != nil {
 		return nil, PathError(path, err)
 	}
-	if int64(len(data)) > limit {
+	if int64(data.Len()) > limit {
 		return nil, fmt.Errorf("%s: the file is over the limit of %d KiB; check that it is the right file",
 			path, limit>>10)
 	}
-	return data, nil
+	return data.Bytes(), nil
 }
 
 // Read is ReadBytes followed by Decode.
