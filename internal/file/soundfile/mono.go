@@ -114,11 +114,11 @@ func (c *covariance) powers() []float64 {
 }
 
 // weights gives each channel its share of the power, as live input does, and inverts those that oppose the loudest.
-// It returns nil if the average is nearly as loud, as it is in ordinary stereo.
+// It returns nil for ordinary stereo, whose channels hold different sounds and whose average loses little.
 func (c *covariance) weights() []float64 {
 	const (
 		silentPower = 1e-14 // This is −140 dBFS.
-		leastGain   = 1.12  // This ratio of powers is 0.5 dB.
+		oneSound    = 0.8   // A mix with this share of the loudest channel's power (−1 dB) shows that there is one sound.
 		opposed     = -0.3  // Channels with a correlation under this are out of phase.
 	)
 	powers := c.powers()
@@ -139,6 +139,10 @@ func (c *covariance) weights() []float64 {
 			weighted += weights[i] * weights[j] * c.at(i, j)
 			averaged += c.at(i, j) / float64(len(c.products))
 		}
+	}
+	leastGain := 2.0 // This ratio of powers is 3 dB.
+	if weighted > oneSound*powers[loudest] {
+		leastGain = 1.12 // This is 0.5 dB.
 	}
 	if weighted < leastGain*averaged {
 		return nil

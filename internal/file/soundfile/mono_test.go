@@ -20,7 +20,7 @@ func spread(voice []float32, gains ...float32) (interleaved []float32) {
 func TestAVoiceKeepsItsLevelOnAnyChannelAndInEitherPhase(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for _, gains := range [][]float32{
-		{1, 1}, {1, -1}, {-0.9, 1}, {1, 0}, {0, 1}, {0.1, 1}, {0, 0, 1, 0}, {1, -1, 0, 0, 0, 0},
+		{1, 1}, {1, -1}, {-0.9, 1}, {1, 0}, {0, 1}, {0.1, 1}, {1, 0.2}, {0, 0, 1, 0}, {1, -1, 0, 0, 0, 0},
 		append(make([]float32, 31), 1),
 	} {
 		samples := spread(tone(48000, 1, 9600), gains...)
@@ -47,9 +47,9 @@ func TestOneTapInALongFileIsFound(t *testing.T) {
 }
 
 func TestOrdinaryStereoIsAveraged(t *testing.T) {
-	random, samples := rand.New(rand.NewPCG(1, 1)), spread(tone(48000, 1, 9600), 1, 0.9)
+	random, samples := rand.New(rand.NewPCG(1, 1)), spread(tone(48000, 1, 9600), 1, 0.4)
 	for i := range samples {
-		samples[i] += 0.4 * (random.Float32() - 0.5)
+		samples[i] += 0.7 * (random.Float32() - 0.5)
 	}
 	want := make([]float32, 9600)
 	for i := range want {
