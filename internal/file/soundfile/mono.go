@@ -118,7 +118,7 @@ func (c *covariance) powers() []float64 {
 func (c *covariance) weights() []float64 {
 	const (
 		silentPower = 1e-14 // This is −140 dBFS.
-		oneSound    = 0.8   // A mix with this share of the loudest channel's power (−1 dB) shows that there is one sound.
+		oneSound    = 0.8   // A mix with this share of the loudest channel's power (−1 dB) holds one sound.
 		opposed     = -0.3  // Channels with a correlation under this are out of phase.
 	)
 	powers := c.powers()

@@ -22,6 +22,11 @@ static void set_quality(SNDFILE *file, double quality) {
 	sf_command(file, SFC_SET_VBR_ENCODING_QUALITY, &quality, sizeof quality);
 }
 
+static int knows_format(int format) {
+	SF_FORMAT_INFO info = {.format = format};
+	return sf_command(NULL, SFC_GET_FORMAT_INFO, &info, sizeof info) == 0;
+}
+
 static void get_log(SNDFILE *file, char *text, int size) {
 	sf_command(file, SFC_GET_LOG_INFO, text, size);
 }
@@ -61,8 +66,7 @@ const chunkFrames = 4096
 
 // libraryReadsMP3 is false before libsndfile 1.1, and where it was built without MPEG support.
 func libraryReadsMP3() bool {
-	info := C.SF_FORMAT_INFO{format: codeMPEG}
-	return C.sf_command(nil, C.SFC_GET_FORMAT_INFO, unsafe.Pointer(&info), C.sizeof_SF_FORMAT_INFO) == 0
+	return C.knows_format(codeMPEG) != 0
 }
 
 // codec is an open libsndfile handle on a storage.

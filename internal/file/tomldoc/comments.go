@@ -100,7 +100,7 @@ func (v *Value) Comments(own string) Comments {
 }
 
 // Apply returns text, which the program wrote, with each comment at the value that it was about. A comment beside
-// a value replaces the program's own. One whose value is gone goes below the previous comment's or value's place.
+// a value replaces the program's own. One whose value is gone goes below the value before that.
 func (c Comments) Apply(text string) string {
 	if c == "" {
 		return text

@@ -91,7 +91,7 @@ func (b *builder) add(parent *Value, key string) *Value {
 // noteStart records v if it is the first on its line.
 func (b *builder) noteStart(v *Value) {
 	if starts := b.doc.starts; starts == nil || starts[len(starts)-1].Line < v.Line {
-		b.doc.starts = append(starts, v)
+		b.doc.starts = append(b.doc.starts, v)
 	}
 }
 
