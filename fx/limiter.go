@@ -1,7 +1,6 @@
 package fx
 
 import (
-	"math"
 	"slices"
 
 	"stringphone/internal/dsp"
@@ -10,10 +9,18 @@ import (
 // Ceiling is the largest amplitude that leaves a Limiter: just under -1 dBFS.
 const Ceiling = 0.891
 
-// Limiter holds its output under Ceiling whatever comes in, NaN included. It
-// looks 1 ms ahead, which is its latency, and is transparent below the ceiling.
+// limit is the true peak that a Limiter aims at. It is 0.04 dB under
+// Ceiling, since a gain that moves shifts the peaks between samples a little.
+const limit = 0.887
+
+// Limiter holds its output under Ceiling whatever comes in, NaN included, and the
+// peaks between samples too. It looks 1 ms ahead, which is its latency, and is
+// transparent below the ceiling.
 type Limiter struct {
 	ahead, hold int // frames
+	attack      int // frames: what the detector leaves of the look-ahead
+	detector    truePeak
+	peaks       []float32 // of the present span
 	release     float64
 	delays      [2]dsp.Line
 
@@ -23,8 +30,8 @@ type Limiter struct {
 	head, count int
 	gain        float64 // that minimum, with a slow release
 
-	// A moving average over the look-ahead smooths the attack.
-	recent    []float64 // a ring of the last ahead values of gain
+	// A moving average smooths the attack.
+	recent    []float64 // a ring of the last attack values of gain
 	at        int
 	sum       float64
 	unsettled int     // frames until recent holds nothing but 1
@@ -40,15 +47,18 @@ type frameGain struct {
 // NewLimiter returns a limiter.
 func NewLimiter(rate float64) *Limiter {
 	const (
-		lookAhead   = 0.001 // s
-		holdTime    = 0.02  // s: half a period of the lowest key, so that bass is not distorted
-		releaseTime = 0.08  // s
+		lookAhead    = 0.001 // s
+		holdTime     = 0.02  // s: half a period of the lowest key, so that bass is not distorted
+		releaseTime  = 0.08  // s
+		longestReach = 16    // frames
 	)
-	l := &Limiter{ahead: int(lookAhead * rate), hold: int(holdTime * rate), gain: 1, applied: 1}
+	l := &Limiter{ahead: max(int(lookAhead*rate), 2), hold: int(holdTime * rate), gain: 1, applied: 1}
+	l.detector, l.peaks = newTruePeak(min(longestReach, l.ahead/2)), make([]float32, dsp.MaxTick)
+	l.attack = l.ahead - l.detector.reach
 	l.release = dsp.Lag(1/rate, releaseTime)
 	l.delays = [2]dsp.Line{dsp.NewLine(l.ahead), dsp.NewLine(l.ahead)}
-	l.queue, l.recent = make([]frameGain, l.hold+1), slices.Repeat([]float64{1}, l.ahead)
-	l.sum = float64(l.ahead)
+	l.queue, l.recent = make([]frameGain, l.hold+1), slices.Repeat([]float64{1}, l.attack)
+	l.sum = float64(l.attack)
 	return l
 }
 
@@ -64,19 +74,26 @@ func (l *Limiter) Process(left, right []float32) {
 	for at := 0; at < len(left); at += dsp.MaxTick {
 		buf := dsp.Stereo{left, right}.Cut(at, min(dsp.MaxTick, len(left)-at))
 		var delayed dsp.Stereo
-		var peak float32
+		peaks := l.peaks[:len(buf[0])]
+		clear(peaks)
+		loud := false
 		for c, side := range buf {
-			peak = max(peak, dsp.Tame(side, maxAmplitude))
+			dsp.Tame(side, maxAmplitude)
 			delayed[c] = l.delays[c].Extend(l.ahead, len(side))
 			copy(delayed[c][l.ahead:], side)
+			recent := delayed[c][l.ahead-l.detector.history():]
+			if l.detector.mayExceed(recent, limit) {
+				l.detector.raise(peaks, recent, limit)
+				loud = true
+			}
 		}
-		if peak < Ceiling && l.unsettled == 0 {
+		if !loud && l.unsettled == 0 {
 			copy(buf[0], delayed[0])
 			copy(buf[1], delayed[1])
 			continue
 		}
 		for i := range buf[0] {
-			gain := float32(l.nextGain(math.Max(math.Abs(float64(buf[0][i])), math.Abs(float64(buf[1][i])))))
+			gain := float32(l.nextGain(float64(peaks[i])))
 			// The gain is enough; the clamp only catches rounding.
 			buf[0][i] = dsp.Clamp(delayed[0][i]*gain, -Ceiling, Ceiling)
 			buf[1][i] = dsp.Clamp(delayed[1][i]*gain, -Ceiling, Ceiling)
@@ -84,8 +101,8 @@ func (l *Limiter) Process(left, right []float32) {
 	}
 }
 
-// nextGain takes the newest frame's peak and returns the gain for the oldest. That is
-// the mean of the gains over the look-ahead, each of which is low enough for the oldest frame.
+// nextGain takes the detector's newest peak and returns the gain for the oldest frame. That is
+// the mean of the gains over the attack, each of which is low enough for the oldest frame.
 func (l *Limiter) nextGain(peak float64) float64 {
 	const settled = 1 - 1e-4
 	l.gain += (1 - l.gain) * l.release
@@ -94,20 +111,20 @@ func (l *Limiter) nextGain(peak float64) float64 {
 	}
 	l.gain = min(l.gain, l.slidingMinimum(peak))
 	if l.gain < 1 {
-		l.unsettled = l.ahead + 1
+		l.unsettled = l.attack + 1
 	}
 	l.unsettled = max(l.unsettled-1, 0)
 	if l.unsettled == 0 {
-		l.recent[l.at], l.sum = 1, float64(l.ahead)
+		l.recent[l.at], l.sum = 1, float64(l.attack)
 	} else {
 		l.sum += l.gain - l.recent[l.at]
 		l.recent[l.at] = l.gain
 	}
 	l.at++
-	if l.at == l.ahead {
+	if l.at == l.attack {
 		l.at = 0
 	}
-	l.applied = l.sum / float64(l.ahead)
+	l.applied = l.sum / float64(l.attack)
 	return l.applied
 }
 
@@ -117,8 +134,8 @@ func (l *Limiter) slidingMinimum(peak float64) float64 {
 	if l.count > 0 && l.queue[l.head].frame <= l.now-int64(l.hold) {
 		l.head, l.count = (l.head+1)%len(l.queue), l.count-1
 	}
-	if peak > Ceiling {
-		gain := Ceiling / peak
+	if peak > limit {
+		gain := limit / peak
 		for l.count > 0 && slot(l.count-1).gain >= gain {
 			l.count--
 		}
