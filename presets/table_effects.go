@@ -12,6 +12,8 @@ var effectParams = []Param{
 	duration("formant.linger", "Linger", 2, 0, "How long a loud vowel lingers into what follows it."),
 	duration("formant.hold", "Hold", 30, 0,
 		"How long the last vowel outlasts breaths and consonants; set it near the decay."),
+	amount("formant.guard", "Breath guard", 0,
+		"Keeps a breath from brightening the notes that still ring. Higher values catch louder breaths."),
 	choice("formant.freeze", "Freeze", "Holds the present vowel. Controller 69 does too.", "off", "on"),
 
 	amount("drive.amount", "Drive", 0, "Overdrive; bypassed at 0."),

@@ -6,6 +6,8 @@ var inputParams = []Param{
 	logarithmic("input.highpass", "High-pass", "Hz", 20, 800, 70,
 		"Removes rumble, hum and pops below this frequency."),
 	linear("input.gate", "Gate", "dB", -90, -20, -58, "The voice must be louder than this to be heard."),
+	choice("input.adapt", "Adapt", "Keeps the gate above the room's steady noise, and gates the dry voice too.",
+		"off", "on"),
 	amount("input.dry", "Dry", 0, "How much of the untouched voice joins the sound."),
 
 	amount("exciter.mic", "Mic", 1, "How hard the microphone drives the resonators.").perNote(),

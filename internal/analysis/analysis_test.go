@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"stringphone/internal/dsp"
@@ -14,12 +15,14 @@ type analyzer struct {
 	formants *FormantTracker
 	pitch    *PitchTracker
 	settings FormantSettings
+	gate     InputSettings
 	changes  int // of the gate
 }
 
 func newAnalyzer(rate float64) *analyzer {
 	settings := FormantSettings{Order: 30, Sharpness: 0.5}
-	return &analyzer{NewInput(rate), NewFormantTracker(rate), NewPitchTracker(rate), settings, 0}
+	gate := InputSettings{Highpass: 40, Gate: -58}
+	return &analyzer{NewInput(rate), NewFormantTracker(rate), NewPitchTracker(rate), settings, gate, 0}
 }
 
 func (a *analyzer) process(s sigtest.Signal) sigtest.Signal {
@@ -27,13 +30,13 @@ func (a *analyzer) process(s sigtest.Signal) sigtest.Signal {
 	level := make([]float32, n)
 	for at := 0; at+n <= len(s.X); at += n {
 		open, wave := a.input.Open(), out.X[at:at+n]
-		a.input.Tick(40, -58)
+		a.input.Tick(a.gate)
 		a.formants.Tick(a.input.Active(), a.settings)
 		if a.input.Active() && at/n%4 == 0 {
 			a.pitch.Update()
 		}
 		a.input.Filter(wave, level, s.X[at:at+n])
-		a.input.Gate(wave, level)
+		a.input.Gate(wave, level, slices.Clone(s.X[at:at+n]))
 		a.formants.Write(wave)
 		a.pitch.Write(wave)
 		if open != a.input.Open() {

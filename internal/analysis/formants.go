@@ -14,6 +14,7 @@ type FormantSettings struct {
 	Sharpness float64 `param:"formant.sharpness"` // 0 to 1
 	Linger    float64 `param:"formant.linger"`    // s: the time constant of the average over frames
 	Hold      float64 `param:"formant.hold"`      // s: T60 of the last vowel's weight
+	Guard     float64 `param:"formant.guard"`     // 0 to 1: how loud a breath may be, and still be ignored
 	Freeze    bool    `param:"formant.freeze=on"`
 }
 
@@ -32,6 +33,7 @@ type FormantTracker struct {
 	weight  float64  // of average, relative to the next frame
 	decay   float64  // the fraction of weight that is left after a control period
 	hold    vowelHold
+	breath  breathDetector
 	held    spectrum // average plus the hold's vowel: what the filter is fitted to
 
 	lagWindow          [dsp.MaxOrder + 1]float64
@@ -46,12 +48,15 @@ type FormantTracker struct {
 func NewFormantTracker(rate float64) *FormantTracker {
 	t := &FormantTracker{frameAnalyzer: newFrameAnalyzer(rate), whitener: newWhitener(rate), Low: 1, High: 0.5}
 	t.period, t.fitted = float64(dsp.TickFrames(rate))/rate, &t.unshifted
-	t.unshifted.Error = 1
+	t.unshifted.Error, t.breath = 1, newBreathDetector(rate)
 	return t
 }
 
 // Write takes a span of the gated voice.
-func (t *FormantTracker) Write(wave []float32) { t.write(t.whitener.next(len(wave)), wave) }
+func (t *FormantTracker) Write(wave []float32) {
+	t.write(t.whitener.next(len(wave)), wave)
+	t.breath.write(wave)
+}
 
 // Tick measures the voice if the input is active, and updates the vowel.
 func (t *FormantTracker) Tick(active bool, settings FormantSettings) {
@@ -60,15 +65,18 @@ func (t *FormantTracker) Tick(active bool, settings FormantSettings) {
 		t.configure(settings)
 	}
 	t.weight = dsp.Flush(t.weight * t.decay)
+	power := 0.0
 	if active {
 		t.measure(&t.latest, settings.Order)
+		power = t.latest.low + t.latest.high
 	}
+	t.breath.tick(power)
 	t.hold.tick()
-	if active && !settings.Freeze && t.latest.lags[0] > dsp.Tiny {
+	if active && !t.breath.ongoing && !settings.Freeze && t.latest.lags[0] > dsp.Tiny {
 		t.held = t.latest
 		t.held.add(&t.average, t.weight)
 		t.average, t.weight, changed = t.held, 1, true
-		t.hold.update(&t.latest, t.Sibilance())
+		t.hold.update(&t.latest, t.Sibilance() > 0 || t.breath.faint)
 		t.hold.mixInto(&t.held)
 	} else if !settings.Freeze {
 		restored := t.hold.restore(&t.held)
@@ -84,6 +92,7 @@ func (t *FormantTracker) configure(settings FormantSettings) {
 	const (
 		widest, narrowest   = 240, 15  // Hz: deviation of the Gaussian that smooths the spectrum
 		highFloor, lowFloor = -22, -42 // dB: noise added to the spectrum
+		leastHold           = 1        // s: the breath guard needs a vowel to return to
 	)
 	if settings.Sharpness != t.settings.Sharpness || t.lagWindow[0] == 0 {
 		width := 2 * math.Pi / t.rate * widest * math.Pow(1.0*narrowest/widest, settings.Sharpness)
@@ -92,7 +101,12 @@ func (t *FormantTracker) configure(settings FormantSettings) {
 		}
 		t.noiseFloor = math.Pow(10, dsp.Lerp(highFloor, lowFloor, settings.Sharpness)/10)
 	}
-	t.hold.set(t.period, settings.Hold)
+	hold := settings.Hold
+	if settings.Guard > 0 {
+		hold = max(hold, leastHold)
+	}
+	t.hold.set(t.period, hold)
+	t.breath.set(settings.Guard, hold)
 	t.settings, t.decay = settings, 1-dsp.Lag(t.period, settings.Linger)
 }
 

@@ -27,10 +27,10 @@ func (h *vowelHold) set(period, t60 float64) {
 
 func (h *vowelHold) tick() { h.power = dsp.Flush(h.power * h.decay) }
 
-// update adds a frame to the vowel, unless the frame is sibilant or faint.
-func (h *vowelHold) update(frame *spectrum, sibilance float64) {
+// update adds a frame to the vowel, unless the frame is faint, or is a noise such as an "s".
+func (h *vowelHold) update(frame *spectrum, noise bool) {
 	h.returnTicks = 24 // about 60 ms
-	if h.decay == 0 || sibilance > 0 || frame.low < holdWeight*h.power {
+	if h.decay == 0 || noise || frame.low < holdWeight*h.power {
 		return
 	}
 	old := h.vowel

@@ -24,14 +24,25 @@ const (
 	gateHysteresis = 4      // dB by which the level must fall below the threshold
 )
 
+// FloorMargin is how far a gate must stay above the peaks of the room's noise, in dB. It exceeds the hysteresis.
+const FloorMargin = 6
+
+// InputSettings says how the microphone is filtered and gated. The tags name the instrument's parameters.
+type InputSettings struct {
+	Highpass float64 `param:"input.highpass"` // Hz
+	Gate     float64 `param:"input.gate"`     // dBFS RMS
+	Adapt    bool    `param:"input.adapt=on"` // the gate rises above the room's steady noise
+}
+
 // Input is the high-pass, the level follower and the gate.
 type Input struct {
 	rate                                float64
 	period                              int
-	corner, threshold                   float64
+	settings                            InputSettings
 	highpass, gateLowpass, levelLowpass dsp.Filter
 	power                               []float32 // of the present span, at the gate's detector
 
+	floor             noiseFloor
 	opensAt, closesAt float32 // power
 	open              bool
 	gain              float32
@@ -46,18 +57,20 @@ func NewInput(rate float64) *Input {
 		rate: rate, period: dsp.TickFrames(rate), power: make([]float32, dsp.MaxTick), highpass: dsp.NewFilter(),
 		gateLowpass:  dsp.NewFilter(dsp.Lowpass(gateCorner, critical, rate)),
 		levelLowpass: dsp.NewFilter(dsp.Lowpass(levelCorner, critical, rate)),
+		floor:        newNoiseFloor(rate),
 	}
 }
 
-// Tick sets the high-pass corner in Hz and the gate's threshold in dBFS RMS.
-func (in *Input) Tick(corner, threshold float64) {
-	if corner != in.corner {
-		in.corner = corner
-		in.highpass.Set(dsp.Highpass(corner, dsp.Butterworth, in.rate))
+// Tick starts a control period.
+func (in *Input) Tick(settings InputSettings) {
+	if settings.Highpass != in.settings.Highpass {
+		in.highpass.Set(dsp.Highpass(settings.Highpass, dsp.Butterworth, in.rate))
 	}
-	if threshold != in.threshold || in.opensAt == 0 {
-		in.threshold = threshold
-		in.opensAt, in.closesAt = float32(dsp.Gain(2*threshold)), float32(dsp.Gain(2*(threshold-gateHysteresis)))
+	floorMoved := in.floor.tick()
+	if floorMoved || settings != in.settings {
+		in.settings = settings
+		threshold := in.Threshold()
+		in.opensAt, in.closesAt = float32(powerOf(threshold)), float32(powerOf(threshold-gateHysteresis))
 	}
 	in.framesBelow += in.period
 	if in.peak > in.closesAt {
@@ -77,19 +90,23 @@ func (in *Input) Filter(wave, level, span []float32) {
 	in.gateLowpass.Process(power, power)
 	in.levelLowpass.Process(level, power)
 	dsp.Root(level, level)
+	peak, _ := dsp.Measure(power)
+	in.peak = max(in.peak, peak)
+	in.floor.write(wave, peak)
 }
 
 // Gate silences the span just filtered, and its level, while the voice is below the threshold.
-// It opens on the very frame that crosses it.
-func (in *Input) Gate(wave, level []float32) {
-	peak, _ := dsp.Measure(in.power[:len(wave)])
-	in.peak = max(in.peak, peak)
+// It opens on the very frame that crosses it. An adaptive gate silences the unfiltered span too.
+func (in *Input) Gate(wave, level, span []float32) {
 	switch {
 	case in.open && in.gain == 1:
 		return
-	case !in.open && in.gain == 0 && peak < in.opensAt:
+	case !in.open && in.gain == 0 && in.peak < in.opensAt:
 		clear(wave)
 		clear(level)
+		if in.settings.Adapt {
+			clear(span)
+		}
 		return
 	}
 	rise, fall := float32(1/(gateOpenTime*in.rate)), float32(1/(gateCloseTime*in.rate))
@@ -102,7 +119,21 @@ func (in *Input) Gate(wave, level []float32) {
 		}
 		wave[i] *= in.gain
 		level[i] *= in.gain
+		if in.settings.Adapt {
+			span[i] *= in.gain
+		}
 	}
+}
+
+// Floor returns the level that the room's steady noise reaches at the gate's detector, in dBFS.
+func (in *Input) Floor() float64 { return dsp.Decibels(math.Sqrt(in.floor.peak)) }
+
+// Threshold returns the level at which the gate opens, in dBFS.
+func (in *Input) Threshold() float64 {
+	if in.settings.Adapt {
+		return max(in.settings.Gate, in.Floor()+FloorMargin)
+	}
+	return in.settings.Gate
 }
 
 // Open reports whether the gate is open.

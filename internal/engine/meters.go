@@ -59,6 +59,7 @@ func (e *Engine) Observe(t *telemetry.Telemetry) {
 	copy(t.Scope[:], m.scope.Extend(telemetry.ScopeFrames, 0))
 
 	t.InputLevel, t.GateOpen, t.VoicePitch = float32(mic.input.Level()), mic.input.Open(), float32(mic.pitch.Hz)
+	t.NoiseFloor, t.GateThreshold = float32(dsp.Gain(mic.input.Floor())), float32(dsp.Gain(mic.input.Threshold()))
 	for band := range t.Envelope {
 		t.Envelope[band] = float32(mic.formants.Response(telemetry.BandFrequency(band)))
 	}

@@ -12,6 +12,7 @@ import (
 type microphone struct {
 	engine           *Engine
 	settings         micSettings
+	inputSettings    analysis.InputSettings
 	formantSettings  analysis.FormantSettings
 	amplitude        float64 // settings.Gain as an amplitude
 	trim, gateOffset float64 // from Machine, as an amplitude and in dB
@@ -27,15 +28,13 @@ type microphone struct {
 	featurePhase int     // ticks since the pitch was last due
 
 	// These hold the present span.
-	dry        []float32   // after the gain alone
+	dry        []float32   // after the gain, and the gate if that is adaptive
 	excitation voice.Input // after the high-pass, the gate and whitening
 }
 
 type micSettings struct {
-	Gain     float64 `param:"input.gain"`
-	Highpass float64 `param:"input.highpass"`
-	Gate     float64 `param:"input.gate"`
-	Whiten   float64 `param:"exciter.whiten"`
+	Gain   float64 `param:"input.gain"`
+	Whiten float64 `param:"exciter.whiten"`
 }
 
 func newMicrophone(e *Engine) *microphone {
@@ -46,6 +45,7 @@ func newMicrophone(e *Engine) *microphone {
 		dry: make([]float32, n), excitation: voice.Input{Wave: make([]float32, n), Level: make([]float32, n)},
 	}
 	bind(e.params, func(s micSettings) { m.settings, m.amplitude = s, dsp.Gain(s.Gain) })
+	bind(e.params, func(s analysis.InputSettings) { m.inputSettings = s })
 	bind(e.params, func(s analysis.FormantSettings) { m.formantSettings = s })
 	m.trackFeaturesWhile(&e.meters.observed)
 	return m
@@ -68,7 +68,9 @@ func (m *microphone) tick() {
 	}
 	m.gain.Aim(gain, period)
 	m.whiten.Approach(float32(m.settings.Whiten), slew, period)
-	m.input.Tick(m.settings.Highpass, m.settings.Gate+m.gateOffset)
+	input := m.inputSettings
+	input.Gate += m.gateOffset
+	m.input.Tick(input)
 
 	active, settings := m.input.Active(), m.formantSettings
 	settings.Freeze = settings.Freeze || m.engine.keyboard.latest[ccFreeze] >= pedalDown
@@ -96,7 +98,7 @@ func (m *microphone) process(in []float32) {
 	dsp.Scale(dry, dry, m.gain.From(phase))
 	m.input.Filter(wave, level, dry)
 	m.engine.meters.measureInput(wave, peak, m.gain.Target)
-	m.input.Gate(wave, level)
+	m.input.Gate(wave, level, dry)
 	m.formants.Write(wave)
 	if m.features {
 		m.pitch.Write(wave)

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"time"
 
+	"stringphone/internal/analysis"
+	"stringphone/internal/dsp"
 	"stringphone/internal/settings"
 	"stringphone/presets"
 )
@@ -20,12 +22,10 @@ const (
 
 const (
 	levelWindow = 0.05 // s
-	rumble      = 70.0 // Hz; the presets' usual high-pass, which the gate listens behind
 
 	// voiceTarget is where the trim puts the loud tenth of the singing, in dBFS
 	// RMS. Peaks then reach about −10 dBFS, the level that presets are voiced for.
 	voiceTarget = -20.0
-	gateMargin  = 8.0   // dB above the room's louder moments
 	gateFloor   = 45.0  // dB below the voice; a quieter room lowers the gate no further
 	gateCeiling = 10.0  // dB below the voice, however loud the room
 	leastRise   = 12.0  // dB by which a voice must stand out of the room
@@ -74,8 +74,18 @@ func (c *Client) Measure(ctx context.Context, prompt func(Listening)) (settings.
 func calibrate(room, player Clip) (settings.Calibration, error) {
 	// The first second holds the click that began it, and the last of the reverb.
 	room.Samples = room.Samples[min(room.Rate, len(room.Samples)/2):]
-	noise, all := percentile(levels(room), loudTenth), levels(player)
-	sung := slices.DeleteFunc(slices.Clone(all), func(level float64) bool { return level < noise+leastRise })
+	var roomPeaks, sung []float64
+	for _, w := range windows(room) {
+		roomPeaks = append(roomPeaks, w.peak)
+	}
+	noise, all := percentile(roomPeaks, loudTenth), windows(player)
+	loudest := float64(silence)
+	for _, w := range all {
+		loudest = max(loudest, w.rms)
+		if w.peak >= noise+leastRise {
+			sung = append(sung, w.rms)
+		}
+	}
 	over := 0
 	for _, x := range player.Samples {
 		if x >= clipped || x <= -clipped {
@@ -83,7 +93,7 @@ func calibrate(room, player Clip) (settings.Calibration, error) {
 		}
 	}
 	switch {
-	case percentile(all, 1) <= silence:
+	case loudest <= silence:
 		return settings.Calibration{}, errors.New("the microphone gave only silence; check its cable, its mute switch and its channel")
 	case float64(over) > maxClipped*float64(len(player.Samples)):
 		return settings.Calibration{}, errors.New("the microphone is overloaded; turn down its gain on the interface, and try again")
@@ -92,38 +102,44 @@ func calibrate(room, player Clip) (settings.Calibration, error) {
 	}
 	voice := percentile(sung, loudTenth)
 	trim := min(max(voiceTarget-voice, -settings.MaxTrim), settings.MaxTrim)
-	gate := trim + min(max(noise+gateMargin, voice-gateFloor), voice-gateCeiling)
+	gate := trim + min(max(noise+analysis.FloorMargin, voice-gateFloor), voice-gateCeiling)
 	offset := min(max(gate-new(presets.Preset).Get("input.gate"), -settings.MaxGateOffset), settings.MaxGateOffset)
 	return settings.Calibration{Trim: math.Round(10*trim) / 10, GateOffset: math.Round(10*offset) / 10}, nil
 }
 
-// levels returns the RMS of each window in dBFS, without rumble or DC, in rising order.
-func levels(clip Clip) []float64 {
-	pole := math.Exp(-2 * math.Pi * rumble / float64(clip.Rate))
-	var result []float64
-	var low [2]float64
-	for window := range slices.Chunk(clip.Samples, max(int(levelWindow*float64(clip.Rate)), 1)) {
-		energy := 0.0
-		for _, sample := range window {
-			x := float64(sample)
-			if math.IsNaN(x) || math.IsInf(x, 0) {
-				x = 0
-			}
-			for i := range low {
-				low[i] = x + pole*(low[i]-x)
-				x -= low[i]
-			}
-			energy += x * x
+// window holds the levels of about levelWindow of a clip, in dBFS.
+type window struct {
+	rms  float64
+	peak float64 // at the gate's detector: this is what opens the gate
+}
+
+// windows measures a clip with the engine's own detector, behind the default high-pass.
+func windows(clip Clip) []window {
+	const maxAmplitude = 8
+	rate := float64(clip.Rate)
+	input, period := analysis.NewInput(rate), dsp.TickFrames(rate)
+	filter := analysis.InputSettings{Highpass: new(presets.Preset).Get("input.highpass")}
+	samples, wave, level := slices.Clone(clip.Samples), make([]float32, period), make([]float32, period)
+	dsp.Tame(samples, maxAmplitude)
+	input.Tick(filter)
+	var result []window
+	for part := range slices.Chunk(samples, period*int(math.Round(levelWindow*rate/float64(period)))) {
+		energy, peak := 0.0, float64(silence)
+		for span := range slices.Chunk(part, period) {
+			input.Filter(wave[:len(span)], level[:len(span)], span)
+			energy += float64(dsp.Energy(wave[:len(span)]))
+			input.Tick(filter)
+			peak = max(peak, input.Level())
 		}
-		result = append(result, max(10*math.Log10(energy/float64(len(window))), silence))
+		result = append(result, window{max(10*math.Log10(energy/float64(len(part))), silence), peak})
 	}
-	slices.Sort(result)
 	return result
 }
 
-func percentile(sorted []float64, share float64) float64 {
-	if len(sorted) == 0 {
+// percentile returns the level that a share of the levels lie below.
+func percentile(levels []float64, share float64) float64 {
+	if len(levels) == 0 {
 		return silence
 	}
-	return sorted[int(share*float64(len(sorted)-1))]
+	return slices.Sorted(slices.Values(levels))[int(share*float64(len(levels)-1))]
 }

@@ -3,9 +3,13 @@ package live
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
+	"stringphone/internal/analysis"
+	"stringphone/internal/dsp"
+	"stringphone/internal/testrig/sigtest"
 	"stringphone/presets"
 )
 
@@ -39,6 +43,32 @@ func TestCalibrationSaysWhyItCannot(t *testing.T) {
 	for want, player := range map[string]Clip{"only silence": sound(none, none), "overloaded": sound(-50, 3), "no voice": sound(-50, -48)} {
 		if _, err := calibrate(sound(-50, none), player); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}
+
+func TestACalibratedGateClosesOnHumAndBuzz(t *testing.T) {
+	const rate = 24000
+	for name, at := range map[string]func(t float64) float64{
+		"hum": func(t float64) float64 { return 0.004 * math.Sin(2*math.Pi*60*t) },
+		// A dimmer's buzz has peaks far above its RMS level.
+		"buzz": func(t float64) float64 { return 0.02 * math.Exp(-math.Mod(t, 0.02)/0.001) },
+	} {
+		room := sigtest.Make(rate, 2, at)
+		got, err := calibrate(Clip{Rate: rate, Samples: room.X}, sound(none, voiceTarget))
+		if err != nil {
+			t.Fatal(err)
+		}
+		defaults, input, period := new(presets.Preset), analysis.NewInput(rate), dsp.TickFrames(rate)
+		gate := defaults.Get("input.gate") + got.GateOffset - got.Trim
+		wave, level := make([]float32, period), make([]float32, period)
+		for span := range slices.Chunk(sigtest.Noise(rate, 0.1, -20).Then(room).X, period) {
+			input.Tick(analysis.InputSettings{Highpass: defaults.Get("input.highpass"), Gate: gate})
+			input.Filter(wave[:len(span)], level[:len(span)], span)
+			input.Gate(wave[:len(span)], level[:len(span)], span)
+		}
+		if input.Open() {
+			t.Errorf("%s holds the gate open at %.1f dBFS", name, gate)
 		}
 	}
 }

@@ -27,11 +27,13 @@ type Telemetry struct {
 	OutputPeak [2]float32 // amplitude, left and right
 	Limiting   float32    // the limiter's largest gain reduction in dB, 0 or more
 
-	InputLevel float32 // dBFS RMS at the gate's detector
-	GateOpen   bool
-	VoicePitch float32 // Hz; holds when unvoiced; 0 before the first voiced sound
-	CompLevel  float32 // dBFS at the compressor's input
-	CompGain   float32 // the compressor's gain reduction in dB, 0 or more
+	InputLevel    float32 // dBFS RMS at the gate's detector
+	NoiseFloor    float32 // RMS amplitude that the room's steady noise reaches there
+	GateThreshold float32 // RMS amplitude at which the gate opens, after the calibration and the noise floor
+	GateOpen      bool
+	VoicePitch    float32 // Hz; holds when unvoiced; 0 before the first voiced sound
+	CompLevel     float32 // dBFS at the compressor's input
+	CompGain      float32 // the compressor's gain reduction in dB, 0 or more
 
 	KeysDown  [128]bool // on any channel
 	NoteCount int

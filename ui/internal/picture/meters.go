@@ -1,11 +1,15 @@
 package picture
 
-import "stringphone/ui/internal/look"
+import (
+	"math"
+
+	"stringphone/ui/internal/look"
+)
 
 const warningLevel = -6.0 // dBFS above which a meter warns
 
-// Input draws the microphone's meter, with the gate's threshold moved by an
-// offset in dB, and lamps for the gate, clipping and the howl guard.
+// Input draws the microphone's meter, with the room's noise floor and the gate's
+// threshold, moved by an offset in dB. Below it are lamps for the gate, clipping and the howl guard.
 func (f *Feed) Input(p *look.Pen, b look.Box, gateOffset float64, guarding bool) {
 	b = b.Inset(7, 3)
 	b = b.Centred(b.W, min(b.H, 84))
@@ -22,7 +26,19 @@ func (f *Feed) Input(p *look.Pen, b look.Box, gateOffset float64, guarding bool)
 	p.Fill(bar, 0, look.Grid)
 	p.Fill(look.Box{X: bar.X, Y: bar.Y, W: bar.W * meterPosition(peak), H: bar.H}, 0, ink.Alpha(0.4))
 	p.Fill(look.Box{X: bar.X, Y: bar.Y, W: bar.W * meterPosition(level), H: bar.H}, 0, ink)
-	p.Fill(look.Around(bar.At(meterPosition(f.value("input.gate")+gateOffset), 0.5), 2, bar.H+6), 0, look.Bright)
+	drawNoiseFloor(p, bar, math.Round(decibels(f.NoiseFloor)))
+	// The slider's own value shows at once, and even while the engine is not running.
+	threshold := f.value("input.gate") + gateOffset
+	if f.value("input.adapt") > 0 {
+		threshold = max(threshold, math.Round(decibels(f.GateThreshold)))
+	}
+	p.Fill(look.Around(bar.At(meterPosition(threshold), 0.5), 2, bar.H+6), 0, look.Bright)
+}
+
+// drawNoiseFloor draws a strip along the foot of a meter's bar, up to a level in dBFS.
+func drawNoiseFloor(p *look.Pen, bar look.Box, level float64) {
+	bar.W *= meterPosition(level)
+	p.Fill(bar.CutBottom(min(bar.H/3, 5)), 0, look.Effect)
 }
 
 // Output draws the left and right peak meters and the limiter's lamp.
