@@ -19,6 +19,7 @@ const (
 // clip is a continuous part of one recording, from one jump to the next. It is immutable.
 type clip struct {
 	reader     *pcm.Reader // nil for silence
+	rec        *recording  // what reader reads
 	at         float64     // the clock at which the cross-fade into it ends
 	frame      int64       // the frame of the recording that sounds at that clock
 	gain       float64     // linear
