@@ -198,8 +198,12 @@ func (r *fileReader) schedule(c clock) {
 	slices.SortStableFunc(tempos, byTick)
 	slices.SortStableFunc(r.sysEx, byTick)
 	c.tempoTime = r.Duration
+	if len(r.Tempos) > 0 && r.lastTick > 0 { // Each track of format 2 starts afresh.
+		r.addTempo(r.Duration, defaultTempo)
+	}
 	seconds := func(tick int64) float64 {
 		for ; len(tempos) > 0 && tempos[0].tick < tick; tempos = tempos[1:] {
+			r.addTempo(c.seconds(tempos[0].tick), tempos[0].value)
 			c.setTempo(tempos[0].tick, tempos[0].value)
 		}
 		return c.seconds(tick)
@@ -212,6 +216,18 @@ func (r *fileReader) schedule(c clock) {
 	}
 	r.Duration = seconds(r.lastTick)
 	r.scheduled, r.tempos, r.sysEx, r.lastTick = len(r.Events), nil, nil, 0
+}
+
+// addTempo adds a tempo, in µs per beat, to the end of the map.
+func (r *fileReader) addTempo(seconds float64, microseconds uint32) {
+	const minute = 60e6 // µs
+	if len(r.Tempos) == 0 {
+		r.Tempos = append(r.Tempos, Tempo{0, minute / defaultTempo})
+	}
+	if last := len(r.Tempos) - 1; r.Tempos[last].Time == seconds {
+		r.Tempos = r.Tempos[:last]
+	}
+	r.Tempos = append(r.Tempos, Tempo{seconds, minute / float64(microseconds)})
 }
 
 func (r *fileReader) warn(format string, args ...any) {

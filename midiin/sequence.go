@@ -2,13 +2,18 @@ package midiin
 
 import "slices"
 
-// Sequence is a File with its system exclusive messages. Each has its time and its place in Events, as an event
-// whose status is SysEx.
+// Sequence is a File with its tempo map and its system exclusive messages. Each of those messages has its time and
+// its place in Events, as an event whose status is SysEx.
 type Sequence struct {
 	File
 	// SysEx holds the bytes between 0xF0 and 0xF7. The first belong to the first such event, and so on.
 	SysEx [][]byte
+	// Tempos is the tempo map, in order of time from 0. It is empty if the file sets no tempo.
+	Tempos []Tempo
 }
+
+// Tempo is a tempo in beats a minute, which holds from a time in seconds.
+type Tempo struct{ Time, BPM float64 }
 
 // ReadSequence is ReadFile for playing. It keeps system exclusive messages of up to 1024 bytes, and it pairs each
 // note-off with its note-on: where notes of one key and channel overlap, each note-on strikes the key again and

@@ -68,7 +68,7 @@ func TestSysExKeepsItsTimeAndOrder(t *testing.T) {
 	}
 	sysEx, down, up := Message{Status: SysEx}, Event{0, Message{0x90, 60, 100}}, Event{0.5, Message{0x80, 60, 0}}
 	want := &Sequence{
-		File{[]Event{{0, sysEx}, down, {0, sysEx}, {0.5, sysEx}, up}, 0.5, nil}, [][]byte{{1}, {3}, {4, 5}},
+		File{[]Event{{0, sysEx}, down, {0, sysEx}, {0.5, sysEx}, up}, 0.5, nil}, [][]byte{{1}, {3}, {4, 5}}, nil,
 	}
 	if got, err := ReadSequence(path); err != nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("got %v: %v", got, err)
@@ -81,6 +81,7 @@ func TestSysExKeepsItsTimeAndOrder(t *testing.T) {
 	if err := WriteSequence(path, want.Events, want.SysEx); err != nil {
 		t.Fatal(err)
 	}
+	want.Tempos = []Tempo{{0, 120}}
 	if got, err := ReadSequence(path); err != nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("written and read again, it is %v: %v", got, err)
 	}
