@@ -60,7 +60,9 @@ func TestAStringFollowsASlowBend(t *testing.T) {
 func TestBendsAndJumpsOfStiffnessDoNotClick(t *testing.T) {
 	const faint = 1e-4 // what a step of 0.05% of full scale would give
 	for gesture, change := range map[string]func(s *Synth, note Note, t float64){
-		"vibrato":             func(_ *Synth, n Note, t float64) { n.Touch(Touch{Bend: 0.4 * math.Sin(2*math.Pi*6*t)}) },
+		"vibrato": func(_ *Synth, n Note, t float64) {
+			n.Touch(Touch{Bend: 0.4 * math.Sin(2*math.Pi*6*t)})
+		},
 		"a fall of an octave": func(_ *Synth, n Note, _ float64) { n.Touch(Touch{Bend: -12}) },
 		"stiffness off":       func(_ *Synth, n Note, _ float64) { n.Set("string.stiffness", 0) },
 		"stiffness raised":    func(_ *Synth, n Note, _ float64) { n.Set("string.stiffness", 0.9) },

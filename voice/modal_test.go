@@ -25,7 +25,8 @@ func TestObjectsHaveThePartialsOfPhysics(t *testing.T) {
 func TestLearnedObjectPlaysAsRecorded(t *testing.T) {
 	modes := []Mode{{500, 2, []float64{1, 0}}, {1234, 0.5, []float64{0.5, 1}}, {15000, 1, []float64{1, 1}}}
 	learned := func(rate float64, settings string) sigtest.Signal {
-		s := plucked(t, rate, "model=modal modal.object=learned modal.hardness=1 modal.position=0 env.attack=0 "+settings)
+		const base = "model=modal modal.object=learned modal.hardness=1 modal.position=0 env.attack=0 "
+		s := plucked(t, rate, base+settings)
 		s.SetObject(440, modes)
 		return strike(s, 69, 0.3).Cut(0.01, 0.3)
 	}
@@ -49,7 +50,8 @@ func TestLearnedObjectPlaysAsRecorded(t *testing.T) {
 func TestRollAndScratchLastWhileTheKeyIsHeld(t *testing.T) {
 	for action, lasts := range map[string]bool{"impact": false, "roll": true, "scratch": true} {
 		for _, rate := range []float64{44100, 96000} {
-			out := strike(plucked(t, rate, "model=modal modal.object=plate modal.material=0.2 modal.action="+action), 60, 3)
+			s := plucked(t, rate, "model=modal modal.object=plate modal.material=0.2 modal.action="+action)
+			out := strike(s, 60, 3)
 			if level := out.Cut(2, 3).Level(); lasts {
 				near(t, level, -21.5, 3, "%s at %g Hz", action, rate)
 			} else if level > -100 {

@@ -8,7 +8,7 @@ type onset struct {
 	trough   float64 // the lowest level since the last onset
 	peak     float64 // of an onset that is still rising
 	rising   float64 // s for which it has been rising
-	resting  float64 // s until there may be another
+	holdOff  float64 // s until there may be another
 }
 
 // tick takes the RMS amplitude of a control period, and its length.
@@ -20,14 +20,14 @@ func (o *onset) tick(level, seconds float64) {
 		growth      = 1.1   // the ratio from one period to the next that counts as still rising
 		hardest     = 2.5
 	)
-	o.strength, o.resting, o.trough = 0, max(o.resting-seconds, 0), min(o.trough, level)
+	o.strength, o.holdOff, o.trough = 0, max(o.holdOff-seconds, 0), min(o.trough, level)
 	switch {
 	case o.peak > 0 && (level < o.peak*growth || o.rising > longestRise):
-		o.trough, o.peak, o.resting = max(o.peak, level), 0, shortestGap
+		o.trough, o.peak, o.holdOff = max(o.peak, level), 0, shortestGap
 		o.strength = min(o.trough/nominalLevel, hardest)
 	case o.peak > 0:
 		o.peak, o.rising = level, o.rising+seconds
-	case level > ratio*o.trough && o.resting == 0:
+	case level > ratio*o.trough && o.holdOff == 0:
 		o.peak, o.rising = level, 0
 	}
 }

@@ -12,7 +12,8 @@ func TestEveryKeyIsInTuneAndDecaysAsSet(t *testing.T) {
 		{22050, 1, 0, 30}, {22050, 0, 1, 2}, {32000, 0.3, 0.2, 4}, {44100, 0, 0, 1}, {44100, 0.7, 0.6, 8},
 		{48000, 1, 0, 30}, {48000, 0.5, 1, 3}, {64000, 0.1, 0, 2}, {96000, 0.2, 0.4, 2}, {192000, 0.9, 0, 6},
 	} {
-		s := plucked(t, c.rate, fmt.Sprintf("string.brightness=%g string.stiffness=%g string.decay=%g", c.brightness, c.stiffness, c.decay))
+		s := plucked(t, c.rate, fmt.Sprintf("string.brightness=%g string.stiffness=%g string.decay=%g",
+			c.brightness, c.stiffness, c.decay))
 		for key := 108.0; key >= 21; key -= float64(1 + 2*(i%2)) {
 			hz := sigtest.Hz(key)
 			out := strike(s, key, 0.1+max(0.1, 24/hz)).Cut(0.1, 9)

@@ -102,7 +102,8 @@ func TestEnvelopeStagesEndOnTime(t *testing.T) {
 			near(t, gain, want, 0.015, "%s at %g s", shape, at)
 		}
 		early := note.Sounding()
-		if hear(s, 0.002); !early || note.Sounding() {
+		hear(s, 0.002)
+		if !early || note.Sounding() {
 			t.Errorf("%s: the release does not take 0.3 s", shape)
 		}
 	}
@@ -128,15 +129,17 @@ func TestStealingTakesTheNoteThatIsMissedLeast(t *testing.T) {
 	for _, victim := range []int{2, 1, 0} {
 		newest := s.Start(1000, 1)
 		hear(s, 0.02)
-		if alive := slices.IndexFunc(notes, func(n Note) bool { return !n.Sounding() }); alive != victim || !newest.Sounding() {
-			t.Errorf("note %d was taken, want %d", alive, victim)
+		stolen := slices.IndexFunc(notes, func(n Note) bool { return !n.Sounding() })
+		if stolen != victim || !newest.Sounding() {
+			t.Errorf("note %d was taken, want %d", stolen, victim)
 		}
 	}
 	for i := range 1000 { // far more at once than there are spare voices
 		notes[0] = s.Start(100+float64(i), 1)
 		hear(s, 0.0001)
 	}
-	if hear(s, 0.02); s.Sounding() != 3 || !notes[0].Sounding() {
+	hear(s, 0.02)
+	if s.Sounding() != 3 || !notes[0].Sounding() {
 		t.Errorf("%d notes sound after a flood", s.Sounding())
 	}
 }

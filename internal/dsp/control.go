@@ -27,7 +27,8 @@ func NewClock(rate float64) Clock { return Clock{Period: TickFrames(rate)} }
 
 // Next begins a span of at most want frames that ends within the period.
 func (c *Clock) Next(want int) int {
-	if c.Phase += c.span; c.Phase == c.Period {
+	c.Phase += c.span
+	if c.Phase == c.Period {
 		c.Phase = 0
 	}
 	c.span = min(want, c.Period-c.Phase)
@@ -53,7 +54,7 @@ func (r *Ramp) Aim(target float32, frames int) {
 	r.Slope, r.Target = Slope{r.Target, (target - r.Target) / float32(frames)}, target
 }
 
-// Approach is Aim, moving no further than most.
+// Approach is Aim, but moves by no more than most in one period.
 func (r *Ramp) Approach(target, most float32, frames int) {
 	if r.started {
 		target = Clamp(target, r.Target-most, r.Target+most)

@@ -1,13 +1,13 @@
 package dsp
 
 // Line is a delay line whose past and present lie in one straight slice, so a
-// block may read what it has just written. It slides back when it runs out.
+// block may read what it has just written. When the buffer is full, the past is copied to its start.
 type Line struct {
 	buf []float32
 	end int
 }
 
-// lineSlack is the least number of frames written between two slides.
+// lineSlack is the least number of frames written between two such copies.
 const lineSlack = 2 * MaxTick
 
 // NewLine returns a line that can look back longest frames.
@@ -15,7 +15,7 @@ func NewLine(longest int) Line {
 	return Line{buf: make([]float32, longest+lineSlack+MaxTick), end: longest}
 }
 
-// Clear forgets all but a silent past of the given length.
+// Clear empties the line, and leaves past frames of silence to be read.
 func (l *Line) Clear(past int) {
 	clear(l.buf[:past])
 	l.end = past
@@ -68,7 +68,8 @@ func (r *Ring) Advance(n int) {
 	if r.at < ringOverlap {
 		copy(r.buf[r.size+r.at:], r.buf[r.at:r.at+n])
 	}
-	if r.at += n; r.at >= r.size {
+	r.at += n
+	if r.at >= r.size {
 		r.at = copy(r.buf, r.buf[r.size:r.at])
 	}
 }

@@ -53,7 +53,8 @@ func TestPredictionRecoversALattice(t *testing.T) {
 		}
 	}
 	measured := r[8]
-	if p.Extend(r); math.Abs(r[8]-measured) > 0.02*r[0] {
+	p.Extend(r)
+	if math.Abs(r[8]-measured) > 0.02*r[0] {
 		t.Errorf("lag 8 is extended to %.3f of lag 0, and measures %.3f", r[8]/r[0], measured/r[0])
 	}
 }

@@ -14,7 +14,7 @@ func Hop(rate float64) int {
 	return max(1, int(math.Round(rate/12000)))
 }
 
-// FormantEdge is the frequency in Hz that parts the band of the formants from
+// FormantEdge is the frequency in Hz that divides the band of the formants from
 // the hiss above it. It lies below half of rate/Hop.
 const FormantEdge = 4800
 
@@ -29,7 +29,7 @@ type Lattice struct {
 	// The last stage is the innermost, so a lower order starts further in.
 	starts, steps, aims [MaxOrder]rotation
 	// For every four phases of the hop: each stage's delayed wave, left then right,
-	// then the output's, then silence behind the mirror.
+	// then the output's, then zeros for the kernel to read past the last stage.
 	state       [][MaxOrder + 2][lanes]float32
 	now         *[2][MaxOrder + lanes]rotation // room for the kernel, allocated by itself to align it
 	hop, phase  int
@@ -72,7 +72,8 @@ func (l *Lattice) Aim(reflection []float64, frames int) {
 		}
 		i := MaxOrder - 1 - m
 		from := l.aims[i]
-		l.starts[i], l.steps[i], l.aims[i] = from, rotation{(k - from.k) * perFrame, (c - from.c) * perFrame}, rotation{k, c}
+		l.starts[i], l.aims[i] = from, rotation{k, c}
+		l.steps[i] = rotation{(k - from.k) * perFrame, (c - from.c) * perFrame}
 	}
 }
 
@@ -94,7 +95,7 @@ func (l *Lattice) stepVectors(buf Stereo, since int) {
 		return
 	}
 	now := l.now
-	now[0][l.order] = rotation{k: -1} // the mirror at the lattice's end
+	now[0][l.order] = rotation{k: -1} // the total reflection at the lattice's end
 	first := MaxOrder - l.order
 	for g := range l.state {
 		at := g * halfLanes

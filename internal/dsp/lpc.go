@@ -11,7 +11,7 @@ type Predictor struct {
 // Fit solves for the autocorrelation r by the Levinson–Durbin recursion, to
 // order len(r)-1. It stops early where a further stage would not be stable.
 func (p *Predictor) Fit(r []float64) {
-	const most = 0.9995
+	const maxReflection = 0.9995
 	p.Order, p.Error = len(r)-1, 1
 	reflection := p.Reflection[:p.Order]
 	clear(p.Weights[:p.Order])
@@ -19,15 +19,15 @@ func (p *Predictor) Fit(r []float64) {
 	if !(r[0] > 0) {
 		return
 	}
-	// next is what the present predictor leaves of the next lag. It is summed
-	// while the weights are updated, which halves the passes over them.
+	// residual is the power of the prediction error, and next is that error's correlation at the
+	// next lag. It is summed while the weights are updated, which halves the passes over them.
 	var lags [MaxOrder + 2]float64
 	const mask = MaxOrder - 1 // changes no index, and spares a bounds check
 	copy(lags[:], r)
-	w, left, next := &p.Weights, r[0], lags[1]
+	w, residual, next := &p.Weights, r[0], lags[1]
 	for m := range p.Order {
-		k := next / left
-		if !(k*k < most*most) {
+		k := next / residual
+		if !(k*k < maxReflection*maxReflection) {
 			break
 		}
 		front, back := lags[m+2]-k*lags[1], 0.0
@@ -44,9 +44,9 @@ func (p *Predictor) Fit(r []float64) {
 			back -= w[i] * lags[i+2]
 		}
 		w[m], reflection[m], next = k, k, front+back
-		left *= 1 - k*k
+		residual *= 1 - k*k
 	}
-	p.Error = left / r[0]
+	p.Error = residual / r[0]
 }
 
 // Extend continues the autocorrelation that was fitted, past its first

@@ -3,11 +3,11 @@ package dsp
 // BankSize is the number of modes in a Bank.
 const BankSize = 16
 
-// Bank is a set of two-pole resonators. Each is a complex number that turns and
-// shrinks at every sample, so its pitch and decay can change while it rings.
+// Bank is a set of two-pole resonators. Each is a complex number that is multiplied
+// by its pole at every sample, so its pitch and decay can change while it rings.
 type Bank struct {
 	Re, Im   [BankSize]float32
-	Cos, Sin [BankSize]float32 // the turn, times the decay per sample
+	Cos, Sin [BankSize]float32 // the pole's real and imaginary parts
 	Gain     [BankSize]float32 // amplitude of the response to a unit impulse
 }
 

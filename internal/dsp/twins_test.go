@@ -24,7 +24,7 @@ func kernelCases() map[string]func(n int) []float32 {
 			peak, energy := Measure(random(n, n))
 			return []float32{peak, energy, Dot(random(1, n), random(2, n))}
 		},
-		"MultiplyAdd": func(n int) []float32 { x := random(1, n); MultiplyAdd(x, random(2, n), random(3, n)); return x },
+		"MultiplyAdd": func(n int) []float32 { x := random(1, n); MultiplyAdd(x, random(2, n), x); return x },
 		"AddProduct": func(n int) []float32 {
 			c := Complex{random(1, n), random(2, n)}
 			c.AddProduct(Complex{random(3, n), random(4, n)}, Complex{random(5, n), random(6, n)})

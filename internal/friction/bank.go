@@ -17,7 +17,7 @@ const Width = 8
 
 // Solver is a *Wall or a *Rub.
 type Solver interface {
-	// frame makes one frame of sound from one of white noise.
+	// frame returns one frame of sound, given one of white noise.
 	frame(noise float32) float32
 	fields() []float32
 	kernel(b *Bank, noise []float32)
@@ -53,7 +53,7 @@ func NewBank() *Bank {
 // of one model. All cost as much as the one with the most substeps.
 func (b *Bank) Run(voices []Solver, noise []float32) {
 	if !dsp.Vectorized() {
-		b.runPlainly(voices, noise)
+		b.runScalar(voices, noise)
 		return
 	}
 	for lane := range Width { // a spare lane repeats a voice, and so needs no more iterations
@@ -70,7 +70,7 @@ func (b *Bank) Run(voices []Solver, noise []float32) {
 	}
 }
 
-func (b *Bank) runPlainly(voices []Solver, noise []float32) {
+func (b *Bank) runScalar(voices []Solver, noise []float32) {
 	for lane, voice := range voices {
 		for i, x := range noise {
 			b.sound[i][lane] = voice.frame(x)

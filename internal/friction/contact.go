@@ -1,40 +1,43 @@
 package friction
 
-// contact is one step's equation for the bristles' speed ż. The slip is
-// slip - give·ż, and the deflection is bristle + half·ż.
+// contact is one step's equation for the bristles' speed ż. After the step, the slip
+// velocity v is slip - slipSlope·ż, and the bristles' deflection z is bristle + halfStep·ż.
 type contact struct {
-	slip, give, bristle, half float32
-	normal                    float32 // force, N
-	overGive, overHalf        float32 // reciprocals
+	slip, slipSlope, bristle, halfStep float32
+	normal                             float32 // force, N
+	perSlipSlope, perHalfStep          float32 // reciprocals
 }
 
+// solve returns ż, by Newton's method from a guess.
 func (c *contact) solve(guess float32) float32 {
-	// Beyond this bound slip and deflection differ in sign, which fixes the residual's.
-	bound := abs(c.slip)*c.overGive + abs(c.bristle)*c.overHalf
+	// Beyond this bound v and z differ in sign, so the residual's sign is known there.
+	bound := abs(c.slip)*c.perSlipSlope + abs(c.bristle)*c.perHalfStep
 	within := bracket{-bound, bound}
-	x, miss := within.clamp(guess), float32(1)
-	for tries := float32(0); tries < mostIterations && miss >= closeEnough*stribeckSpeed; tries++ {
+	x, distance := within.clamp(guess), float32(1)
+	for tries := float32(0); tries < maxIterations && distance >= tolerance*stribeckSpeed; tries++ {
 		value, slope := c.residual(x)
-		x, miss = within.next(x, value, slope)
+		x, distance = within.next(x, value, slope)
 	}
 	return x
 }
 
-// residual returns v·(1 - α·z/z_ss) - ż and its slope.
+// residual returns v·(1 - α·z/z_ss) - ż and its slope, where α is the adhesion and z_ss the
+// steady deflection. A name that starts with d is a derivative with respect to ż.
 func (c *contact) residual(speed float32) (value, slope float32) {
-	v, z := c.slip-c.give*speed, c.bristle+c.half*speed
+	v, z := c.slip-c.slipSlope*speed, c.bristle+c.halfStep*speed
 	sign := float32(1)
 	if v < 0 {
 		sign = -1
 	}
 	scale := c.normal * (1 / bristleStiffness)
 	elastic := breakaway * slidingFriction * scale
-	if z *= sign; z <= elastic {
-		return v - speed, -c.give - 1
+	z *= sign
+	if z <= elastic {
+		return v - speed, -c.slipSlope - 1
 	}
 	u := v * (1 / stribeckSpeed)
-	extra := (staticFriction - slidingFriction) * scale * fade(u*u)
-	steady, dSteady, dz := slidingFriction*scale+extra, 2/stribeckSpeed*extra*u*c.give, sign*c.half
+	extra := (staticFriction - slidingFriction) * scale * expMinus(u*u)
+	steady, dSteady, dz := slidingFriction*scale+extra, 2/stribeckSpeed*extra*u*c.slipSlope, sign*c.halfStep
 	adhesion, dAdhesion := float32(1), float32(0)
 	if z < steady {
 		width := 1 / (steady - elastic)
@@ -45,7 +48,7 @@ func (c *contact) residual(speed float32) (value, slope float32) {
 	inverse := 1 / steady
 	ratio := z * inverse
 	creep, dCreep := adhesion*ratio, dAdhesion*ratio+adhesion*(dz-ratio*dSteady)*inverse
-	return v*(1-creep) - speed, -c.give*(1-creep) - v*dCreep - 1
+	return v*(1-creep) - speed, -c.slipSlope*(1-creep) - v*dCreep - 1
 }
 
 // halfSine returns (1 - cos πt)/2 for t from 0 to 1, within 2e-4, and its slope.

@@ -39,15 +39,16 @@ func TestRubbedMassSticksAndSlipsAndKeepsItsEnergy(t *testing.T) {
 		}
 		// A sawtooth: it creeps forward with the stick, and snaps back.
 		if stuck/steps < 0.6 || rising/steps < 0.75 || fastest < 10*speed {
-			t.Errorf("stuck for %.2f of the time, rising for %.2f, slipping at %.2f m/s", stuck/steps, rising/steps, fastest)
+			t.Errorf("stuck for %.2f of the time, rising for %.2f, slipping at %.2f m/s",
+				stuck/steps, rising/steps, fastest)
 		}
 	}
 }
 
 func TestFadeIsTheExponential(t *testing.T) {
 	for x := 0.0; x < 30; x += 0.01 {
-		if got := fade(float32(x)); !(math.Abs(float64(got)-math.Exp(-x)) < 4e-6) {
-			t.Fatalf("fade(%g) is %g", x, got)
+		if got := expMinus(float32(x)); !(math.Abs(float64(got)-math.Exp(-x)) < 4e-6) {
+			t.Fatalf("expMinus(%g) is %g", x, got)
 		}
 	}
 }
@@ -90,12 +91,14 @@ func TestKernelsMatchTheirGoTwins(t *testing.T) {
 				copy(twins[i].fields(), voices[i].fields())
 			}
 			vector.Run(voices, noise)
-			plain.runPlainly(twins, noise)
+			plain.runScalar(twins, noise)
 			for lane := range voices {
 				got := append([]float32{vector.sound[4][lane]}, voices[lane].fields()...)
 				for i, want := range append([]float32{plain.sound[4][lane]}, twins[lane].fields()...) {
-					if peaks[lane][i] = max(peaks[lane][i], abs(want)); !(abs(got[i]-want) <= 1e-3*peaks[lane][i]) {
-						t.Fatalf("%s, span %d, voice %d: value %d is %g, and %g in Go", model, span, lane, i, got[i], want)
+					peaks[lane][i] = max(peaks[lane][i], abs(want))
+					if !(abs(got[i]-want) <= 1e-3*peaks[lane][i]) {
+						t.Fatalf("%s, span %d, voice %d: value %d is %g, and %g in Go",
+							model, span, lane, i, got[i], want)
 					}
 				}
 			}
@@ -128,7 +131,7 @@ func TestTheWallSolvesEveryStepUnderAHeavyBowOnAHighKey(t *testing.T) {
 	w := player("wall", Width-1).(*Wall)
 	for step := range 50000 {
 		w.advance(w.Roughness * random.Next())
-		if miss, _ := w.contact.residual(w.bristleSpeed); !(abs(miss) < closeEnough*stribeckSpeed) {
+		if miss, _ := w.contact.residual(w.bristleSpeed); !(abs(miss) < tolerance*stribeckSpeed) {
 			t.Fatalf("step %d misses by %g m/s", step, miss)
 		}
 	}

@@ -5,11 +5,11 @@ package friction
 type bracket struct{ low, high float32 }
 
 const (
-	// mostIterations bounds a solver's work on one step.
-	mostIterations = 16
-	// closeEnough is the miss, as a share of the friction curve's width, from
-	// which one more Newton step lands well within a thousandth of it.
-	closeEnough = 0.01
+	// maxIterations bounds a solver's work on one step.
+	maxIterations = 16
+	// tolerance is the distance from a solution, as a share of the friction curve's
+	// width, from which one more Newton step lands well within a thousandth of that width.
+	tolerance = 0.01
 )
 
 func (b *bracket) clamp(x float32) float32 { return min(max(x, b.low), b.high) }
@@ -17,7 +17,7 @@ func (b *bracket) clamp(x float32) float32 { return min(max(x, b.low), b.high) }
 // next returns a better guess than x, given the function and its slope there,
 // and how far x was from a solution. Where the function is nearly flat, its
 // value alone would understate that.
-func (b *bracket) next(x, value, slope float32) (better, miss float32) {
+func (b *bracket) next(x, value, slope float32) (better, distance float32) {
 	if value > 0 {
 		b.low = x
 	} else {
@@ -31,10 +31,10 @@ func (b *bracket) next(x, value, slope float32) (better, miss float32) {
 	return next, max(abs(value), abs(next-x))
 }
 
-// fade returns exp(-x) for x of 0 or more, within 4e-6.
-func fade(x float32) float32 {
-	const nothing = 20
-	t := min(x, nothing) * (1.0 / 32)
+// expMinus returns exp(-x) for x of 0 or more, within 4e-6.
+func expMinus(x float32) float32 {
+	const largest = 20 // beyond this the result is as good as 0
+	t := min(x, largest) * (1.0 / 32)
 	tt := t * t
 	y := 1 - t + tt*(0.5-t*(1.0/6)) + tt*tt*(1.0/24-t*(1.0/120))
 	y *= y

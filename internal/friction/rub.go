@@ -20,12 +20,12 @@ func (m *Mass) advance(step, speed, force, root2a float32) {
 	free := m.moved - speed - (m.Damping*m.moved+m.Stiffness*m.position)*inertia
 	grip := force * inertia
 	within := bracket{free - grip, free + grip} // since |φ| ≤ 1
-	v, miss := within.clamp(m.velocity+m.trend-speed), float32(1)
-	for tries := float32(0); tries < mostIterations && miss*root2a >= closeEnough; tries++ {
+	v, distance := within.clamp(m.velocity+m.trend-speed), float32(1)
+	for tries := float32(0); tries < maxIterations && distance*root2a >= tolerance; tries++ {
 		u := root2a * v
-		bell := math.SqrtE * grip * fade(0.5*u*u)
+		bell := math.SqrtE * grip * expMinus(0.5*u*u)
 		value := free - v - u*bell
-		v, miss = within.next(v, value, -1-root2a*(1-u*u)*bell)
+		v, distance = within.next(v, value, -1-root2a*(1-u*u)*bell)
 	}
 	m.velocity, m.trend = v+speed, v+speed-m.velocity
 	m.moved = 2*m.velocity - m.moved
@@ -36,8 +36,8 @@ func (m *Mass) advance(step, speed, force, root2a float32) {
 type Rub struct {
 	Timing
 	Mass
-	Force                       float32 // the force
-	PositionGain, VelocityShare Ramp    // the gain of the position, and the share of the velocity in the sound
+	Force                       float32 // of the friction, per unit of mass
+	PositionGain, VelocityShare Ramp    // how the sound is mixed from the position and the velocity
 }
 
 func (r *Rub) frame(float32) float32 {

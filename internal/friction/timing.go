@@ -6,15 +6,16 @@ type Timing struct {
 	// The solver takes Substeps steps to a frame. Each is Step long in the
 	// model's time, and Cycles long in the periods that the caller expects.
 	Substeps, Step, Cycles float32
-	PeriodError            float32 // of the measured period over 1, smoothed
-	DCLag                  float32 // of the DC blocker
+	PeriodError            float32 // the measured period over the expected one, less 1, smoothed
+	DCLag                  float32 // the DC blocker's one-pole coefficient
 
-	since, last, mean float32
+	since, last float32 // periods since the last crossing, and the last value observed
+	mean        float32 // what the DC blocker subtracts
 }
 
 // observe times an oscillation between upward zero crossings, given its value
-// after each step. A crossing that comes much too early or too late is a
-// stumble and not the note.
+// after each step. A crossing that comes much too early or too late is not
+// taken as a period.
 func (p *Timing) observe(x float32) {
 	const lag, shortest, longest = 0.25, 0.7, 1.7
 	p.since += p.Cycles

@@ -13,7 +13,7 @@ const (
 	bowSpeed = 0.1
 	// The published bow is pushed by a constant force, and runs away above 1.5 N.
 	// Here the hand also resists any change in its speed.
-	handGrip = 40 // N·s/m
+	handDamping = 40 // N·s/m
 
 	bristleStiffness = 1e4 // σ₀
 	bristleDamping   = 10  // σ₁
@@ -35,38 +35,38 @@ type Wall struct {
 	modes                        [3]wallMode
 	bowVelocity, bowAcceleration float32 // beyond the hand's own speed
 	bristle, bristleSpeed        float32
-	yield, damped                float32 // slip that a newton takes away in a step, and what viscosity leaves of it
+	mobility, viscousScale       float32 // slip lost to 1 N in a step, in m/s; the viscous term's scale on it
 	contact                      contact
 }
 
 type wallMode struct {
 	x, v, a                 float32
-	share                   float32 // of the bow that it feels
+	coupling                float32 // to the bow, 0 to 1
 	stiffness, loss, weight float32 // ω², ω/Q, and what the trapezoidal rule divides by
 }
 
-// NewWall returns a wall whose first mode already moves, so that the bow bites.
+// NewWall returns a wall whose first mode already moves, so that the oscillation starts at once.
 func NewWall() Wall {
-	// With equal shares the upper modes take over at most forces.
-	return Wall{modes: [...]wallMode{{share: 1, v: bowSpeed}, {share: 0.7}, {share: 0.5}}}
+	// With equal couplings the upper modes take over at most forces.
+	return Wall{modes: [...]wallMode{{coupling: 1, v: bowSpeed}, {coupling: 0.7}, {coupling: 0.5}}}
 }
 
 // Press sets the bow's force in N, and takes up a new Step.
 func (w *Wall) Press(force float64) {
-	half := float64(w.Step) / 2
-	yield := half / bowMass
+	halfStep := float64(w.Step) / 2
+	mobility := halfStep / bowMass
 	for i := range w.modes {
 		// Warped, so that the trapezoidal rule keeps the modes harmonic.
-		omega := math.Tan(2*math.Pi*WallPitch*float64(i+1)*half) / half
-		mode, weight := &w.modes[i], 1/(1+half*omega/modeQ+half*half*omega*omega)
+		omega := math.Tan(2*math.Pi*WallPitch*float64(i+1)*halfStep) / halfStep
+		mode, weight := &w.modes[i], 1/(1+halfStep*omega/modeQ+halfStep*halfStep*omega*omega)
 		mode.stiffness, mode.loss, mode.weight = float32(omega*omega), float32(omega/modeQ), float32(weight)
-		yield += float64(mode.share*mode.share) * weight * half / modeMass
+		mobility += float64(mode.coupling*mode.coupling) * weight * halfStep / modeMass
 	}
-	w.yield, w.damped = float32(yield), float32(1/(1+yield*viscosity))
+	w.mobility, w.viscousScale = float32(mobility), float32(1/(1+mobility*viscosity))
 	c := &w.contact
-	c.half, c.normal = float32(half), float32(force)
-	c.give = w.yield * (bristleStiffness*c.half + bristleDamping) * w.damped
-	c.overGive, c.overHalf = 1/c.give, 1/c.half
+	c.halfStep, c.normal = float32(halfStep), float32(force)
+	c.slipSlope = w.mobility * (bristleStiffness*c.halfStep + bristleDamping) * w.viscousScale
+	c.perSlipSlope, c.perHalfStep = 1/c.slipSlope, 1/c.halfStep
 }
 
 func (w *Wall) frame(noise float32) float32 {
@@ -79,35 +79,35 @@ func (w *Wall) frame(noise float32) float32 {
 	return w.blockDC(unit*(w.modes[0].x+w.modes[1].x+w.modes[2].x) + w.ContactGain.next()*friction/w.Substeps)
 }
 
-// advance takes one step, with grit added to the friction, which it returns.
-func (w *Wall) advance(grit float32) float32 {
+// advance takes one step, with a noise force added to the friction, and returns the friction in N.
+func (w *Wall) advance(noiseForce float32) float32 {
 	const usualFriction = slidingFriction + (staticFriction-slidingFriction)/math.E // at the bow's own speed
 	c := &w.contact
-	half := c.half
-	push := c.normal*usualFriction + viscosity*bowSpeed - handGrip*w.bowVelocity
+	halfStep := c.halfStep
+	push := c.normal*usualFriction + viscosity*bowSpeed - handDamping*w.bowVelocity
 
-	// First each velocity, were there no friction in this step.
-	coasting := [...]float32{0, 0, 0}
-	bow := w.bowVelocity + half*(w.bowAcceleration+push*(1/bowMass))
+	// First find what each velocity would be without friction in this step.
+	freeVelocity := [...]float32{0, 0, 0}
+	bow := w.bowVelocity + halfStep*(w.bowAcceleration+push*(1/bowMass))
 	slip := bowSpeed + bow
 	for i := range w.modes {
 		mode := &w.modes[i]
-		coasting[i] = mode.weight * (mode.v + half*(mode.a-mode.stiffness*(mode.x+half*mode.v)))
-		slip -= mode.share * coasting[i]
+		freeVelocity[i] = mode.weight * (mode.v + halfStep*(mode.a-mode.stiffness*(mode.x+halfStep*mode.v)))
+		slip -= mode.coupling * freeVelocity[i]
 	}
-	c.bristle = w.bristle + half*w.bristleSpeed
-	c.slip = (slip - w.yield*(bristleStiffness*c.bristle+grit)) * w.damped
+	c.bristle = w.bristle + halfStep*w.bristleSpeed
+	c.slip = (slip - w.mobility*(bristleStiffness*c.bristle+noiseForce)) * w.viscousScale
 
 	speed := c.solve(w.bristleSpeed)
-	w.bristle, w.bristleSpeed = c.bristle+half*speed, speed
-	friction := bristleStiffness*w.bristle + bristleDamping*speed + viscosity*(c.slip-c.give*speed) + grit
+	w.bristle, w.bristleSpeed = c.bristle+halfStep*speed, speed
+	friction := bristleStiffness*w.bristle + bristleDamping*speed + viscosity*(c.slip-c.slipSlope*speed) + noiseForce
 
-	w.bowVelocity, w.bowAcceleration = bow-half*(1/bowMass)*friction, (push-friction)*(1/bowMass)
+	w.bowVelocity, w.bowAcceleration = bow-halfStep*(1/bowMass)*friction, (push-friction)*(1/bowMass)
 	for i := range w.modes {
 		mode := &w.modes[i]
-		forced := mode.share * (1 / modeMass) * friction
-		v := coasting[i] + mode.weight*half*forced
-		x := mode.x + half*(mode.v+v)
+		forced := mode.coupling * (1 / modeMass) * friction
+		v := freeVelocity[i] + mode.weight*halfStep*forced
+		x := mode.x + halfStep*(mode.v+v)
 		mode.x, mode.v, mode.a = x, v, forced-mode.loss*v-mode.stiffness*x
 	}
 	return friction

@@ -78,7 +78,8 @@ func filter(b *builder, suffixes ...string) {
 	var channels []channel
 	var moving []reg
 	for _, s := range suffixes {
-		c := channel{b.arg("dst" + s), b.arg("src" + s), b.arg("state" + s), b.vec(), b.vec(), b.vec(), b.vec(), b.vec()}
+		c := channel{dst: b.arg("dst" + s), src: b.arg("src" + s), state: b.arg("state" + s)}
+		c.x, c.out, c.next, c.nextOdd, c.outOdd = b.vec(), b.vec(), b.vec(), b.vec(), b.vec()
 		channels, moving = append(channels, c), append(moving, c.dst, c.src)
 	}
 	// apply adds column i, times a sample of input. Even and odd columns have sums of their own,

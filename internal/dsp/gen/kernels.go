@@ -14,10 +14,11 @@ type kernel struct {
 // kernels returns the kernels of package dsp.
 func kernels() []kernel {
 	const (
-		ramped   = "dst, src *float32, n int, start, step float32"
-		paired   = "dst, x, y *float32, n int"
-		looped   = "dst, past, weights, x, y, z *float32, n int"
-		bending  = "dst, past *float32, n, stride int, back, delay, delayStep, side, sideStep, centre, centreStep float32"
+		ramped  = "dst, src *float32, n int, start, step float32"
+		paired  = "dst, x, y *float32, n int"
+		looped  = "dst, past, weights, x, y, z *float32, n int"
+		bending = "dst, past *float32, n, stride int, " +
+			"back, delay, delayStep, side, sideStep, centre, centreStep float32"
 		filtered = "matrix *float32, pairs, n int, dst, src, state *float32"
 	)
 	return []kernel{

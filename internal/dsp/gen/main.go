@@ -49,8 +49,9 @@ func files(internal string) (map[string]string, error) {
 		{"wallVec", frameSignature, func(b *builder) { wallRows = vectorise(b, s, "Wall") }},
 		{"rubVec", frameSignature, func(b *builder) { rubRows = vectorise(b, s, "Rub") }},
 	})
-	const rows = "// The rows of memory that the kernels need.\nconst wallRows, rubRows = %d, %d\n"
-	all[filepath.Join(dir, "vector_rows.go")] = generated + "package friction\n\n" + fmt.Sprintf(rows, wallRows, rubRows)
+	const rows = "package friction\n\n// The rows of memory that the kernels need.\n" +
+		"const wallRows, rubRows = %d, %d\n"
+	all[filepath.Join(dir, "vector_rows.go")] = generated + fmt.Sprintf(rows, wallRows, rubRows)
 	return all, nil
 }
 

@@ -44,7 +44,7 @@ func (b *budgeter) preset(name string) *presets.Preset {
 func budgets(program string) error {
 	bank, problems := presets.Library{}.List()
 	b := &budgeter{bank: bank, voice: demo.New(rate).Voice}
-	// First, since a child's peak memory starts from its parent's.
+	// This goes first, since a child process's peak memory starts from its parent's.
 	problems = append(problems, b.wholeCommand(program))
 	for _, e := range bank {
 		problems = append(problems, b.held(e.Name, 32))
@@ -91,9 +91,9 @@ func (b *budgeter) dying() error {
 }
 
 // worstBlocks times single blocks while 32-note chords land, the preset
-// changes, and the window asks for its pictures.
+// changes, and the window asks for its meters.
 func (b *budgeter) worstBlocks() error {
-	const chordEvery, presetEvery, pictureEvery = second / 4, second - 1, second / 30
+	const chordEvery, presetEvery, metersEvery = second / 4, second - 1, second / 30
 	var sounds []*command.Sound
 	for _, e := range b.bank {
 		sound, err := command.Compile(e.Preset)
@@ -106,7 +106,7 @@ func (b *budgeter) worstBlocks() error {
 	if err != nil {
 		return err
 	}
-	var picture telemetry.Telemetry
+	var meters telemetry.Telemetry
 	shares := make([]float64, 2*len(sounds)*second)
 	for i := range shares {
 		if i%chordEvery == 0 {
@@ -117,8 +117,9 @@ func (b *budgeter) worstBlocks() error {
 		if i%presetEvery == 0 {
 			r.events = append(r.events, engine.Event{Command: command.Load(sounds[i/presetEvery%len(sounds)])})
 		}
-		if r.run(1); i%pictureEvery == 0 {
-			r.Observe(&picture)
+		r.run(1)
+		if i%metersEvery == 0 {
+			r.Observe(&meters)
 		}
 		shares[i] = ofCore((cpuTime() - start) / block)
 	}

@@ -59,7 +59,7 @@ func peer(dir, name string, commands ...string) (*contender, error) {
 	}}, nil
 }
 
-// contenders returns ours, then the peers, and last a peer that is spared some of the work.
+// contenders returns the engine, then the peers, and last the bare chain, which does less work.
 func contenders(dir string) ([]*contender, error) {
 	ours, err := newChain()
 	if err != nil {
@@ -69,11 +69,12 @@ func contenders(dir string) ([]*contender, error) {
 		return ours.run(roundBlocks), ours.level(), nil
 	}}}
 	// Each chain has the vector options that ran it fastest of those tried.
+	// -t 0 lifts the time limit of the Faust compiler, which a busy machine would reach.
 	for _, recipe := range [][]string{
-		{"Faust scalar", "faust chain.dsp -o chain.h", optimise + "faust.cpp"},
-		{"Faust -vec", "faust -vec -lv 0 -vs 16 -dfs chain.dsp -o chain.h", optimise + "faust.cpp"},
+		{"Faust scalar", "faust -t 0 chain.dsp -o chain.h", optimise + "faust.cpp"},
+		{"Faust -vec", "faust -t 0 -vec -lv 0 -vs 16 -dfs chain.dsp -o chain.h", optimise + "faust.cpp"},
 		{"STK", optimise + "stk.cpp -lstk"},
-		{"Faust -vec, bare", "faust -vec -lv 1 -vs 32 -pn bare chain.dsp -o chain.h", optimise + "-DBARE faust.cpp"},
+		{"Faust -vec, bare", "faust -t 0 -vec -lv 1 -vs 32 -pn bare chain.dsp -o chain.h", optimise + "-DBARE faust.cpp"},
 	} {
 		c, err := peer(dir, recipe[0], recipe[1:]...)
 		if err != nil {
@@ -100,7 +101,7 @@ func compare() error {
 			if err != nil {
 				return fmt.Errorf("%s: %w", c.name, err)
 			}
-			if sounds := level > 1e-3 && level < 4; !sounds {
+			if !(level > 1e-3 && level < 4) {
 				return fmt.Errorf("%s is silent or has blown up: its RMS amplitude is %g", c.name, level)
 			}
 			c.times = append(c.times, nanoseconds)

@@ -11,7 +11,7 @@ import (
 	"stringphone/midiin"
 )
 
-// expression times 32 strings that bend or are stiff against steady, supple ones.
+// expression times 32 strings that bend or are stiff against steady, flexible ones.
 // The cases take turns, so that a busy machine slows them all alike.
 func (b *budgeter) expression() error {
 	const pianoStiffness = 0.4
@@ -24,8 +24,8 @@ func (b *budgeter) expression() error {
 	}{
 		{name: "steady"},
 		{name: "32 strings with vibrato, against steady ones", vibrato: true, limit: 3},
-		{name: "32 stiff strings, against supple ones", stiffness: pianoStiffness, limit: 2.2},
-		{name: "the same, both stiff and with vibrato", stiffness: pianoStiffness, vibrato: true, limit: 4},
+		{name: "32 stiff strings, against flexible ones", stiffness: pianoStiffness, limit: 2.2},
+		{name: "32 stiff strings with vibrato, against plain ones", stiffness: pianoStiffness, vibrato: true, limit: 4},
 	}
 	for i := range cases {
 		c, p := &cases[i], b.preset("stringphone")

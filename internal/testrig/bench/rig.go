@@ -15,7 +15,7 @@ import (
 // rig plays an engine block by block, as an audio device would.
 type rig struct {
 	*engine.Engine
-	input       []float32 // loops
+	input       []float32 // played in a loop
 	at          int
 	left, right [block]float32
 	events      []engine.Event // for the next block
@@ -43,9 +43,7 @@ func (r *rig) run(blocks int) float64 {
 	start := cpuTime()
 	for range blocks {
 		r.Process(r.input[r.at:r.at+block], r.left[:], r.right[:], r.events)
-		if r.events, r.at = r.events[:0], r.at+block; r.at == len(r.input) {
-			r.at = 0
-		}
+		r.events, r.at = r.events[:0], (r.at+block)%len(r.input)
 	}
 	return (cpuTime() - start) / float64(blocks*block)
 }
