@@ -102,3 +102,18 @@ func TestTameRemovesWhatIsNotFinite(t *testing.T) {
 		t.Errorf("got %v with peak %g", x[3:7], peak)
 	}
 }
+
+func TestALeapOfASemitoneIsInterpolatedExactly(t *testing.T) {
+	const past, frames, from, to = 512, 128, 318.0, 300.0
+	var moving MovingLoop
+	moving.Aim(LoopPoint{from, 1, 0}, LoopPoint{to, 1, 0}, frames, 1)
+	line, got := random(1, past+frames), make([]float32, frames)
+	moving.Add(got, line, past, 0)
+	for i := range got {
+		still := Loop{Stride: 1}
+		still.Design(Lerp(from, to, float64(i+1)/frames), 1, 0)
+		if want := still.feedback(line[past+i-still.Reach:]); math.Abs(float64(got[i]-want)) > 1e-4 {
+			t.Fatalf("frame %d is %g, want %g", i, got[i], want)
+		}
+	}
+}

@@ -94,8 +94,7 @@ type MovingLoop struct {
 // LoopPoint is a setting of the loop filter, as Loop.Design takes it.
 type LoopPoint struct{ Delay, Gain, Loss float64 }
 
-// Aim starts a move from one setting to another, which the last of some frames
-// reaches.
+// Aim starts a move from one setting to another, which the last of some frames reaches.
 func (m *MovingLoop) Aim(from, to LoopPoint, frames, stride int) {
 	m.base, m.stride = int(min(from.Delay, to.Delay)), stride
 	m.delay = Toward(from.Delay-float64(m.base), to.Delay-float64(m.base), frames)
@@ -103,8 +102,10 @@ func (m *MovingLoop) Aim(from, to LoopPoint, frames, stride int) {
 	m.centre = Toward(from.Gain*(1-2*from.Loss), to.Gain*(1-2*to.Loss), frames)
 	// Any steeper, a group's fractions would leave -1 to 2, where the interpolator's gain soars.
 	const steepest = 2.0 / (lanes - 1) // strides in a frame
+	// A leap, as from fret to fret, would colour the note that follows. It is brief, so it can be exact.
+	const leap = 0.03 // of the delay: half a semitone
 	m.group = lanes
-	if m.delay.Step*m.delay.Step > steepest*steepest {
+	if math.Abs(float64(m.delay.Step)) > steepest || math.Abs(to.Delay-from.Delay) > leap*float64(m.base) {
 		m.group = 1
 	}
 }

@@ -107,11 +107,13 @@ func kernelCases() map[string]func(n int) []float32 {
 			return slices.Concat(line, single)
 		}
 		cases["Moving"+name] = func(n int) []float32 {
-			const past, phase = 128, 3
-			var m MovingLoop
-			m.Aim(LoopPoint{delay + 9.1, 0.9, 0.2}, LoopPoint{delay, 0.95, 0.1}, phase+n+64, 1+int(delay)/40)
+			const past, phase = 1024, 3
 			line := random(1, past+n)
-			m.Add(line[past:], line, past, phase)
+			for _, to := range []float64{delay, delay + 400} { // the longer delay moves by several frames
+				var m MovingLoop
+				m.Aim(LoopPoint{1.023 * to, 0.9, 0.2}, LoopPoint{to, 0.95, 0.1}, phase+n+64, 1+int(delay)/40)
+				m.Add(line[past:], line, past, phase)
+			}
 			return line
 		}
 	}
