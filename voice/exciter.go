@@ -45,6 +45,7 @@ type exciter struct {
 	sibilance   float64 // the share of the tone that is joined by hiss
 	sibilant    bool    // sibilance may have changed
 	onset       onset
+	lastPeak    float32 // peak, in the period before
 
 	powerLag, peakLag float32 // of smoothers that run once in a period
 	perFrame          float32 // 1 over the frames in a period
@@ -90,26 +91,43 @@ func newExciter(time *timebase, c *controlSet) *exciter {
 
 // tick updates the measures from the control period that has ended. hiss is Input.Hiss.
 func (e *exciter) tick(hiss float64) {
-	const faintest = nominalLevel / 16 // below this level, exciter.dynamics adds no more gain
 	e.heldPeak = dsp.Flush(max(e.peak, e.heldPeak*(1-e.peakLag)))
-	gain := 1.0
-	if e.dynamics.value() < 1 {
-		gain = math.Pow(float64(max(e.heldPeak, faintest))/nominalLevel, e.dynamics.value()-1)
-	}
-	e.dynamicsGain.Aim(float32(gain), e.time.Period)
+	e.dynamicsGain.Aim(float32(e.gainAt(e.heldPeak)), e.time.Period)
 
 	e.power = e.energy * e.perFrame
 	e.smoothPower = dsp.Flush(dsp.Lerp(e.smoothPower, float64(e.power), float64(e.powerLag)))
-	e.onset.tick(math.Sqrt(float64(e.power)), e.time.tickTime)
+	e.onset.tick(math.Sqrt(float64(e.power)), e.comingLevel(), e.time.tickTime)
 	// This decay is by the implicit Euler method, which is close enough when it takes many periods.
 	loss := 2 * dsp.Nepers60 * e.time.tickTime / e.stringDecay.value()
 	e.heldPower = max(dsp.Flush(e.heldPower/(1+loss)), e.smoothPower)
-	e.peak, e.energy = 0, 0
+	e.lastPeak, e.peak, e.energy = e.peak, 0, 0
 
 	e.sibilant = e.sibilance > 0 || e.consonants.value() > 0
 	e.sibilance = smooth(e.sibilance, dsp.Clamp(hiss, 0, 1)*e.consonants.value())
 	const trebleLead = 50 // the breath loses its bass this much sooner than a consonant makes it loud
 	e.trebleShare.Aim(float32(min(trebleLead*e.sibilance, 1)), e.time.Period)
+}
+
+// gainAt returns the gain that exciter.dynamics gives to a level.
+func (e *exciter) gainAt(level float32) float64 {
+	const faintest = nominalLevel / 16 // below this level, it adds no more gain
+	if e.dynamics.value() >= 1 {
+		return 1
+	}
+	return math.Pow(float64(max(level, faintest))/nominalLevel, e.dynamics.value()-1)
+}
+
+// comingLevel returns the level that a rising onset is heading for, after exciter.dynamics, or else 0.
+// It is the power that is smoothed, so that is what is extrapolated.
+func (e *exciter) comingLevel() float64 {
+	const lead = 0.008 // s: about the delay of the smoothing
+	if !e.onset.active {
+		return 0
+	}
+	power := float64(e.peak * e.peak)
+	rise := max(power-float64(e.lastPeak*e.lastPeak), 0)
+	level := math.Sqrt(power + rise*lead/e.time.tickTime)
+	return level * e.gainAt(max(float32(level), e.heldPeak))
 }
 
 // read takes the next span from the input: n frames, from a frame on.

@@ -74,6 +74,24 @@ func (w *waveguide) sleep() {
 	w.asleep = true
 }
 
+// damp removes most of the wave on the string at once. Both ends of the
+// period keep their height and fade toward its middle, so that there is no click.
+func (w *waveguide) damp() {
+	const (
+		kept     = 0.15   // amplitude
+		fadeTime = 0.0007 // s
+	)
+	wave := w.line.Extend(w.past, 0)[w.past-int(w.to.period):]
+	fade := min(int(fadeTime*w.in.time.rate), len(wave)/4)
+	for i := range fade {
+		gain := float32(dsp.Lerp(kept, 1, 0.5+0.5*math.Cos(math.Pi*float64(i)/float64(fade))))
+		wave[i] *= gain
+		wave[len(wave)-1-i] *= gain
+	}
+	middle := wave[fade : len(wave)-fade]
+	dsp.Scale(middle, middle, dsp.Flat(kept))
+}
+
 // retune moves the loop toward new settings during this control period. While
 // the string is lagging afterwards, call it again in the next.
 func (w *waveguide) retune(s stringSettings) {
