@@ -29,6 +29,7 @@ func TestBypassedEffectsLeaveEverySampleAlone(t *testing.T) {
 	in := sigtest.Noise(rate, 0.1, -12)
 	for _, p := range []processor{
 		NewBody(rate), NewFormant(rate), NewDrive(rate), NewWah(rate), NewCompressor(rate), NewReverb(rate),
+		NewFilter(rate), NewEqualizer(rate), NewChorus(rate), NewDelay(rate),
 	} {
 		out, _ := through(p, in)
 		if !slices.Equal(out.X, in.X) {

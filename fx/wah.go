@@ -17,9 +17,8 @@ type WahSettings struct {
 type Wah struct {
 	bypass
 	settings, smoothed WahSettings
-	from, to           dsp.Section // the filter at the start and at the end of this control period
+	band               sweptSection
 	gain               dsp.Ramp
-	state              [2][2]float32
 }
 
 // NewWah returns a bypassed wah.
@@ -45,26 +44,17 @@ func (w *Wah) tick() float32 {
 	lag := dsp.Lag(w.period(), sweepTime)
 	w.smoothed.Frequency = dsp.Lerp(w.smoothed.Frequency, w.settings.Frequency, lag)
 	w.smoothed.Damping = dsp.Lerp(w.smoothed.Damping, w.settings.Damping, lag)
-	w.from, w.to = w.to, dsp.Bandpass(w.smoothed.Frequency, 0.5/w.smoothed.Damping, w.rate)
-	if starting {
-		w.from = w.to
-	}
+	w.band.aim(dsp.Bandpass(w.smoothed.Frequency, 0.5/w.smoothed.Damping, w.rate))
 	// A narrower band passes less, so it is lifted to about the same loudness.
 	w.gain.Aim(float32(1/math.Sqrt(w.smoothed.Damping)), w.clock.Period)
 	return float32(w.settings.Mix)
 }
 
-func (w *Wah) reset() { w.state = [2][2]float32{} }
+func (w *Wah) reset() { w.band = sweptSection{} }
 
 func (w *Wah) run(buf dsp.Stereo) {
-	progress := dsp.Slope{Step: 1 / float32(w.clock.Period)}.From(w.clock.Phase)
-	for i := range buf[0] {
-		section := w.from.Blend(w.to, progress.At(i))
-		buf[0][i] = section.Step(buf[0][i], &w.state[0])
-		buf[1][i] = section.Step(buf[1][i], &w.state[1])
-	}
-	for c, side := range buf {
+	w.band.run(buf, &w.clock)
+	for _, side := range buf {
 		dsp.Scale(side, side, w.gain.From(w.clock.Phase))
-		w.state[c] = [2]float32{dsp.Flush(w.state[c][0]), dsp.Flush(w.state[c][1])}
 	}
 }

@@ -73,11 +73,15 @@ func indexOf(id string) (int, error) {
 	if i, ok := indexByID[strings.ToLower(id)]; ok {
 		return i, nil
 	}
-	ids := make([]string, len(table))
-	for i, p := range table {
-		ids[i] = p.ID
+	return 0, unknownParam(id)
+}
+
+// unknownParam returns an error that names the nearest of the parameters' IDs and some other keys.
+func unknownParam(id string, keys ...string) error {
+	for _, p := range table {
+		keys = append(keys, p.ID)
 	}
-	return 0, fmt.Errorf("unknown parameter %q; did you mean %s?", id, textfile.Nearest(id, ids))
+	return fmt.Errorf("unknown parameter %q; did you mean %s?", id, textfile.Nearest(id, keys))
 }
 
 // AppliesTo reports whether the parameter has an effect on the named model.

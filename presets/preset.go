@@ -14,7 +14,8 @@ type Preset struct {
 	Name, Author, Description string
 	Tags                      []string
 	Routes                    []Route
-	Object                    Object // what the modal model plays as "learned"
+	MacroNames                [len(macroIDs)]string // of macro.a to macro.d; see Label
+	Object                    Object                // what the modal model plays as "learned"
 	Tuning                    Tuning
 
 	values   []float64    // by index in table; nil until one is set
@@ -110,7 +111,7 @@ func (p *Preset) Equal(q *Preset) bool {
 	return slices.Equal(p.allValues(), q.allValues()) && slices.Equal(p.Routes, q.Routes) &&
 		sameRoot && slices.EqualFunc(p.Object.Modes, q.Object.Modes, sameMode) && p.Tuning == q.Tuning &&
 		p.Name == q.Name && p.Author == q.Author && p.Description == q.Description &&
-		slices.Equal(p.Tags, q.Tags) && slices.Equal(p.unknown, q.unknown)
+		p.MacroNames == q.MacroNames && slices.Equal(p.Tags, q.Tags) && slices.Equal(p.unknown, q.unknown)
 }
 
 // Clone returns a copy that shares nothing that can be changed.

@@ -42,7 +42,11 @@ func TestSavingAndLoadingChangesNothing(t *testing.T) {
 		p.Description = text.Draw(t, "description")
 		p.Tags = rapid.SliceOfN(text, 1, 3).Draw(t, "tags")
 		source := rapid.SampledFrom(Sources()).Draw(t, "source")
-		p.Routes = []Route{{Source: source, Target: "wah.mix", Depth: -unit.Draw(t, "depth")}}
+		p.Routes = []Route{{Source: source, Target: "wah.mix", Depth: -unit.Draw(t, "depth")}, {
+			Source: source, Target: "macro.a", Centre: unit.Draw(t, "centre"), Via: source,
+			Side: rapid.SampledFrom([]Side{BothSides, Above, Below}).Draw(t, "side"),
+		}}
+		p.MacroNames[2] = strings.TrimSpace(text.Draw(t, "macro"))
 		gains := []float64{unit.Draw(t, "gain")}
 		p.Object = Object{61, []Mode{{Frequency: 1 + unit.Draw(t, "hz"), Decay: 2, Gains: gains}}}
 		p.Tuning.Scale = `"a\b"""` + strings.ReplaceAll(strings.ReplaceAll(p.Name, "\n", ""), "\r", "") + "\n1\n3/2\n"
@@ -64,6 +68,7 @@ func TestPresetsAreEqualWhenTheirFilesAre(t *testing.T) {
 	texts := []string{
 		"", "voices = 32", "voices = 2", "name = 'a'", "author = 'a'", "description = 'a'", "tags = ['a']", "mood = 1",
 		"tuning.scale = \"a\\n1\\n2/1\"", "object.root = 3", route, route + "depth = 0", route + "curve = 1",
+		"macro.a_name = 'a'", "macro.b_name = 'a'", route + "centre = 1", route + "side = 'above'", route + "via = 'lfo1'",
 		object + "}]", object + "}]\nroot = 3", object + ", phase = 1}]", strings.Replace(object, "[1]", "[2]}]", 1),
 	}
 	for _, a := range texts {
@@ -165,6 +170,11 @@ func TestBadFilesAreRefusedWithLineAndCause(t *testing.T) {
 
 		"[[route]]\nsource = 'modweel'\ntarget='wah.mix'": "x.toml:1: unknown source \"modweel\" in a route; " +
 			"did you mean modwheel?",
+		"[[route]]\nsource = 'key'\ntarget='wah.mix'\nvia = 'lfo 1'": "did you mean lfo1?",
+		"[[route]]\nsource = 'key'\ntarget='wah.mix'\nside = 'up'":   "x.toml:4: a route has no side \"up\"",
+		"[[route]]\nsource = 'key'\ntarget='wah.mix'\ncentre = 50":   "x.toml:4: centre",
+		"[macro]\na_name = 1":                 "x.toml:2: a_name must be text",
+		"[macro]\na_name = 'x'\nA_Name = 'y'": "x.toml:3: macro.a_name is given twice",
 	} {
 		if _, _, err := Parse("x.toml", []byte(text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.40q: got %v, want %s", text, err, want)
@@ -174,7 +184,7 @@ func TestBadFilesAreRefusedWithLineAndCause(t *testing.T) {
 
 func TestUnknownKeysWarnAndSurviveSaving(t *testing.T) {
 	p, warnings := parse(t, "format = 1\nmood = [1, 'a']\n[string]\ndecy = 3\n"+
-		"[chorus]\nrate = 2\n[[lfo]]\nhz = 1\n[[lfo]]\nhz = 2\n"+
+		"[phaser]\nrate = 2\n[[lfo]]\nhz = 1\n[[lfo]]\nhz = 2\n"+
 		"[[route]]\nsource = 'key'\ntarget = 'wah.mix'\ncurve = 2\n"+
 		"[object]\nmodes = [{frequency = 9, decay = 1, gains = [1], phase = 3}]")
 	const misspelt = `x.toml:4: unknown parameter "string.decy"; did you mean string.decay?`
@@ -183,7 +193,7 @@ func TestUnknownKeysWarnAndSurviveSaving(t *testing.T) {
 	}
 	saved := string(p.Marshal())
 	for _, kept := range []string{
-		`mood = [1, "a"]`, "decy = 3", "chorus = {rate = 2}", "lfo = [{hz = 1}, {hz = 2}]", "curve = 2", "phase = 3",
+		`mood = [1, "a"]`, "decy = 3", "phaser = {rate = 2}", "lfo = [{hz = 1}, {hz = 2}]", "curve = 2", "phase = 3",
 	} {
 		if !strings.Contains(saved, kept) {
 			t.Errorf("%s was lost from\n%s", kept, saved)
@@ -191,6 +201,18 @@ func TestUnknownKeysWarnAndSurviveSaving(t *testing.T) {
 	}
 	if again, _ := parse(t, saved); string(again.Marshal()) != saved {
 		t.Errorf("a second save differs:\n%s", again.Marshal())
+	}
+}
+
+func TestAPresetNamesItsMacros(t *testing.T) {
+	p, warnings := parse(t, "[macro]\nb = 0.25\nB_Name = ' Space '\ncname = 'Grit'")
+	for id, want := range map[string]string{"macro.a": "Macro A", "macro.b": "Space", "tempo": "Tempo"} {
+		if got := p.Label(table[indexByID[id]]); got != want {
+			t.Errorf("%s is called %q, want %q", id, got, want)
+		}
+	}
+	if len(warnings) != 1 || !strings.Contains(warnings[0], "did you mean macro.c_name?") || p.Get("macro.b") != 0.25 {
+		t.Errorf("macro.b is %g, with the warnings %q", p.Get("macro.b"), warnings)
 	}
 }
 

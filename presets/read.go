@@ -163,12 +163,17 @@ func isSection(key string) bool {
 
 func (r *reader) param(section string, v *tomldoc.Value) {
 	id := strings.TrimPrefix(section+"."+strings.ToLower(v.Key), ".")
+	if macro := slices.Index(macroNameKeys[:], id); macro >= 0 {
+		r.refuseRepeat(r.seen, v, id)
+		r.p.MacroNames[macro] = strings.TrimSpace(r.text(v))
+		return
+	}
 	i, known := indexByID[id]
 	if !known {
 		if v.Kind == tomldoc.Table && len(v.Items) > 0 {
 			id += "." + v.Items[0].Key
 		}
-		r.keepUnknown(section, v, func() error { _, err := indexOf(id); return err })
+		r.keepUnknown(section, v, func() error { return unknownParam(id, macroNameKeys[:]...) })
 		return
 	}
 	r.refuseRepeat(r.seen, v, id)

@@ -3,6 +3,7 @@ package presets
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"stringphone/internal/file/textfile"
@@ -30,19 +31,37 @@ func (r *reader) route(v *tomldoc.Value) Route {
 	for _, item := range r.entries(v) {
 		switch strings.ToLower(item.Key) {
 		case "source":
-			route.Source = strings.ToLower(strings.TrimSpace(r.text(item)))
+			route.Source = r.word(item)
 		case "target":
-			route.Target = strings.ToLower(strings.TrimSpace(r.text(item)))
+			route.Target = r.word(item)
 		case "depth":
 			route.Depth = r.number(item, -1, 1)
 		case "smoothing":
 			route.Smoothing = r.number(item, 0, maxRouteSmoothing)
+		case "centre":
+			route.Centre = r.number(item, 0, 1)
+		case "side":
+			route.Side = r.side(item)
+		case "via":
+			route.Via = r.word(item)
 		default:
-			route.unknown += r.warnUnknown(item, notAmong(item, "source", "target", "depth", "smoothing")) + "\n"
+			why := notAmong(item, "source", "target", "depth", "smoothing", "centre", "side", "via")
+			route.unknown += r.warnUnknown(item, why) + "\n"
 		}
 	}
 	r.recordAt(v, route.check())
 	return route
+}
+
+// word reads a name, in any case.
+func (r *reader) word(v *tomldoc.Value) string { return strings.ToLower(strings.TrimSpace(r.text(v))) }
+
+func (r *reader) side(v *tomldoc.Value) Side {
+	side := slices.Index(sideNames, r.word(v))
+	if side < 0 {
+		r.recordAt(v, fmt.Errorf("a route has no side %q: use one of %s", v.Text, strings.Join(sideNames, ", ")))
+	}
+	return Side(side)
 }
 
 func (r *reader) object(v *tomldoc.Value) {

@@ -4,7 +4,7 @@ import "slices"
 
 // table declares every parameter once. The defaults are the preset init, and
 // stand in for missing keys, so none may change within a format version.
-var table = slices.Concat(keyParams, inputParams, modelParams, envelopeParams, effectParams)
+var table = slices.Concat(keyParams, inputParams, modelParams, envelopeParams, effectParams, sourceParams)
 
 var indexByID, defaults = func() (map[string]int, []float64) {
 	index, values := map[string]int{}, make([]float64, len(table))

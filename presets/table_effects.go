@@ -1,5 +1,7 @@
 package presets
 
+import "slices"
+
 // effectParams belong to the effects, in the order of the signal chain.
 var effectParams = []Param{
 	amount("body.amount", "Body", 0, "Resonances of a wooden body."),
@@ -15,6 +17,12 @@ var effectParams = []Param{
 	amount("formant.guard", "Breath guard", 0,
 		"Keeps a breath from brightening the notes that still ring. Higher values catch louder breaths."),
 	choice("formant.freeze", "Freeze", "Holds the present vowel. Controller 69 does too.", "off", "on"),
+
+	choice("filter.mode", "Mode", "What the resonant filter passes.", "off", "lowpass", "highpass", "bandpass", "notch"),
+	logarithmic("filter.cutoff", "Cutoff", "Hz", 20, 20000, 2000, "Corner or centre of the filter."),
+	amount("filter.resonance", "Resonance", 0.2, "Height of the peak at the cutoff, or narrowness of the band."),
+	choice("filter.slope", "Slope", "Steepness of the low-pass and the high-pass, in dB per octave.", "12", "24"),
+	amount("filter.mix", "Mix", 1, "How much of the sound passes through the filter."),
 
 	amount("drive.amount", "Drive", 0, "Overdrive; bypassed at 0."),
 	amount("wah.mix", "Wah", 0, "How much of the sound passes through the wah; bypassed at 0."),
@@ -32,6 +40,24 @@ var effectParams = []Param{
 	linear("comp.makeup", "Make-up", "dB", -12, 24, 0, "Gain after compression."),
 	choice("comp.detector", "Detector", "Whether it follows peaks or average power.", "peak", "rms"),
 	choice("comp.topology", "Form", "Whether it listens to its input or to its output.", "feedforward", "feedback"),
+
+	linear("eq.low", "Low", "dB", -18, 18, 0, "Lifts or cuts the bass, below 200 Hz."),
+	linear("eq.mid", "Mid", "dB", -18, 18, 0, "Lifts or cuts a band two octaves wide."),
+	logarithmic("eq.frequency", "Frequency", "Hz", 150, 6000, 1000, "Centre of the middle band."),
+	linear("eq.high", "High", "dB", -18, 18, 0, "Lifts or cuts the treble, above 3 kHz."),
+
+	amount("chorus.mix", "Mix", 0, "From dry to the detuned copies alone."),
+	logarithmic("chorus.rate", "Rate", "Hz", 0.05, 8, 0.6, "How fast the copies waver."),
+	amount("chorus.depth", "Depth", 0.4, "How far the copies are detuned, up to 25 cents."),
+
+	amount("delay.mix", "Mix", 0, "From dry to the echoes alone."),
+	logarithmic("delay.time", "Time", "s", 0.01, 4, 0.375, "Time between echoes, while Sync is off.").unsmoothed(),
+	choice("delay.sync", "Sync", "Makes the time a note value at the tempo.",
+		slices.Concat([]string{"off"}, noteValues)...),
+	amount("delay.feedback", "Feedback", 0.35, "How much of each echo comes back."),
+	logarithmic("delay.tone", "Tone", "Hz", 300, 20000, 3000, "Each repeat loses treble above this."),
+	choice("delay.pattern", "Pattern", "Whether echoes keep their place, or alternate between left and right.",
+		"stereo", "ping-pong"),
 
 	amount("reverb.mix", "Mix", 0, "From dry to reverberation alone."),
 	logarithmic("reverb.t60_low", "Low decay", "s", 0.1, 30, 2, "Decay time below the crossover."),

@@ -37,6 +37,11 @@ func (p *Preset) Marshal() []byte {
 			w.param(param, value)
 		}
 	}
+	for i, name := range p.MacroNames {
+		if section, key, _ := strings.Cut(macroNameKeys[i], "."); name != "" {
+			w.add(section, key+" = "+tomldoc.Quote(name))
+		}
+	}
 	if p.Tuning.Scale != "" {
 		w.add("tuning", "scale = "+tomldoc.QuoteLines(p.Tuning.Scale))
 	}
@@ -49,11 +54,25 @@ func (p *Preset) Marshal() []byte {
 	}
 	text := w.String()
 	for _, r := range p.Routes {
-		text += fmt.Sprintf("\n[[route]]\nsource = %s\ntarget = %s\ndepth = %s\nsmoothing = %s  # s\n%s",
-			tomldoc.Quote(r.Source), tomldoc.Quote(r.Target),
-			tomldoc.Float(r.Depth), tomldoc.Float(r.Smoothing), r.unknown)
+		text += r.table()
 	}
 	return []byte(text)
+}
+
+// table returns the route's table in a preset file. Centre, side and via are left out at their defaults.
+func (r Route) table() string {
+	text := fmt.Sprintf("\n[[route]]\nsource = %s\ntarget = %s\ndepth = %s\nsmoothing = %s  # s\n",
+		tomldoc.Quote(r.Source), tomldoc.Quote(r.Target), tomldoc.Float(r.Depth), tomldoc.Float(r.Smoothing))
+	if r.Centre != 0 {
+		text += "centre = " + tomldoc.Float(r.Centre) + "\n"
+	}
+	if r.Side != BothSides {
+		text += "side = " + tomldoc.Quote(r.Side.String()) + "\n"
+	}
+	if r.Via != "" {
+		text += "via = " + tomldoc.Quote(r.Via) + "\n"
+	}
+	return text + r.unknown
 }
 
 // writer gathers lines under their sections, in the order first used.

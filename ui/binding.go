@@ -18,6 +18,7 @@ func (w *window) bind(param presets.Param) control.Binding {
 		Get:    func() float64 { return w.doc.Preset().Get(param.ID) },
 		Set:    func(value float64) { w.doc.Set(param.ID, value) },
 		Done:   w.doc.Done,
+		Name:   func() string { return w.doc.Preset().Label(param) },
 		Routed: func() (float64, bool) { return w.feed.Routed(param.ID) },
 	}
 	if enabler, ok := enablingParam(param.ID); ok {
@@ -41,6 +42,7 @@ func enablingParam(id string) (presets.Param, bool) {
 	enabler, ok := map[string]string{
 		"exciter": "exciter.mic", "body": "body.amount", "formant": "formant.mix",
 		"wah": "wah.mix", "comp": "comp.ratio", "reverb": "reverb.mix",
+		"filter": "filter.mode", "chorus": "chorus.mix", "delay": "delay.mix",
 	}[prefix]
 	if !ok || id == enabler || id == "comp.makeup" || id == "exciter.pluck" {
 		return presets.Param{}, false

@@ -27,7 +27,8 @@ func (w *window) newHeader() fyne.Widget {
 	redo := w.iconButton(theme.ContentRedoIcon(), "Redo (Ctrl+Y).", w.doc.Redo).With(enabled(w.doc.CanRedo))
 
 	pages := control.NewPages(w.hub, "The keys and the surface below play on every page.",
-		[]string{"Sound", "Presets", "Routing", "Track", "Settings"}, func() int { return w.page }, w.showPage)
+		[]string{"Sound", "Effects", "Presets", "Routing", "Track", "Settings"},
+		func() int { return w.page }, w.showPage)
 	pages.TextSize = look.Body
 
 	demo := w.button("Demo", "A synthetic voice and chords play this sound (Ctrl+D).", w.toggleDemo)

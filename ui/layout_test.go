@@ -33,7 +33,7 @@ func TestEachModelShowsItsOwnControlsWhole(t *testing.T) {
 					want = append(want, param.Label)
 				}
 			}
-			r.walk(func(object fyne.CanvasObject, b look.Box) {
+			gather := func(object fyne.CanvasObject, b look.Box) {
 				cell, ok := object.(interface {
 					Label() string
 					fyne.Scrollable
@@ -45,7 +45,16 @@ func TestEachModelShowsItsOwnControlsWhole(t *testing.T) {
 				if b.X < 0 || b.Y < 0 || b.X+b.W > size.Width || b.Y+b.H > size.Height || b.H < 24 {
 					t.Errorf("%s at %v: %s lies at %v", model, size, cell.Label(), b)
 				}
-			})
+			}
+			r.showPage(effectsPage)
+			r.walk(gather)
+			for _, param := range keysSection().params() { // the dock is on both pages
+				if i := slices.Index(got, param.Label); i >= 0 {
+					got = slices.Delete(got, i, i+1)
+				}
+			}
+			r.showPage(soundPage)
+			r.walk(gather)
 			slices.Sort(want)
 			if !slices.Equal(slices.Sorted(slices.Values(got)), want) {
 				t.Errorf("%s shows %q, want %q", model, got, want)

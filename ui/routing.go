@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -14,7 +15,7 @@ import (
 )
 
 const (
-	routeHeight    = 38
+	routeHeight    = 76   // two lines
 	routeDepth     = 0.5  // of a new routing
 	routeSmoothing = 0.02 // s
 )
@@ -74,6 +75,9 @@ func (w *window) addRoute(source, target string) {
 		depth = -routeDepth // there is no room above
 	}
 	route := presets.Route{Source: source, Target: target, Depth: depth, Smoothing: routeSmoothing}
+	if strings.HasPrefix(source, "macro.") {
+		route.Centre = w.doc.Preset().Get(source) // so that the sound stays as it is until the macro moves
+	}
 	w.edit("", func(p *presets.Preset) {
 		p.Routes = append(p.Routes, route)
 	})
@@ -116,13 +120,34 @@ func (w *window) newRouteRow(i int) fyne.Widget {
 		Label: "Smoothing", Unit: "s", Max: 10, Default: routeSmoothing, Taper: presets.Cubic,
 		Help: "How slowly it follows the source.",
 	})
+	centre := slider(func(r *presets.Route) *float64 { return &r.Centre }, presets.Param{
+		Label: "Centre", Max: 1, Taper: presets.Linear,
+		Help: "The value of the source that leaves the slider alone. At 0.5 an LFO moves it both ways.",
+	})
+	sides := []string{presets.BothSides: "Both sides", presets.Above: "Above centre", presets.Below: "Below centre"}
+	chooseSide := func(side int) { change("", func(p *presets.Preset) { p.Routes[i].Side = presets.Side(side) }) }
+	side := control.NewPicker(w.hub, "Where the source acts.", func() string { return sides[route().Side] },
+		func() []*fyne.MenuItem { return control.Choices(sides, int(route().Side), chooseSide) })
+	chooseVia := func(name string) { change("", func(p *presets.Preset) { p.Routes[i].Via = name }) }
+	via := control.NewPicker(w.hub, "A second source, which scales the depth.",
+		func() string { return "Via: " + sourceName(cmp.Or(route().Via, "none")) },
+		func() []*fyne.MenuItem {
+			none := control.Choice("None", route().Via == "", func() { chooseVia("") })
+			return append([]*fyne.MenuItem{none}, sourceMenu(route().Via, chooseVia)...)
+		})
 	remove := w.iconButton(theme.DeleteIcon(), "Remove this routing.", func() {
 		change("", func(p *presets.Preset) { p.Routes = slices.Delete(p.Routes, i, i+1) })
 	})
 	return look.NewSketch(func(p *look.Pen, b look.Box) {
-		b = b.Centred(b.W, buttonHeight)
+		b.CutBottom(2 * gap)
+		below := b.CutBottom(buttonHeight)
+		b = b.CutTop(buttonHeight)
 		p.Place(remove, b.CutRight(buttonHeight))
 		unit := b.W / 100
+		p.Place(via, below.CutLeft(20*unit))
+		below.CutLeft(3 * unit)
+		p.Place(side, below.CutLeft(24*unit))
+		p.Place(centre, below.CutLeft(21*unit).Inset(gap, -2))
 		p.Place(source, b.CutLeft(20*unit))
 		p.Icon(b.CutLeft(3*unit).Centred(16, 16), theme.NavigateNextIcon(), theme.ColorNamePlaceHolder)
 		p.Place(target, b.CutLeft(24*unit))
@@ -150,7 +175,10 @@ func sourceName(source string) string {
 	if number, ok := strings.CutPrefix(source, "cc"); ok {
 		return "CC " + number
 	}
-	return look.Capital(strings.NewReplacer(".", " ", "modwheel", "mod wheel").Replace(source))
+	if strings.HasPrefix(source, "macro.") {
+		return parameter(source).Label
+	}
+	return look.Capital(strings.NewReplacer(".", " ", "modwheel", "mod wheel", "lfo", "LFO ").Replace(source))
 }
 
 func sourceMenu(chosen string, choose func(source string)) []*fyne.MenuItem {

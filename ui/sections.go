@@ -42,7 +42,9 @@ func keysSection() section {
 }
 
 // sections returns every section. Each parameter is in exactly one.
-func sections() []section { return append(chain(), keysSection()) }
+func sections() []section {
+	return slices.Concat(chain(), slices.Concat(effectSections()...), []section{keysSection()})
+}
 
 // params returns the section's parameters, for every model.
 func (s section) params() []presets.Param {

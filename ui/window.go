@@ -44,6 +44,7 @@ type instrument interface {
 // The pages that share the middle of the window.
 const (
 	soundPage = iota
+	effectsPage
 	presetsPage
 	routingPage
 	trackPage
@@ -142,7 +143,9 @@ func newWindow(app fyne.App, library presets.Library, store session.Store, first
 // newRoot lays out the whole window.
 func (w *window) newRoot() *look.Sketch {
 	header, advice, status := w.newHeader(), w.newAdviceLine(), w.newStatusLine()
-	pages := []fyne.Widget{w.newSoundPage(), w.newPresetsPage(), w.newRoutingPage(), w.newTrackPage(), w.newSettings()}
+	pages := []fyne.Widget{
+		w.newSoundPage(), w.newEffectsPage(), w.newPresetsPage(), w.newRoutingPage(), w.newTrackPage(), w.newSettings(),
+	}
 	root := look.NewSketch(func(p *look.Pen, b look.Box) {
 		p.Place(header, b.CutTop(headerHeight))
 		p.Place(status, b.CutBottom(statusHeight))

@@ -49,7 +49,8 @@ extension chooses WAV, AIFF, FLAC or Ogg. The settings of live play have no effe
 		fmt.Sprintf("sample rate in `HZ`, %d to %d", engine.MinRate, engine.MaxRate))
 	flags.StringVar(&f.format, "format", "s24", "sample `FORMAT`: s16, s24 or f32")
 	flags.Float64Var(&f.tail, "tail", 0,
-		fmt.Sprintf("`SECONDS` after the end (default: until silence, %d at most)", render.LongestTail))
+		fmt.Sprintf("`SECONDS` after the end (default: until silence, at most %d after the delay's echoes)",
+			render.LongestTail))
 	f.track.register(cmd)
 	f.sound.register(cmd)
 	return cmd

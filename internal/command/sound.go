@@ -22,7 +22,13 @@ type Sound struct {
 type Route struct {
 	Source, Target   int // in presets.Sources and in presets.Params
 	Depth, Smoothing float64
+	Centre           float64
+	Side             presets.Side
+	Via              int // in presets.Sources, or NoSource
 }
+
+// NoSource is the Via of a route that has none.
+const NoSource = -1
 
 // Compile checks a preset and makes its Sound.
 func Compile(p *presets.Preset) (*Sound, error) {
@@ -46,7 +52,10 @@ func Compile(p *presets.Preset) (*Sound, error) {
 	}
 	for _, r := range p.Routes {
 		target := slices.IndexFunc(params, func(p presets.Param) bool { return p.ID == strings.ToLower(r.Target) })
-		s.Routes = append(s.Routes, Route{slices.Index(sources, r.Source), target, r.Depth, r.Smoothing})
+		s.Routes = append(s.Routes, Route{
+			Source: slices.Index(sources, r.Source), Target: target, Depth: r.Depth, Smoothing: r.Smoothing,
+			Centre: r.Centre, Side: r.Side, Via: slices.Index(sources, r.Via),
+		})
 	}
 	return s, nil
 }

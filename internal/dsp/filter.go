@@ -31,6 +31,18 @@ func Bandpass(hz, q, rate float64) Section { return section(hz, q, rate, 0, 1/q,
 // Bell designs a peak or dip of the given amplitude.
 func Bell(hz, q, gain, rate float64) Section { return section(hz, q, rate, 1, (gain-1)/q, 0) }
 
+// LowShelf designs a shelf of the given amplitude below hz, where it has half of its gain in dB.
+func LowShelf(hz, gain, rate float64) Section {
+	root := math.Sqrt(gain)
+	return section(hz/math.Sqrt(root), Butterworth, rate, 1, (root-1)/Butterworth, gain-1)
+}
+
+// HighShelf designs a shelf of the given amplitude above hz, where it has half of its gain in dB.
+func HighShelf(hz, gain, rate float64) Section {
+	root := math.Sqrt(gain)
+	return section(hz*math.Sqrt(root), Butterworth, rate, gain, (root-gain)/Butterworth, 1-gain)
+}
+
 // OnePole designs a first-order low-pass: of two equal poles, a zero cancels one.
 func OnePole(hz, rate float64) Section { return section(hz, 0.5, rate, 0, 1, 1) }
 

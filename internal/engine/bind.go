@@ -30,8 +30,6 @@ func bind[S any](ps *parameters, apply func(S)) {
 		switch to := value.Addr().Interface().(type) {
 		case *float64:
 			copyFields = append(copyFields, func() { *to = p.value })
-		case *int:
-			copyFields = append(copyFields, func() { *to = int(p.value) })
 		case *bool:
 			selected, err := p.Parse(choice)
 			if err != nil {
@@ -39,7 +37,10 @@ func bind[S any](ps *parameters, apply func(S)) {
 			}
 			copyFields = append(copyFields, func() { *to = p.value == selected })
 		default:
-			panic("engine: cannot bind " + id + " to a " + field.Type.String())
+			if !value.CanInt() {
+				panic("engine: cannot bind " + id + " to a " + field.Type.String())
+			}
+			copyFields = append(copyFields, func() { value.SetInt(int64(p.value)) })
 		}
 	}
 	b.refresh = func() {

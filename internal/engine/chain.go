@@ -1,6 +1,9 @@
 package engine
 
 import (
+	"math"
+	"slices"
+
 	"stringphone/fx"
 	"stringphone/internal/dsp"
 	"stringphone/internal/telemetry"
@@ -13,11 +16,15 @@ func (e *Engine) newChain() []unit {
 		{process: e.playVoices},
 		e.newBody(),
 		e.newFormant(),
+		effect(e, fx.NewFilter(e.rate)),
 		e.newDrive(),
 		e.newWah(),
 		{process: e.applyMute, tick: e.tickMute},
 		e.newDryVoice(),
 		e.newCompressor(),
+		effect(e, fx.NewEqualizer(e.rate)),
+		effect(e, fx.NewChorus(e.rate)),
+		e.newDelay(),
 		effect(e, fx.NewReverb(e.rate)),
 		e.newOutputGain(),
 		{process: e.meters.detectSilence},
@@ -33,6 +40,7 @@ type unit struct {
 	process func(left, right []float32) // works in place, on a span within one control period
 	tick    func()                      // runs at the start of each control period
 	cutTail func()                      // fades out whatever still rings in the unit
+	echoing func() bool                 // an echo is still to come, though the unit may be silent now
 	observe func(*telemetry.Telemetry)  // reports the unit's own meters
 }
 
@@ -84,6 +92,32 @@ func (e *Engine) newCompressor() unit {
 		t.CompLevel, t.CompGain = float32(compressor.Level()), float32(compressor.Reduction())
 	}
 	return u
+}
+
+// newDelay returns the delay, whose time may be a note value at the tempo.
+func (e *Engine) newDelay() unit {
+	const jitter = 0.002 // a smaller change of tempo, as a share, would only keep the echoes cross-fading
+	delay, sync := fx.NewDelay(e.rate), e.params.find("delay.sync")
+	beats := beatsOfChoices(sync)
+	var sliders fx.DelaySettings
+	var tempo float64 // BPM
+	bind(e.params, func(s fx.DelaySettings) { sliders = s })
+	tick := func() {
+		if bpm, _ := e.Tempo(); math.Abs(bpm-tempo) > jitter*bpm {
+			tempo = bpm
+		}
+		s := sliders
+		if length := beats[int(sync.value)]; length > 0 {
+			s.Time = length * 60 / tempo
+		}
+		delay.Set(s)
+	}
+	return unit{process: delay.Process, tick: tick, cutTail: delay.Hush, echoing: delay.Ringing}
+}
+
+// Echoing reports whether an echo is still to come, however long the gap before it.
+func (e *Engine) Echoing() bool {
+	return slices.ContainsFunc(e.chain, func(u unit) bool { return u.echoing != nil && u.echoing() })
 }
 
 // wahFollow is the choice of what sweeps the wah. If none is set, its slider does.

@@ -249,6 +249,6 @@ func (e *Engine) Transport() command.Transport {
 
 // Silent reports whether the instrument has stopped sounding.
 func (e *Engine) Silent() bool {
-	const longestEcho = 0.25 // s
-	return e.synth.Sounding() == 0 && float64(e.meters.silentFrames) > longestEcho*e.rate
+	const longestGap = 0.25 // s between the reverb's reflections
+	return e.synth.Sounding() == 0 && float64(e.meters.silentFrames) > longestGap*e.rate && !e.Echoing()
 }

@@ -51,12 +51,19 @@ func (e *Engine) newMasterVolume() unit {
 
 // mute silences the instrument from a panic or an all-sound-off message until the next key.
 type mute struct {
-	on   bool
-	gain dsp.Ramp
+	on       bool
+	gain     dsp.Ramp
+	draining int // ticks for which the later effects' tails are still cut
 }
 
 func (e *Engine) startMute() {
-	e.mute.on = true
+	// Each effect feeds the next while it fades: the mute itself, the chorus's copies, then the echoes.
+	const drainTime = 0.08 // s
+	e.mute.on, e.mute.draining = true, int(drainTime/e.period())
+	e.cutTails()
+}
+
+func (e *Engine) cutTails() {
 	for i := range e.chain {
 		if cutTail := e.chain[i].cutTail; cutTail != nil {
 			cutTail()
@@ -77,9 +84,9 @@ func (e *Engine) tickMute() {
 		e.mute.gain.Approach(1, 4*slew, e.clock.Period)
 		return
 	}
-	// Sound enters the later effects until the fade ends, so their tails are cut until then.
-	if !e.mute.gain.Holds(0) {
-		e.startMute()
+	if e.mute.draining > 0 {
+		e.mute.draining--
+		e.cutTails()
 	}
 	e.mute.gain.Approach(0, 2*slew, e.clock.Period)
 }

@@ -24,11 +24,14 @@ func anyPreset(t *rapid.T) *presets.Preset {
 			t.Fatal(err)
 		}
 	}
+	named := presets.Sources()[:slices.Index(presets.Sources(), "cc0")]
 	for range rapid.IntRange(0, 4).Draw(t, "routes") {
 		p.Routes = append(p.Routes, presets.Route{
-			Source: rapid.SampledFrom(presets.Sources()[:12]).Draw(t, "source"),
+			Source: rapid.SampledFrom(named).Draw(t, "source"),
 			Target: rapid.SampledFrom(params).Filter(presets.Param.Routable).Draw(t, "target").ID,
 			Depth:  rapid.Float64Range(-1, 1).Draw(t, "depth"),
+			Centre: rapid.Float64Range(0, 1).Draw(t, "centre"),
+			Via:    rapid.OneOf(rapid.Just(""), rapid.SampledFrom(named)).Draw(t, "via"),
 		})
 	}
 	return p
@@ -89,6 +92,7 @@ func TestAnySoundAndAnyEventsStaySafeAndEndInSilence(t *testing.T) {
 		last.Routes = nil
 		r.load(t, last)
 		r.set("env.release", 0.05).set("reverb.t60_low", 0.1).set("reverb.t60_high", 0.1)
+		r.set("delay.feedback", 0).set("delay.sync", 0).set("delay.time", 0.5).set("filter.resonance", 0)
 		r.do(command.Do(command.ReleaseAll)).run(0.01)
 		for seconds := 0; !r.Silent(); seconds++ {
 			r.run(1)
@@ -156,6 +160,7 @@ func TestTheAudioPathAllocatesNothing(t *testing.T) {
 func TestSoundDiesToZeroWithoutDenormals(t *testing.T) {
 	for _, model := range models() {
 		r := newRig(t, "stringphone exciter.pluck=0 string.decay=0.3 saber.decay=0.3 modal.material=0 "+
+			"filter.mode=lowpass eq.low=3 chorus.mix=0.3 delay.mix=0.3 delay.time=0.05 "+
 			"reverb.t60_low=0.3 reverb.t60_high=0.2 drive.amount=0.1 wah.mix=0.5 body.amount=0.5 model="+model)
 		out := r.on(0, 48, 72).process(sigtest.Noise(rate, 0.2, -20).Then(sigtest.Silence(rate, 5)))
 		for i, x := range out.X {

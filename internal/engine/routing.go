@@ -18,7 +18,8 @@ type source struct {
 }
 
 // newSources returns a source for each name in presets.Sources.
-func (e *Engine) newSources() map[string]source {
+func (r *routing) newSources() map[string]source {
+	e := r.engine
 	const lowestKey, highestKey = 21, 108 // a piano's range
 	mic, controllers := e.mic, &e.keyboard.latest
 	controller := func(number int) source {
@@ -43,15 +44,39 @@ func (e *Engine) newSources() map[string]source {
 	for number := range controllers {
 		sources["cc"+strconv.Itoa(number)] = controller(number)
 	}
+	for i, name := range [...]string{"lfo1", "lfo2"} {
+		r.lfos[i] = newLFO(e, name)
+		sources[name] = source{read: r.lfos[i].read}
+	}
+	for _, id := range []string{"macro.a", "macro.b", "macro.c", "macro.d"} {
+		// Its value lags by a tick, and after a change of preset would still be the old preset's.
+		macro := e.params.find(id)
+		sources[id] = source{read: func(*gesture) float64 { return dsp.Clamp(macro.basePosition+macro.offset, 0, 1) }}
+	}
 	return sources
 }
 
-// route adds depth times its smoothed source to the position of its target.
+// route adds depth times its smoothed input to the position of its target.
 type route struct {
-	read   func(*gesture) float64
-	target *parameter
-	depth  float64
-	lag    float64 // the fraction of the way to the source that smoothing covers in a tick
+	source, via func(*gesture) float64 // via may be nil
+	centre      float64
+	side        presets.Side
+	target      *parameter
+	depth       float64
+	lag         float64 // the fraction of the way to the input that smoothing covers in a tick
+	polled      bool    // it acts on each note, but its input can change while no message comes for the note
+}
+
+// input returns the source's distance from the centre, scaled by via.
+func (r *route) input(g *gesture) float64 {
+	x := r.source(g) - r.centre
+	if r.side == presets.Above && x < 0 || r.side == presets.Below && x > 0 {
+		return 0
+	}
+	if r.via != nil {
+		x *= r.via(g)
+	}
+	return x
 }
 
 // maxRoutes has room for a preset's 64 routes, and those of command.CCForce.
@@ -61,11 +86,12 @@ const maxRoutes = 64 + 8
 type routing struct {
 	engine  *Engine
 	sources []source // by index in presets.Sources
-	force   []route  // from command.CCForce, in every preset
+	lfos    [2]*lfo
+	force   []route // from command.CCForce, in every preset
 
 	shared        []route            // these act on the whole instrument
 	perNote       []route            // these act on each note; they are sorted by target
-	amounts       [maxRoutes]float64 // each shared route's source, smoothed
+	amounts       [maxRoutes]float64 // each shared route's input, smoothed
 	justLoaded    bool               // no tick has run since load, so the sources are not smoothed yet
 	needsFeatures bool
 }
@@ -75,7 +101,7 @@ const leastNoteSmoothing = 0.005 // s
 
 func newRouting(e *Engine) *routing {
 	r := &routing{engine: e, shared: make([]route, 0, maxRoutes), perNote: make([]route, 0, maxRoutes)}
-	sources := e.newSources()
+	sources := r.newSources()
 	for _, name := range presets.Sources() {
 		if sources[name].read == nil {
 			panic("engine: no source has the name " + name)
@@ -84,7 +110,8 @@ func newRouting(e *Engine) *routing {
 	}
 	force := func(g *gesture) float64 { return g.force }
 	for _, target := range e.params.withRole(presets.RoleForce) {
-		r.force = append(r.force, route{force, target, 0.5, dsp.Lag(e.period(), leastNoteSmoothing)})
+		lag := dsp.Lag(e.period(), leastNoteSmoothing)
+		r.force = append(r.force, route{source: force, target: target, depth: 0.5, lag: lag})
 	}
 	e.mic.trackFeaturesWhile(&r.needsFeatures)
 	return r
@@ -94,12 +121,19 @@ func (r *routing) load(routes []command.Route) {
 	r.shared, r.perNote, r.needsFeatures = r.shared[:0], r.perNote[:0], false
 	for _, c := range routes {
 		from, target := r.sources[c.Source], r.engine.params.list[c.Target]
+		var via source
+		if c.Via != command.NoSource {
+			via = r.sources[c.Via]
+		}
 		list, smoothing := &r.shared, c.Smoothing
-		if from.perNote && target.PerNote {
+		if (from.perNote || via.perNote) && target.PerNote {
 			list, smoothing = &r.perNote, max(smoothing, leastNoteSmoothing)
 		}
-		*list = append(*list, route{from.read, target, c.Depth, dsp.Lag(r.engine.period(), smoothing)})
-		r.needsFeatures = r.needsFeatures || from.needsFeatures
+		*list = append(*list, route{
+			source: from.read, via: via.read, centre: c.Centre, side: c.Side, target: target, depth: c.Depth,
+			lag: dsp.Lag(r.engine.period(), smoothing), polled: via.read != nil && from.perNote != via.perNote,
+		})
+		r.needsFeatures = r.needsFeatures || from.needsFeatures || via.needsFeatures
 	}
 	r.perNote = append(r.perNote, r.force...)
 	slices.SortStableFunc(r.perNote, func(a, b route) int { return a.target.index - b.target.index })
@@ -108,25 +142,32 @@ func (r *routing) load(routes []command.Route) {
 }
 
 func (r *routing) tick() {
+	for _, l := range r.lfos {
+		l.tick()
+	}
 	r.applyShared()
 	r.justLoaded = false
 }
 
 // applyShared smooths the shared routes by one tick, and sets their targets' offsets.
 func (r *routing) applyShared() {
-	for _, route := range r.shared {
-		route.target.offset = 0
-	}
-	for i, route := range r.shared {
-		before, input := r.amounts[i], route.read(&r.engine.keyboard.last)
+	// Every input is read before any offset changes, because a macro may be both a target and a source.
+	for i := range r.shared {
+		route := &r.shared[i]
+		before, input := r.amounts[i], route.input(&r.engine.keyboard.last)
 		r.amounts[i] = smooth(before, input, route.lag)
 		if r.justLoaded {
 			r.amounts[i] = input
 		}
-		route.target.offset += route.depth * r.amounts[i]
 		if r.amounts[i] != before {
 			r.engine.params.markMoving(route.target)
 		}
+	}
+	for i := range r.shared {
+		r.shared[i].target.offset = 0
+	}
+	for i := range r.shared {
+		r.shared[i].target.offset += r.shared[i].depth * r.amounts[i]
 	}
 }
 
@@ -135,13 +176,14 @@ func (r *routing) applyShared() {
 func (r *routing) smoothNote(n *note, jump bool) (settled bool) {
 	settled = true
 	before := n.amounts
-	for i, route := range r.perNote {
-		input := route.read(&n.gesture)
+	for i := range r.perNote {
+		route := &r.perNote[i]
+		input := route.input(&n.gesture)
 		n.amounts[i] = smooth(before[i], input, route.lag)
 		if jump {
 			n.amounts[i] = input
 		}
-		settled = settled && n.amounts[i] == input
+		settled = settled && n.amounts[i] == input && !route.polled
 	}
 	r.applyToNote(n, &before)
 	return settled
@@ -151,7 +193,8 @@ func (r *routing) smoothNote(n *note, jump bool) (settled bool) {
 // were not in the amounts before. The others keep the value that the note has.
 func (r *routing) applyToNote(n *note, before *[maxRoutes]float64) {
 	offset, active := 0.0, false
-	for i, route := range r.perNote {
+	for i := range r.perNote {
+		route := &r.perNote[i]
 		offset += route.depth * n.amounts[i]
 		active = active || n.amounts[i] != 0 || before[i] != 0
 		if i+1 < len(r.perNote) && r.perNote[i+1].target == route.target {

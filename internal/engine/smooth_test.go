@@ -2,6 +2,7 @@ package engine
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"stringphone/internal/command"
@@ -31,8 +32,13 @@ func expectNoClick(t *testing.T, what string, r *rig, change func()) {
 
 func TestNoSliderClicks(t *testing.T) {
 	const effects = "formant.mix=0.5 wah.mix=0.3 body.amount=0.3 comp.ratio=4 comp.threshold=-30 reverb.mix=0.3 "
+	switchedOn := map[string]string{
+		"filter": "filter.mode=lowpass filter.cutoff=300 filter.resonance=0.5 ", "eq": "eq.mid=6 ",
+		"chorus": "chorus.mix=0.5 ", "delay": "delay.mix=0.5 delay.time=0.05 ",
+	}
 	for _, p := range presets.Params() {
-		recipe := dark + effects
+		section, _, _ := strings.Cut(p.ID, ".")
+		recipe := dark + effects + switchedOn[section]
 		if p.Models != nil {
 			recipe += "model=" + p.Models[0]
 		}

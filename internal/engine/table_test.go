@@ -28,6 +28,13 @@ var prerequisites = map[string]string{
 	"body":               "body.amount=1",
 	"formant":            "formant.mix=1",
 	"wah":                "wah.mix=1",
+	"filter":             "filter.mode=lowpass filter.cutoff=700",
+	"eq.frequency":       "eq.mid=12",
+	"chorus":             "chorus.mix=0.5",
+	"delay":              "delay.mix=0.5 delay.time=0.1 delay.feedback=0.7",
+	"delay.sync":         "tempo=300 exciter.pluck=1",
+	"lfo1":               "lfo1.rate=5 tempo=300",
+	"lfo2":               "lfo2.rate=5 tempo=300",
 	"comp":               "comp.ratio=8 comp.threshold=-30",
 	"reverb":             "reverb.mix=0.8 env.release=0",
 }
@@ -38,6 +45,11 @@ func rigFor(t *testing.T, recipe, model string, p presets.Param, value float64) 
 	words := []string{recipe, "model=" + model, prerequisites[section], prerequisites[p.ID]}
 	sound := preset(t, strings.Join(words, " ")+" "+p.ID+"="+p.Format(value))
 	sound.Object = presets.Object{Root: 69, Modes: []presets.Mode{{Frequency: 440, Decay: 1, Gains: []float64{1}}}}
+	for _, source := range []string{section, p.ID} {
+		if (section == "macro" || strings.HasPrefix(section, "lfo")) && slices.Contains(presets.Sources(), source) {
+			sound.Routes = append(sound.Routes, presets.Route{Source: source, Target: "output.gain", Depth: -0.5})
+		}
+	}
 	return newRigAt(t, rate, sound)
 }
 

@@ -35,11 +35,14 @@ func (s *Samples) Read(mono []float32) (int, error) {
 	return n, nil
 }
 
-// UntilSilent is a Job.Tail that ends with the sound, or after LongestTail.
+// UntilSilent is a Job.Tail that ends with the sound, or LongestTail after the delay's last echo.
 const UntilSilent = -1
 
-// LongestTail is in seconds.
-const LongestTail = 30
+// The limits of a tail that lasts until silence, in seconds.
+const (
+	LongestTail   = 30
+	LongestEchoes = 600 // at full feedback they would go on for an hour
+)
 
 // Job is one performance.
 type Job struct {
@@ -102,9 +105,13 @@ func (r *renderer) playTail(ctx context.Context) error {
 	if untilSilent {
 		tail = LongestTail
 	}
+	lastEcho := r.done + r.frame(LongestEchoes)
 	for end := r.done + r.frame(tail); r.done < end; {
 		if untilSilent && r.Engine.Silent() {
 			break
+		}
+		if untilSilent && r.Engine.Echoing() {
+			end = min(r.done, lastEcho) + r.frame(tail)
 		}
 		if err := r.block(ctx, int(min(end-r.done, blockFrames))); err != nil {
 			return err

@@ -15,6 +15,8 @@ type Binding struct {
 	Done func()
 	// Routed returns where routings have moved the value, if any aim at it.
 	Routed func() (float64, bool)
+	// Name returns a label that changes with the preset, as a macro's does.
+	Name func() string
 	// Badge replaces the label while it is not empty, to ask for a controller.
 	Badge func() string
 	// Learned reports whether a MIDI controller moves the value.
@@ -50,7 +52,12 @@ func New(hub *Hub, param presets.Param, accent look.Color, value Binding) fyne.W
 }
 
 // Label returns the name of the control's parameter.
-func (c *paramControl) Label() string { return c.param.Label }
+func (c *paramControl) Label() string {
+	if c.value.Name != nil {
+		return c.value.Name()
+	}
+	return c.param.Label
+}
 
 func (c *paramControl) set(value float64) {
 	if value != c.value.Get() {
@@ -113,7 +120,7 @@ const (
 
 // drawFrame draws all but the track, and returns the track's place.
 func (c *paramControl) drawFrame(p *look.Pen, b look.Box, readout string, ink look.Color) look.Box {
-	label, labelInk, outline := c.param.Label, look.Plain, c.outline()
+	label, labelInk, outline := c.Label(), look.Plain, c.outline()
 	if badge := c.badge(); badge != "" {
 		label, labelInk, outline, readout = badge, look.Routed, look.Routed, ""
 	}

@@ -15,7 +15,9 @@ func UsesMicrophone(p *presets.Preset) bool {
 	follow, _ := presets.Lookup("wah.follow")
 	return micExcites(p) || p.Get("input.dry") > 0 || p.Get("formant.mix") > 0 ||
 		p.Get("wah.mix") > 0 && follow.Format(p.Get(follow.ID)) == "voice" ||
-		slices.ContainsFunc(p.Routes, func(r presets.Route) bool { return strings.HasPrefix(r.Source, "voice.") })
+		slices.ContainsFunc(p.Routes, func(r presets.Route) bool {
+			return strings.HasPrefix(r.Source, "voice.") || strings.HasPrefix(r.Via, "voice.")
+		})
 }
 
 // micExcites reports whether the microphone excites a preset.
