@@ -1,5 +1,5 @@
 // Package fx holds StringPhone's effects: body, formant filter, resonant filter,
-// drive, wah, compressor, equalizer, chorus, delay, reverb and limiter.
+// drive, wah, compressor, equalizer, chorus, delay, binaural space, reverb and limiter.
 //
 // All have the same life cycle. A constructor takes the sample rate in Hz, from
 // 22050 to 192000, and allocates. Set and Process never do. Set may be called at

@@ -92,7 +92,7 @@ func (c *Chorus) run(buf dsp.Stereo) {
 	for side, x := range buf {
 		clear(copies[side])
 		for i := range c.delays[side] {
-			addMovingTap(copies[side], &c.lines[side], c.delays[side][i].Slope, phase)
+			addMovingTap(copies[side], &c.lines[side], c.delays[side][i].Slope, phase, 0)
 		}
 		dsp.Accumulate(x, bass[side], dsp.Flat(-1))
 		// The line's input fades in with the effect, or the copies would start with a step.
@@ -106,11 +106,12 @@ func (c *Chorus) run(buf dsp.Stereo) {
 
 // addMovingTap adds a line's past to dst, by Catmull-Rom interpolation. The delay is
 // in frames across the control period, and dst starts at the given phase of that period.
-func addMovingTap(dst []float32, line *dsp.Ring, delay dsp.Slope, phase int) {
+// written is how many of the frames that belong to dst are in the line already.
+func addMovingTap(dst []float32, line *dsp.Ring, delay dsp.Slope, phase, written int) {
 	for i := range dst {
 		frames := delay.At(phase + i)
 		whole := int(frames)
-		t, x := frames-float32(whole), line.Past(whole+2-i, 4)
+		t, x := frames-float32(whole), line.Past(written+whole+2-i, 4)
 		older, old, young, younger := x[0], x[1], x[2], x[3]
 		cubic := 3*(young-old) + older - younger
 		square := 2*younger - 5*young + 4*old - older

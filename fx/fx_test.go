@@ -29,7 +29,7 @@ func TestBypassedEffectsLeaveEverySampleAlone(t *testing.T) {
 	in := sigtest.Noise(rate, 0.1, -12)
 	for _, p := range []processor{
 		NewBody(rate), NewFormant(rate), NewDrive(rate), NewWah(rate), NewCompressor(rate), NewReverb(rate),
-		NewFilter(rate), NewEqualizer(rate), NewChorus(rate), NewDelay(rate),
+		NewFilter(rate), NewEqualizer(rate), NewChorus(rate), NewDelay(rate), NewSpace(rate),
 	} {
 		out, _ := through(p, in)
 		if !slices.Equal(out.X, in.X) {
@@ -115,6 +115,31 @@ func TestReverbLevelDoesNotDependOnDecay(t *testing.T) {
 		left, _ := impulseResponse(rate, ReverbSettings{1, decay, decay, 4000, 1, 0.7}, 3)
 		near(t, "the energy of the response, in dB", left.Level()+10*math.Log10(3*rate), 0, 1.5)
 	}
+}
+
+func TestModulationEvensTheKeysAndKeepsTheDecay(t *testing.T) {
+	const rate = 22050
+	room := func(size, modulation float64) *Reverb {
+		r := NewReverb(rate)
+		r.Set(ReverbSettings{1, 2, 2, 4000, size, 0.7})
+		r.SetModulation(modulation)
+		return r
+	}
+	unevenness := func(size, modulation float64) float64 {
+		var levels []float64
+		for key := 55.0; key < 67; key++ {
+			left, right := through(room(size, modulation), sigtest.Sine(rate, 4, sigtest.Hz(key), 0.1))
+			levels = append(levels, left.Cut(0.5, 4).Then(right.Cut(0.5, 4)).Level())
+		}
+		return slices.Max(levels) - slices.Min(levels)
+	}
+	for _, size := range []float64{0.3, 1} {
+		if still, moving := unevenness(size, 0), unevenness(size, 1); still < 10 || moving > 4.5 {
+			t.Errorf("size %g: the keys span %.1f dB in a still room, and %.1f in a moving one", size, still, moving)
+		}
+	}
+	tail, _ := through(room(1, 1), sigtest.Noise(rate, 0.1, -10).Then(sigtest.Silence(rate, 1.5)))
+	near(t, "the decay time", 60/(tail.Cut(0.3, 0.6).Level()-tail.Cut(1.3, 1.6).Level()), 2, 0.1)
 }
 
 func TestScatteringIsOrthogonal(t *testing.T) {

@@ -26,6 +26,8 @@ type Reverb struct {
 	fade             dsp.Ramp // from current to next
 	dryGain, wetGain dsp.Ramp
 	diffusion        dsp.Ramp // the diffusers' gain
+	modulation       float64
+	rotation         rotation
 
 	lines     [lineCount]dsp.Ring
 	diffusers [2][len(diffuserTimes[0])]dsp.Allpass
@@ -68,6 +70,10 @@ func (r *Reverb) Set(s ReverbSettings) {
 	}
 }
 
+// SetModulation sets how much the room's modes move, from 0 to 1. In a still room a pure tone is loud
+// on one key and weak on the next. In a moving one it has the same mean level on all, and wavers.
+func (r *Reverb) SetModulation(amount float64) { r.modulation = dsp.Clamp(amount, 0, 1) }
+
 // Process applies the reverb to a block.
 func (r *Reverb) Process(left, right []float32) { r.process(r, left, right) }
 
@@ -109,6 +115,7 @@ func (r *Reverb) tick() float32 {
 	r.diffusion.Approach(float32(maxDiffusion*math.Sqrt(s.Diffusion)), diffusionSlew, frames)
 	s.Mix = 0 // the network does not depend on the mix, so a change of mix starts no cross-fade
 	r.moveTo(s)
+	r.rotation.tick(r.modulation, s.Size, frames, r.period())
 	r.idleIfSilent()
 	return engaged(r.settings.Mix > 0)
 }
@@ -176,9 +183,11 @@ func (r *Reverb) circulate(out, in dsp.Stereo) {
 	}
 	fading := r.fade.Target > 0
 	r.current.absorb(rows, period, &r.lines, n)
+	r.rotation.apply(rows, period, r.scratch[:n], r.clock.Phase)
 	if fading {
 		copy(nextRows[lineCount*period:], rows[lineCount*period:])
 		r.next.absorb(nextRows, period, &r.lines, n)
+		r.rotation.apply(nextRows, period, r.scratch[:n], r.clock.Phase)
 	}
 	mix := func(dst []float32, port int) {
 		dsp.Combine(dst, rows, period, r.current.weights(port))

@@ -59,6 +59,13 @@ var effectParams = []Param{
 	choice("delay.pattern", "Pattern", "Whether echoes keep their place, or alternate between left and right.",
 		"stereo", "ping-pong"),
 
+	choice("space.mode", "Mode", "Binaural places the sound around a listener who wears headphones.",
+		"stereo", "binaural"),
+	linear("space.azimuth", "Azimuth", "°", -180, 180, 0, "Direction from the front, positive to the right.").unsmoothed(),
+	linear("space.elevation", "Elevation", "°", -90, 90, 0, "Direction above the horizon.").unsmoothed(),
+	logarithmic("space.distance", "Distance", "m", 0.25, 20, 1, "Farther is softer and duller, against the same reverb."),
+	linear("space.width", "Width", "°", 0, 180, 60, "The arc around the place over which Spread lays the notes."),
+
 	amount("reverb.mix", "Mix", 0, "From dry to reverberation alone."),
 	logarithmic("reverb.t60_low", "Low decay", "s", 0.1, 30, 2, "Decay time below the crossover."),
 	logarithmic("reverb.t60_high", "High decay", "s", 0.05, 30, 0.5, "Decay time above the crossover."),
@@ -66,6 +73,7 @@ var effectParams = []Param{
 		"Where the low decay gives way to the high."),
 	logarithmic("reverb.size", "Size", "×", 0.2, 2, 1, "Size of the room."),
 	amount("reverb.diffusion", "Diffusion", 0.7, "From distinct echoes to a smooth wash."),
+	amount("reverb.modulation", "Modulation", 0, "Keeps the room's modes moving, so that no key booms or drops out."),
 
 	linear("output.gain", "Gain", "dB", -60, 18, 0, "Level of the preset, before the limiter."),
 }

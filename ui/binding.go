@@ -42,7 +42,7 @@ func enablingParam(id string) (presets.Param, bool) {
 	enabler, ok := map[string]string{
 		"exciter": "exciter.mic", "body": "body.amount", "formant": "formant.mix",
 		"wah": "wah.mix", "comp": "comp.ratio", "reverb": "reverb.mix",
-		"filter": "filter.mode", "chorus": "chorus.mix", "delay": "delay.mix",
+		"filter": "filter.mode", "chorus": "chorus.mix", "delay": "delay.mix", "space": "space.mode",
 	}[prefix]
 	if !ok || id == enabler || id == "comp.makeup" || id == "exciter.pluck" {
 		return presets.Param{}, false

@@ -25,7 +25,8 @@ func (e *Engine) newChain() []unit {
 		effect(e, fx.NewEqualizer(e.rate)),
 		effect(e, fx.NewChorus(e.rate)),
 		e.newDelay(),
-		effect(e, fx.NewReverb(e.rate)),
+		effect(e, fx.NewSpace(e.rate)),
+		e.newReverb(),
 		e.newOutputGain(),
 		{process: e.meters.detectSilence},
 		{process: e.mixTrack},
@@ -113,6 +114,34 @@ func (e *Engine) newDelay() unit {
 		delay.Set(s)
 	}
 	return unit{process: delay.Process, tick: tick, cutTail: delay.Hush, echoing: delay.Ringing}
+}
+
+// newReverb returns the reverb, which also sets the level for the binaural distance:
+// the direct sound falls with distance, and the room's does not.
+func (e *Engine) newReverb() unit {
+	reverb, modulation := fx.NewReverb(e.rate), e.params.find("reverb.modulation")
+	var sliders fx.ReverbSettings
+	var place fx.SpaceSettings
+	var direct, gain dsp.Ramp
+	bind(e.params, func(s fx.ReverbSettings) { sliders = s })
+	bind(e.params, func(s fx.SpaceSettings) { place = s })
+	tick := func() {
+		direct.Approach(float32(place.DirectGain()), slew/2*direct.Target, e.clock.Period)
+		s, level := sliders, 1.0
+		if direct.Target != 1 {
+			wet, dry := math.Sincos(s.Mix * math.Pi / 2)
+			dry *= float64(direct.Target)
+			s.Mix, level = math.Atan2(wet, dry)/(math.Pi/2), math.Hypot(wet, dry)
+		}
+		reverb.Set(s)
+		reverb.SetModulation(modulation.value)
+		gain.Aim(float32(level), e.clock.Period)
+	}
+	process := func(left, right []float32) {
+		reverb.Process(left, right)
+		e.scale(left, right, &gain)
+	}
+	return unit{process: process, tick: tick, cutTail: reverb.Hush}
 }
 
 // Echoing reports whether an echo is still to come, however long the gap before it.

@@ -138,6 +138,20 @@ func TestTheEngineIsNotSilentBetweenEchoes(t *testing.T) {
 	}
 }
 
+func TestDistanceTakesTheDirectSoundAndLeavesTheRoom(t *testing.T) {
+	levels := func(recipe string) (direct, room float64) {
+		in := sigtest.Silence(rate, 0.05).Then(sigtest.Sine(rate, 0.03, 300, 0.1), sigtest.Silence(rate, 0.4))
+		out := newRig(t, "init input.dry=1 reverb.mix=0.3 "+recipe).process(in)
+		return out.Cut(0.05, 0.085).Level(), out.Cut(0.1, 0.48).Level()
+	}
+	direct, room := levels("space.distance=8")
+	for metres, want := range map[string]float64{"0.5": 6, "1": 0, "8": -18.1} {
+		directThere, roomThere := levels("space.mode=binaural space.distance=" + metres)
+		near(t, directThere-direct, want, 0.3, "the direct sound at %s m", metres)
+		near(t, roomThere-room, 0, 0.3, "the room at %s m", metres)
+	}
+}
+
 func TestPanicClearsTheEchoes(t *testing.T) {
 	for _, mix := range []string{"0.05", "1"} {
 		r := newRig(t, ringing+"chorus.mix=1 eq.low=12 reverb.mix=0.05 delay.time=0.2 delay.feedback=0.9 delay.mix="+mix)

@@ -35,6 +35,7 @@ func TestNoSliderClicks(t *testing.T) {
 	switchedOn := map[string]string{
 		"filter": "filter.mode=lowpass filter.cutoff=300 filter.resonance=0.5 ", "eq": "eq.mid=6 ",
 		"chorus": "chorus.mix=0.5 ", "delay": "delay.mix=0.5 delay.time=0.05 ",
+		"space": "space.mode=binaural space.azimuth=70 space.distance=3 keys.spread=1 ",
 	}
 	for _, p := range presets.Params() {
 		section, _, _ := strings.Cut(p.ID, ".")

@@ -33,6 +33,8 @@ var prerequisites = map[string]string{
 	"chorus":             "chorus.mix=0.5",
 	"delay":              "delay.mix=0.5 delay.time=0.1 delay.feedback=0.7",
 	"delay.sync":         "tempo=300 exciter.pluck=1",
+	"space":              "space.mode=binaural keys.spread=1",
+	"space.mode":         "space.azimuth=90",
 	"lfo1":               "lfo1.rate=5 tempo=300",
 	"lfo2":               "lfo2.rate=5 tempo=300",
 	"comp":               "comp.ratio=8 comp.threshold=-30",
