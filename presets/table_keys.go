@@ -14,6 +14,8 @@ var keyParams = []Param{
 		"Range of the pitch wheel, until the keyboard sets its own."),
 	amount("keys.spread", "Spread", 0,
 		"Places the notes across the stereo field; the mono sum is unchanged.").perNote(),
+	choice("keys.layout", "Layout", "Spread scatters neighbouring keys, or runs from left to right with the pitch.",
+		"scattered", "pitch"),
 
 	linear("tempo", "Tempo", "BPM", 20, 300, 120,
 		"Beats per minute. A host, MIDI clock, a MIDI file or the backing track overrides it.").unsmoothed(),

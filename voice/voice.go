@@ -27,7 +27,7 @@ type voice struct {
 	releaseAfter int        // ticks left to a note that was released before it began, as in drum tracks
 
 	controls                                      *controlSet
-	modelChoice                                   choice
+	modelChoice, layout                           choice
 	glide, fineTune, spread, velocitySense, level control
 	resonators                                    []resonator // one for each row of models
 }
@@ -46,6 +46,7 @@ func newVoice(shared inputs, k kit) *voice {
 		names, v.resonators = append(names, m.name), append(v.resonators, m.build(k))
 	}
 	v.modelChoice = k.bindChoice("model", names...)
+	v.layout = k.bindChoice("keys.layout", "scattered", "pitch")
 	return v
 }
 
@@ -159,13 +160,21 @@ func (v *voice) gainsConstant() bool {
 func (v *voice) aimGains() {
 	loudness := dsp.Lerp(1, v.velocity*v.velocity, v.velocitySense.value())
 	gain := float32(loudness*(1-v.touch.Mute)*dsp.Gain(v.level.value())) * models[v.model].trim
-	// The pan is the sine of an angle that grows by the golden angle with each
-	// semitone, so any chord is spread out. The bass stays near the middle, and
-	// left and right always add up to the same.
-	const goldenAngle, bassKey, bassRange = 2.39996, 30, 24
+	pan := float32(v.spread.value() * v.place())
+	v.goals = [2]float32{gain * (1 - pan), gain * (1 + pan)} // left and right always add up to the same
+}
+
+// place returns where the note lies at full spread, from -1 on the left to 1 on the right.
+func (v *voice) place() float64 {
 	key := v.pitch.startKey
-	pan := float32(v.spread.value() * math.Sin(key*goldenAngle) * dsp.Clamp((key-bassKey)/bassRange, 0, 1))
-	v.goals = [2]float32{gain * (1 - pan), gain * (1 + pan)}
+	if v.layout.is("pitch") {
+		const middleKey, keysToEdge = 64, 30
+		return dsp.Clamp((key-middleKey)/keysToEdge, -1, 1)
+	}
+	// The place is the sine of an angle that grows by the golden angle with each
+	// semitone, so any chord is spread out. The bass stays near the middle.
+	const goldenAngle, bassKey, bassRange = 2.39996, 30, 24
+	return math.Sin(key*goldenAngle) * dsp.Clamp((key-bassKey)/bassRange, 0, 1)
 }
 
 // smooth moves a value one control period toward its goal, with a time constant

@@ -152,6 +152,18 @@ func TestDistanceTakesTheDirectSoundAndLeavesTheRoom(t *testing.T) {
 	}
 }
 
+func TestASpreadByPitchRunsFromLeftToRight(t *testing.T) {
+	before := math.Inf(1)
+	for key := byte(52); key <= 76; key++ {
+		level := func(recipe string) float64 { return newRig(t, ringing+recipe).on(0, key).run(0.02).Level() }
+		left := level("keys.spread=1 keys.layout=pitch") - level("")
+		if left >= before || left < before-0.5 && key > 52 || key == 64 && math.Abs(left) > 0.01 {
+			t.Errorf("key %d has %.2f dB on the left, after %.2f", key, left, before)
+		}
+		before = left
+	}
+}
+
 func TestPanicClearsTheEchoes(t *testing.T) {
 	for _, mix := range []string{"0.05", "1"} {
 		r := newRig(t, ringing+"chorus.mix=1 eq.low=12 reverb.mix=0.05 delay.time=0.2 delay.feedback=0.9 delay.mix="+mix)

@@ -35,6 +35,7 @@ var prerequisites = map[string]string{
 	"delay.sync":         "tempo=300 exciter.pluck=1",
 	"space":              "space.mode=binaural keys.spread=1",
 	"space.mode":         "space.azimuth=90",
+	"keys.layout":        "keys.spread=1",
 	"lfo1":               "lfo1.rate=5 tempo=300",
 	"lfo2":               "lfo2.rate=5 tempo=300",
 	"comp":               "comp.ratio=8 comp.threshold=-30",
