@@ -7,7 +7,7 @@ var sourceParams = slices.Concat(lfoParams("lfo1"), lfoParams("lfo2"), macroPara
 
 func lfoParams(lfo string) []Param {
 	return []Param{
-		logarithmic(lfo+".rate", "Rate", "Hz", 0.01, 20, 1, "Cycles per second, while Sync is off.").unsmoothed(),
+		logarithmic(lfo+".rate", "Rate", "Hz", 0.05, 20, 1, "Cycles per second, while Sync is off.").unsmoothed(),
 		choice(lfo+".shape", "Shape", "The course of a cycle. Steps and drift go to a random value in each.",
 			"sine", "triangle", "rise", "fall", "square", "steps", "drift"),
 		choice(lfo+".sync", "Sync", "Makes a cycle as long as a note value at the tempo.",

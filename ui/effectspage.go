@@ -14,11 +14,12 @@ func effectSections() [][]section {
 		{"Equalizer", []string{"eq"}, look.Effect, 2, 1},
 		{"Chorus", []string{"chorus"}, look.Effect, 2, 1},
 		{"Delay", []string{"delay"}, look.Effect, 2, 1},
-	}, {
 		{"Space", []string{"space"}, look.Effect, 2, 1},
+	}, {
 		{"Macros", []string{"macro"}, look.Routed, 2, 1},
 		{"LFO 1", []string{"lfo1"}, look.Routed, 2, 1},
 		{"LFO 2", []string{"lfo2"}, look.Routed, 2, 1},
+		{"Tempo", []string{"tempo"}, look.Hands, 1, 1},
 	}}
 }
 

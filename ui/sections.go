@@ -38,7 +38,7 @@ func chain() []section {
 
 // keysSection returns the section that is shown in the dock, outside the signal chain.
 func keysSection() section {
-	return section{title: "Keys", prefixes: []string{"keys", "voices", "tempo"}, accent: look.Hands, columns: 2}
+	return section{title: "Keys", prefixes: []string{"keys", "voices"}, accent: look.Hands, columns: 2}
 }
 
 // sections returns every section. Each parameter is in exactly one.

@@ -90,3 +90,13 @@ func TestMistakesGetOneMessageAndLeaveTheOutputAlone(t *testing.T) {
 		t.Errorf("status %d; the output holds %.20q, among %v", status, data, left)
 	}
 }
+
+func TestRenderWaitsForTheLastEcho(t *testing.T) {
+	workspace(t, nil)
+	out := rendered(t, "--midi keys.mid --preset init --set exciter.pluck=1 "+
+		"--set delay.mix=0.5 --set delay.time=4 --set delay.feedback=0.45")
+	// Each echo is 7 dB below the last, so the tenth is still above the render's floor of -90 dBFS.
+	if seconds := float64(len(out.X)) / out.Rate; seconds < 41 || seconds > 60 {
+		t.Errorf("it lasts %.1f s", seconds)
+	}
+}
