@@ -13,7 +13,7 @@ type onset struct {
 	active   bool    // the level of an onset is still rising
 	age      float64 // s since that onset was found
 	struck   float64 // the level of its early stroke, or 0 before that
-	resting  float64 // s until there may be another onset
+	holdOff  float64 // s until there may be another onset
 }
 
 // tick takes the RMS amplitude of a control period, the amplitude that it is heading for, and its length.
@@ -28,13 +28,13 @@ func (o *onset) tick(level, coming, seconds float64) {
 	)
 	last := o.last
 	o.strength, o.last = 0, level
-	o.resting, o.trough = max(o.resting-seconds, 0), min(o.trough, level)
+	o.holdOff, o.trough = max(o.holdOff-seconds, 0), min(o.trough, level)
 	switch {
 	case !o.active:
-		o.active = level > ratio*o.trough && o.resting == 0
+		o.active = level > ratio*o.trough && o.holdOff == 0
 		o.age, o.struck = 0, 0
 	case level < last*growth || o.age > longestRise:
-		o.trough, o.active, o.resting = max(last, level), false, shortestGap
+		o.trough, o.active, o.holdOff = max(last, level), false, shortestGap
 		if o.trough > secondRatio*o.struck {
 			o.strike(o.trough)
 		}

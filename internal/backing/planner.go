@@ -3,6 +3,7 @@ package backing
 import (
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"stringphone/internal/backing/setfile"
 	"stringphone/internal/dsp"
@@ -15,6 +16,8 @@ type planner struct {
 	mixer   *mixer
 	monitor *inputMonitor
 	cache   cache
+
+	stopRequested atomic.Bool // by the audio thread
 
 	set          setfile.Set
 	path         string               // of the set file, if there is one
@@ -38,6 +41,7 @@ type planner struct {
 
 // do carries out a command. One that needs the disk is only started, and step completes it.
 func (p *planner) do(cmd Command) {
+	p.takeStopRequest()
 	p.dropPlayed()
 	switch cmd.Op {
 	case Open:
@@ -82,6 +86,14 @@ func (p *planner) play(on bool) {
 	p.mixer.playing.Store(on && len(p.segments) > 0)
 }
 
+// takeStopRequest completes a Player.Stop. It comes before any later command, which may play again.
+func (p *planner) takeStopRequest() {
+	requested := p.stopRequested.Swap(false)
+	if requested {
+		p.play(false)
+	}
+}
+
 func (p *planner) setLevel(dB float64) {
 	if dB > MinLevel {
 		p.level = min(dB, MaxLevel)
@@ -99,6 +111,7 @@ func (p *planner) idle() bool {
 
 // step handles what the audio thread and the loaders have reported, and extends the plan.
 func (p *planner) step() {
+	p.takeStopRequest()
 	p.dropPlayed()
 	p.finishOpening()
 	for trigger, ok := p.monitor.dequeue(); ok; trigger, ok = p.monitor.dequeue() {

@@ -20,7 +20,7 @@ const (
 	offlineStep = 256                  // frames between the planner's steps, offline
 )
 
-// Player is the backing track of one engine. Event and Mix belong to the audio
+// Player is the backing track of one engine. Event, Mix and Stop belong to the audio
 // thread; the other methods may be called from any goroutine.
 type Player struct {
 	mixer   mixer
@@ -127,6 +127,13 @@ func (p *Player) Close() {
 // must not play.
 func (p *Player) Event(m midiin.Message) (taken bool) {
 	return p.monitor.event(m)
+}
+
+// Stop fades the track out and keeps its position, as the command Stop does, but without a lock.
+// A track that is still being opened will not start by itself.
+func (p *Player) Stop() {
+	p.planner.stopRequested.Store(true)
+	p.mixer.playing.Store(false)
 }
 
 // Mix measures the instrument's sound in left and right, and adds the track's

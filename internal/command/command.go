@@ -47,6 +47,7 @@ type Action uint8
 // The actions.
 const (
 	// Panic silences every note and the effects' tails within 50 ms, and resets the controllers.
+	// It also stops the backing track, and mutes the dry voice until the next key or Unmute.
 	Panic Action = iota + 1
 	// ReleaseAll releases every key and pedal, and lets the notes ring out.
 	ReleaseAll
@@ -54,6 +55,8 @@ const (
 	Reset
 	// TapTempo marks a beat. Two or more set the tempo, until the parameter tempo changes.
 	TapTempo
+	// Unmute lets the dry voice through again after a Panic.
+	Unmute
 )
 
 // Transport is a tempo and a position in musical time.

@@ -30,6 +30,7 @@ type Telemetry struct {
 	InputLevel    float32 // dBFS RMS at the gate's detector
 	NoiseFloor    float32 // RMS amplitude that the room's steady noise reaches there
 	GateThreshold float32 // RMS amplitude at which the gate opens, after the calibration and the noise floor
+	DryMuted      bool    // a panic has muted the dry voice, which would otherwise sound
 	GateOpen      bool
 	VoicePitch    float32 // Hz; holds when unvoiced; 0 before the first voiced sound
 	CompLevel     float32 // dBFS at the compressor's input
