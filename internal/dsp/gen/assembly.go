@@ -20,7 +20,7 @@ func assemble(kernels []kernel, target func(*assembly) machine) string {
 	out.WriteString(generated + "//go:build !purego\n\n#include \"textflag.h\"\n")
 	for _, k := range kernels {
 		args, size := layOut(k.signature)
-		fmt.Fprintf(out, "\n// func %s(%s)\nTEXT ·%s(SB), NOSPLIT, $0-%d\n", k.name, k.signature, k.name, size)
+		fmt.Fprintf(&out.Builder, "\n// func %s(%s)\nTEXT ·%s(SB), NOSPLIT, $0-%d\n", k.name, k.signature, k.name, size)
 		b := &builder{machine: target(out), out: out, args: args}
 		k.body(b)
 		b.ret()
@@ -60,10 +60,10 @@ func (a *assembly) constantAddress(x float32) string {
 // table writes read-only data.
 func (a *assembly) table(name string, values []float32) {
 	for i, x := range values {
-		fmt.Fprintf(a, "DATA %s<>+%d(SB)/4, %s\n", name, i*sampleBytes, floatImm(x))
+		fmt.Fprintf(&a.Builder, "DATA %s<>+%d(SB)/4, %s\n", name, i*sampleBytes, floatImm(x))
 	}
 	if len(values) > 0 {
-		fmt.Fprintf(a, "GLOBL %s<>(SB), RODATA|NOPTR, $%d\n", name, len(values)*sampleBytes)
+		fmt.Fprintf(&a.Builder, "GLOBL %s<>(SB), RODATA|NOPTR, $%d\n", name, len(values)*sampleBytes)
 	}
 }
 
