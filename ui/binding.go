@@ -43,6 +43,7 @@ func enablingParam(id string) (presets.Param, bool) {
 		"exciter": "exciter.mic", "body": "body.amount", "formant": "formant.mix",
 		"wah": "wah.mix", "comp": "comp.ratio", "reverb": "reverb.mix",
 		"filter": "filter.mode", "chorus": "chorus.mix", "delay": "delay.mix", "space": "space.mode",
+		"follow": "keys.follow", "arp": "arp.mode",
 	}[prefix]
 	if !ok || id == enabler || id == "comp.makeup" || id == "exciter.pluck" {
 		return presets.Param{}, false

@@ -19,7 +19,6 @@ func effectSections() [][]section {
 		{"Macros", []string{"macro"}, look.Routed, 2, 1},
 		{"LFO 1", []string{"lfo1"}, look.Routed, 2, 1},
 		{"LFO 2", []string{"lfo2"}, look.Routed, 2, 1},
-		{"Tempo", []string{"tempo"}, look.Hands, 1, 1},
 	}}
 }
 

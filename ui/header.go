@@ -27,9 +27,8 @@ func (w *window) newHeader() fyne.Widget {
 	redo := w.iconButton(theme.ContentRedoIcon(), "Redo (Ctrl+Y).", w.doc.Redo).With(enabled(w.doc.CanRedo))
 
 	pages := control.NewPages(w.hub, "The keys and the surface below play on every page.",
-		[]string{"Sound", "Effects", "Presets", "Routing", "Track", "Settings"},
+		[]string{"Sound", "Notes", "Effects", "Presets", "Routing", "Track", "Settings"},
 		func() int { return w.page }, w.showPage)
-	pages.TextSize = look.Body
 
 	demo := w.button("Demo", "A synthetic voice and chords play this sound (Ctrl+D).", w.toggleDemo)
 	demo.Update = func(f *control.Face) {
@@ -60,7 +59,9 @@ func (w *window) newHeader() fyne.Widget {
 		b = b.Centred(b.W-2*gap, buttonHeight)
 		roomy := b.W >= wide
 		p.Icon(b.CutLeft(32).Centred(32, 32), logo, "")
+		pages.TextSize = look.Small
 		if roomy {
+			pages.TextSize = look.Body
 			p.Text(b.CutLeft(106).Inset(4, 0), "StringPhone", look.Font(look.Heading-1, look.Bright).Strong())
 		}
 		b.CutLeft(gap)

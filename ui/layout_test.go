@@ -46,11 +46,13 @@ func TestEachModelShowsItsOwnControlsWhole(t *testing.T) {
 					t.Errorf("%s at %v: %s lies at %v", model, size, cell.Label(), b)
 				}
 			}
-			r.showPage(effectsPage)
-			r.walk(gather)
-			for _, param := range keysSection().params() { // the dock is on both pages
-				if i := slices.Index(got, param.Label); i >= 0 {
-					got = slices.Delete(got, i, i+1)
+			for _, page := range []int{notesPage, effectsPage} {
+				r.showPage(page)
+				r.walk(gather)
+				for _, param := range keysSection().params() { // the dock is on every page
+					if i := slices.Index(got, param.Label); i >= 0 {
+						got = slices.Delete(got, i, i+1)
+					}
 				}
 			}
 			r.showPage(soundPage)

@@ -14,7 +14,7 @@ import (
 // section is a titled group of parameters.
 type section struct {
 	title    string
-	prefixes []string // of its parameters' IDs
+	prefixes []string // of its parameters' IDs; a whole ID in noteSections takes that parameter from the others
 	accent   look.Color
 	columns  int
 	width    float32 // relative to the others in its row
@@ -43,7 +43,7 @@ func keysSection() section {
 
 // sections returns every section. Each parameter is in exactly one.
 func sections() []section {
-	return slices.Concat(chain(), slices.Concat(effectSections()...), []section{keysSection()})
+	return slices.Concat(chain(), noteSections(), slices.Concat(effectSections()...), []section{keysSection()})
 }
 
 // params returns the section's parameters, for every model.
@@ -53,7 +53,8 @@ func (s section) params() []presets.Param {
 
 func (s section) contains(id string) bool {
 	prefix, _, _ := strings.Cut(id, ".")
-	return slices.Contains(s.prefixes, prefix)
+	names := func(s section) bool { return slices.Contains(s.prefixes, id) }
+	return names(s) || slices.Contains(s.prefixes, prefix) && !slices.ContainsFunc(noteSections(), names)
 }
 
 // parameter looks up an ID that is known to exist.

@@ -44,6 +44,7 @@ type instrument interface {
 // The pages that share the middle of the window.
 const (
 	soundPage = iota
+	notesPage
 	effectsPage
 	presetsPage
 	routingPage
@@ -144,7 +145,8 @@ func newWindow(app fyne.App, library presets.Library, store session.Store, first
 func (w *window) newRoot() *look.Sketch {
 	header, advice, status := w.newHeader(), w.newAdviceLine(), w.newStatusLine()
 	pages := []fyne.Widget{
-		w.newSoundPage(), w.newEffectsPage(), w.newPresetsPage(), w.newRoutingPage(), w.newTrackPage(), w.newSettings(),
+		w.newSoundPage(), w.newNotesPage(), w.newEffectsPage(), w.newPresetsPage(), w.newRoutingPage(),
+		w.newTrackPage(), w.newSettings(),
 	}
 	root := look.NewSketch(func(p *look.Pen, b look.Box) {
 		p.Place(header, b.CutTop(headerHeight))

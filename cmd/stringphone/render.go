@@ -22,6 +22,7 @@ type renderFlags struct {
 	sound                       soundFlags
 	track                       trackFlags
 	output, midi, input, format string
+	midiOut                     string
 	demo                        bool
 	rate                        int
 	tail                        float64
@@ -36,13 +37,16 @@ func newRenderCommand() *cobra.Command {
 extension chooses WAV, AIFF, FLAC or Ogg. The settings of live play have no effect.`,
 		Example: `  stringphone render --demo -o demo.wav
   stringphone render --midi chords.mid --input voice.wav --preset talkbox -o out.wav
-  stringphone render --midi riff.mid --preset guitar-saber --set drive.amount=1 -o riff.flac`,
+  stringphone render --midi riff.mid --preset guitar-saber --set drive.amount=1 -o riff.flac
+  stringphone render --input song.wav --set keys.follow=on --midi-out song.mid`,
 		Args: noArgs("a file goes after -o, --midi, --input or --preset"),
 		RunE: func(cmd *cobra.Command, _ []string) error { return f.run(cmd) },
 	}
 	flags := cmd.Flags()
 	flags.StringVarP(&f.output, "output", "o", "", "sound `FILE` to write")
 	flags.StringVar(&f.midi, "midi", "", "MIDI `FILE` that plays the keys")
+	flags.StringVar(&f.midiOut, "midi-out", "",
+		"MIDI `FILE` to write, with the notes after follow, latch, chord and arpeggio")
 	flags.StringVar(&f.input, "input", "", "sound `FILE` in place of the microphone")
 	flags.BoolVar(&f.demo, "demo", false, "play the built-in demo; --midi or --input replaces that half of it")
 	flags.IntVar(&f.rate, "rate", 48000,
@@ -60,7 +64,7 @@ extension chooses WAV, AIFF, FLAC or Ogg. The settings of live play have no effe
 func (f *renderFlags) check(cmd *cobra.Command) error {
 	const longestTail = 24 * 3600 // s
 	switch {
-	case f.output == "":
+	case f.output == "" && f.midiOut == "":
 		return usageError{errors.New("name the file to write, as in -o out.wav")}
 	case !f.demo && f.midi == "" && f.input == "" && !cmd.Flags().Changed("tail"):
 		return usageError{errors.New("nothing to play: give --midi, --input or --demo, or --track with --tail")}
@@ -69,8 +73,14 @@ func (f *renderFlags) check(cmd *cobra.Command) error {
 		checkRange("rate", f.rate, engine.MinRate, engine.MaxRate, "Hz"),
 		checkRange("tail", f.tail, 0, longestTail, "seconds"),
 		f.track.check(),
-		checkOutput("-o", f.output, f.midi, f.input, f.track.path, f.sound.preset, f.sound.scl, f.sound.kbm),
+		checkOutput("-o", f.output, f.inputs()...),
+		f.checkMIDIOut(),
 	)
+}
+
+// inputs returns the name of every file that the command may read.
+func (f *renderFlags) inputs() []string {
+	return []string{f.midi, f.input, f.track.path, f.sound.preset, f.sound.scl, f.sound.kbm}
 }
 
 func (f *renderFlags) run(cmd *cobra.Command) error {
@@ -113,15 +123,19 @@ func (f *renderFlags) run(cmd *cobra.Command) error {
 		job.Engine.SetTrack(track)
 	}
 	f.explainSilence(cmd, preset)
-	return f.write(cmd, job, format, seconds+f.tail)
+	writeNotes := f.collectNotes(job)
+	if err := f.write(cmd, job, format, seconds+f.tail); err != nil {
+		return err
+	}
+	return writeNotes()
 }
 
 func (f *renderFlags) explainSilence(cmd *cobra.Command, preset *presets.Preset) {
 	switch hasKeys, hasVoice := f.demo || f.midi != "", f.demo || f.input != ""; {
-	case hasKeys && !hasVoice && preset.Get("exciter.pluck") == 0:
+	case hasKeys && !hasVoice && f.output != "" && preset.Get("exciter.pluck") == 0:
 		warn(cmd, "this sound needs a voice: add --input FILE, or --set exciter.pluck=1")
-	case hasVoice && !hasKeys && preset.Get("input.dry") == 0:
-		warn(cmd, "no key is held, so nothing rings: add --midi FILE")
+	case hasVoice && !hasKeys && preset.Get("input.dry") == 0 && preset.Get("keys.follow") == 0:
+		warn(cmd, "no key is held, so nothing rings: add --midi FILE, or --set keys.follow=on")
 	}
 }
 
@@ -142,7 +156,7 @@ func (f *renderFlags) job(cmd *cobra.Command, preset *presets.Preset) (render.Jo
 			return job, err
 		}
 		warn(cmd, file.Warnings...)
-		job.Events, job.Duration = file.Events, file.Duration
+		job.Events, job.Tempos, job.Duration = file.Events, file.Tempos, file.Duration
 	}
 	sound, err := command.Compile(preset)
 	if err == nil {
@@ -152,19 +166,28 @@ func (f *renderFlags) job(cmd *cobra.Command, preset *presets.Preset) (render.Jo
 }
 
 func (f *renderFlags) write(cmd *cobra.Command, job render.Job, format soundfile.Format, seconds float64) error {
+	if f.output == "" {
+		return f.play(cmd, job, render.Discard{}, seconds)
+	}
 	out, err := soundfile.Create(f.output, f.rate, 2, format)
 	if err != nil {
 		return err
 	}
 	defer out.Abort()
-	bar := newProgress(cmd, "rendering")
-	job.Progress = func(frames int64) { bar.show(float64(frames) / float64(f.rate) / seconds) }
-	err = render.Run(cmd.Context(), job, out)
-	bar.clear()
-	if errors.Is(err, context.Canceled) {
-		return fmt.Errorf("interrupted; %s is unchanged", f.output)
-	} else if err != nil {
+	if err := f.play(cmd, job, out, seconds); err != nil {
 		return err
 	}
 	return out.Commit()
+}
+
+// play runs a job, and shows its progress through so many seconds.
+func (f *renderFlags) play(cmd *cobra.Command, job render.Job, sink render.Sink, seconds float64) error {
+	bar := newProgress(cmd, "rendering")
+	job.Progress = func(frames int64) { bar.show(float64(frames) / float64(f.rate) / seconds) }
+	err := render.Run(cmd.Context(), job, sink)
+	bar.clear()
+	if errors.Is(err, context.Canceled) {
+		return fmt.Errorf("interrupted; %s is unchanged", cmp.Or(f.output, f.midiOut))
+	}
+	return err
 }

@@ -11,6 +11,9 @@ const dampersRest, dampersClear = 32, 96
 
 // damperContact returns how firmly the damper lies on a note whose key is up: 0 is clear of it, and 1 at rest.
 func (k *keyboard) damperContact(n *note) float64 {
+	if k.pedalsBypassed {
+		return 1
+	}
 	if n.sostenuto && k.controller(n.channel, ccSostenuto) >= pedalDown {
 		return 0
 	}

@@ -47,13 +47,15 @@ type Machine struct {
 	NoMic      bool    // there is no microphone, so parameters keep to their presets.Param.NoMicMin
 }
 
-// Track is a backing track. Both methods run on the audio thread.
+// Track is a backing track. Its methods run on the audio thread.
 type Track interface {
 	// Event shows the track a MIDI message, in time order with Mix. If the
 	// track takes it, as a cue key, the instrument does not play it.
 	Event(m midiin.Message) (taken bool)
 	// Mix adds the track's next frames to the instrument's sound in left and right.
 	Mix(left, right []float32)
+	// Transport returns the tempo, and the position of the next frame that Mix will add. It is zero if there is none.
+	Transport() command.Transport
 }
 
 // Engine is the instrument.
@@ -63,13 +65,11 @@ type Engine struct {
 	sound *command.Sound
 	track Track
 
-	transport      command.Transport // as it was last set
-	sinceTransport int64             // frames processed since then
-
 	metronome *metronome
 
 	params   *parameters
 	routing  *routing
+	pipeline *pipeline
 	keyboard *keyboard
 	mic      *microphone
 	synth    *voice.Synth
@@ -95,6 +95,8 @@ func New(rate int, sound *command.Sound) (*Engine, error) {
 	e.synth = e.params.newSynth(hz)
 	e.metronome = newMetronome(e)
 	e.keyboard = newKeyboard(e)
+	e.pipeline = newPipeline(e)
+	e.keyboard.reset()
 	e.mic = newMicrophone(e)
 	e.routing = newRouting(e)
 	e.chain = e.newChain()
@@ -116,32 +118,36 @@ func (e *Engine) Process(in, left, right []float32, events []Event) {
 		if len(events) > 0 {
 			until = min(until, events[0].Frame)
 		}
-		// A span ends at the next event or tick, whichever comes first.
-		n := e.clock.Next(until - at)
+		e.clock.Next(0)
 		if e.clock.Phase == 0 {
 			e.tick()
 		}
+		// A span ends at the next event, step of the arpeggio or tick, whichever comes first.
+		n := e.clock.Next(e.pipeline.advance(until - at))
 		e.mic.process(in[at : at+n])
 		for i := range e.chain {
 			e.chain[i].process(e.span[0][:n], e.span[1][:n])
 		}
+		e.pipeline.follower.listen(e.span[0][:n], e.span[1][:n])
 		copy(left[at:], e.span[0][:n])
 		copy(right[at:], e.span[1][:n])
-		e.sinceTransport += int64(n)
 		e.metronome.frame += int64(n)
 		at += n
 	}
 	for _, late := range events {
 		e.execute(late.Command)
 	}
+	e.pipeline.update()
 }
 
 // tick advances every control by one control period.
 func (e *Engine) tick() {
+	e.metronome.chooseTempo()
 	e.routing.tick()
 	changed := e.params.tick()
 	e.keyboard.tick(changed)
 	e.mic.tick()
+	e.pipeline.follower.tick()
 	for i := range e.chain {
 		if tick := e.chain[i].tick; tick != nil {
 			tick()
@@ -154,7 +160,7 @@ func (e *Engine) execute(c command.Command) {
 	case command.KindMIDI:
 		taken := e.track != nil && e.track.Event(c.Message)
 		if !taken {
-			e.keyboard.handle(c.Message)
+			e.pipeline.handle(c.Message)
 		}
 	case command.KindParam:
 		e.params.set(c.Param, c.Value)
@@ -168,11 +174,9 @@ func (e *Engine) execute(c command.Command) {
 	case command.KindSetup:
 		e.keyboard.setUp(c.Setup, c.Value)
 	case command.KindTransport:
-		finite := math.Abs(c.Transport.Tempo+c.Transport.Beat) <= math.MaxFloat64 // false for NaN too
-		if finite && c.Transport.Tempo >= 0 {
-			e.transport, e.sinceTransport = c.Transport, 0
-			e.metronome.follow(c.Transport)
-		}
+		e.metronome.follow(c.Transport)
+	case command.KindSync:
+		e.metronome.synchronise(c)
 	}
 }
 
@@ -225,7 +229,7 @@ func (e *Engine) SetMachine(m Machine) {
 }
 
 // SetTrack sets the backing track; nil removes it.
-func (e *Engine) SetTrack(t Track) { e.track = t }
+func (e *Engine) SetTrack(t Track) { e.track, e.metronome.track = t, t }
 
 // Latency returns the frames by which the output lags the input and the events.
 // It is the limiter's look-ahead, and depends on the sample rate alone.
@@ -238,14 +242,8 @@ func (e *Engine) Value(param int) float64 {
 	return math.Float64frombits(e.params.list[param].requested.Load())
 }
 
-// Transport returns the tempo, and the position of the next frame to be processed.
-func (e *Engine) Transport() command.Transport {
-	t := e.transport
-	if t.Playing {
-		t.Beat += float64(e.sinceTransport) / e.rate * t.Tempo / 60
-	}
-	return t
-}
+// Transport returns the host's tempo, and its position at the next frame to be processed. See also Tempo.
+func (e *Engine) Transport() command.Transport { return e.metronome.hostTransport() }
 
 // Silent reports whether the instrument has stopped sounding.
 func (e *Engine) Silent() bool {

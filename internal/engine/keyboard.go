@@ -8,7 +8,7 @@ import (
 	"stringphone/presets"
 )
 
-// keyboard turns keys, pedals and wheels into notes.
+// keyboard turns the pipeline's keys, and the pedals and wheels, into notes.
 type keyboard struct {
 	engine          *Engine
 	settings        keySettings
@@ -20,10 +20,10 @@ type keyboard struct {
 	latest   controllers // each controller's last value, on any channel
 	last     gesture     // of the note that was touched last
 
-	down     []key                   // oldest first
-	replaced [channelCount][128]bool // a later legato key has taken over this key's note
-	notes    []note                  // oldest first
-	dirty    bool                    // the notes must be updated at the next tick
+	down           []heldKey // oldest first
+	notes          []note    // oldest first
+	dirty          bool      // the notes must be updated at the next tick
+	pedalsBypassed bool      // the arpeggio has the sustain and sostenuto pedals
 }
 
 type keySettings struct {
@@ -35,14 +35,33 @@ type keySettings struct {
 
 type key struct{ channel, number byte }
 
+// chordKey is a key in one part of a chord, counted from 0 for the root. Each part is a legato line of its own.
+type chordKey struct {
+	key
+	part byte
+}
+
+// heldKey is a key that the pipeline holds down.
+type heldKey struct {
+	chordKey
+	origin
+	replaced bool // a later legato key has taken over its note
+}
+
+// origin is the press that a key or a note comes from.
+type origin struct {
+	pressed key
+	sung    bool // by the follower
+	lifted  bool // its finger or its voice has gone
+}
+
 func newKeyboard(e *Engine) *keyboard {
 	k := &keyboard{
 		engine: e, points: e.params.withRole(presets.RolePoint), actions: e.params.withRole(presets.RoleAction),
 		notes: make([]note, 0, 2*telemetry.MaxNotes), // more than the synth sounds, with its fading notes
-		down:  make([]key, 0, channelCount*128),
+		down:  make([]heldKey, 0, 2*maxTones),
 	}
 	bind(e.params, func(s keySettings) { k.settings = s })
-	k.reset()
 	return k
 }
 
@@ -65,22 +84,21 @@ func (k *keyboard) legato(a, b byte) bool {
 	return k.settings.Mono || a == b && (k.channels[a].mono || k.controller(a, command.CCLegato) >= pedalDown)
 }
 
-func (k *keyboard) noteOn(pressed key, velocity byte) {
+func (k *keyboard) noteOn(pressed chordKey, from *press) {
 	const softest = 0.65 // the fraction of the velocity that is left under the soft pedal
-	ch, c, hz := pressed.channel, &k.channels[pressed.channel], k.frequency(pressed)
-	detune := (float64(c.cc[command.CCDetune]) - centreValue) / 100
-	c.cc[command.CCDetune] = centreValue
+	ch, c, hz := pressed.channel, &k.channels[pressed.channel], k.frequency(pressed.key)
 	if hz == 0 {
 		return
 	}
-	k.removeKeys(func(d key) bool { return d == pressed })
-	k.down, k.replaced[ch][pressed.number] = append(k.down, pressed), false
+	held := heldKey{chordKey: pressed, origin: origin{from.key, from.sung, from.lifted}}
+	k.removeKey(pressed)
+	k.down, k.dirty = append(k.down, held), true
 	k.engine.endMute()
-	k.last.key, k.last.keyPressure = pressed.number, 0
-	k.last.velocity = unipolar(velocity) * (1 - (1-softest)*unipolar(k.controller(ch, ccSoft)))
+	k.last.key, k.last.keyPressure = pressed.number, from.expression.keyPressure
+	k.last.velocity = unipolar(from.velocity) * (1 - (1-softest)*unipolar(k.controller(ch, ccSoft)))
 
 	k.removeEndedNotes()
-	slid := k.slideHeldNote(pressed)
+	slid := k.slideHeldNote(held)
 	if slid {
 		return
 	}
@@ -88,16 +106,19 @@ func (k *keyboard) noteOn(pressed key, velocity byte) {
 	for i := range k.notes {
 		switch n := &k.notes[i]; {
 		case k.settings.Mono || c.mono && n.channel == ch:
-			n.stop()
-		case n.playedBy(pressed): // the key is struck again, so its old note is released
+			if n.part == pressed.part {
+				n.stop()
+			}
+		case n.channel == ch && n.key == pressed.number: // the key is struck again, so its old note is released
 			sostenuto = sostenuto || n.sostenuto
 			n.release()
 		}
 	}
 	k.notes = append(k.notes, note{
 		Note:    k.engine.synth.Start(hz, k.last.velocity),
-		gesture: gesture{key: pressed.number, velocity: k.last.velocity},
-		channel: ch, hz: hz, down: true, sostenuto: sostenuto, detune: detune,
+		gesture: gesture{key: pressed.number, velocity: k.last.velocity, keyPressure: from.expression.keyPressure},
+		origin:  held.origin, own: from.expression,
+		channel: ch, part: pressed.part, hz: hz, down: true, sostenuto: sostenuto, detune: from.detune,
 	})
 	n := &k.notes[len(k.notes)-1]
 	k.applyExpression(n, true)
@@ -106,10 +127,13 @@ func (k *keyboard) noteOn(pressed key, velocity byte) {
 }
 
 // slideHeldNote moves the newest held note of a legato line to a new key, and reports whether there was one.
-func (k *keyboard) slideHeldNote(to key) bool {
+func (k *keyboard) slideHeldNote(to heldKey) bool {
 	for i := len(k.notes) - 1; i >= 0; i-- {
-		if n := &k.notes[i]; n.down && k.legato(to.channel, n.channel) && !n.playedBy(to) {
-			k.replaced[n.channel][n.key] = true
+		n := &k.notes[i]
+		if n.down && n.part == to.part && k.legato(to.channel, n.channel) && !n.playedBy(to.chordKey) {
+			for j := range k.down {
+				k.down[j].replaced = k.down[j].replaced || n.playedBy(k.down[j].chordKey)
+			}
 			alive := k.slide(n, to)
 			if alive {
 				return true
@@ -121,12 +145,21 @@ func (k *keyboard) slideHeldNote(to key) bool {
 }
 
 // slide gives a note to another key. It reports false if the synth has stolen the note's voice.
-func (k *keyboard) slide(n *note, to key) bool {
-	n.channel, n.key, n.hz, n.retuning = to.channel, to.number, k.frequency(to), 0
+func (k *keyboard) slide(n *note, to heldKey) bool {
+	n.channel, n.key, n.origin = to.channel, to.number, to.origin
+	n.hz, n.retuning, n.sungBend = k.frequency(to.key), 0, 0
 	return n.Slide(n.hz)
 }
 
-func (k *keyboard) removeKeys(gone func(key) bool) { k.down = slices.DeleteFunc(k.down, gone) }
+func (k *keyboard) removeKey(gone chordKey) {
+	k.down = slices.DeleteFunc(k.down, func(d heldKey) bool { return d.chordKey == gone })
+}
+
+// removeChannel forgets the keys that a message on a channel reaches, whatever holds them.
+func (k *keyboard) removeChannel(ch int) {
+	k.down = slices.DeleteFunc(k.down, func(d heldKey) bool { return k.reaches(ch, d.channel) })
+	k.engine.pipeline.remove(func(p press) bool { return k.reaches(ch, p.channel) })
+}
 
 // removeEndedNotes goes by index, because slices.DeleteFunc would copy each note, and notes are large.
 func (k *keyboard) removeEndedNotes() {
@@ -137,33 +170,59 @@ func (k *keyboard) removeEndedNotes() {
 	}
 }
 
-func (k *keyboard) noteOff(lifted key) {
-	k.removeKeys(func(d key) bool { return d == lifted })
+func (k *keyboard) noteOff(lifted chordKey) {
+	k.removeKey(lifted)
+	k.dirty = true
 	for i := range k.notes {
 		if n := &k.notes[i]; n.down && n.playedBy(lifted) {
-			if earlier, ok := k.lastReplacedKey(n.channel); ok {
-				k.replaced[earlier.channel][earlier.number] = false
-				k.slide(n, earlier)
-			} else {
-				n.down = false
-			}
+			n.down = k.handOver(n)
 		}
 	}
 	k.releaseUnheld()
 }
 
-// lastReplacedKey returns the latest key that is still down, but whose note a later key took over.
-func (k *keyboard) lastReplacedKey(ch byte) (key, bool) {
-	for _, d := range slices.Backward(k.down) {
-		if k.replaced[d.channel][d.number] && (k.settings.Mono || d.channel == ch) {
-			return d, true
+// handOver gives a note whose key has come up to another key that is down, and reports whether there was one.
+// That is the latest key whose note a later legato key took over, or the same key in another chord.
+func (k *keyboard) handOver(n *note) bool {
+	for i := len(k.down) - 1; i >= 0; i-- {
+		switch d := &k.down[i]; {
+		case d.replaced && d.part == n.part && (k.settings.Mono || d.channel == n.channel):
+			d.replaced = false
+			k.slide(n, *d)
+			return true
+		case d.key == key{n.channel, n.key} && !k.legato(n.channel, n.channel):
+			n.part, n.origin = d.part, d.origin
+			return true
 		}
 	}
-	return key{}, false
+	return false
+}
+
+// liftFinger marks the keys and notes that come from a press whose finger has gone. The latch may hold them still.
+func (k *keyboard) liftFinger(pressed key, latched bool) {
+	for i := range k.down {
+		k.down[i].lifted = k.down[i].lifted || k.down[i].pressed == pressed
+	}
+	for i := range k.notes {
+		if n := &k.notes[i]; n.touched() && n.pressed == pressed {
+			n.lifted = true
+			if n.sung && latched { // it would stay out of tune for as long as it is held
+				n.sungBend, k.dirty = 0, true
+			}
+		}
+	}
+}
+
+// bypassPedals says whether the sustain and sostenuto pedals should leave the notes alone.
+func (k *keyboard) bypassPedals(bypassed bool) {
+	if bypassed != k.pedalsBypassed {
+		k.pedalsBypassed = bypassed
+		k.releaseUnheld()
+	}
 }
 
 func (k *keyboard) allNotesOff(ch int) {
-	k.removeKeys(func(d key) bool { return k.reaches(ch, d.channel) })
+	k.removeChannel(ch)
 	for i := range k.notes {
 		n := &k.notes[i]
 		n.down = n.down && !k.reaches(ch, n.channel)
@@ -186,7 +245,7 @@ func (k *keyboard) releaseUnheld() {
 
 // allSoundOff silences a channel, and the effects' tails too unless another channel still plays.
 func (k *keyboard) allSoundOff(ch int) {
-	k.removeKeys(func(d key) bool { return k.reaches(ch, d.channel) })
+	k.removeChannel(ch)
 	othersPlay := false
 	for i := range k.notes {
 		if n := &k.notes[i]; k.reaches(ch, n.channel) {

@@ -5,19 +5,15 @@ import (
 	"stringphone/midiin"
 )
 
-// handle acts on one MIDI message.
+// handle acts on a MIDI message. Keys go through the pipeline instead.
 func (k *keyboard) handle(m midiin.Message) {
 	ch, data1, data2 := m.Channel(), m.Data1&fullValue, m.Data2&fullValue
 	k.dirty = true
 	switch kind := m.Kind(); {
-	case kind == midiin.NoteOn && data2 > 0:
-		k.noteOn(key{byte(ch), data1}, data2)
-	case kind == midiin.NoteOn, kind == midiin.NoteOff:
-		k.noteOff(key{byte(ch), data1})
 	case kind == midiin.KeyPressure:
 		k.last.keyPressure = unipolar(data2)
 		for i := range k.notes {
-			if n := &k.notes[i]; n.down && n.playedBy(key{byte(ch), data1}) {
+			if n := &k.notes[i]; n.touched() && n.pressed == (key{byte(ch), data1}) {
 				n.keyPressure = unipolar(data2)
 			}
 		}
@@ -52,7 +48,7 @@ func (k *keyboard) controlChange(ch int, number, value byte) {
 		k.last.slide = unipolar(value)
 	case command.CCPoint:
 		for i := range k.notes {
-			if n := &k.notes[i]; n.down && int(n.channel) == ch {
+			if n := &k.notes[i]; n.touched() && int(n.channel) == ch {
 				k.applyPoint(n)
 			}
 		}

@@ -13,26 +13,38 @@ type gesture struct {
 	force                                  float64 // -1 to 1
 }
 
+// expression is what a key's own channel and its own pressure give its notes, without an MPE master channel's.
+type expression struct {
+	bend                         float64 // semitones
+	keyPressure, pressure, slide float64 // 0 to 1
+	speed, force                 float64 // -1 to 1
+}
+
 // note is a sounding note, with what holds it and what it follows.
 type note struct {
 	voice.Note
 	gesture
+	origin
 	channel   byte
+	part      byte    // see chordKey
 	hz        float64 // of its key
 	down      bool    // its key is down
 	sostenuto bool    // it was held when the sostenuto pedal went down
 	released  bool
 	detached  bool // its channel has been reset, so it rings out as it was
 
-	bend, detune          float64            // semitones, from its own channel
-	retuning              float64            // semitones by which its key has been retuned since it began
-	damped                float64            // the share of the amplitude that a half pedal has taken away
-	ownPressure, ownSlide float64            // from its own channel, without the MPE master's
-	speed                 float64            // see voice.Touch
-	amounts               [maxRoutes]float64 // each per-note route's source, smoothed
+	own      expression
+	detune   float64            // semitones
+	sungBend float64            // semitones
+	retuning float64            // semitones by which its key has been retuned since it began
+	damped   float64            // the share of the amplitude that a half pedal has taken away
+	amounts  [maxRoutes]float64 // each per-note route's source, smoothed
 }
 
-func (n *note) playedBy(k key) bool { return n.channel == k.channel && n.key == k.number }
+func (n *note) playedBy(k chordKey) bool { return k == chordKey{key{n.channel, n.key}, n.part} }
+
+// touched reports whether a finger or the voice holds the note, and not only the latch or a pedal.
+func (n *note) touched() bool { return n.down && !n.lifted }
 
 func (n *note) release() {
 	n.down, n.released = false, true
@@ -66,22 +78,36 @@ func (k *keyboard) detachNotes(ch int) {
 	}
 }
 
+// readExpression updates an expression from its channel. In MPE a channel belongs to the next note once the
+// finger has gone, and so do speed and force on any channel.
+func (k *keyboard) readExpression(e *expression, ch byte, touched bool) {
+	c := &k.channels[ch]
+	if touched || k.zones.master(int(ch)) < 0 {
+		e.bend, e.pressure, e.slide = c.semitones(k.settings.BendRange), unipolar(c.pressure), unipolar(c.cc[ccSlide])
+	}
+	if touched {
+		e.speed, e.force = bipolar(c.cc[command.CCSpeed]), bipolar(c.cc[command.CCForce])
+	}
+}
+
+// bendSung bends the notes that the voice holds, in semitones.
+func (k *keyboard) bendSung(semitones float64) {
+	for i := range k.notes {
+		if n := &k.notes[i]; n.touched() && n.sungBend != semitones && n.sung {
+			n.sungBend, k.dirty = semitones, true
+		}
+	}
+}
+
 // applyExpression passes the wheels, controllers and routes on to a note. With jump, routes are not smoothed.
 func (k *keyboard) applyExpression(n *note, jump bool) {
 	if n.detached {
 		return
 	}
 	c, master := &k.channels[n.channel], k.zones.master(int(n.channel))
-	// In MPE a channel belongs to the next note once this one's key is up.
-	if n.down || master < 0 {
-		n.bend = c.semitones(k.settings.BendRange)
-		n.ownPressure, n.ownSlide = unipolar(c.pressure), unipolar(c.cc[ccSlide])
-	}
-	if n.down {
-		n.speed, n.force = bipolar(c.cc[command.CCSpeed]), bipolar(c.cc[command.CCForce])
-	}
-	n.pressure, n.slide = n.ownPressure, n.ownSlide
-	bend := n.bend + n.detune + k.settings.Transpose + n.retuning + k.setup.fine + k.setup.coarse
+	k.readExpression(&n.own, n.channel, n.touched())
+	n.pressure, n.slide, n.force = n.own.pressure, n.own.slide, n.own.force
+	bend := n.own.bend + n.detune + k.settings.Transpose + n.retuning + k.setup.fine + k.setup.coarse + n.sungBend
 	gain := c.gain() * k.setup.gain() * (1 - n.damped)
 	if master >= 0 {
 		m := &k.channels[master]
@@ -89,7 +115,7 @@ func (k *keyboard) applyExpression(n *note, jump bool) {
 		n.pressure = max(n.pressure, unipolar(m.pressure))
 		n.slide = dsp.Lerp(n.slide, 1, unipolar(m.cc[ccSlide])) // the note's own slide covers what is left
 	}
-	n.Touch(voice.Touch{Bend: bend, Mute: 1 - gain, Speed: n.speed})
+	n.Touch(voice.Touch{Bend: bend, Mute: 1 - gain, Speed: n.own.speed})
 	settled := k.engine.routing.smoothNote(n, jump)
 	k.dirty = k.dirty || !settled
 }
@@ -127,7 +153,8 @@ func (k *keyboard) reload() {
 		if hz := k.frequency(key{n.channel, n.key}); hz == 0 {
 			n.stop()
 		} else if hz != n.hz || n.retuning != 0 {
-			k.slide(n, key{n.channel, n.key})
+			n.hz, n.retuning = hz, 0
+			n.Slide(hz)
 		}
 		k.applyExpression(n, true)
 	}

@@ -22,6 +22,10 @@ var prerequisites = map[string]string{
 	"input":              "exciter.pluck=0",
 	"exciter.pluck":      "exciter.mic=0",
 	"exciter.consonants": "exciter.voice=0 exciter.tone=1",
+	"keys.root":          "keys.scale=major keys.chord=seventh",
+	"keys.scale":         "keys.chord=seventh",
+	"follow":             "keys.follow=on",
+	"arp":                "arp.mode=up arp.rate=1/16 env.release=0.02",
 	"wall.glide":         "keys.glide=0.5",
 	"modal.speed":        "modal.action=scratch",
 	"env":                "env.sustain=0.3",
@@ -188,8 +192,8 @@ func checkHelp(t *testing.T, p presets.Param, model string) error {
 
 func TestEveryParameterChangesTheSoundAsItsHelpSays(t *testing.T) {
 	for _, p := range newRig(t, "init").params.list {
-		if p.ID == "tempo" {
-			continue // tempo_test.go measures it
+		if p.ID == "tempo" || p.ID == "keys.latch" {
+			continue // tempo_test.go and pipeline_test.go measure them
 		}
 		on := slices.DeleteFunc(models(), func(model string) bool { return !p.AppliesTo(model) })
 		if !p.inSynth {

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"math"
 
 	"stringphone/internal/command"
@@ -12,15 +13,20 @@ type metronome struct {
 	rate  float64
 	frame int64 // the next frame to be processed
 
-	set     float64           // BPM, from the parameter or from taps, whichever came last
-	outside command.Transport // from a host, a MIDI file or MIDI clock; its Tempo is 0 if there is none
+	set       float64           // BPM, from the parameter or from taps, whichever came last
+	host      command.Transport // from a host or a MIDI file, as it was last set
+	hostFrame int64             // when that was
+	clock     midiClock
+	track     Track // may be nil
 
 	bpm         float64 // the tempo in force
+	playing     bool    // the position is that of a transport
 	anchorFrame int64
 	anchorBeat  float64 // the position at anchorFrame
 
 	firstTap, lastTap int64 // frames
-	taps              int
+	taps              int   // in the present run
+	tapped            int   // times that a tap has moved the beat
 }
 
 type tempoSettings struct {
@@ -28,7 +34,7 @@ type tempoSettings struct {
 }
 
 func newMetronome(e *Engine) *metronome {
-	m := &metronome{rate: e.rate}
+	m := &metronome{rate: e.rate, clock: midiClock{rate: e.rate}}
 	bind(e.params, func(s tempoSettings) {
 		m.set = s.BPM
 		m.chooseTempo()
@@ -48,21 +54,50 @@ func (m *metronome) beat() float64 {
 // moveTo sets the position of the next frame.
 func (m *metronome) moveTo(beat float64) { m.anchorFrame, m.anchorBeat = m.frame, beat }
 
-// chooseTempo puts an outside tempo in force if there is one, and otherwise the player's own.
+// chooseTempo follows the first of the host, MIDI clock and the backing track that plays. If none does, it takes
+// the tempo of the first that has one, and failing that the player's own.
 func (m *metronome) chooseTempo() {
-	m.moveTo(m.beat())
-	m.bpm = m.set
-	if m.outside.Tempo > 0 {
-		m.bpm = m.outside.Tempo
+	sources := [...]command.Transport{m.hostTransport(), m.clock.transport(m.frame), {}}
+	if m.track != nil {
+		sources[len(sources)-1] = m.track.Transport()
+	}
+	var chosen command.Transport
+	for _, t := range sources {
+		if !chosen.Playing && (t.Playing || chosen.Tempo == 0) {
+			chosen = t
+		}
+	}
+	bpm := cmp.Or(chosen.Tempo, m.set)
+	if chosen.Playing {
+		m.moveTo(chosen.Beat)
+	} else if bpm != m.bpm {
+		m.moveTo(m.beat())
+	}
+	m.bpm, m.playing = bpm, chosen.Playing
+}
+
+// follow takes a host's transport, unless it makes no sense.
+func (m *metronome) follow(t command.Transport) {
+	finite := math.Abs(t.Tempo+t.Beat) <= math.MaxFloat64 // false for NaN too
+	if finite && t.Tempo >= 0 {
+		m.host, m.hostFrame = t, m.frame
+		m.chooseTempo()
 	}
 }
 
-func (m *metronome) follow(t command.Transport) {
-	m.outside = t
-	m.chooseTempo()
+// hostTransport returns the host's transport at the next frame.
+func (m *metronome) hostTransport() command.Transport {
+	t := m.host
 	if t.Playing {
-		m.moveTo(t.Beat)
+		t.Beat += float64(m.frame-m.hostFrame) / m.rate * t.Tempo / 60
 	}
+	return t
+}
+
+// synchronise takes a command of command.KindSync.
+func (m *metronome) synchronise(c command.Command) {
+	m.clock.receive(c, m.frame)
+	m.chooseTempo()
 }
 
 // tap sets the tempo to the mean of a run of even taps, and puts a beat on the latest.
@@ -87,8 +122,9 @@ func (m *metronome) tap() {
 	}
 	m.set = 60 / m.meanTapGap()
 	m.chooseTempo()
-	if !m.outside.Playing {
+	if !m.playing {
 		m.moveTo(math.Round(m.beat()))
+		m.tapped++
 	}
 }
 

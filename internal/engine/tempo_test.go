@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"stringphone/internal/command"
+	"stringphone/midiin"
 )
 
 func (r *rig) expectTempo(t *testing.T, what string, wantBPM, wantBeat float64) {
@@ -37,4 +38,25 @@ func TestTapsSetTheTempoAndTheBeat(t *testing.T) {
 	r.expectTempo(t, "one beat after the last tap", 96, 12)
 	r.set("tempo", 60).run(1)
 	r.expectTempo(t, "set again", 60, 13)
+}
+
+// steadyTrack is a silent backing track with a transport.
+type steadyTrack struct{ transport command.Transport }
+
+func (*steadyTrack) Event(midiin.Message) bool      { return false }
+func (s *steadyTrack) Transport() command.Transport { return s.transport }
+func (s *steadyTrack) Mix(left, _ []float32) {
+	s.transport.Beat += float64(len(left)) / rate * s.transport.Tempo / 60
+}
+
+func TestATrackThatPlaysOverridesATempoThatIsOnlyGiven(t *testing.T) {
+	r, track := newRig(t, "init"), &steadyTrack{command.Transport{Tempo: 90, Beat: 8, Playing: true}}
+	r.SetTrack(track)
+	r.do(command.SetTransport(command.Transport{Tempo: 60})).run(2)
+	r.expectTempo(t, "under the track", 90, 11)
+	r.do(command.SetTransport(command.Transport{Tempo: 60, Playing: true})).run(2)
+	r.expectTempo(t, "under a host that plays", 60, 2)
+	track.transport = command.Transport{}
+	r.do(command.SetTransport(command.Transport{})).run(1)
+	r.expectTempo(t, "after both have stopped", 120, 4)
 }

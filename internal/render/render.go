@@ -7,6 +7,7 @@ import (
 	"errors"
 	"io"
 	"math"
+	"slices"
 
 	"stringphone/internal/command"
 	"stringphone/internal/engine"
@@ -22,6 +23,11 @@ type Source interface {
 type Sink interface {
 	Write(interleaved []float32) error
 }
+
+// Discard is a Sink that keeps nothing.
+type Discard struct{}
+
+func (Discard) Write([]float32) error { return nil }
 
 // Samples is a Source in memory.
 type Samples []float32
@@ -49,6 +55,7 @@ type Job struct {
 	Engine   *engine.Engine
 	Rate     int
 	Events   []midiin.Event     // in order of time
+	Tempos   []midiin.Tempo     // likewise; they give the engine a tempo, but no position
 	Duration float64            // s: the performance lasts this long, or as long as Input
 	Input    Source             // may be nil
 	Tail     float64            // s after that, with every key and pedal released
@@ -140,10 +147,15 @@ func (r *renderer) readInput() (n int, err error) {
 // takeEvents removes and returns the events before a frame, timed from the start of the next block.
 func (r *renderer) takeEvents(before int64) []engine.Event {
 	r.due = r.due[:0]
+	for ; len(r.Tempos) > 0 && r.frame(r.Tempos[0].Time) < before; r.Tempos = r.Tempos[1:] {
+		tempo := command.SetTransport(command.Transport{Tempo: r.Tempos[0].BPM})
+		r.due = append(r.due, engine.Event{Frame: int(r.frame(r.Tempos[0].Time) - r.done), Command: tempo})
+	}
 	for ; len(r.Events) > 0 && r.frame(r.Events[0].Time) < before; r.Events = r.Events[1:] {
 		frame := int(r.frame(r.Events[0].Time) - r.done)
 		r.due = append(r.due, engine.Event{Frame: frame, Command: command.MIDI(r.Events[0].Message)})
 	}
+	slices.SortStableFunc(r.due, func(a, b engine.Event) int { return a.Frame - b.Frame })
 	return r.due
 }
 

@@ -36,7 +36,9 @@ type Telemetry struct {
 	CompLevel     float32 // dBFS at the compressor's input
 	CompGain      float32 // the compressor's gain reduction in dB, 0 or more
 
-	KeysDown  [128]bool // on any channel
+	Tempo float32 // BPM, from whichever source is in force
+
+	KeysDown  [128]bool // on any channel, after follow, latch, chord and arpeggio
 	NoteCount int
 	Notes     [MaxNotes]Note
 
