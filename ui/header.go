@@ -52,7 +52,7 @@ func (w *window) newHeader() fyne.Widget {
 		},
 	})
 	master := control.NewSlider(w.hub, settings.MasterParam(), look.Bright, volume)
-	stop := w.button("Panic", "Silence every note and the reverb (Escape).", w.panicButton)
+	stop := w.button("Panic", "Silence every note, the backing track and the dry voice (Escape).", w.panicButton)
 
 	return look.NewSketch(func(p *look.Pen, b look.Box) {
 		const wide = 1300 // from here there is room for the program's name

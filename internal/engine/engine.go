@@ -54,6 +54,8 @@ type Track interface {
 	Event(m midiin.Message) (taken bool)
 	// Mix adds the track's next frames to the instrument's sound in left and right.
 	Mix(left, right []float32)
+	// Stop fades the track out, as a panic demands.
+	Stop()
 	// Transport returns the tempo, and the position of the next frame that Mix will add. It is zero if there is none.
 	Transport() command.Transport
 }
@@ -183,7 +185,9 @@ func (e *Engine) execute(c command.Command) {
 func (e *Engine) perform(action command.Action) {
 	switch action {
 	case command.Panic:
-		e.keyboard.panic()
+		e.panic()
+	case command.Unmute:
+		e.mute.dry = false
 	case command.ReleaseAll:
 		e.keyboard.releaseAll()
 	case command.Reset:

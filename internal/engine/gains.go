@@ -1,6 +1,9 @@
 package engine
 
-import "stringphone/internal/dsp"
+import (
+	"stringphone/internal/dsp"
+	"stringphone/internal/telemetry"
+)
 
 // slew is how far a gain may move in one control period: 0 to 1 takes 21 ms.
 const slew = 0.125
@@ -18,7 +21,14 @@ func (e *Engine) newDryVoice() unit {
 	var gain dsp.Ramp
 	amount := e.params.find("input.dry")
 	return unit{
-		tick: func() { gain.Approach(float32(amount.value), slew, e.clock.Period) },
+		tick: func() {
+			if e.mute.dry {
+				gain.Approach(0, 2*slew, e.clock.Period)
+			} else {
+				gain.Approach(float32(amount.value), slew, e.clock.Period)
+			}
+		},
+		observe: func(t *telemetry.Telemetry) { t.DryMuted = e.mute.dry && amount.value > 0 },
 		process: func(left, right []float32) {
 			if !gain.Holds(0) {
 				dsp.Accumulate(left, e.mic.dry, gain.From(e.clock.Phase))
@@ -51,9 +61,19 @@ func (e *Engine) newMasterVolume() unit {
 
 // mute silences the instrument from a panic or an all-sound-off message until the next key.
 type mute struct {
+	dry      bool // the dry voice is muted too, as it is by a panic alone
 	on       bool
 	gain     dsp.Ramp
 	draining int // ticks for which the later effects' tails are still cut
+}
+
+// panic silences everything. The dry voice needs no key to sound, so it could go on feeding back.
+func (e *Engine) panic() {
+	e.keyboard.panic()
+	e.mute.dry = true
+	if e.track != nil {
+		e.track.Stop()
+	}
 }
 
 func (e *Engine) startMute() {
@@ -73,7 +93,7 @@ func (e *Engine) cutTails() {
 
 // endMute restores the gain at once if it has reached 0, so that a note's first frame is heard.
 func (e *Engine) endMute() {
-	e.mute.on = false
+	e.mute.on, e.mute.dry = false, false
 	if e.mute.gain.Holds(0) {
 		e.mute.gain.Jump(1)
 	}

@@ -9,8 +9,6 @@ import (
 	"stringphone/internal/testrig/sigtest"
 )
 
-func init() { prerequisites["input.adapt"] = "input.dry=1 input.gate=-30" }
-
 func TestFactoryPresetsAdaptToTheRoomButInitDoesNot(t *testing.T) {
 	for _, entry := range factory(t) {
 		p := entry.Preset

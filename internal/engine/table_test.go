@@ -20,6 +20,7 @@ import (
 // prerequisites holds what must be set before a parameter has any effect, by its ID or by its section.
 var prerequisites = map[string]string{
 	"input":              "exciter.pluck=0",
+	"input.adapt":        "input.dry=1 input.gate=-30",
 	"exciter.pluck":      "exciter.mic=0",
 	"exciter.consonants": "exciter.voice=0 exciter.tone=1",
 	"keys.root":          "keys.scale=major keys.chord=seventh",

@@ -44,6 +44,7 @@ func TestTapsSetTheTempoAndTheBeat(t *testing.T) {
 type steadyTrack struct{ transport command.Transport }
 
 func (*steadyTrack) Event(midiin.Message) bool      { return false }
+func (*steadyTrack) Stop()                          {}
 func (s *steadyTrack) Transport() command.Transport { return s.transport }
 func (s *steadyTrack) Mix(left, _ []float32) {
 	s.transport.Beat += float64(len(left)) / rate * s.transport.Tempo / 60
