@@ -3,6 +3,7 @@ package ui
 import (
 	"fyne.io/fyne/v2"
 
+	"stringphone/internal/howl"
 	"stringphone/ui/internal/control"
 	"stringphone/ui/internal/look"
 )
@@ -16,7 +17,7 @@ type figure struct {
 func (w *window) figures() map[string]figure {
 	return map[string]figure{
 		"Input": {w.drawInput, "The microphone's level. The gate opens beyond the white mark; " +
-			"Guard lights while feedback is held back."},
+			"Guard lights while the microphone hears the loudspeakers."},
 		"Exciter":   {w.feed.Voice, "The voice that passes the gate, and its pitch."},
 		"Resonator": {w.feed.Strings, "The sounding notes, the lowest at the bottom. A louder one swings wider."},
 		"Envelope":  {w.feed.ADSR, "The level of a note over time: attack, decay, sustain and release."},
@@ -30,7 +31,7 @@ func (w *window) figures() map[string]figure {
 }
 
 func (w *window) drawInput(p *look.Pen, b look.Box) {
-	w.feed.Input(p, b, w.machine.Calibration.GateOffset, w.status.Guard > 0)
+	w.feed.Input(p, b, w.machine.Calibration.GateOffset, w.status.Guard.State != howl.Idle)
 }
 
 func (w *window) newFigure(f figure) fyne.Widget {

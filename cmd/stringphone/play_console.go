@@ -114,8 +114,8 @@ func (c *console) showStatus(s live.Status) {
 	if s.MicSilent && !was.MicSilent {
 		c.seldom(fmt.Sprintf("The microphone %q gives only silence; check its cable, its mute switch and --mic-channel.", s.Input))
 	}
-	if s.Guard > 0 && was.Guard == 0 {
-		c.seldom("The howl guard is acting: the microphone hears the loudspeakers. Turn them down, or use headphones.")
+	if s.Guard.State > was.Guard.State || s.Guard.Excess > 0 && was.Guard.Excess == 0 {
+		c.seldom(s.Guard.Advice())
 	}
 }
 

@@ -15,13 +15,16 @@ const (
 	leastLag = 96
 )
 
+// hopSeconds is about the length of a hop, at any rate of the device.
+const hopSeconds = float64(hop) / workRate
+
 // perBin is a number for each frequency.
 type perBin [bins]float32
 
 // partition is one hop's length of the path from one loudspeaker.
 type partition struct {
-	weights dsp.Complex
-	doubt   perBin // the expected squared error of each weight
+	weights  dsp.Complex
+	variance perBin // the expected squared error of each weight
 }
 
 // frame is the spectrum of two hops of one loudspeaker.
@@ -30,17 +33,17 @@ type frame struct {
 	power               perBin
 }
 
-// canceller models the paths from the loudspeakers to the microphone, as a
-// partitioned filter in the frequency domain.
+// canceller is an adaptive filter that models the paths from the loudspeakers to
+// the microphone, in partitions, by overlap-save in the frequency domain.
 type canceller struct {
 	fft    *dsp.FFT
 	played [speakers]*history
 	paths  [speakers][partitions]partition
 	frames [speakers][framesKept]frame // by the index of their second hop
-	done   int64                       // hops learned from, and so frames made
-	turn   int                         // the next partition to be trimmed
+	done   int64                       // hops measured, and so frames made
+	turn   int                         // the partition that was last constrained in turn
 	lag    int                         // the shortest round trip that the device's blocks allow
-	lesson
+	kalman
 
 	// The latest prediction, which is one hop long.
 	predicted     [hop]float32
@@ -56,19 +59,22 @@ type canceller struct {
 func newCanceller(left, right *history) *canceller {
 	c := &canceller{
 		fft: dsp.NewFFT(2 * hop), played: [speakers]*history{left, right}, ahead: -1, lag: leastLag,
-		settled: dsp.NewComplex(bins), sum: dsp.NewComplex(bins), part: dsp.NewComplex(bins),
-		lesson: lesson{miss: dsp.NewComplex(bins)},
+		settled: dsp.NewComplex(bins), sum: dsp.NewComplex(bins), part: dsp.NewComplex(bins), kalman: newKalman(),
 	}
 	for s := range speakers {
 		for p := range c.paths[s] {
-			c.paths[s][p].weights = dsp.NewComplex(bins)
+			path := &c.paths[s][p]
+			path.weights = dsp.NewComplex(bins)
+			for k := range path.variance {
+				path.variance[k] = c.prior[p]
+			}
 		}
 		for i := range c.frames[s] {
-			spectrum := dsp.NewComplex(bins)
-			c.frames[s][i] = frame{spectrum: spectrum, conjugate: dsp.Complex{Re: spectrum.Re, Im: make([]float32, bins)}}
+			f := &c.frames[s][i]
+			f.spectrum = dsp.NewComplex(bins)
+			f.conjugate = dsp.Complex{Re: f.spectrum.Re, Im: make([]float32, bins)}
 		}
 	}
-	c.reconsider(1)
 	return c
 }
 
@@ -136,34 +142,29 @@ func (c *canceller) lastHop(out []float32, spectrum dsp.Complex) {
 }
 
 // earlyPartitions counts those that meet output still to come, and so must be
-// trimmed after every change. The others take turns.
+// constrained after every update. The others take turns.
 func (c *canceller) earlyPartitions() int { return min(max(c.lag/hop+1, 2), partitions-1) }
 
-func (c *canceller) trimInTurn() {
+func (c *canceller) constrainInTurn() {
 	const count = 3
 	first := c.earlyPartitions()
 	for range count {
 		c.turn = (c.turn + 1) % (partitions - first)
-		c.trim(first + c.turn)
+		c.constrain(first + c.turn)
 	}
 }
 
-// trim cuts a partition back to one hop's length and to possible lags, and
-// keeps its doubt within bounds.
-func (c *canceller) trim(p int) {
-	const (
-		most  = 10   // or it would grow for ever while nothing plays
-		creep = 1e-6 // of an unknown room: the canceller is never quite sure
-	)
-	least := creep * prior(p)
+// constrain cuts a partition back to one hop's length and to possible lags, and
+// bounds its variance, which would grow for ever where nothing is played.
+func (c *canceller) constrain(p int) {
 	for s := range speakers {
 		path := &c.paths[s][p]
 		c.fft.Inverse(c.time[:], path.weights)
 		clear(c.time[:max(0, min(c.lag-p*hop, hop))])
 		clear(c.time[hop:])
 		c.fft.Forward(path.weights, c.time[:])
-		for k, doubt := range &path.doubt {
-			path.doubt[k] = min(doubt+least, most)
+		for k, variance := range &path.variance {
+			path.variance[k] = min(variance, c.mostGain*c.prior[p])
 			if path.weights.Power(k) < negligible*negligible {
 				path.weights.Re[k], path.weights.Im[k] = 0, 0
 			}

@@ -1,129 +1,223 @@
 // Package howl keeps a loudspeaker from driving the instrument through its own
-// microphone. A canceller learns the room and subtracts the echo. A judge lets
-// it act only once there is proof of an echo, keeps it from learning the voice,
-// and turns down what it misses.
+// microphone. An adaptive echo canceller subtracts what it can. Behind it stands
+// a gate, which needs no phase, and closes unless the microphone holds sound that
+// cannot be echo. docs/howl.md gives the reasoning and the figures.
 package howl
 
-import "math"
+import (
+	"math"
+	"slices"
 
-// Time constants in seconds.
-const (
-	gainGlide  = 0.003
-	mixGlide   = 0.01
-	meterGlide = 0.1
+	"stringphone/internal/dsp"
 )
-
-// glide is a value on its way to a target.
-type glide struct{ value, target, share float64 }
-
-func (g *glide) next() float64 {
-	g.value += g.share * (g.target - g.value)
-	return g.value
-}
 
 // Guard sits on both sides of the engine. All its methods belong to the audio
 // thread, and none allocates. For each block call Clean, then the engine, then
 // Played, all with the same length, which may change from block to block.
 type Guard struct {
-	judge
+	canceller *canceller
+	spectra   *spectra
+	voice     voiceDetector
+	echo      echoDetector
+	gate      gate
+
 	factor             int // of the device's rate over the working rate
 	taps               []float32
 	phases             [][]float32
 	micPhase, outPhase int // from 0 to factor
 	mic                signal
 	out                [speakers]signal
-	echo               delayLine // as predicted, at the working rate
+	residual           history   // the aliased microphone, less the canceller's estimate
+	prediction         delayLine // of the echo, at the working rate
 	block              float64   // the longest recent one, at the working rate
-	echoShare, gain    glide
-	before, after      glide // power of the microphone
+
+	lowpass   dsp.Filter // removes the band that the canceller does not reach
+	cancelled [hop]float32
+	mix, gain glide   // of the cancelled microphone against the plain one; of the gate
+	peak      float32 // the output's recent peak amplitude
+
+	silentFor, restAfter int // frames of silent output
+}
+
+// glide is a value on its way to a target, which it reaches exactly.
+type glide struct{ value, target, share float32 }
+
+func (g *glide) next() float32 {
+	const near = 1e-4
+	g.value += g.share * (g.target - g.value)
+	if max(g.value-g.target, g.target-g.value) < near {
+		g.value = g.target
+	}
+	return g.value
 }
 
 // New makes a guard for a sample rate in Hz.
 func New(rate int) *Guard {
-	factor := max(1, int(math.Round(float64(rate)/workRate)))
-	settled := func(value, seconds float64) glide { return glide{value, value, 1 / (seconds * float64(rate))} }
+	const (
+		mixTime, gainTime = 0.01, 0.002 // s
+		restSeconds       = 2           // longer than any echo that matters
+	)
+	hz := float64(rate)
+	factor := max(1, int(math.Round(hz/workRate)))
 	taps := lowPass(factor)
 	g := &Guard{
-		factor: factor, taps: taps, phases: interpolators(taps, factor), echo: newDelayLine(lookAhead),
-		echoShare: settled(0, mixGlide), gain: settled(1, gainGlide),
-		before: settled(audible, meterGlide), after: settled(audible, meterGlide),
+		spectra: newSpectra(), factor: factor, taps: taps, phases: interpolators(taps, factor),
+		prediction: newDelayLine(lookAhead), lowpass: dsp.SteepLowpass(passBand*hz/float64(factor), hz),
+		mix:       glide{share: float32(dsp.Lag(1/hz, mixTime))},
+		gain:      glide{value: 1, target: 1, share: float32(dsp.Lag(1/hz, gainTime))},
+		restAfter: restSeconds * rate,
 	}
 	for _, s := range []*signal{&g.mic, &g.out[0], &g.out[1]} {
-		s.line = newDelayLine(len(g.taps))
+		s.line = newDelayLine(len(taps))
 	}
-	g.canceller, g.listener = newCanceller(&g.out[0].filtered, &g.out[1].filtered), newListener()
+	g.canceller = newCanceller(&g.out[0].filtered, &g.out[1].filtered)
 	return g
 }
+
+// resting reports whether the loudspeakers have long been silent. The guard then
+// analyses neither side, so that an idle instrument costs next to nothing.
+func (g *Guard) resting() bool { return g.silentFor >= g.restAfter }
 
 // Clean takes the loudspeakers' sound out of mic, in place and with no delay.
 func (g *Guard) Clean(mic []float32) {
 	g.block = max(g.block, float64(len(mic))/float64(g.factor))
-	for i, raw := range mic {
-		x, echo, gain := bounded(raw), g.nextEcho(), float32(g.gain.next())
-		g.mic.line.push(x)
-		if g.micPhase == 0 {
-			g.mic.filtered.push(g.mic.line.filter(g.taps))
-			g.mic.folded.push(x - echo)
+	for part := range slices.Chunk(mic, len(g.cancelled)) {
+		cancelled := g.cancelled[:len(part)]
+		for i, x := range part {
+			cancelled[i] = bounded(x)
 		}
-		if g.micPhase++; g.micPhase == g.factor {
-			g.micPhase = 0
+		if !g.resting() {
+			g.cancel(cancelled)
 		}
-		mic[i] = (raw - echo) * gain
-		y := (x - echo) * gain
-		g.before.target, g.after.target = float64(x*x)+audible, float64(y*y)+audible
-		g.before.next()
-		g.after.next()
+		if g.mix.value > 0 || g.mix.target > 0 {
+			g.lowpass.Process(cancelled, cancelled)
+			g.openOnOnset(cancelled)
+			for i := range part {
+				part[i] = dsp.Lerp(part[i], cancelled[i], g.mix.next())
+			}
+		}
+		if g.gain.value < 1 || g.gain.target < 1 {
+			for i := range part {
+				part[i] *= g.gain.next()
+			}
+		}
 	}
 }
 
-// nextEcho returns what to subtract from the next sample of the microphone.
-func (g *Guard) nextEcho() float32 {
-	if !g.proved {
+// cancel records the microphone and, if there is an echo, subtracts the prediction of it.
+func (g *Guard) cancel(mic []float32) {
+	for i, x := range mic {
+		if g.echo.present {
+			if g.micPhase == 0 {
+				g.prediction.push(g.canceller.echo(g.mic.filtered.count + lookAhead))
+			}
+			mic[i] -= g.prediction.filter(g.phases[g.micPhase])
+		}
+		g.mic.push(x, g.taps, g.micPhase == 0)
+		g.micPhase = g.nextPhase(g.micPhase)
+	}
+}
+
+func (g *Guard) nextPhase(phase int) int {
+	if phase+1 == g.factor {
 		return 0
 	}
-	if g.micPhase == 0 {
-		g.echo.push(g.canceller.echo(g.mic.filtered.count + lookAhead))
+	return phase + 1
+}
+
+// openOnOnset opens the gate at once for a sound that leaps above the microphone's
+// level and above any echo, for just as long as the spectra need to show it.
+func (g *Guard) openOnOnset(cancelled []float32) {
+	const (
+		leap       = 25   // in power, of a peak over the mean
+		echoMargin = 4    // in power
+		seconds    = 0.05 // of hold
+	)
+	if g.gain.target == 1 {
+		return
 	}
-	return float32(g.echoShare.next()) * g.echo.filter(g.phases[g.micPhase])
+	peak, _ := dsp.Measure(cancelled)
+	echo := g.echo.returnGain() * g.peak * g.peak
+	if peak*peak > leap*max(g.spectra.micPower, g.spectra.noiseFloor)+echoMargin*echo {
+		g.gate.open(seconds)
+		g.gain.target = 1
+	}
 }
 
 // Played tells the guard what goes to the loudspeakers, backing track included.
 func (g *Guard) Played(left, right []float32) {
+	const inaudible = 1e-5 // amplitude: -100 dBFS
+	leftPeak, _ := dsp.Measure(left)
+	rightPeak, _ := dsp.Measure(right)
+	peak := max(bounded(leftPeak), bounded(rightPeak))
+	g.peak = max(g.peak, peak)
+	if !g.resting() {
+		g.record(left, right)
+	}
+	g.silentFor = min(g.silentFor+len(left), g.restAfter)
+	if peak > inaudible {
+		g.silentFor = 0
+	}
+}
+
+// record takes in the output, and does the work of each hop in three parts, to spread it over the device's blocks.
+func (g *Guard) record(left, right []float32) {
 	for i := range left {
-		for s, raw := range [speakers]float32{left[i], right[i]} {
-			x, out := bounded(raw), &g.out[s]
-			out.line.push(x)
-			if g.outPhase == 0 {
-				out.filtered.push(out.line.filter(g.taps))
-				out.folded.push(x)
-			}
+		due := g.outPhase == 0
+		g.outPhase = g.nextPhase(g.outPhase)
+		g.out[0].push(bounded(left[i]), g.taps, due)
+		g.out[1].push(bounded(right[i]), g.taps, due)
+		count := g.out[0].filtered.count
+		if !due || count < hop {
+			continue
 		}
-		if count := g.out[0].filtered.count; g.outPhase == 0 && count >= hop {
-			switch count % hop { // spreads the cost over the device's blocks
-			case 0:
-				g.endHop()
-			case hop / 4:
-				g.canceller.correct()
-			case hop * 3 / 4:
-				g.canceller.trimInTurn()
-			}
-		}
-		if g.outPhase++; g.outPhase == g.factor {
-			g.outPhase = 0
+		switch count % hop {
+		case 0:
+			g.analyse()
+			g.decide()
+		case hop / 4:
+			g.canceller.update(g.voice.activity, g.echo.present)
+		case hop * 3 / 4:
+			g.canceller.constrainInTurn()
 		}
 	}
 }
 
-// endHop weighs a hop, and decides how to treat the next.
-func (g *Guard) endHop() {
-	const blockMemory = 0.99 // a hop: about a second
-	e := g.canceller.measure(&g.mic.filtered)
-	g.canceller.lag = max(int(g.block)+lookAhead, leastLag)
+// analyse measures the hop that has just ended.
+func (g *Guard) analyse() {
+	const blockMemory, peakMemory = 0.99, 0.95 // what stays after a hop
+	const margin, loudestRoom = 2, 4           // power gains
+	c := g.canceller
+	c.measure(&g.mic.filtered)
+	c.lag = max(int(g.block)+lookAhead, leastLag)
 	g.block = max(g.block*blockMemory, 1)
-	g.listener.hear(&g.mic.folded, [speakers]*history{&g.out[0].folded, &g.out[1].folded}, g.canceller.done*hop)
-	g.step(e)
-	g.echoShare.target, g.gain.target = max(g.mix(), tinyPower), math.Pow(10, -g.duck()/20)
+	g.peak = bounded(g.peak * peakMemory)
+
+	var mic [hop]float32
+	g.mic.aliased.read(mic[:], c.done*hop-halfTaps)
+	for i, x := range &mic {
+		g.residual.push(x - c.estimate[i])
+	}
+	g.spectra.update(c.done*hop, &g.mic.aliased, &g.residual, &g.out[0].aliased, &g.out[1].aliased)
+	g.voice.update(g.spectra)
+	g.echo.update(g.spectra)
+	c.mostGain = min(margin*g.voice.coupling, loudestRoom)
 }
 
-// Reduction is how much the guard is taking from the microphone, in dB, 0 or more.
-func (g *Guard) Reduction() float32 { return float32(max(0, decibels(g.before.value/g.after.value))) }
+// decide sets how the next hop of the microphone is treated.
+func (g *Guard) decide() {
+	const faint = 1e-6 // power: -60 dBFS
+	s, voice := g.spectra, g.voice.inResidual
+	if !g.echo.present {
+		// The player may well be on headphones, so the slightest sign keeps the gate open.
+		voice = g.voice.inMic || !g.gate.micTracksOutput(s) || s.quiet() || s.playedPower < faint
+		g.echo.present = !voice && g.gate.micGaveWay(s)
+	} else if g.mix.target == 0 {
+		g.gate.hold = 0 // the echo has only just been found, so what held the gate open is no evidence
+	}
+	g.gate.update(s, voice)
+	g.gain.target, g.mix.target = float32(dsp.Gain(-g.gate.attenuation)), 0
+	if g.echo.present {
+		g.mix.target = 1
+	}
+}

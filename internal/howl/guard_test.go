@@ -5,125 +5,112 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
+
+	"stringphone/internal/testrig/sigtest"
 )
 
-// The player holds an A major chord, and sings its root from start to stop.
-const (
-	start, stop = 0.25, 2.25 // s
-	rootHz      = 220
-)
+// rate is low, so that the tests are cheap.
+const rate = 24000
 
-func testPresets() []string { return []string{"init", "stringphone", "talkbox"} }
+// hardRoom is a hall in which the player sways and the loudspeakers clip.
+func hardRoom(gain float64) room {
+	return room{gain: gain, delay: 0.01, t60: 1.2, sway: 0.1, clip: 0.15, seed: 4}
+}
 
-func newStage(preset string, rate int, waver float64) stage {
-	return stage{
-		preset: preset, rate: rate, block: rate / 375, seconds: stop + 3.5,
-		voice: vowel(nil, rate, start, stop, rootHz, waver), chords: map[float64][]byte{0: {57, 61, 64}},
+// onePhrase is the start of the synthetic song over an A major chord, and then a pause.
+func onePhrase(t testing.TB, preset string, r room) performance {
+	sung := atLevel(songbook{}.songs(t, rate)[0][:phrase*rate], -22)
+	return performance{
+		preset: preset, keys: []byte{45, 52, 57, 61}, rate: rate, block: 128, rooms: map[float64]room{0: r},
+		voice: slices.Concat(silence(rate, leadIn), sung, silence(rate, pause+0.1)),
 	}
 }
 
-// dies reports whether the sound is gone, or well on its way, 2 s after a time.
-func (t take) dies(after float64) bool {
-	then, later := t.level(after+1.5, after+2.5), t.level(after+2.5, after+3.5)
-	return then < -60 || later < then-3
-}
-
-// under is the most by which a take falls short of another over any 100 ms in
-// which that is loud, and its shortfall over the whole span, in dB.
-func (t take) under(other take, from, to float64) (dip, mean float64) {
-	whole := other.level(from, to)
-	for at := from; at+0.1 <= to; at += 0.05 {
-		if level := other.level(at, at+0.1); level > whole-10 {
-			dip = max(dip, level-t.level(at, at+0.1))
-		}
-	}
-	return dip, whole - t.level(from, to)
-}
-
-func TestHowlDiesAwayOnlyWithTheGuard(t *testing.T) {
-	for i, preset := range testPresets() {
-		s := newStage(preset, 22050, 1)
-		s.rooms = map[float64]room{0: {0, 0.03, 0.4, 1}}
-		if s.play(t, false).dies(stop) {
-			t.Errorf("%s does not howl without the guard, so this proves nothing", preset)
-		}
-		for j, r := range []room{{-10, 0.005, 0.3, 2}, {0, 0.03, 0.4, 1}, {0, 0.1, 0.5, 3}} {
-			s := newStage(preset, []int{22050, 44100, 48000}[(i+j)%3], 1)
-			s.rooms = map[float64]room{0: r}
-			if got := s.play(t, true); !got.dies(stop) || r.gain == 0 && got.reduction < 6 {
-				t.Errorf("%s in %v: %.0f dBFS at the end; it showed %.0f dB", preset, r, got.level(stop+2.5, stop+3.5), got.reduction)
-			}
-		}
-	}
-}
-
-// In these rooms the howl builds up while a probe is under way.
-func TestHowlCannotHideBehindAStaleProbe(t *testing.T) {
-	random := rand.New(rand.NewPCG(8, 10))
-	for i := range 15 {
-		s := newStage("init", []int{44100, 48000, 24000}[i%3], 0)
-		s.rooms = map[float64]room{0: randomRoom(random, -10)}
-		if slices.Contains([]int{6, 10, 14}, i) && !s.play(t, true).dies(stop) {
-			t.Errorf("it holds in %v", s.rooms[0])
-		}
-	}
-}
-
-func randomRoom(random *rand.Rand, gain float64) room {
-	return room{gain, 0.005 + 0.025*random.Float64(), 0.3 + 0.2*random.Float64(), random.Uint64()}
-}
-
-func TestHowlDiesAwayAfterTheStageChanges(t *testing.T) {
-	const again, end = 4, 6 // s
-	for name, change := range map[string]func(*stage){
-		"the microphone moves":     func(s *stage) { s.rooms[again+1] = room{0, 0.02, 0.4, 5} },
-		"headphones are unplugged": func(s *stage) { s.rooms = map[float64]room{again + 1: s.rooms[0]} },
-		"another chord":            func(s *stage) { s.chords[again+1] = []byte{50, 65, 72, 81} },
-		"long blocks":              func(s *stage) { s.block = 500 },
+func TestHowlEndsOnlyWithTheGuard(t *testing.T) {
+	dry, track := onePhrase(t, "init", hardRoom(6)), onePhrase(t, "talkbox", hardRoom(0))
+	dry.dry, dry.keys, track.track = 1, nil, true
+	follow := onePhrase(t, "stringphone", hardRoom(0))
+	follow.follow, follow.keys = true, nil
+	for name, p := range map[string]performance{
+		"followed notes":   follow,
+		"strings":          onePhrase(t, "stringphone", hardRoom(0)),
+		"a wire":           onePhrase(t, "talkbox", room{}),
+		"a return of 12dB": onePhrase(t, "talkbox", hardRoom(12)),
+		"a distant return": onePhrase(t, "talkbox", room{delay: 0.15, t60: 0.5}),
+		"the dry voice":    dry,
+		"a backing track":  track,
 	} {
-		s := newStage("stringphone", 24000, 1)
-		s.voice, s.seconds = vowel(s.voice, s.rate, again, end, 196, 1), end+3.5
-		s.rooms = map[float64]room{0: {0, 0.03, 0.3, 4}}
-		change(&s)
-		if got := s.play(t, true); !got.dies(end) {
-			t.Errorf("%s: %.0f dBFS at the end", name, got.level(end+2.5, end+3.5))
-		}
-	}
-}
-
-func TestSteadyNoteOnHeadphonesLosesUnder3dB(t *testing.T) {
-	const end = 6 // s: past the grace that a note is given
-	for _, preset := range testPresets() {
-		for rate, hz := range map[int]float64{24000: rootHz, 44100: rootHz / 2, 48000: 329.63} {
-			s := newStage(preset, rate, 0)
-			s.voice, s.seconds = vowel(nil, s.rate, start, end, hz, 0), end
-			dip, loss := s.play(t, true).under(s.play(t, false), start, end)
-			t.Logf("%s at %g Hz: loss %.1f dB, dip %.1f dB", preset, hz, loss, dip)
-			if dip > 3 {
-				t.Errorf("%s dips too far", preset)
+		t.Run(name, func(t *testing.T) {
+			alone := p.onHeadphones(t)
+			if !assess(p.unguarded(t), alone, leadIn).howls {
+				t.Error("it does not howl without the guard, so this proves nothing")
 			}
+			if o := assess(p.guarded(t), alone, leadIn); o.howls || o.loss > 6 {
+				t.Errorf("%+.3v", o)
+			}
+		})
+	}
+}
+
+func TestHowlEndsAfterTheRoomChanges(t *testing.T) {
+	for name, rooms := range map[string]map[float64]room{
+		"headphones are unplugged":       {chordChange: hardRoom(0)},
+		"the loudspeakers are turned up": {0: {gain: -20, delay: 0.02, t60: 0.4}, chordChange: hardRoom(6)},
+	} {
+		p := onePhrase(t, "stringphone", room{})
+		sung := p.voice[leadIn*rate:][:phrase*rate]
+		p.voice, p.rooms = twoPhrases(rate, sung, sung), rooms
+		if o := assess(p.guarded(t), p.onHeadphones(t), phraseStarts()[1]); o.lingers > 2.5 || o.loss > 6 {
+			t.Errorf("%s: %+.3v", name, o)
 		}
 	}
 }
 
-func TestSteadyNoteInAKnownRoomLosesUnder3dB(t *testing.T) {
-	const again, end = 5, 7.5 // s
-	for _, preset := range testPresets() {
-		s := newStage(preset, 24000, 1)
-		s.voice, s.seconds = vowel(s.voice, s.rate, again, end, rootHz, 0), end
-		alone := s.play(t, false)
-		s.rooms = map[float64]room{0: {-10, 0.015, 0.4, 6}}
-		if _, mean := s.play(t, true).under(alone, again, end); mean > 3 {
-			t.Errorf("%s loses %.1f dB", preset, mean)
+func TestOnHeadphonesTheGuardIsTransparent(t *testing.T) {
+	const longest = 5 // s
+	twoNotes := append(heldNote(rate, 1.5, 196, 0), heldNote(rate, 2.5, 220, 0)...)
+	voices := append(songbook{}.songs(t, rate), twoNotes, heldNote(rate, 3, 220, 1))
+	var mostLoss, deepestDip float64
+	for _, p := range []performance{{preset: "stringphone"}, {preset: "talkbox"}, {preset: "init", dry: 1}} {
+		for i, voice := range voices {
+			voice = atLevel(voice[:min(len(voice), longest*rate)], -22)
+			p.keys, p.rate, p.block, p.voice = []byte{57, 61, 64}, rate, 128, append(silence(rate, leadIn), voice...)
+			got := p.guarded(t)
+			loss, dip := got.under(p.onHeadphones(t), leadIn, float64(len(p.voice))/rate)
+			spoke := slices.ContainsFunc(got.statuses, func(s Status) bool { return s != Status{} })
+			if loss > 0.5 || dip > 2.5 || spoke {
+				t.Errorf("%s, voice %d: loses %.1f dB and dips by %.1f dB; reports an echo: %v", p.preset, i, loss, dip, spoke)
+			}
+			mostLoss, deepestDip = max(mostLoss, loss), max(deepestDip, dip)
+		}
+	}
+	t.Logf("%d voices lose at most %.2f dB, and dip by at most %.1f dB", len(voices), mostLoss, deepestDip)
+}
+
+func TestStatusSaysHowFarToTurnDown(t *testing.T) {
+	for _, c := range []struct{ gain, trim, excess float64 }{{0, 0, 15}, {0, 20, 15}, {-20, 0, 0}} {
+		p := onePhrase(t, "stringphone", room{gain: c.gain, delay: 0.01, t60: 0.4, seed: 1})
+		p.trim, p.track = c.trim, true
+		statuses := p.guarded(t).statuses
+		last := statuses[len(statuses)-1]
+		if last.State != Holding || math.Abs(float64(last.Excess)-c.excess) > 5 {
+			t.Errorf("%+v: after the phrase the status is %+v", c, last)
+		}
+		if !slices.ContainsFunc(statuses, func(s Status) bool { return s.State == Cancelling }) {
+			t.Errorf("%+v: it never says that it is cancelling", c)
+		}
+		if strings.Contains(last.Advice(), "Turn down") != (c.excess > 0) {
+			t.Errorf("%+v: the advice is %q", c, last.Advice())
 		}
 	}
 }
 
 // echoOfTones plays tones that swell and fade, and returns what the guard
-// leaves of its echo, block by block. The player's sound is added to the echo.
-func echoOfTones(rate, frames int, blockLength func() int, player func(i int) float32) (g *Guard, cleaned []float32) {
-	g, cleaned = New(rate), make([]float32, frames)
+// leaves of their echo, block by block. The player's sound is added to the echo.
+func echoOfTones(rate, frames int, blockLength func() int, player func(i int) float32) (*Guard, sigtest.Signal) {
+	g, cleaned := New(rate), make([]float32, frames)
 	random, lag := rand.New(rand.NewPCG(1, 1)), rate/50
 	out := make([]float32, lag+frames)
 	for range 20 { // partials under 6 kHz
@@ -140,47 +127,51 @@ func echoOfTones(rate, frames int, blockLength func() int, player func(i int) fl
 		g.Clean(mic)
 		g.Played(out[lag+at:][:len(mic)], out[lag+at:][:len(mic)])
 		at += len(mic)
+		g.gate.open(1) // so that what is left is the canceller's alone
 	}
-	return g, cleaned
+	return g, sigtest.Signal{X: cleaned, Rate: float64(rate)}
 }
 
 func TestEchoIsCancelledInBlocksOfAnyLengthAndAfterNaN(t *testing.T) {
+	const echoLevel = -28 // dBFS
+	spoilt := map[int]float32{100: float32(math.NaN()), 200: float32(math.Inf(1))}
 	for _, rate := range []int{22050, 48000, 96000} {
 		random := rand.New(rand.NewPCG(2, 2))
-		g, cleaned := echoOfTones(rate, 3*rate, func() int { return random.IntN(rate / 100) }, func(i int) float32 {
-			return map[int]float32{100: float32(math.NaN()), 200: float32(math.Inf(1))}[i]
-		})
-		const echoLevel = -28 // dBFS
-		left := take{rate: rate, out: cleaned}.level(2, 3) - 2*decibels(g.gain.value)
-		if !(left < echoLevel-15) || !(g.Reduction() > 20) {
-			t.Errorf("%d Hz: %.0f dBFS is left before the duck; it shows %.0f dB", rate, left, g.Reduction())
+		blockLength := func() int { return random.IntN(rate / 100) }
+		_, cleaned := echoOfTones(rate, 3*rate, blockLength, func(i int) float32 { return spoilt[i] })
+		if left := cleaned.Cut(2, 3).Level(); !(left < echoLevel-15) {
+			t.Errorf("%d Hz: %.0f dBFS is left", rate, left)
 		}
 	}
 }
 
 func TestWithoutAnEchoTheMicrophoneIsUntouched(t *testing.T) {
-	g, voice, silence := New(48000), vowel(nil, 48000, 0, 1, rootHz, 1), make([]float32, 100)
+	g, voice, out := New(rate), heldNote(rate, 3, 220, 1), silence(rate, 0.01)
 	cleaned := slices.Clone(voice)
-	for block := range slices.Chunk(cleaned, len(silence)) {
+	for block := range slices.Chunk(cleaned, len(out)) {
 		g.Clean(block)
-		g.Played(silence, silence)
+		g.Played(out, out)
 	}
-	if !slices.Equal(cleaned, voice) || g.Reduction() != 0 {
-		t.Errorf("it changed the voice, and shows %g dB", g.Reduction())
+	if !slices.Equal(cleaned, voice) {
+		t.Error("it changed the voice")
+	}
+	if !g.resting() {
+		t.Error("it works on while the loudspeakers are silent")
 	}
 }
 
 // working returns a function that runs one block through a guard that is cancelling.
 func working(t testing.TB, rate, block int) func() {
 	g, _ := echoOfTones(rate, 2*rate, func() int { return block }, func(int) float32 { return 0 })
-	if !g.proved {
+	if g.Status(0).State == Idle {
 		t.Fatal("the guard is idle")
 	}
-	mic, sound := make([]float32, block), vowel(nil, rate, 0, 0.1, rootHz, 0)[rate/20:][:block]
+	mic, sound := make([]float32, block), heldNote(rate, 0.1, 220, 0)[rate/20:][:block]
 	return func() {
 		copy(mic, sound)
 		g.Clean(mic)
 		g.Played(sound, sound)
+		g.Status(0)
 	}
 }
 

@@ -6,140 +6,112 @@ import (
 	"stringphone/internal/dsp"
 )
 
-// lesson is what the latest hop has to teach, at each frequency.
-type lesson struct {
-	miss dsp.Complex // the microphone, less the predicted echo
-	// Running means of power: before and after cancelling, and of what is not echo.
-	heard, left, noise perBin
-	blame              perBin // the share of the miss that is laid to the model
-	kept               perBin // the share of the model that stays
+// kalman is the state with which the canceller adapts: a frequency-domain Kalman
+// filter that takes every weight as independent of the others.
+type kalman struct {
+	prior      [partitions]float32 // the share of an unknown path's power in each partition
+	mostGain   float32             // the highest power gain that the room may have, which scales the variances
+	estimate   [hop]float32        // of the echo in the latest hop
+	innovation dsp.Complex         // the spectrum of the microphone less that
+	// Running means of power: before and after cancelling, and of the observation noise.
+	before, after, noise perBin
 }
 
-// energies are the mean squares of one hop.
-type energies struct {
-	heard, left float64 // the microphone, before and after cancelling
-	shared      float64 // the mean product of the microphone and the predicted echo
+func newKalman() kalman {
+	// A path is mostly early, with a tail for a long round trip.
+	const early, late, tail = 0.65, 0.9, 0.3 // ratios from one partition to the next; the tail's weight
+	f := kalman{innovation: dsp.NewComplex(bins)}
+	for p := range f.prior {
+		falling := func(ratio float64) float64 { return (1 - ratio) * math.Pow(ratio, float64(p)) }
+		f.prior[p] = float32((falling(early) + tail*falling(late)) / speakers)
+	}
+	return f
 }
 
-// measure takes in the next hop, for correct to learn from.
-func (c *canceller) measure(mic *history) energies {
+// measure takes in the next hop, and finds the error of the model in it.
+func (c *canceller) measure(mic *history) {
 	const (
 		share      = 0.2        // of a hop in the running means: 50 ms
 		silence    = 1e-9 * hop // power in a bin: -90 dBFS
 		modelError = 2e-3       // of the microphone's power
-		retreat    = 0.9        // what stays of a model that doubles the microphone's power
 	)
 	c.addFrames()
-	e := c.compare(mic)
-	for k := range bins {
-		heard, left := c.part.Power(k)+silence, c.miss.Power(k)+silence
-		c.heard[k] += share * (heard - c.heard[k])
-		c.left[k] += share * (left - c.left[k])
-		noise := left + modelError*heard
-		c.noise[k] = max(noise, c.noise[k]+share*(noise-c.noise[k])) // quick to rise
-		c.blame[k], c.kept[k] = 1, 1
-		if c.left[k] > 2*c.heard[k] {
-			c.kept[k] = retreat
-		}
-	}
-	return e
-}
-
-// compare finds what the model misses in the latest hop, and leaves the
-// microphone's spectrum in c.part.
-func (c *canceller) compare(mic *history) energies {
-	var echo [hop]float32
 	c.gather(c.sum, c.done-1, c.done)
-	c.lastHop(echo[:], c.sum)
-	mean := func(x, y []float32) float64 { return float64(dsp.Dot(x, y)) / hop }
+	c.lastHop(c.estimate[:], c.sum)
 
 	clear(c.time[:hop])
-	x := c.time[hop:]
-	mic.read(x, c.done*hop)
+	mic.read(c.time[hop:], c.done*hop)
 	c.fft.Forward(c.part, c.time[:])
-	e := energies{heard: mean(x, x) + tinyPower, shared: mean(x, echo[:]) + tinyPower}
-
-	dsp.Accumulate(x, echo[:], dsp.Flat(-1))
-	c.fft.Forward(c.miss, c.time[:])
-	e.left = mean(x, x) + tinyPower
-	return e
+	dsp.Accumulate(c.time[hop:], c.estimate[:], dsp.Flat(-1))
+	c.fft.Forward(c.innovation, c.time[:])
+	for k := range bins {
+		before, after := c.part.Power(k)+silence, c.innovation.Power(k)+silence
+		c.before[k] = dsp.Lerp(c.before[k], before, share)
+		c.after[k] = dsp.Lerp(c.after[k], after, share)
+		noise := after + modelError*before
+		c.noise[k] = max(noise, dsp.Lerp(c.noise[k], noise, share)) // quick to rise, as a voice is
+	}
 }
 
-// correct is the Kalman update. It takes every weight as independent of the
-// others and every hop as independent of the last. Music is neither, so it trusts
-// each hop less, and loses its doubt more slowly, than the theory would have it.
-func (c *canceller) correct() {
+// update corrects the weights by the latest hop. voice is the activity of the player, from 0 to 1.
+// Until an echo is found nothing is subtracted, so the filter may as well adapt fast.
+func (c *canceller) update(voice float32, echoFound bool) {
 	const (
-		caution   = 1.2  // times the noise
-		doubtShed = 0.25 // of what the theory would shed
-		drift     = 2e-6 // of a weight's power, a hop
+		// One hop of music is much like the last, so it tells less than the theory would have it.
+		noiseMargin = 1.2
+		confidence  = 0.25 // of the fall in variance that the theory gives
+
+		// Process noise, for each hop. Movement turns a weight's phase in proportion to its frequency.
+		movement           = 1e-4 // of a weight's power, for each bin of frequency
+		mostMovement       = 4e-3
+		newPath, firstPath = 5e-5, 1e-2 // of mostGain: after an echo is found, and before
+
+		// The output is made from the voice, so a filter that adapted freely under it would learn to cancel it.
+		doubleTalk = 13 // times slower
+
+		leak = 0.1 // of the weights, in a bin whose power they double
 	)
-	var expected, shed, gained, work perBin
-	dsp.Scale(expected[:], c.noise[:], dsp.Flat(caution))
+	caution := 1 + doubleTalk*voice
+	var expected, fall, drift, change, kept, work perBin
+	dsp.Scale(expected[:], c.noise[:], dsp.Flat(noiseMargin*caution))
 	for s := range speakers {
 		for p := range partitions {
-			dsp.MultiplyAdd(expected[:], c.paths[s][p].doubt[:], c.frame(s, c.done-1-int64(p)).power[:])
+			dsp.MultiplyAdd(expected[:], c.paths[s][p].variance[:], c.frame(s, c.done-1-int64(p)).power[:])
 		}
 	}
+	unknown := firstPath * c.mostGain
+	if echoFound {
+		unknown = newPath * c.mostGain / caution
+	}
 	for k := range bins {
-		gain := c.blame[k] / expected[k]
-		c.miss.Re[k] *= gain
-		c.miss.Im[k] *= gain
-		shed[k], gained[k] = -doubtShed*gain, drift+1-c.kept[k]
+		c.innovation.Re[k] /= expected[k]
+		c.innovation.Im[k] /= expected[k]
+		fall[k], change[k] = -confidence/expected[k], unknown
+		drift[k], kept[k] = min(movement*float32(k), mostMovement)/caution, 1
+		if c.after[k] > 2*c.before[k] {
+			drift[k], kept[k] = drift[k]+leak, 1-leak
+		}
 	}
 	for s := range speakers {
 		for p := range partitions {
-			played, w, doubt := c.frame(s, c.done-1-int64(p)), c.paths[s][p].weights, c.paths[s][p].doubt[:]
-			dsp.Multiply(c.part.Re, doubt, c.miss.Re)
-			dsp.Multiply(c.part.Im, doubt, c.miss.Im)
+			played, w, variance := c.frame(s, c.done-1-int64(p)), c.paths[s][p].weights, c.paths[s][p].variance[:]
+			dsp.Multiply(c.part.Re, variance, c.innovation.Re)
+			dsp.Multiply(c.part.Im, variance, c.innovation.Im)
 			w.AddProduct(played.conjugate, c.part)
 
-			dsp.Multiply(work[:], shed[:], played.power[:])
-			dsp.Multiply(work[:], work[:], doubt)
-			dsp.MultiplyAdd(doubt, doubt, work[:])
+			dsp.Multiply(work[:], fall[:], played.power[:])
+			dsp.Multiply(work[:], work[:], variance)
+			dsp.MultiplyAdd(variance, variance, work[:])
 
 			dsp.Multiply(work[:], w.Re, w.Re)
 			dsp.MultiplyAdd(work[:], w.Im, w.Im)
-			dsp.MultiplyAdd(doubt, gained[:], work[:])
-			dsp.Multiply(w.Re, w.Re, c.kept[:])
-			dsp.Multiply(w.Im, w.Im, c.kept[:])
+			dsp.MultiplyAdd(variance, drift[:], work[:])
+			dsp.Accumulate(variance, change[:], dsp.Flat(c.prior[p]))
+			dsp.Multiply(w.Re, w.Re, kept[:])
+			dsp.Multiply(w.Im, w.Im, kept[:])
 		}
 	}
 	for p := range c.earlyPartitions() {
-		c.trim(p)
-	}
-}
-
-// prior is the share of an unknown path's power that lies in a partition: mostly
-// early, with a tail for a long round trip.
-func prior(p int) float32 {
-	const early, late, tail = 0.65, 0.9, 0.3 // ratios from one partition to the next; the tail's weight
-	falling := func(ratio float64) float64 { return (1 - ratio) * math.Pow(ratio, float64(p)) }
-	return float32((falling(early) + tail*falling(late)) / speakers)
-}
-
-// reconsider raises the doubt to that of an unknown room with this power gain.
-func (c *canceller) reconsider(gain float64) {
-	for p := range partitions {
-		least := float32(gain) * prior(p)
-		for s := range speakers {
-			doubt := &c.paths[s][p].doubt
-			for k := range doubt {
-				if doubt[k] < least {
-					doubt[k] = least
-				}
-			}
-		}
-	}
-}
-
-// disown drops what was learned at the frequencies where the microphone is loud.
-func (c *canceller) disown() {
-	const loud = 1e-3 // of the loudest bin
-	loudest, _ := dsp.Measure(c.heard[:])
-	for k, heard := range &c.heard {
-		if heard > loud*loudest {
-			c.kept[k], c.blame[k] = 0, 0
-		}
+		c.constrain(p)
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"stringphone/internal/backing"
 	"stringphone/internal/command"
 	"stringphone/internal/control/held"
+	"stringphone/internal/howl"
 	"stringphone/internal/live/link"
 	"stringphone/internal/settings"
 	"stringphone/internal/telemetry"
@@ -132,7 +133,7 @@ func (c *Client) receiveState(now link.State, before Status) {
 // forgetChild clears what ended with a child.
 func (c *Client) forgetChild() {
 	s := &c.update.Status
-	s.Load, s.Guard, s.Demo, s.MIDIPorts = 0, 0, false, ""
+	s.Load, s.Guard, s.Demo, s.MIDIPorts = 0, howl.Status{}, false, ""
 	c.keys = held.Keys{}
 	if !c.options.Unwatched {
 		c.update.Telemetry = &telemetry.Telemetry{InputLevel: silence, CompLevel: silence}

@@ -6,6 +6,7 @@ import (
 	"stringphone/internal/backing"
 	"stringphone/internal/device/audio"
 	"stringphone/internal/device/ports"
+	"stringphone/internal/howl"
 	"stringphone/internal/live/link"
 	"stringphone/internal/settings"
 	"stringphone/internal/telemetry"
@@ -34,9 +35,9 @@ type Status struct {
 	Dropouts           int           // late or lost blocks since Start
 	NoPriority         bool          // there have been dropouts, and the system has refused real-time priority
 
-	NoMic     string  // why there is no microphone and what to do; empty if there is one
-	MicSilent bool    // the microphone has given only digital silence for 3 s
-	Guard     float64 // dB that the howl guard takes; 0 unless it is acting
+	NoMic     string      // why there is no microphone and what to do; empty if there is one
+	MicSilent bool        // the microphone has given only digital silence for 3 s
+	Guard     howl.Status // what the howl guard is doing
 
 	MIDIPorts string // names of the inputs that are open, joined by commas
 	MIDICount int    // messages from them so far: flash when it changes

@@ -18,7 +18,6 @@ import (
 const (
 	deadMic        = 3 * time.Second // of digital silence
 	loadPeriod     = time.Second / 2
-	guardShown     = 3.0 // dB; less than this is not worth telling
 	heartbeatTicks = int(link.Heartbeat / tickPeriod)
 )
 
@@ -67,10 +66,7 @@ func (s *session) tick() error {
 	state.FellBack = s.devices.fellBack
 	state.MicSilent = meters.Zeros > deadMic && stream.NoMic == "" && s.launch.Input == ""
 	state.Demo = meters.Demo || s.demoWanted
-	state.Guard = math.Round(meters.Guard)
-	if state.Guard < guardShown {
-		state.Guard = 0
-	}
+	state.Guard = meters.Guard
 	if played := meters.Played - s.loadFrom.Played; played >= loadPeriod {
 		state.Load = min(math.Round(100*float64(meters.Busy-s.loadFrom.Busy)/float64(played))/100, 1)
 		s.loadFrom = meters

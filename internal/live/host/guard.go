@@ -1,49 +1,47 @@
 package host
 
 import (
-	"slices"
+	"sync/atomic"
 
+	"stringphone/internal/engine"
 	"stringphone/internal/howl"
 )
 
-const (
-	inaudible   = 1e-5 // amplitude: −100 dBFS
-	restSeconds = 2    // longer than any echo that the guard knows
-	restBelow   = 0.1  // dB of reduction; from more, stopping would be a step
-)
-
-// guard is the howl guard, which rests while the loudspeakers are silent, so
-// that an idle instrument costs next to nothing. It sees both sides of a block
-// or neither, which keeps them in step.
+// guard is the howl guard with its switch. It sees both sides of a block or
+// neither, which keeps them in step.
 type guard struct {
-	howl      *howl.Guard
-	restAfter int // frames
-	quiet     int // frames of silent output, up to restAfter
-	working   bool
+	howl *howl.Guard
+	on   bool
 }
 
-func newGuard(rate int) guard { return guard{howl: howl.New(rate), restAfter: restSeconds * rate} }
+func newGuard(rate int) guard { return guard{howl: howl.New(rate)} }
 
 func (g *guard) clean(mic []float32, on bool) {
-	if g.working = on && (g.quiet < g.restAfter || g.reduction() > restBelow); g.working {
+	g.on = on
+	if on {
 		g.howl.Clean(mic)
 	}
 }
 
 func (g *guard) played(left, right []float32) {
-	if g.working {
+	if g.on {
 		g.howl.Played(left, right)
-	}
-	audible := func(x float32) bool { return x > inaudible || x < -inaudible }
-	if g.quiet = min(g.quiet+len(left), g.restAfter); slices.ContainsFunc(left, audible) || slices.ContainsFunc(right, audible) {
-		g.quiet = 0
 	}
 }
 
-// reduction is in dB.
-func (g *guard) reduction() float32 {
-	if !g.working {
-		return 0
+func (g *guard) status(m engine.Machine) howl.Status {
+	if !g.on {
+		return howl.Status{}
 	}
-	return g.howl.Reduction()
+	return g.howl.Status(m.Trim + m.Master)
+}
+
+// guardMeter hands the guard's status from the audio thread to any other.
+type guardMeter struct{ packed atomic.Uint32 }
+
+func (m *guardMeter) store(s howl.Status) { m.packed.Store(uint32(s.State)<<8 | uint32(s.Excess)) }
+
+func (m *guardMeter) load() howl.Status {
+	packed := m.packed.Load()
+	return howl.Status{State: howl.State(packed >> 8), Excess: uint8(packed)}
 }

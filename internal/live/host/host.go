@@ -8,13 +8,13 @@
 package host
 
 import (
-	"math"
 	"sync/atomic"
 	"time"
 
 	"stringphone/internal/command"
 	"stringphone/internal/control/held"
 	"stringphone/internal/engine"
+	"stringphone/internal/howl"
 	"stringphone/internal/live/link"
 	"stringphone/internal/realtime/ring"
 	"stringphone/internal/telemetry"
@@ -176,12 +176,12 @@ func (h *Host) record(left, right []float32) {
 }
 
 func (h *Host) publish(frames int, spent time.Duration) {
-	var reduction float32
+	var status howl.Status
 	if !h.demo.playing() {
-		reduction = h.guard.reduction()
+		status = h.guard.status(h.setup.Machine)
 	}
 	m := &h.meters
-	m.guard.Store(math.Float32bits(reduction))
+	m.guard.store(status)
 	m.demo.Store(h.demo.playing())
 	m.silent.Store(h.engine.Silent())
 	m.busy.Add(int64(spent))

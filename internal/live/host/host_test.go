@@ -10,6 +10,7 @@ import (
 	"stringphone/internal/backing"
 	"stringphone/internal/command"
 	"stringphone/internal/engine"
+	"stringphone/internal/howl"
 	"stringphone/internal/live/link"
 	"stringphone/internal/telemetry"
 	"stringphone/midiin"
@@ -174,15 +175,17 @@ func TestListeningMutesTheOutputAndTapsTheMicrophone(t *testing.T) {
 func TestTheGuardIsInTheLoop(t *testing.T) {
 	for _, guard := range []bool{false, true} {
 		b := newRig(t, Setup{Guard: guard, Machine: engine.Machine{Trim: 12}})
-		if b.run(3); b.guard.working {
-			t.Error("the guard works on in silence")
-		}
+		b.run(3)
 		b.play(b.at(3), midiin.NoteOn.On(0, 57, 100))
 		b.play(b.at(3), midiin.NoteOn.On(0, 64, 100))
 		random := rand.New(rand.NewPCG(1, 1))
 		var room [4][frames]float32 // the loudspeaker comes back 11 ms later, at 0 dB
 		var peak float32
+		var shown howl.Status
 		for b.now() < 9 {
+			if status := b.Meters().Guard; status.State != howl.Idle {
+				shown = status
+			}
 			echo := &room[b.blocks%len(room)]
 			b.mic = *echo
 			for i := 0; i < frames && b.now() < 4; i++ {
@@ -195,6 +198,9 @@ func TestTheGuardIsInTheLoop(t *testing.T) {
 		}
 		if howls := peak > 0.03; howls == guard {
 			t.Errorf("guard %v: four seconds after the voice the peak is %g", guard, peak)
+		}
+		if advises := shown.State == howl.Holding && shown.Excess >= 20; advises != guard {
+			t.Errorf("guard %v: its last status is %+v", guard, shown)
 		}
 	}
 }

@@ -1,11 +1,11 @@
 package host
 
 import (
-	"math"
 	"slices"
 	"sync/atomic"
 	"time"
 
+	"stringphone/internal/howl"
 	"stringphone/internal/live/link"
 	"stringphone/internal/telemetry"
 )
@@ -15,7 +15,7 @@ type meters struct {
 	frames, busy atomic.Int64
 	zeros        atomic.Int64 // frames since the input last moved
 	lost         atomic.Int64
-	guard        atomic.Uint32
+	guard        guardMeter
 	demo, silent atomic.Bool
 }
 
@@ -33,7 +33,7 @@ type Meters struct {
 	Busy   time.Duration // spent making it
 	Zeros  time.Duration // since the input was last anything but digital silence
 	Lost   int           // blocks missing from a take
-	Guard  float64       // dB
+	Guard  howl.Status
 	Demo   bool
 	Silent bool // the instrument, leaving aside the backing track
 }
@@ -44,7 +44,7 @@ func (h *Host) Meters() Meters {
 	return Meters{
 		Played: h.duration(m.frames.Load()), Busy: time.Duration(m.busy.Load()),
 		Zeros: h.duration(m.zeros.Load()),
-		Lost:  int(m.lost.Load()), Guard: float64(math.Float32frombits(m.guard.Load())),
+		Lost:  int(m.lost.Load()), Guard: m.guard.load(),
 		Demo: m.demo.Load(), Silent: m.silent.Load(),
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"stringphone/internal/device/audio"
 	"stringphone/internal/device/patch"
 	"stringphone/internal/device/ports"
+	"stringphone/internal/howl"
 	"stringphone/internal/settings"
 	"stringphone/internal/telemetry"
 	"stringphone/midiin"
@@ -105,7 +106,7 @@ type State struct {
 	Load      float64
 	Dropouts  int
 	MicSilent bool
-	Guard     float64
+	Guard     howl.Status
 	Demo      bool
 	MIDIPorts string
 	MIDICount int

@@ -66,13 +66,12 @@ func (s Situation) Advise() Advice {
 		return Advice{Text: "The output is silent while the microphone is being listened to.", Severity: Waiting}
 	case s.Master <= settings.MasterParam().Min || s.Master <= inaudible && !s.Sounding:
 		return Advice{Text: "The master volume is down. Raise Master, at the top right.", Severity: Trouble}
-	case status.Guard > 0:
-		return Advice{Text: "The howl guard is holding back feedback. " +
-			"Turn down, or move the microphone from the loudspeaker.", Severity: Trouble}
+	case status.Guard.Excess > 0:
+		return Advice{Text: status.Guard.Advice(), Severity: Trouble}
 	case status.Demo:
 		return Advice{Text: "The demo sings and plays through this sound. Move sliders or change preset while it runs."}
 	case s.Sounding:
-		return Advice{Text: cmp.Or(s.Preset.Description, "Playing.")}
+		return Advice{Text: cmp.Or(status.Guard.Advice(), s.Preset.Description, "Playing.")}
 	}
 	if cause := s.mutedBy(); cause != "" {
 		return Advice{Text: cause, Severity: Trouble}

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"stringphone/internal/howl"
 	"stringphone/internal/live"
 	"stringphone/internal/telemetry"
 	"stringphone/presets"
@@ -19,6 +20,9 @@ func TestEachSilenceHasItsOwnExplanation(t *testing.T) {
 			}
 		}
 	}
+	guard := func(state howl.State, excess uint8) func(*Situation) {
+		return func(s *Situation) { s.Status.Guard, s.Sounding = howl.Status{State: state, Excess: excess}, true }
+	}
 	noDevice := func(s *Situation) { s.Status.State, s.Sounding = live.NoDevice, true }
 	model, _ := presets.Lookup("model")
 	type changes = []func(*Situation)
@@ -28,7 +32,8 @@ func TestEachSilenceHasItsOwnExplanation(t *testing.T) {
 		"restarting":                                {hold, func(s *Situation) { s.Status.State = live.Restarting }},
 		"no output device":                          {noDevice},
 		"master volume":                             {hold, func(s *Situation) { s.Master = -60 }},
-		"howl guard":                                {func(s *Situation) { s.Status.Guard = 12 }},
+		"until you sing. Turn down by 10 dB":        {guard(howl.Holding, 10)},
+		"howl guard is cancelling":                  {guard(howl.Cancelling, 0)},
 		"being listened to":                         {func(s *Situation) { s.Status.Listening = live.ToRoom }},
 		"Plug one in.":                              {func(s *Situation) { s.Status.NoMic = "plug one in" }},
 		"No signal comes from the microphone":       {hold, func(s *Situation) { s.Status.MicSilent = true }},

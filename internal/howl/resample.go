@@ -9,6 +9,8 @@ import (
 const (
 	// workRate is about the rate at which the guard works, whatever the device's.
 	workRate = 24000 // Hz
+	// passBand is the part of the spectrum in which the conversions are flat, and so echo can be cancelled.
+	passBand = 0.35 // of the working rate
 	// halfTaps is the delay of each conversion, in samples at the working rate.
 	halfTaps = 12
 	// lookAhead is how far ahead the echo must be predicted to undo both delays.
@@ -37,8 +39,7 @@ func (h *history) read(out []float32, end int64) {
 	clear(out[known:])
 }
 
-// lowPass returns a windowed sinc for converting by a whole factor. It is flat
-// up to three quarters of the working Nyquist frequency.
+// lowPass returns a windowed sinc for converting by a whole factor.
 func lowPass(factor int) []float32 {
 	const cutoff = 0.46 // of the working rate
 	half := halfTaps * factor
@@ -72,7 +73,8 @@ func newDelayLine(length int) delayLine { return delayLine{twice: make([]float32
 
 func (d *delayLine) push(x float32) {
 	length := len(d.twice) / 2
-	if d.at--; d.at < 0 {
+	d.at--
+	if d.at < 0 {
 		d.at = length - 1
 	}
 	d.twice[d.at], d.twice[d.at+length] = x, x
@@ -83,9 +85,18 @@ func (d *delayLine) filter(taps []float32) float32 { return dsp.Dot(taps, d.twic
 // signal brings one channel down to the working rate.
 type signal struct {
 	line delayLine
-	// filtered is the low band, for the canceller. folded is every factor-th
-	// sample as it is, so that the listener hears the whole band, aliased.
-	filtered, folded history
+	// filtered is the low band, for the canceller. aliased is every factor-th
+	// sample as it is, so that the spectra hold the power of the whole band.
+	filtered, aliased history
+}
+
+// push takes a sample at the device's rate, and keeps it if one is due at the working rate.
+func (s *signal) push(x float32, taps []float32, due bool) {
+	s.line.push(x)
+	if due {
+		s.filtered.push(s.line.filter(taps))
+		s.aliased.push(x)
+	}
 }
 
 // negligible is far below hearing, and far enough above the denormal numbers
