@@ -16,7 +16,8 @@ type figure struct {
 
 func (w *window) figures() map[string]figure {
 	return map[string]figure{
-		"Input": {w.drawInput, "The microphone's level. The gate opens beyond the white mark; " +
+		"Input": {w.drawInput, "The microphone's level, over a strip for the room's steady noise. " +
+			"The gate opens beyond the white mark; " +
 			"Guard lights while the microphone hears the loudspeakers."},
 		"Exciter":   {w.feed.Voice, "The voice that passes the gate, and its pitch."},
 		"Resonator": {w.feed.Strings, "The sounding notes, the lowest at the bottom. A louder one swings wider."},

@@ -19,6 +19,7 @@ const (
 	TryDemo Remedy = 1 << iota
 	OpenSettings
 	Calibrate
+	Unmute
 )
 
 // Severity says how much attention advice needs.
@@ -68,6 +69,8 @@ func (s Situation) Advise() Advice {
 		return Advice{Text: "The master volume is down. Raise Master, at the top right.", Severity: Trouble}
 	case status.Guard.Excess > 0:
 		return Advice{Text: status.Guard.Advice(), Severity: Trouble}
+	case s.Telemetry.DryMuted:
+		return Advice{"Panic has muted the dry voice. Play a key to bring it back.", Waiting, Unmute}
 	case status.Demo:
 		return Advice{Text: "The demo sings and plays through this sound. Move sliders or change preset while it runs."}
 	case s.Sounding:

@@ -34,6 +34,7 @@ func TestEachSilenceHasItsOwnExplanation(t *testing.T) {
 		"master volume":                             {hold, func(s *Situation) { s.Master = -60 }},
 		"until you sing. Turn down by 10 dB":        {guard(howl.Holding, 10)},
 		"howl guard is cancelling":                  {guard(howl.Cancelling, 0)},
+		"muted the dry voice":                       {func(s *Situation) { s.Telemetry.DryMuted = true }},
 		"being listened to":                         {func(s *Situation) { s.Status.Listening = live.ToRoom }},
 		"Plug one in.":                              {func(s *Situation) { s.Status.NoMic = "plug one in" }},
 		"No signal comes from the microphone":       {hold, func(s *Situation) { s.Status.MicSilent = true }},
