@@ -78,18 +78,23 @@ func (r *fileReader) add(e trackEvent) {
 	}
 }
 
-// addPacket adds each system exclusive message that the track's latest packet completes. A file may split one
-// over several packets, so they go through the parser as they would go through a cable.
+// addPacket adds each system message that the track's latest packet completes. A file may split a system exclusive
+// message over several packets, so they go through the parser as they would go through a cable. Only an escape
+// may hold the others, such as clock: in a system exclusive packet their bytes are damage.
 func (r *fileReader) addPacket(t *trackReader) {
 	if t.packetStatus == SysEx {
 		r.packets.Feed(SysEx)
 	}
 	for _, b := range t.packet {
-		if m, ok := r.packets.Feed(b); ok && m.Status == SysEx {
+		switch m, ok := r.packets.Feed(b); {
+		case !ok || m.Kind() != System:
+		case m.Status == SysEx:
 			r.add(trackEvent{tick: t.tick, message: m})
 			if !r.counting {
 				r.sysEx = append(r.sysEx, atTick[[]byte]{t.tick, bytes.Clone(r.packets.SysEx())})
 			}
+		case t.packetStatus == sysExEscape:
+			r.add(trackEvent{tick: t.tick, message: m})
 		}
 	}
 }

@@ -13,7 +13,7 @@ const adviceHeight = 34
 // advice returns what the advice line says now.
 func (w *window) advice() session.Advice {
 	if w.status.Learning != "" {
-		text := "Move a knob or fader to control “" + targetName(w.status.Learning) + "”. Escape gives up."
+		text := learningAdvice(w.status.Learning)
 		return session.Advice{Text: text, Severity: session.Waiting}
 	}
 	sounding := w.feed.OutputAudible()

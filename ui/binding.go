@@ -1,11 +1,11 @@
 package ui
 
 import (
-	"fmt"
 	"strings"
 
 	"fyne.io/fyne/v2"
 
+	"stringphone/internal/command"
 	"stringphone/internal/settings"
 	"stringphone/presets"
 	"stringphone/ui/internal/control"
@@ -79,18 +79,14 @@ func (w *window) withMIDILearn(id string, binding control.Binding) control.Bindi
 
 func (w *window) unbind(id string) { w.configure(func(s *settings.Settings) { s.MIDI.Unbind(id) }) }
 
-func knobName(b settings.Binding) string {
-	if b.Channel == 0 {
-		return fmt.Sprintf("CC %d", b.Controller)
-	}
-	return fmt.Sprintf("CC %d on channel %d", b.Controller, b.Channel)
-}
-
 // targetName returns a parameter's label with its section or model in front, or names the master
-// volume.
+// volume or an action.
 func targetName(id string) string {
 	if id == settings.Master {
 		return "Master volume"
+	}
+	if action, ok := command.FindAction(id); ok {
+		return action.Label
 	}
 	prefix, _, _ := strings.Cut(id, ".")
 	param := parameter(id)

@@ -15,7 +15,7 @@ func (w *window) chooseImport() {
 
 // importPreset copies a file into the user's bank and opens it.
 func (w *window) importPreset(path string) {
-	preset, _, err := presets.Load(path) // opening the copy gives the warnings
+	preset, warnings, err := presets.Load(path)
 	if err != nil {
 		w.complain(err)
 		return
@@ -27,6 +27,8 @@ func (w *window) importPreset(path string) {
 		}
 		w.catalog.Reload()
 		w.tell("Imported “%s”.", preset.Name)
+		// Opening the copy warns only of what is still wrong in it, and not of what saving has repaired.
+		w.showWarnings(presets.Entry{Warnings: warnings})
 		w.open(entry.Path)
 		return nil
 	}))

@@ -2,13 +2,8 @@ package ui
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
-	"time"
 
-	"stringphone/internal/file/atomicfile"
-	"stringphone/internal/file/textfile"
-	"stringphone/internal/file/userdir"
+	"stringphone/internal/take"
 )
 
 // recordings returns the folder for recordings.
@@ -16,7 +11,7 @@ func (w *window) recordings() string {
 	if w.view.Recordings != "" {
 		return w.view.Recordings
 	}
-	return filepath.Join(userdir.Music(), "StringPhone")
+	return take.DefaultFolder()
 }
 
 func (w *window) toggleRecording() {
@@ -24,11 +19,10 @@ func (w *window) toggleRecording() {
 		w.sound.StopRecording()
 		return
 	}
-	folder := w.recordings()
-	if err := os.MkdirAll(folder, 0o755); err != nil {
-		w.complain(fmt.Errorf("cannot record in %w. Settings can choose another folder", textfile.PathError(folder, err)))
+	path, err := take.NewPath(w.recordings())
+	if err != nil {
+		w.complain(fmt.Errorf("%w. Settings can choose another folder", err))
 		return
 	}
-	stem := filepath.Join(folder, time.Now().Format("take-2006-01-02-150405"))
-	w.complain(w.sound.Record(atomicfile.FreeName(stem, ".wav")))
+	w.complain(w.sound.Record(path))
 }

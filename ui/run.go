@@ -25,6 +25,16 @@ const framePeriod = time.Second / 30
 // Run shows the window until it is closed or ctx ends. It starts with first, or
 // with the last sound if that is nil. Call it on the main goroutine.
 func Run(ctx context.Context, library presets.Library, first *presets.Entry) error {
+	return Options{}.Run(ctx, library, first)
+}
+
+// Options hold for one run of the window, and are not saved.
+type Options struct {
+	OSC string // where to listen for OSC in place of the setting: a port, HOST:PORT or off
+}
+
+// Run is the function Run with these options.
+func (o Options) Run(ctx context.Context, library presets.Library, first *presets.Entry) error {
 	legends, err := probeDisplay()
 	if err != nil {
 		return err
@@ -41,7 +51,7 @@ func Run(ctx context.Context, library presets.Library, first *presets.Entry) err
 	}
 	machine, warnings := settings.Load(path)
 	w := newWindow(application, library, store, first, func(sound *owner.Owner) instrument {
-		return live.Start(live.Options{Sound: sound, Settings: machine, SettingsPath: path})
+		return live.Start(live.Options{Sound: sound, Settings: machine, SettingsPath: path, OSC: o.OSC, Library: library})
 	})
 	for _, warning := range warnings {
 		w.notices.add(warning, true)

@@ -27,14 +27,14 @@ func (w *window) newSettings() fyne.Widget {
 }
 
 // newSetting returns a picker of one setting, whose values have names.
-func newSetting[T string | int](
+func newSetting[T ~string | ~int](
 	w *window, help string, field func(*settings.Settings) *T, values func() []T, name func(T) string,
 ) *control.Button {
 	return control.NewPicker(w.hub, help, func() string { return name(*field(&w.machine)) },
 		func() []*fyne.MenuItem { return settingItems(w, field, values(), name) })
 }
 
-func settingItems[T string | int](
+func settingItems[T ~string | ~int](
 	w *window, field func(*settings.Settings) *T, values []T, name func(T) string,
 ) (items []*fyne.MenuItem) {
 	for _, value := range values {

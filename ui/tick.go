@@ -1,7 +1,6 @@
 package ui
 
 import (
-	"fmt"
 	"time"
 
 	"stringphone/internal/file/textfile"
@@ -95,13 +94,7 @@ func (w *window) receive(u live.Update) {
 		w.dialogs.Close()
 	}
 	w.followKnobs()
-	if u.Open != "" {
-		if entry, err := w.catalog.Library.Open(u.Open); err != nil {
-			w.complain(fmt.Errorf("the preset was not changed: %w", err))
-		} else {
-			w.loadWithoutAsking(entry)
-		}
-	}
+	w.perform(u)
 }
 
 // followKnobs records the values that MIDI knobs have set. A pause of knobTimeout ends the undo

@@ -9,6 +9,7 @@ import (
 
 	"stringphone/internal/backing"
 	"stringphone/internal/command"
+	sources "stringphone/internal/control"
 	"stringphone/internal/live"
 	"stringphone/internal/owner"
 	"stringphone/internal/settings"
@@ -75,6 +76,7 @@ type window struct {
 	status  live.Status
 	machine settings.Settings
 	devices live.Devices
+	stepper sources.Stepper
 	feed    *picture.Feed
 	pace    frameTiming
 	wake    chan struct{} // ends the wait between two idle frames

@@ -68,13 +68,16 @@ type Touch struct {
 	Bend  float64 // semitones
 	Mute  float64 // from 0 to 1, the share of the amplitude taken away
 	Speed float64 // from -1 to 1: a bow, roll or scratch runs at 1+Speed of its own
+	Pan   float64 // from -1, hard left, to 1
 }
 
 // Touch changes the touch, smoothly. Before the note's first block it applies at once.
 func (n Note) Touch(t Touch) {
 	const widest = 360 // semitones: from any pitch to any other
-	t = Touch{dsp.Clamp(t.Bend, -widest, widest), dsp.Clamp(t.Mute, 0, 1), dsp.Clamp(t.Speed, -1, 1)}
-	if n.Sounding() && t != n.v.touch && !math.IsNaN(t.Bend+t.Mute+t.Speed) {
+	t = Touch{
+		dsp.Clamp(t.Bend, -widest, widest), dsp.Clamp(t.Mute, 0, 1), dsp.Clamp(t.Speed, -1, 1), dsp.Clamp(t.Pan, -1, 1),
+	}
+	if n.Sounding() && t != n.v.touch && !math.IsNaN(t.Bend+t.Mute+t.Speed+t.Pan) {
 		n.v.touch, n.v.edited, n.v.settled = t, true, false
 	}
 }

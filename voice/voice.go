@@ -160,8 +160,11 @@ func (v *voice) gainsConstant() bool {
 func (v *voice) aimGains() {
 	loudness := dsp.Lerp(1, v.velocity*v.velocity, v.velocitySense.value())
 	gain := float32(loudness*(1-v.touch.Mute)*dsp.Gain(v.level.value())) * models[v.model].trim
-	pan := float32(v.spread.value() * v.place())
-	v.goals = [2]float32{gain * (1 - pan), gain * (1 + pan)} // left and right always add up to the same
+	// The spread keeps the sum of left and right, and the pan keeps their power.
+	pan := v.touch.Pan
+	spread := float32(v.spread.value() * v.place() * (1 - math.Abs(pan)))
+	left, right := float32(math.Sqrt(1-pan)), float32(math.Sqrt(1+pan))
+	v.goals = [2]float32{gain * (1 - spread) * left, gain * (1 + spread) * right}
 }
 
 // place returns where the note lies at full spread, from -1 on the left to 1 on the right.

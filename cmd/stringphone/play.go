@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -26,11 +25,13 @@ type playFlags struct {
 	sound soundFlags
 	audio audioFlags
 	track trackFlags
+	midi  midiFlags
+	osc   oscFlag
 
-	input, record          string
-	midiIn                 []string
-	midiChannel, howlGuard string
-	duration               float64
+	input, record string
+	midiIn        []string
+	howlGuard     string
+	duration      float64
 }
 
 func newPlayCommand() *cobra.Command {
@@ -45,18 +46,20 @@ window saves; play never changes them.`,
   stringphone play --preset talkbox --audio-api jack --record take.wav
   stringphone play --audio-in Scarlett --audio-out Scarlett --buffer 64 --midi-in Keystation
   stringphone play --input voice.wav --set string.decay=8 --duration 30
-  stringphone play --track song.mp3 --track-level -12`,
+  stringphone play --track song.mp3 --track-level -12
+  stringphone play --osc 9000`,
 		Args: noArgs("a preset goes after --preset, and any other value after its own flag"),
 		RunE: func(cmd *cobra.Command, _ []string) error { return f.run(cmd) },
 	}
 	f.sound.register(cmd)
 	f.audio.register(cmd)
 	f.track.register(cmd)
+	f.midi.register(cmd)
+	f.osc.register(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&f.input, "input", "", "sound `FILE` to play once in place of the microphone")
 	flags.StringVar(&f.record, "record", "", "record the output to a sound `FILE`, and the keys to a .mid beside it")
 	flags.StringArrayVar(&f.midiIn, "midi-in", nil, "a part of a MIDI port's `NAME`, the path of a raw device or FIFO, all or none; repeatable (default: every port)")
-	flags.StringVar(&f.midiChannel, "midi-channel", "all", "listen on one `CHANNEL`, 1 to 16, or all")
 	flags.StringVar(&f.howlGuard, "howl-guard", "on", "guard against feedback from loudspeakers: `on|off`")
 	flags.Float64Var(&f.duration, "duration", 0, "stop after so many `SECONDS`")
 	cmd.MarkFlagsMutuallyExclusive("input", "audio-in")
@@ -68,7 +71,7 @@ func (f *playFlags) run(cmd *cobra.Command) error {
 	if err != nil {
 		return err
 	}
-	if err := f.checkFiles(); err != nil {
+	if err := cmp.Or(f.checkFiles(), f.osc.check()); err != nil {
 		return err
 	}
 	if file, err := filepath.EvalSymlinks(f.input); err == nil && f.input != "" {
@@ -92,11 +95,16 @@ func (f *playFlags) run(cmd *cobra.Command) error {
 		}
 		return err
 	}
-	return follow(cmd, client, options.Sound, f.duration)
+	p := &performer{cmd: cmd, client: client, sound: options.Sound, preset: f.sound.preset, folder: take.DefaultFolder()}
+	if f.record != "" {
+		p.folder = filepath.Dir(f.record)
+	}
+	return follow(cmd, p, f.duration)
 }
 
 func (f *playFlags) options(cmd *cobra.Command) (o live.Options, err error) {
 	o = live.Options{Settings: readSettings(cmd), Input: f.input, NeedDevice: true, Unwatched: true}
+	o.OSC, o.Library = f.osc.choice, userLibrary()
 	o.Strict, err = f.audio.apply(cmd, &o.Settings.Audio)
 	if err != nil {
 		return o, err
@@ -104,7 +112,11 @@ func (f *playFlags) options(cmd *cobra.Command) (o live.Options, err error) {
 	if err := f.apply(cmd.Flags().Changed, &o.Settings); err != nil {
 		return o, usageError{err}
 	}
-	err = cmp.Or(f.track.check(), checkOutput("--record", f.record, f.input, f.track.path, f.sound.preset, f.sound.scl, f.sound.kbm))
+	err = cmp.Or(
+		f.midi.apply(cmd.Flags().Changed, &o.Settings.MIDI),
+		f.track.check(),
+		checkOutput("--record", f.record, f.input, f.track.path, f.sound.preset, f.sound.scl, f.sound.kbm),
+	)
 	if err != nil {
 		return o, err
 	}
@@ -126,13 +138,6 @@ func (f *playFlags) apply(given func(string) bool, s *settings.Settings) error {
 		if !s.HowlGuard && !strings.EqualFold(f.howlGuard, "off") {
 			return fmt.Errorf("--howl-guard %s: use on or off", f.howlGuard)
 		}
-	}
-	if given("midi-channel") {
-		channel, err := strconv.Atoi(f.midiChannel)
-		if (err != nil || channel < 1 || channel > settings.MaxChannel) && !strings.EqualFold(f.midiChannel, settings.All) {
-			return fmt.Errorf("--midi-channel %s: use 1 to %d, or all", f.midiChannel, settings.MaxChannel)
-		}
-		s.MIDI.Channel = channel
 	}
 	if given("midi-in") {
 		s.MIDI.Inputs = f.midiIn

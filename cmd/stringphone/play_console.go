@@ -9,7 +9,6 @@ import (
 
 	"stringphone/internal/backing"
 	"stringphone/internal/live"
-	"stringphone/internal/owner"
 )
 
 // repeatPause keeps a lasting or recurring trouble from filling the terminal.
@@ -18,7 +17,6 @@ const repeatPause = 30 * time.Second
 // console tells the player on standard error what the window would show.
 type console struct {
 	cmd    *cobra.Command
-	sound  *owner.Owner
 	status live.Status
 	track  backing.Status
 	told   map[string]time.Time
@@ -26,15 +24,16 @@ type console struct {
 }
 
 // follow plays for so many seconds, or for 0 until a signal, and closes the client.
-func follow(cmd *cobra.Command, client *live.Client, sound *owner.Owner, seconds float64) error {
+func follow(cmd *cobra.Command, p *performer, seconds float64) error {
 	var end <-chan time.Time
 	if seconds > 0 {
 		end = time.After(time.Duration(seconds * float64(time.Second)))
 	}
-	c := console{cmd: cmd, sound: sound, told: map[string]time.Time{}}
+	client, c := p.client, console{cmd: cmd, told: map[string]time.Time{}}
 	first := client.Poll()
 	c.greet(first.Status)
 	c.show(first)
+	p.perform(first)
 	for playing := true; playing; {
 		select {
 		case <-client.Changed():
@@ -43,7 +42,9 @@ func follow(cmd *cobra.Command, client *live.Client, sound *owner.Owner, seconds
 		case <-cmd.Context().Done():
 			playing = false
 		}
-		c.show(client.Poll())
+		update := client.Poll()
+		c.show(update)
+		p.perform(update)
 	}
 	client.Close()
 	last := client.Poll()
@@ -83,21 +84,6 @@ func (c *console) show(u live.Update) {
 	if u.Track != nil {
 		c.showTrack(*u.Track)
 	}
-	if u.Open != "" {
-		c.open(u.Open)
-	}
-}
-
-func (c *console) open(name string) {
-	entry, err := openPreset(c.cmd, name)
-	if err == nil {
-		err = c.sound.Load(entry.Preset)
-	}
-	if err != nil {
-		warn(c.cmd, err.Error())
-		return
-	}
-	report(c.cmd, "Preset: "+name)
 }
 
 func (c *console) showStatus(s live.Status) {
@@ -110,6 +96,9 @@ func (c *console) showStatus(s live.Status) {
 		report(c.cmd, "MIDI from "+s.MIDIPorts)
 	} else if s.MIDIPorts != was.MIDIPorts && s.State == live.Running {
 		report(c.cmd, "No MIDI input is connected.")
+	}
+	if s.OSC != was.OSC && s.OSC != "" {
+		report(c.cmd, "OSC on "+s.OSC)
 	}
 	if s.MicSilent && !was.MicSilent {
 		c.seldom(fmt.Sprintf("The microphone %q gives only silence; check its cable, its mute switch and --mic-channel.", s.Input))

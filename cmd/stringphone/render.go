@@ -14,6 +14,7 @@ import (
 	"stringphone/internal/engine"
 	"stringphone/internal/file/soundfile"
 	"stringphone/internal/render"
+	"stringphone/internal/settings"
 	"stringphone/midiin"
 	"stringphone/presets"
 )
@@ -21,6 +22,7 @@ import (
 type renderFlags struct {
 	sound                       soundFlags
 	track                       trackFlags
+	channels                    midiFlags
 	output, midi, input, format string
 	midiOut                     string
 	demo                        bool
@@ -55,6 +57,7 @@ extension chooses WAV, AIFF, FLAC or Ogg. The settings of live play have no effe
 	flags.Float64Var(&f.tail, "tail", 0,
 		fmt.Sprintf("`SECONDS` after the end (default: until silence, at most %d after the delay's echoes)",
 			render.LongestTail))
+	f.channels.register(cmd)
 	f.track.register(cmd)
 	f.sound.register(cmd)
 	return cmd
@@ -141,7 +144,11 @@ func (f *renderFlags) explainSilence(cmd *cobra.Command, preset *presets.Preset)
 
 // job prepares the engine and the keys.
 func (f *renderFlags) job(cmd *cobra.Command, preset *presets.Preset) (render.Job, error) {
-	job := render.Job{Rate: f.rate, Tail: f.tail}
+	listening := settings.Default().MIDI
+	if err := f.channels.apply(cmd.Flags().Changed, &listening); err != nil {
+		return render.Job{}, err
+	}
+	job := render.Job{Rate: f.rate, Tail: f.tail, Setup: listening.MPE.Messages()}
 	if !cmd.Flags().Changed("tail") {
 		job.Tail = render.UntilSilent
 	}
@@ -156,8 +163,9 @@ func (f *renderFlags) job(cmd *cobra.Command, preset *presets.Preset) (render.Jo
 			return job, err
 		}
 		warn(cmd, file.Warnings...)
-		job.Events, job.Tempos, job.Duration = file.Events, file.Tempos, file.Duration
+		job.Events, job.SysEx, job.Tempos, job.Duration = file.Events, file.SysEx, file.Tempos, file.Duration
 	}
+	job.Events = chooseChannels(cmd, job.Events, listening)
 	sound, err := command.Compile(preset)
 	if err == nil {
 		job.Engine, err = engine.New(f.rate, sound)

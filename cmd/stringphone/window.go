@@ -13,7 +13,8 @@ import (
 )
 
 func newWindowCommand() *cobra.Command {
-	return &cobra.Command{
+	var osc oscFlag
+	cmd := &cobra.Command{
 		Use:   "stringphone [PRESET]",
 		Short: "An instrument played with the voice and the hands",
 		Long: `StringPhone is an instrument played with the voice and the hands. The keys
@@ -42,9 +43,14 @@ PRESET, which is a preset's name or file.`,
 				}
 				first = &entry
 			}
-			return ui.Run(cmd.Context(), userLibrary(), first)
+			if err := osc.check(); err != nil {
+				return err
+			}
+			return ui.Options{OSC: osc.choice}.Run(cmd.Context(), userLibrary(), first)
 		},
 	}
+	osc.register(cmd)
+	return cmd
 }
 
 // firstPreset opens the window's argument, which may instead be a mistyped command.

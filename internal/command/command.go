@@ -16,12 +16,13 @@ import (
 type Command struct {
 	Kind      Kind
 	Message   midiin.Message
+	Touch     Touch // with a note-on or a key pressure
 	Action    Action
 	Param     int     // an index in presets.Params
 	Value     float64 // in the parameter's own unit
 	Sound     *Sound
 	Transport Transport
-	Name      string // of a preset
+	Name      string // of a preset or a section
 	Setup     Setup
 	Sync      Sync
 }
@@ -39,24 +40,7 @@ const (
 	KindOpen
 	KindSetup
 	KindSync
-)
-
-// Action is a command that takes no argument.
-type Action uint8
-
-// The actions.
-const (
-	// Panic silences every note and the effects' tails within 50 ms, and resets the controllers.
-	// It also stops the backing track, and mutes the dry voice until the next key or Unmute.
-	Panic Action = iota + 1
-	// ReleaseAll releases every key and pedal, and lets the notes ring out.
-	ReleaseAll
-	// Reset is ReleaseAll, and also returns all that MIDI can set to how it began, as a General MIDI reset does.
-	Reset
-	// TapTempo marks a beat. Two or more set the tempo, until the parameter tempo changes.
-	TapTempo
-	// Unmute lets the dry voice through again after a Panic.
-	Unmute
+	KindSection
 )
 
 // Transport is a tempo and a position in musical time.
@@ -68,13 +52,24 @@ type Transport struct {
 
 // MIDI plays a channel message: a note, a controller, a pressure or a bend. Of the system
 // messages, those that keep time give a command of KindSync, a system reset gives Reset, and the
-// rest do nothing. Package sysex decodes system exclusive messages.
+// rest do nothing. SysEx decodes system exclusive messages.
 func MIDI(m midiin.Message) Command {
 	if m.Kind() == midiin.System {
 		return system(m)
 	}
 	return Command{Kind: KindMIDI, Message: m}
 }
+
+// Touch is what a source that is finer than MIDI gives one note, on top of its channel's wheels and controllers.
+// The zero value changes nothing.
+type Touch struct {
+	Bend         float64 // semitones
+	Pressure     float64 // 0 to 1
+	Speed, Force float64 // -1 to 1, over the ranges of CCSpeed and CCForce
+}
+
+// Touched is MIDI for a note-on or a key pressure, which also sets that key's touch. Its numbers must be finite.
+func Touched(m midiin.Message, t Touch) Command { return Command{Kind: KindMIDI, Message: m, Touch: t} }
 
 // Set changes the parameter at an index from ParamIndex. The engine clamps the
 // value to the parameter's range, and ignores NaN and an unknown index.
@@ -89,8 +84,8 @@ func Load(sound *Sound) Command { return Command{Kind: KindPreset, Sound: sound}
 // the library opens the preset, and gives it to the sound's owner.
 func Open(name string) Command { return Command{Kind: KindOpen, Name: name} }
 
-// Do performs an action.
-func Do(action Action) Command { return Command{Kind: KindAction, Action: action} }
+// GoTo asks the host to take the backing track to the section of a name. The engine ignores it.
+func GoTo(section string) Command { return Command{Kind: KindSection, Name: section} }
 
 // SetTransport changes the tempo and the position. The engine ignores a
 // negative tempo, and numbers that are not finite.

@@ -33,3 +33,12 @@ var Master = len(Params) - 1
 func Index(id string) int {
 	return slices.IndexFunc(Params, func(p presets.Param) bool { return p.ID == id })
 }
+
+// Perform carries out an action.
+func Perform(instrument Instrument, at time.Time, action command.NamedAction) {
+	if param := Index(action.Toggles); param >= 0 {
+		instrument.Do(at, command.Set(param, 1-instrument.Value(param)))
+		return
+	}
+	instrument.Do(at, command.Do(action.Action))
+}

@@ -79,6 +79,8 @@ type channel struct {
 	registered [rpnCoarseTuning + 1]int
 	ownRange   bool // the bend range has been set, and keys.bend no longer applies
 
+	touches [128]command.Touch // of each key, from its latest note-on or key pressure
+
 	program byte                  // the tuning program that it has chosen
 	octave  [pitchClasses]float64 // semitones added to each pitch class
 }

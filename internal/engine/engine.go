@@ -162,6 +162,7 @@ func (e *Engine) execute(c command.Command) {
 	case command.KindMIDI:
 		taken := e.track != nil && e.track.Event(c.Message)
 		if !taken {
+			e.keyboard.setTouch(c.Message, c.Touch)
 			e.pipeline.handle(c.Message)
 		}
 	case command.KindParam:

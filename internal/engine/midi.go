@@ -28,6 +28,14 @@ func (k *keyboard) handle(m midiin.Message) {
 	}
 }
 
+// setTouch keeps the touch that comes with a note-on or a key pressure. All the notes of that key's chord or arpeggio
+// follow it.
+func (k *keyboard) setTouch(m midiin.Message, t command.Touch) {
+	if m.Kind() == midiin.KeyPressure || m.Kind() == midiin.NoteOn && m.Data2 > 0 {
+		k.channels[m.Channel()].touches[m.Data1&fullValue] = t
+	}
+}
+
 func (k *keyboard) controlChange(ch int, number, value byte) {
 	c := &k.channels[ch]
 	wasDown := c.pedal(int(number))

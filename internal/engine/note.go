@@ -34,6 +34,7 @@ type note struct {
 	detached  bool // its channel has been reset, so it rings out as it was
 
 	own      expression
+	touch    command.Touch
 	detune   float64            // semitones
 	sungBend float64            // semitones
 	retuning float64            // semitones by which its key has been retuned since it began
@@ -106,16 +107,20 @@ func (k *keyboard) applyExpression(n *note, jump bool) {
 	}
 	c, master := &k.channels[n.channel], k.zones.master(int(n.channel))
 	k.readExpression(&n.own, n.channel, n.touched())
-	n.pressure, n.slide, n.force = n.own.pressure, n.own.slide, n.own.force
+	if n.down && !n.sung {
+		n.touch = k.channels[n.pressed.channel].touches[n.pressed.number]
+	}
+	n.pressure, n.slide = max(n.own.pressure, n.touch.Pressure), n.own.slide
+	n.force = dsp.Clamp(n.own.force+n.touch.Force, -1, 1)
 	bend := n.own.bend + n.detune + k.settings.Transpose + n.retuning + k.setup.fine + k.setup.coarse + n.sungBend
-	gain := c.gain() * k.setup.gain() * (1 - n.damped)
+	gain, pan := c.gain()*k.setup.gain()*(1-n.damped), c.pan
 	if master >= 0 {
 		m := &k.channels[master]
-		bend, gain = bend+m.semitones(k.settings.BendRange), gain*m.gain()
+		bend, gain, pan = bend+m.semitones(k.settings.BendRange), gain*m.gain(), pan+m.pan
 		n.pressure = max(n.pressure, unipolar(m.pressure))
 		n.slide = dsp.Lerp(n.slide, 1, unipolar(m.cc[ccSlide])) // the note's own slide covers what is left
 	}
-	n.Touch(voice.Touch{Bend: bend, Mute: 1 - gain, Speed: n.own.speed})
+	n.Touch(voice.Touch{Bend: bend + n.touch.Bend, Mute: 1 - gain, Speed: n.own.speed + n.touch.Speed, Pan: pan})
 	settled := k.engine.routing.smoothNote(n, jump)
 	k.dirty = k.dirty || !settled
 }

@@ -7,6 +7,7 @@ import (
 
 	"stringphone/internal/command"
 	"stringphone/internal/testrig/sigtest"
+	"stringphone/midiin"
 	"stringphone/presets"
 )
 
@@ -113,4 +114,56 @@ func TestTheMasterChannelSlidesItsZone(t *testing.T) {
 	if slices.Equal(play(64, 100).X, play(64, 127).X) {
 		t.Error("the master's slide leaves the member's no room")
 	}
+}
+
+func TestATouchBelongsToOneKeyAndItsChord(t *testing.T) {
+	touch := func(kind midiin.Kind, key byte, bend float64) command.Command {
+		return command.Touched(kind.On(0, key, 100), command.Touch{Bend: bend})
+	}
+	r := newRig(t, ringing).do(touch(midiin.NoteOn, 57, 0.5)).on(0, 64)
+	r.expectKeys(t, "a fractional key", 57.5, 64)
+	r.do(touch(midiin.KeyPressure, 57, 3)).expectKeys(t, "after a slide", 60, 64)
+	r.on(0, 57).expectKeys(t, "the same key from MIDI", 57, 64)
+	r = newRig(t, ringing+"keys.chord=fifth keys.latch=on").do(touch(midiin.NoteOn, 57, -0.25)).off(0, 57)
+	r.expectKeys(t, "a latched chord", 56.75, 63.75)
+}
+
+func TestATouchActsAsTheControllersDo(t *testing.T) {
+	p := preset(t, "friction-wall")
+	p.Routes = []presets.Route{{Source: "pressure", Target: "env.level", Depth: -0.2}}
+	for _, c := range []struct {
+		touch command.Touch
+		midi  midiin.Message
+	}{
+		{command.Touch{Speed: -0.5}, midiin.ControlChange.On(0, command.CCSpeed, 32)},
+		{command.Touch{Force: -0.5}, midiin.ControlChange.On(0, command.CCForce, 32)},
+		{command.Touch{Pressure: 1}, midiin.ChannelPressure.On(0, 127, 0)},
+	} {
+		play := func(before midiin.Message, touch command.Touch) []float32 {
+			r := newRigAt(t, rate, p).do(command.MIDI(before))
+			return r.do(command.Touched(midiin.NoteOn.On(0, 57, 100), touch)).run(0.1).X
+		}
+		got := play(midiin.Message{}, c.touch)
+		if !slices.Equal(got, play(c.midi, command.Touch{})) || slices.Equal(got, play(midiin.Message{}, command.Touch{})) {
+			t.Errorf("%+v does not sound as %v does", c.touch, c.midi)
+		}
+	}
+}
+
+func TestPanKeepsThePower(t *testing.T) {
+	levels := func(pan byte) (left, right float64) {
+		r := newRig(t, ringing).cc(0, ccPan, pan).on(0, 57)
+		l, rt := sigtest.Silence(rate, 0.2), sigtest.Silence(rate, 0.2)
+		r.run(0.05)
+		r.Process(sigtest.Silence(rate, 0.2).X, l.X, rt.X, nil)
+		return l.Level(), rt.Level()
+	}
+	centre, _ := levels(64)
+	left, right := levels(0)
+	near(t, left-centre, 3.01, 0.05, "dB that the left gains at hard left")
+	if right > centre-60 {
+		t.Errorf("at hard left, the right is at %.0f dBFS", right)
+	}
+	left, right = levels(96)
+	near(t, right-left, 4.86, 0.05, "dB of right over left, half way")
 }

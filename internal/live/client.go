@@ -4,6 +4,7 @@
 package live
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"sync"
@@ -26,6 +27,10 @@ type Options struct {
 	// SettingsPath, unless empty, is where the client saves the settings
 	// shortly after each change, and on Close. A failure becomes a notice.
 	SettingsPath string
+	// OSC, unless empty, takes the place of Settings.OSC until that changes. It is not saved.
+	OSC string
+	// Library holds the presets that OSC may ask for.
+	Library presets.Library
 	// Input is a sound file that is played once in place of the microphone.
 	Input string
 	// Strict refuses a named output that is not there at the start. Otherwise
@@ -56,6 +61,10 @@ type Client struct {
 	mu     sync.Mutex
 	child  *process // nil between two
 	update Update   // gathers until the next Poll
+	polls  int
+
+	oscChoice string // as settings.OSCAddress reads it
+	stopOSC   func() // makes serveOSC take up a new choice
 
 	// What a new child is given.
 	settings      settings.Settings
@@ -63,6 +72,7 @@ type Client struct {
 	fallback      bool           // the defaults may stand in for the chosen devices
 	usingDefaults bool           // they are standing in
 	keyboard      held.Setup
+	system        held.Settings
 	patch         patch.Patch
 	track         *backing.Status
 	trackCommands []backing.Command // that track does not reflect yet
@@ -85,12 +95,14 @@ func Start(o Options) *Client {
 	c := &Client{
 		options: o, changed: make(chan struct{}, 1), unsaved: make(chan struct{}, 1),
 		settings: o.Settings.Clone(), audio: o.Settings.Audio, fallback: !o.Strict,
+		oscChoice: cmp.Or(o.OSC, o.Settings.OSC), stopOSC: func() {},
 	}
 	c.ctx, c.stop = context.WithCancel(context.Background())
 	c.update.Status.Reason = "The sound engine is starting."
 	c.workers.Go(c.supervise)
 	c.workers.Go(c.search)
 	c.workers.Go(c.saveSettings)
+	c.workers.Go(c.serveOSC)
 	return c
 }
 
@@ -111,7 +123,7 @@ func (c *Client) locked(change func()) {
 	change()
 	n := &c.update
 	if n.Status != before || n.Telemetry != nil || n.Track != nil || n.Settings != nil || n.Devices != nil ||
-		len(n.Notices) > 0 || n.Open != "" {
+		len(n.Notices) > 0 || n.Open != "" || len(n.Actions) > 0 {
 		signal(c.changed)
 	}
 }
@@ -135,6 +147,7 @@ func (c *Client) send(r link.Request) {
 func (c *Client) Poll() Update {
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	c.polls++
 	update := c.update
 	c.update = Update{Status: update.Status}
 	return update

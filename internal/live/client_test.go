@@ -23,7 +23,7 @@ func noMic(o *live.Options) { o.Settings.Audio.Input = settings.None }
 
 func TestTheSecondChannelRingsAKeyFromTheWindow(t *testing.T) {
 	rig := jacktest.Start(t)
-	p := newPlayer(t, rig, func(o *live.Options) { o.Settings.MIDI.Channel = 5 })
+	p := newPlayer(t, rig, func(o *live.Options) { o.Settings.MIDI.Channels = 1 << 4 })
 	p.reach(live.Running)
 	if s := p.status; s.Rate != jacktest.Rate || s.Buffer != rig.Period || s.NoMic != "" || s.Latency <= 0 {
 		t.Errorf("%+v", s)
@@ -63,7 +63,7 @@ func TestLearnAndProgramChange(t *testing.T) {
 	p := newPlayer(t, jacktest.Start(t), func(o *live.Options) { o.SettingsPath = path })
 	p.Configure(func(s *settings.Settings) {
 		s.MIDI.ProgramChange, s.MIDI.Programs = true, []string{"init", "talkbox"}
-		s.MIDI.Bind(settings.Binding{Target: settings.Master, Controller: 7})
+		s.MIDI.Bind(settings.Binding{Target: settings.Master, Number: 7})
 	})
 	p.Learn("reverb.mix")
 	p.reach(live.Running)
@@ -74,7 +74,7 @@ func TestLearnAndProgramChange(t *testing.T) {
 	}
 	p.Close()
 	saved, _ := settings.Load(path)
-	if b, _ := saved.MIDI.Binding("reverb.mix"); b.Controller != 21 || b.Channel != 3 || saved.Master != -60 {
+	if b, _ := saved.MIDI.Binding("reverb.mix"); b.Number != 21 || b.Channel != 3 || saved.Master != -60 {
 		t.Errorf("saved %+v", saved)
 	}
 }

@@ -27,7 +27,12 @@ func (c *Client) Settings() settings.Settings {
 func (c *Client) Configure(edit func(*settings.Settings)) {
 	c.locked(func() {
 		old, edited := c.settings, c.settings.Clone()
+		edited.OSC = c.oscChoice // so that an edit can undo Options.OSC
 		edit(&edited)
+		oscChoice := edited.OSC
+		if oscChoice == c.oscChoice {
+			edited.OSC = old.OSC
+		}
 		if _, _, err := settings.Parse("settings", edited.Marshal()); err != nil {
 			c.complain(fmt.Sprintf("the settings were not changed: %v", err))
 			return
@@ -36,6 +41,10 @@ func (c *Client) Configure(edit func(*settings.Settings)) {
 		c.configure(false)
 		if edited.Master != old.Master {
 			c.send(link.Request{Op: link.Do, Command: command.Set(control.Master, edited.Master)})
+		}
+		if oscChoice != c.oscChoice {
+			c.oscChoice = oscChoice
+			c.stopOSC()
 		}
 		if edited.Audio.Input != old.Audio.Input || edited.Audio.Output != old.Audio.Output {
 			c.patch = patch.Patch{} // it might disconnect what was just chosen
@@ -64,8 +73,9 @@ func (c *Client) settingsChanged(announce bool) {
 }
 
 // Learn binds the next controller that moves to a parameter's ID or to
-// settings.Master; "" gives up. To unbind, Configure with MIDI.Unbind. A bound
-// knob takes effect once it reaches the present value.
+// settings.Master, or the next pedal, pad or key to an action's name; "" gives
+// up. To unbind, Configure with MIDI.Unbind. A bound knob takes effect once it
+// reaches the present value.
 func (c *Client) Learn(target string) {
 	c.locked(func() {
 		c.update.Status.Learning = target

@@ -35,6 +35,8 @@ func (c *Client) Do(_ time.Time, cmd command.Command) {
 
 // follow does the client's part of a command, whichever process it came from.
 func (c *Client) follow(cmd command.Command) {
+	const maxActions = 64 // bounds what gathers while nobody polls
+	c.system.Follow(cmd)
 	switch {
 	case cmd.Kind == command.KindParam && cmd.Param == control.Master:
 		c.settings.Master = cmd.Value
@@ -43,6 +45,10 @@ func (c *Client) follow(cmd command.Command) {
 		c.update.Open = cmd.Name
 	case cmd == command.Do(command.Panic):
 		c.keyboard.Reset()
+	case cmd.Action == command.Record, cmd.Action == command.NextPreset, cmd.Action == command.PreviousPreset:
+		if len(c.update.Actions) < maxActions {
+			c.update.Actions = append(c.update.Actions, cmd.Action)
+		}
 	}
 }
 

@@ -27,6 +27,12 @@ func (c *Client) Record(path string) (err error) {
 	return err
 }
 
+// Recording reports whether a take is running.
+func (c *Client) Recording() (running bool) {
+	c.locked(func() { running = c.take != nil })
+	return running
+}
+
 // StopRecording finishes the files. A notice says where they are.
 func (c *Client) StopRecording() { c.locked(c.endTake) }
 

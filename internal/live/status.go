@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"stringphone/internal/backing"
+	"stringphone/internal/command"
 	"stringphone/internal/device/audio"
 	"stringphone/internal/device/ports"
 	"stringphone/internal/howl"
@@ -40,8 +41,10 @@ type Status struct {
 	Guard     howl.Status // what the howl guard is doing
 
 	MIDIPorts string // names of the inputs that are open, joined by commas
-	MIDICount int    // messages from them so far: flash when it changes
-	Learning  string // the target of Learn, until a controller moves
+	MIDICount int    // channel messages from them so far: flash when it changes
+	Learning  string // the target of Learn, until something is bound to it
+
+	OSC string // the address on which OSC is heard; empty if it is not
 
 	Demo      bool          // the demo is playing
 	Recording string        // the sound file being written; empty if none
@@ -73,6 +76,9 @@ type Update struct {
 	// Open is the name of a preset that a source of control asked for, as by a
 	// program change, or empty. The caller opens it and gives it to the sound's owner.
 	Open string
+	// Actions are those that the caller performs, since it has the presets and chooses where takes go:
+	// command.Record, command.NextPreset and command.PreviousPreset. They come after Open.
+	Actions []command.Action
 	// Settings is not nil if they changed other than by Configure:
 	// through MIDI learn, calibration, or a command to the master volume.
 	Settings *settings.Settings

@@ -96,6 +96,9 @@ func (c *Client) restore() {
 	if err := c.options.Sound.Attach(do); err != nil {
 		c.complain(fmt.Sprintf("this sound cannot be played: %v", err))
 	}
+	for _, cmd := range c.system.Commands() {
+		do(cmd)
+	}
 	for _, m := range c.keyboard.Messages() {
 		do(command.MIDI(m))
 	}

@@ -56,6 +56,8 @@ type Job struct {
 	Rate     int
 	Events   []midiin.Event     // in order of time
 	Tempos   []midiin.Tempo     // likewise; they give the engine a tempo, but no position
+	SysEx    [][]byte           // the bodies of the system exclusive messages among Events
+	Setup    []midiin.Message   // sent at the start, and after each reset
 	Duration float64            // s: the performance lasts this long, or as long as Input
 	Input    Source             // may be nil
 	Tail     float64            // s after that, with every key and pedal released
@@ -78,6 +80,8 @@ func Run(ctx context.Context, job Job, sink Sink) error {
 		Job: job, sink: sink, in: make([]float32, blockFrames), interleaved: make([]float32, 2*blockFrames),
 		left: make([]float32, blockFrames), right: make([]float32, blockFrames),
 	}
+	r.addSetup(0)
+	r.Engine.Process(nil, nil, nil, r.due)
 	if err := r.perform(ctx); err != nil {
 		return err
 	}
@@ -153,10 +157,29 @@ func (r *renderer) takeEvents(before int64) []engine.Event {
 	}
 	for ; len(r.Events) > 0 && r.frame(r.Events[0].Time) < before; r.Events = r.Events[1:] {
 		frame := int(r.frame(r.Events[0].Time) - r.done)
-		r.due = append(r.due, engine.Event{Frame: frame, Command: command.MIDI(r.Events[0].Message)})
+		if m := r.Events[0].Message; m.Status == midiin.SysEx {
+			command.SysEx(r.SysEx[0], func(c command.Command) { r.add(frame, c) })
+			r.SysEx = r.SysEx[1:]
+		} else {
+			r.add(frame, command.MIDI(m))
+		}
 	}
 	slices.SortStableFunc(r.due, func(a, b engine.Event) int { return a.Frame - b.Frame })
 	return r.due
+}
+
+// add makes a command due at a frame of the next block.
+func (r *renderer) add(frame int, c command.Command) {
+	r.due = append(r.due, engine.Event{Frame: frame, Command: c})
+	if c.Action == command.Reset {
+		r.addSetup(frame)
+	}
+}
+
+func (r *renderer) addSetup(frame int) {
+	for _, m := range r.Setup {
+		r.add(frame, command.MIDI(m))
+	}
 }
 
 func (r *renderer) block(ctx context.Context, n int) error {

@@ -3,6 +3,8 @@ package settings
 import (
 	"fmt"
 	"math"
+	"math/bits"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -42,11 +44,14 @@ func (s *Settings) sections() []section {
 		}},
 		{"midi", []key{
 			texts("inputs", &s.MIDI.Inputs, maxInputs),
-			integerOr(All, "channel", "", &s.MIDI.Channel, 1, MaxChannel),
+			channels("channel", &s.MIDI.Channels),
+			choice("mpe", &s.MIDI.MPE.Zone, ZoneNames),
+			integer("mpe_bend", "semitones", &s.MIDI.MPE.Bend, 1, MaxMPEBend),
 			toggle("program_change", &s.MIDI.ProgramChange),
 			texts("programs", &s.MIDI.Programs, MaxPrograms),
 			bindings("bindings", &s.MIDI.Bindings),
 		}},
+		{"osc", []key{oscAddress("listen", &s.OSC)}},
 	}
 }
 
@@ -111,6 +116,56 @@ func text(name string, field *string) key {
 	}, tomldoc.Quote(*field)}
 }
 
+// choice declares a key that holds one of some names. The field is its index.
+func choice[T ~int](name string, field *T, names []string) key {
+	return key{name, "", func(v *tomldoc.Value) error {
+		i := slices.Index(names, strings.ToLower(strings.TrimSpace(v.Text)))
+		if i < 0 {
+			return v.Wrap(fmt.Errorf("%s must be one of %s", name, strings.Join(names, ", ")))
+		}
+		*field = T(i)
+		return nil
+	}, tomldoc.Quote(names[*field])}
+}
+
+// channels declares a key that holds one channel as a number, or a list of them as a string.
+func channels(name string, field *Channels) key {
+	var one int
+	k := integer(name, "", &one, 1, MaxChannel)
+	readNumber := k.read
+	k.read = func(v *tomldoc.Value) (err error) {
+		if v.Kind == tomldoc.Number {
+			err = readNumber(v)
+			*field = 1 << max(one-1, 0)
+			return err
+		}
+		*field, err = ParseChannels(v.Text)
+		if err != nil {
+			return v.Wrap(fmt.Errorf("%s: %w", name, err))
+		}
+		return nil
+	}
+	k.text = field.String()
+	if bits.OnesCount16(uint16(*field)) != 1 {
+		k.text = tomldoc.Quote(k.text)
+	}
+	return k
+}
+
+func oscAddress(name string, field *string) key {
+	return key{name, "a port, or HOST:PORT", func(v *tomldoc.Value) error {
+		*field = v.Text
+		_, err := OSCAddress(v.Text)
+		if err != nil {
+			return v.Wrap(fmt.Errorf("%s: %w", name, err))
+		}
+		if v.Kind == tomldoc.Number {
+			return nil
+		}
+		return v.Want(tomldoc.String)
+	}, tomldoc.Quote(*field)}
+}
+
 func texts(name string, field *[]string, limit int) key {
 	return list(name, field, limit, tomldoc.Quote, func(v *tomldoc.Value) (string, error) {
 		return v.Text, v.Want(tomldoc.String)
@@ -145,10 +200,16 @@ func list[T any](name string, field *[]T, limit int, write func(T) string, read 
 }
 
 func (b *Binding) keys() []key {
+	const highestNumber = 127
+	highest := highestNumber
+	if b.Sender == Controller {
+		highest = MaxController
+	}
 	return []key{
 		text("target", &b.Target),
-		integer("controller", "", &b.Controller, 0, MaxController),
+		integer(senderNames[b.Sender], "", &b.Number, 0, highest),
 		integerOr(All, "channel", "", &b.Channel, 1, MaxChannel),
+		choice("mode", &b.Mode, ModeNames),
 	}
 }
 
@@ -156,14 +217,18 @@ func bindings(name string, field *[]Binding) key {
 	write := func(b Binding) string {
 		var pairs []string
 		for _, k := range b.keys() {
-			pairs = append(pairs, k.name+" = "+k.text)
+			if k.name != "mode" || b.Mode != Absolute {
+				pairs = append(pairs, k.name+" = "+k.text)
+			}
 		}
 		return "{" + strings.Join(pairs, ", ") + b.unknown + "}"
 	}
 	return list(name, field, maxBindings, write, func(v *tomldoc.Value) (b Binding, err error) {
-		if v.Get("target") == nil || v.Get("controller") == nil {
+		sender := slices.IndexFunc(senderNames, func(name string) bool { return v.Get(name) != nil })
+		if v.Get("target") == nil || sender < 0 {
 			return b, v.Wrap(fmt.Errorf("write a binding as {target = %q, controller = 7}", Master))
 		}
+		b.Sender = Sender(sender)
 		unknown, err := readKeys(v.Items, b.keys())
 		for _, item := range unknown {
 			b.unknown += ", " + item.Pair()

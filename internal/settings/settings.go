@@ -1,5 +1,5 @@
 // Package settings holds what belongs to the machine and survives a preset
-// change: devices, volume, calibration and MIDI bindings.
+// change: devices, volume, calibration, MIDI bindings and OSC.
 package settings
 
 import (
@@ -49,6 +49,7 @@ const Master = "master"
 type Settings struct {
 	Audio       Audio
 	MIDI        MIDI
+	OSC         string  // where to listen, as OSCAddress reads it
 	Master      float64 // dB; see MasterParam
 	HowlGuard   bool
 	Calibration Calibration
@@ -66,24 +67,6 @@ type Audio struct {
 	MicChannel    int    // from 1; 0 follows whichever of the first two carries the voice
 }
 
-// MIDI chooses what is listened to, and what controllers and program changes do.
-type MIDI struct {
-	Inputs        []string // ports, raw devices or FIFOs; empty is every port
-	Channel       int      // 1 to 16; 0 is all
-	Bindings      []Binding
-	ProgramChange bool
-	Programs      []string // names for presets.Library.Open; the first is MIDI program 0, shown as 1
-}
-
-// Binding makes a MIDI controller move a parameter.
-type Binding struct {
-	Target     string // a parameter's ID, or Master
-	Channel    int    // 1 to 16; 0 is any
-	Controller int    // 0 to MaxController
-
-	unknown string // further ", key = value" pairs
-}
-
 // Calibration adapts every preset to this microphone and room.
 type Calibration struct {
 	Trim       float64 // dB, added to input.gain
@@ -92,7 +75,7 @@ type Calibration struct {
 
 // Default returns the settings of a first launch.
 func Default() Settings {
-	return Settings{Audio: Audio{Buffer: defaultBuffer}, HowlGuard: true}
+	return Settings{Audio: Audio{Buffer: defaultBuffer}, MIDI: MIDI{MPE: MPE{Bend: DefaultMPEBend}}, HowlGuard: true}
 }
 
 // MasterParam describes the master volume as a parameter, for its slider.
@@ -109,43 +92,6 @@ func (s Settings) Clone() Settings {
 	s.MIDI.Bindings = slices.Clone(s.MIDI.Bindings)
 	s.MIDI.Programs = slices.Clone(s.MIDI.Programs)
 	return s
-}
-
-// Ports reports whether every MIDI port is to be opened, and returns the inputs that are named
-// besides.
-func (m MIDI) Ports() (all bool, names []string) {
-	all = len(m.Inputs) == 0
-	for _, name := range m.Inputs {
-		switch Name(name) {
-		case All:
-			all = true
-		case None:
-		default:
-			names = append(names, name)
-		}
-	}
-	return all, names
-}
-
-// Binding returns the binding that moves a target.
-func (m MIDI) Binding(target string) (Binding, bool) {
-	i := slices.IndexFunc(m.Bindings, func(b Binding) bool { return b.Target == target })
-	if i < 0 {
-		return Binding{}, false
-	}
-	return m.Bindings[i], true
-}
-
-// Bind adds a binding in place of any with the same target or the same knob.
-func (m *MIDI) Bind(b Binding) {
-	m.Bindings = append(slices.DeleteFunc(slices.Clone(m.Bindings), func(old Binding) bool {
-		return old.Target == b.Target || old.Channel == b.Channel && old.Controller == b.Controller
-	}), b)
-}
-
-// Unbind removes a target's bindings.
-func (m *MIDI) Unbind(target string) {
-	m.Bindings = slices.DeleteFunc(slices.Clone(m.Bindings), func(b Binding) bool { return b.Target == target })
 }
 
 // Defaults returns the audio settings with the system's default devices, and the same rate and

@@ -27,9 +27,9 @@ func format1() Settings {
 		Audio: Audio{API: "alsa", Input: "Micrófono USB: Audio (hw:2,0)", Output: "Interface: USB Audio (hw:1,0)",
 			Rate: 96000, Buffer: 64, MicChannel: 2},
 		MIDI: MIDI{
-			Inputs: []string{"Keys 49", "/dev/snd/midiC1D0"}, Channel: 3,
+			Inputs: []string{"Keys 49", "/dev/snd/midiC1D0"}, Channels: 1 << 2, MPE: Default().MIDI.MPE,
 			ProgramChange: true, Programs: []string{"talkbox", "glass-choir"},
-			Bindings: []Binding{{Target: Master, Controller: 7}, {Target: "string.decay", Controller: 21, Channel: 3}},
+			Bindings: []Binding{{Target: Master, Number: 7}, {Target: "string.decay", Number: 21, Channel: 3}},
 		},
 	}
 }
@@ -87,7 +87,7 @@ func TestErrorsNameLineAndCause(t *testing.T) {
 		"\nmaster = 20":                       "s:2: master = 20 is out of range: use -60 to 6",
 		"master = -4,5":                       "s:1:",
 		"[audio]\nbuffer = 64.5":              "s:2: buffer = 64.5 must be a whole number",
-		"[midi]\nchannel = 'omni'":            `s:2: channel must be "all" or a number from 1 to 16`,
+		"[midi]\nchannel = 'omni'":            "s:2: channel: use a channel from 1 to 16, a list",
 		"audio = 3":                           "s:1: audio must be a table",
 		"[midi]\nbindings = [{target = 'x'}]": "s:2: write a binding as",
 	} {
@@ -133,7 +133,7 @@ func TestSaveKeepsTheOldFileRatherThanWriteABadOne(t *testing.T) {
 
 func TestBindReplacesTheTargetAndTheKnob(t *testing.T) {
 	m := format1().MIDI
-	b := Binding{Target: Master, Controller: 21, Channel: 3}
+	b := Binding{Target: Master, Number: 21, Channel: 3}
 	m.Bind(b)
 	if !reflect.DeepEqual(m.Bindings, []Binding{b}) {
 		t.Errorf("got %v", m.Bindings)

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"stringphone/internal/command"
 	"stringphone/internal/file/textfile"
 	"stringphone/internal/file/tomldoc"
 	"stringphone/presets"
@@ -58,13 +59,33 @@ func (r *reader) document(root *tomldoc.Value) error {
 
 // checkBinding warns of what has no effect in a binding that was read from v.
 func (r *reader) checkBinding(b Binding, v *tomldoc.Value) {
-	if _, err := presets.Lookup(b.Target); err != nil && b.Target != Master {
+	if err := b.checkTarget(); err != nil {
 		r.warn(v.Wrap(fmt.Errorf("a binding does nothing: %w", err)))
 	}
 	unknown, _ := readKeys(v.Items, b.keys()) // it has been read without error before
 	for _, item := range unknown {
 		r.warnUnknown(item, b.keys())
 	}
+}
+
+func (b Binding) checkTarget() error {
+	targets := []string{Master}
+	for _, param := range presets.Params() {
+		targets = append(targets, param.ID)
+	}
+	if slices.Contains(targets, b.Target) {
+		if b.Sender != Controller {
+			return fmt.Errorf("only a controller can move %s", b.Target)
+		}
+		return nil
+	}
+	for _, action := range command.Actions {
+		targets = append(targets, action.Name)
+	}
+	if slices.Contains(targets, b.Target) {
+		return nil
+	}
+	return fmt.Errorf("unknown parameter or action %q; did you mean %s?", b.Target, textfile.Nearest(b.Target, targets))
 }
 
 func (r *reader) table(v *tomldoc.Value, s section) error {

@@ -8,6 +8,7 @@ import (
 
 const (
 	ccModulation, ccVolume, ccExpression = 1, 7, 11
+	ccPan                                = 10
 	ccDataHigh, ccDataLow                = 6, 38
 	ccIncrement, ccDecrement             = 96, 97
 	ccNRPNLow, ccNRPNHigh                = 98, 99
@@ -22,8 +23,8 @@ const (
 )
 
 // Setup is what a keyboard says once and expects to be remembered: MPE zones,
-// bend range, tuning, mono mode, volume, expression and the mod wheel. The zero
-// value is empty.
+// bend range, tuning, mono mode, volume, pan, expression and the mod wheel.
+// The zero value is empty.
 type Setup struct {
 	entries  []entry // oldest first, since a new zone resets the bend ranges
 	selected [channels]struct {
@@ -39,6 +40,10 @@ type entry struct {
 
 // Follow takes note of a message.
 func (s *Setup) Follow(m midiin.Message) {
+	if m.Status == midiin.SystemReset {
+		s.entries = nil
+		clear(s.selected[:])
+	}
 	if m.Kind() != midiin.ControlChange {
 		return
 	}
@@ -53,7 +58,7 @@ func (s *Setup) Follow(m midiin.Message) {
 	case ccReset:
 		selected.registered = false
 		s.forget(m.Status, nullRPN, ccModulation, ccExpression)
-	case ccModulation, ccVolume, ccExpression:
+	case ccModulation, ccVolume, ccPan, ccExpression:
 		s.forget(m.Status, nullRPN, m.Data1)
 		s.entries = append(s.entries, entry{nullRPN, m})
 	case ccMono, ccPoly:
@@ -89,6 +94,7 @@ func (s *Setup) forget(status, rpn byte, controllers ...byte) {
 func (s *Setup) Reset() {
 	for channel := range channels {
 		s.Follow(midiin.ControlChange.On(channel, ccReset, 0))
+		s.forget(byte(midiin.ControlChange)|byte(channel), nullRPN, ccVolume, ccPan)
 	}
 }
 

@@ -1,6 +1,6 @@
 // Package midi is the source of control for keyboards and other MIDI devices. It
-// filters channels, applies MIDI learn and program changes, and releases the
-// notes of a port that has gone.
+// filters channels, decodes system messages, applies MIDI learn and program
+// changes, and releases the notes of a port that has gone.
 package midi
 
 import (
@@ -19,14 +19,20 @@ import (
 // that the instrument hears too: two periods of 1024 frames.
 const copyWindow = 45 * time.Millisecond
 
+// clockPause is longer than a pulse of MIDI clock at any tempo in use.
+const clockPause = 250 * time.Millisecond
+
 // Source turns the events of every port into commands. Call its methods one at a time.
 type Source struct {
 	instrument control.Instrument
 	settings   settings.MIDI
-	knobs      knobs
+	bindings   bindings
+	drums      DrumWatch
 	ports      map[int]*port
 	presses    [16][128]press // by channel and key
 	count      int
+	clock      *port     // whose MIDI clock is followed
+	clockAt    time.Time // of its latest message
 }
 
 // port is what one port has sent.
@@ -45,31 +51,42 @@ type press struct {
 
 // New returns a source that takes every channel, until Configure.
 func New(instrument control.Instrument) *Source {
-	return &Source{instrument: instrument, knobs: knobs{instrument: instrument}, ports: map[int]*port{}}
+	return &Source{instrument: instrument, bindings: bindings{instrument: instrument}, ports: map[int]*port{}}
 }
 
-// Configure changes the channel filter, the bindings and the program list.
+// Configure changes the channel filter, the MPE zone, the bindings and the program list.
 func (s *Source) Configure(m settings.MIDI) {
-	if m.Channel != s.settings.Channel {
+	if m.Channels != s.settings.Channels {
 		for id := range s.ports {
 			s.release(id, time.Now()) // the filter might now stop the note-offs
 		}
 	}
+	if m.MPE != s.settings.MPE {
+		s.send(time.Now(), append(s.settings.MPE.End(), m.MPE.Messages()...))
+	}
 	s.settings = m
-	s.knobs.bind(m.Bindings)
+	s.bindings.configure(m)
 }
 
-// Learn binds the next controller that moves to the parameter with an ID. "" gives up.
-func (s *Source) Learn(id string) { s.knobs.learning = id }
+func (s *Source) send(at time.Time, messages []midiin.Message) {
+	for _, m := range messages {
+		s.drums.Found(m)
+		s.instrument.Do(at, command.MIDI(m))
+	}
+}
 
-// TakeLearned returns the binding that was learned since its last call, or nil.
+// Learn binds the next controller that moves to a parameter's ID, or the next pedal, pad or key to an action's
+// name. "" gives up.
+func (s *Source) Learn(target string) { s.bindings.learning = target }
+
+// TakeLearned returns the binding that was learned or corrected since its last call, or nil.
 func (s *Source) TakeLearned() *settings.Binding {
-	learned := s.knobs.learned
-	s.knobs.learned = nil
+	learned := s.bindings.learned
+	s.bindings.learned = nil
 	return learned
 }
 
-// Count is the number of messages so far.
+// Count is the number of channel messages so far.
 func (s *Source) Count() int { return s.count }
 
 // Receive takes one event of a port.
@@ -81,28 +98,74 @@ func (s *Source) Receive(e ports.Event) {
 		s.release(e.Source, e.Time)
 		return
 	}
-	s.count++
-	if s.settings.Channel != 0 && s.settings.Channel != e.Channel()+1 {
-		return
-	}
 	if s.ports[e.Source] == nil {
 		s.ports[e.Source] = &port{}
 	}
-	p, m := s.ports[e.Source], e.Message
-	at := p.order(e.Time)
-	copied := s.isCopy(p, e)
-	bound := m.Kind() == midiin.ControlChange && s.knobs.handle(at, m)
-	switch {
-	case copied, bound && !p.keys.PedalDown(m.Channel(), m.Data1):
+	p := s.ports[e.Source]
+	if e.Kind() == midiin.System {
+		s.receiveSystem(p, e)
 		return
-	case m.Kind() == midiin.ProgramChange:
+	}
+	s.count++
+	if s.settings.Channels.Passes(e.Message) && !s.isCopy(p, e) {
+		s.play(p, p.order(e.Time), e.Message)
+	}
+}
+
+// play gives a channel message to its binding, or else to the instrument.
+func (s *Source) play(p *port, at time.Time, m midiin.Message) {
+	bound := s.bindings.handle(at, m)
+	// A pedal or key that was bound while it was down must not stay so.
+	switch kind := m.Kind(); {
+	case bound && kind == midiin.ControlChange && p.keys.PedalDown(m.Channel(), m.Data1):
+		m.Data2 = 0
+	case bound && (kind == midiin.NoteOn || kind == midiin.NoteOff) && p.keys.KeyDown(m.Channel(), m.Data1):
+		m = midiin.NoteOff.On(m.Channel(), m.Data1, 0)
+	case bound:
+		return
+	case kind == midiin.ProgramChange:
 		s.changeProgram(at, int(m.Data1))
 		return
-	case bound:
-		m.Data2 = 0 // a pedal that was bound while it was down must not stay so
+	}
+	drums := s.drums.Found(m)
+	if drums && s.settings.Channels == 0 {
+		s.instrument.Complain(fmt.Sprintf("notes on MIDI channel %d, which usually carries drums, play as pitches; "+
+			"to leave them out, choose the channels %v in Settings or with --midi-channel",
+			settings.DrumChannel, settings.NoDrums))
 	}
 	p.keys.Follow(m)
 	s.instrument.Do(at, command.MIDI(m))
+}
+
+// receiveSystem takes a message that has no channel.
+func (s *Source) receiveSystem(p *port, e ports.Event) {
+	at := p.order(e.Time)
+	do := func(c command.Command) {
+		s.instrument.Do(at, c)
+		if c == command.Do(command.Reset) {
+			for _, other := range s.ports {
+				other.keys, other.copies = held.Keys{}, held.Keys{}
+			}
+			s.send(at, s.settings.MPE.Messages())
+		}
+	}
+	switch c := command.MIDI(e.Message); {
+	case e.Status == midiin.SysEx:
+		command.SysEx(e.SysEx, do)
+	case c.Kind == command.KindSync && !s.keepsTime(p, at):
+	case c.Kind != 0:
+		do(c)
+	}
+}
+
+// keepsTime reports whether a port's clock is the one to follow. That is the first that was heard, until it
+// pauses: two clocks together would double the tempo.
+func (s *Source) keepsTime(p *port, at time.Time) bool {
+	if s.clock != p && at.Sub(s.clockAt) < clockPause {
+		return false
+	}
+	s.clock, s.clockAt = p, at
+	return true
 }
 
 func (s *Source) changeProgram(at time.Time, program int) {
@@ -118,7 +181,7 @@ func (s *Source) changeProgram(at time.Time, program int) {
 // isCopy recognises a note that has just come from another port, and later its note-off.
 func (s *Source) isCopy(p *port, e ports.Event) (copied bool) {
 	switch last := &s.presses[e.Channel()][e.Data1]; {
-	case e.Kind() == midiin.NoteOn && e.Data2 > 0:
+	case isPress(e.Message):
 		copied = last.port != e.Source && last.velocity == e.Data2 && e.Time.Sub(last.at).Abs() < copyWindow
 		if copied {
 			p.copies.Follow(e.Message)

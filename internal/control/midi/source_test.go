@@ -18,6 +18,7 @@ type rig struct {
 	played   []midiin.Message
 	values   map[int]float64
 	opened   string
+	others   []command.Command
 	problems []string
 	now      time.Time
 }
@@ -41,6 +42,8 @@ func (r *rig) Do(_ time.Time, c command.Command) {
 		r.values[c.Param] = c.Value
 	case command.KindOpen:
 		r.opened = c.Name
+	default:
+		r.others = append(r.others, c)
 	}
 }
 
@@ -92,10 +95,10 @@ func TestANoteThatADAWPassesOnPlaysOnce(t *testing.T) {
 }
 
 func TestTheChannelFilterLeavesNothingStuck(t *testing.T) {
-	r := newRig(settings.MIDI{Channel: 3})
+	r := newRig(settings.MIDI{Channels: 1 << 2})
 	r.send(1, on(0, 60), on(2, 62), midiin.ProgramChange.On(2, 5, 0))
 	r.expect(t, on(2, 62))
-	r.Configure(settings.MIDI{Channel: 1, ProgramChange: true, Programs: []string{"init", "talkbox"}})
+	r.Configure(settings.MIDI{Channels: 1, ProgramChange: true, Programs: []string{"init", "talkbox"}})
 	r.send(1, midiin.ProgramChange.On(0, 1, 0), midiin.ProgramChange.On(0, 7, 0))
 	r.expect(t, off(2, 62))
 	if r.opened != "talkbox" || len(r.problems) != 1 {
@@ -105,7 +108,7 @@ func TestTheChannelFilterLeavesNothingStuck(t *testing.T) {
 
 func TestAKnobPicksUpTheValue(t *testing.T) {
 	const id = "reverb.mix"
-	r := newRig(settings.MIDI{Bindings: []settings.Binding{{Target: id, Controller: 21}}})
+	r := newRig(settings.MIDI{Bindings: []settings.Binding{{Target: id, Number: 21}}})
 	turn := func(position byte, want float64) {
 		t.Helper()
 		r.send(1, cc(21, position))
@@ -130,7 +133,7 @@ func TestLearningAPedalThatIsDown(t *testing.T) {
 	r.Learn("formant.freeze")
 	r.send(1, cc(0, 1), cc(64, 100), cc(64, 127))
 	r.expect(t, cc(64, 127), cc(0, 1), cc(64, 0))
-	want := settings.Binding{Target: "formant.freeze", Channel: 1, Controller: 64}
+	want := settings.Binding{Target: "formant.freeze", Channel: 1, Number: 64}
 	if got := r.TakeLearned(); got == nil || *got != want || r.values[control.Index(want.Target)] != 1 {
 		t.Errorf("learned %v, with the values %v", got, r.values)
 	}

@@ -24,8 +24,9 @@ type Event struct {
 	Source int       // differs from port to port
 	Time   time.Time // when it was played; from JACK, up to a period ahead
 	midiin.Message
-	// Gone means that the source was unplugged or has lost messages: release
-	// whatever it holds. Message is then empty.
+	SysEx []byte // the body of a system exclusive message; valid until the handler returns
+	// Gone means that the source was unplugged, has lost messages or has stopped its
+	// active sensing: release whatever it holds. Message is then empty.
 	Gone bool
 	Lost bool // with Gone: messages came faster than they could be read
 }

@@ -7,8 +7,10 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync/atomic"
 	"syscall"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"stringphone/midiin"
@@ -56,6 +58,9 @@ func TestAFloodLosesNothing(t *testing.T) {
 		_, _ = keyboard.Write(append([]byte{60, 1, 0x90}, bytes.Repeat([]byte{60, 0xF8, 100, 60, 0}, pairs)...))
 	}()
 	for i := range 2 * pairs {
+		if i%2 == 0 && next(t, events).Status != midiin.TimingClock {
+			t.Fatalf("no clock came before note %d", i)
+		}
 		if e, want := next(t, events), midiin.NoteOn.On(0, 60, byte(100*(1-i%2))); e.Message != want {
 			t.Fatalf("event %d is %+v, want %v", i, e, want)
 		}
@@ -79,6 +84,42 @@ func TestAKeyboardThatLeavesIsGone(t *testing.T) {
 		if _, err := os.Stat(keyboard.Name()); err == nil {
 			keyboard = openWriter(t, keyboard.Name())
 		}
+	}
+}
+
+func TestASourceWhoseActiveSensingStopsIsGone(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var gone atomic.Int32
+		h := hub{handle: func(e Event) {
+			if e.Gone {
+				gone.Add(int32(e.Source))
+			}
+		}}
+		sensing, plain := h.newSource(), h.newSource()
+		play := func(s *source, pause time.Duration, want int32, data ...byte) {
+			t.Helper()
+			s.receive(time.Now(), data)
+			time.Sleep(pause)
+			if got := gone.Swap(0); got != want {
+				t.Errorf("%v after % X, source %d is gone, want %d", pause, data, got, want)
+			}
+		}
+		play(plain, time.Minute, 0, 0x90, 60, 100)
+		play(sensing, 300*time.Millisecond, 0, 0xFE)
+		play(sensing, 300*time.Millisecond, 0, 0x90, 60, 100) // any message will do
+		play(plain, 300*time.Millisecond, 1, 0x90, 62, 100)
+		play(sensing, time.Minute, 0, 0x90, 60, 100) // it has not said that it senses again
+	})
+}
+
+func TestSysExArrivesWholeFromItsPieces(t *testing.T) {
+	var got []byte
+	h := hub{handle: func(e Event) { got = append(append(got, e.Status), e.SysEx...) }}
+	s := h.newSource()
+	s.receive(time.Now(), []byte{0xF0, 0x7E, 0x7F})
+	s.receive(time.Now(), []byte{0xF8, 9, 1, 0xF7})
+	if want := []byte{0xF8, 0xF0, 0x7E, 0x7F, 9, 1}; !bytes.Equal(got, want) {
+		t.Errorf("got % X, want % X", got, want)
 	}
 }
 

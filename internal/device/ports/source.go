@@ -34,11 +34,18 @@ func (h *hub) closed() bool {
 	}
 }
 
+// sensingTimeout is the silence after which a source that sends active sensing is gone. MIDI
+// allows it 300 ms between messages, and the rest is for delays on the way.
+const sensingTimeout = 450 * time.Millisecond
+
 // source is the receiving end of one port.
 type source struct {
 	*hub
-	id     int
-	parser midiin.Parser // belongs to the thread that reads the port
+	id int
+
+	// These belong to the thread that reads the port.
+	parser  midiin.SystemParser
+	sensing *time.Timer // runs while the source sends active sensing
 }
 
 func (s *source) send(e Event) {
@@ -48,12 +55,23 @@ func (s *source) send(e Event) {
 	}
 }
 
-// receive takes the port's next bytes, and passes on the channel messages.
+// receive takes the port's next bytes, and passes on the messages.
 func (s *source) receive(at time.Time, data []byte) {
+	// The timer rests meanwhile, since the handler may wait.
+	sensing := s.sensing != nil && s.sensing.Stop()
 	for _, b := range data {
-		if m, ok := s.parser.Feed(b); ok {
+		switch m, ok := s.parser.Feed(b); {
+		case !ok:
+		case m.Status == midiin.ActiveSensing:
+			sensing = true
+		case m.Status == midiin.SysEx:
+			s.send(Event{Time: at, Message: m, SysEx: s.parser.SysEx()})
+		default:
 			s.send(Event{Time: at, Message: m})
 		}
+	}
+	if sensing {
+		s.sensing = time.AfterFunc(sensingTimeout, s.gone)
 	}
 }
 
@@ -62,6 +80,6 @@ func (s *source) gone() { s.send(Event{Time: time.Now(), Gone: true}) }
 
 // lost is gone for a source whose messages have overflowed a queue.
 func (s *source) lost() {
-	s.parser = midiin.Parser{}
+	s.parser = midiin.SystemParser{}
 	s.send(Event{Time: time.Now(), Gone: true, Lost: true})
 }

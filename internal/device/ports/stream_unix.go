@@ -47,7 +47,7 @@ func (s *stream) read(file *os.File) {
 		default:
 			if !first.IsZero() && now.Sub(first) > briefWriter {
 				s.to.gone()
-				s.to.parser = midiin.Parser{}
+				s.to.parser = midiin.SystemParser{}
 			}
 			first = time.Time{}
 			// Only a fresh reader waits for the next writer. It opens first, so

@@ -48,6 +48,7 @@ func newInput() (*input, error) {
 	if err != nil {
 		return nil, errors.New("the system's MIDI service does not answer")
 	}
+	_ = opened.IgnoreTypes(false, false, false) // by default it drops SysEx, clock and active sensing
 	in := &input{MIDIIn: opened}
 	return in, in.SetCallback(func(_ rtmidi.MIDIIn, data []byte, _ float64) {
 		if to := in.to.Load(); to != nil {

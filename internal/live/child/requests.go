@@ -54,12 +54,13 @@ func (s *session) handle(r request) {
 
 // execute carries out a command of the parent or of a source.
 func (s *session) execute(at time.Time, c command.Command) {
-	// A change that has yet to be reported must not undo a later one.
-	s.next.Commands = slices.DeleteFunc(s.next.Commands, func(old command.Command) bool {
-		sameParam := c.Kind == command.KindParam && c.Param == old.Param
-		replaced := c.Kind == command.KindPreset && old.Param != control.Master
-		return old.Kind == command.KindParam && (sameParam || replaced)
-	})
+	if request, ok := forTrack(c); ok {
+		s.track.Do(request)
+		return
+	}
+	if c.Kind == command.KindParam || c.Kind == command.KindPreset {
+		s.forgetChanges(c)
+	}
 	switch {
 	case c.Kind == command.KindParam && c.Param == control.Master:
 		s.setup.Machine.Master = c.Value
@@ -72,11 +73,21 @@ func (s *session) execute(at time.Time, c command.Command) {
 	s.host.Do(at, c)
 }
 
+// forgetChanges keeps the changes that have yet to be reported from undoing a later one.
+func (s *session) forgetChanges(later command.Command) {
+	s.next.Commands = slices.DeleteFunc(s.next.Commands, func(old command.Command) bool {
+		sameParam := later.Kind == command.KindParam && later.Param == old.Param
+		replaced := later.Kind == command.KindPreset && old.Param != control.Master
+		return old.Kind == command.KindParam && (sameParam || replaced)
+	})
+}
+
 // Do makes the session a control.Instrument for the sources in this process. What
-// they do, other than play notes, is reported to the parent, which owns the sound.
+// they do, other than play notes and keep time, is reported to the parent, which
+// owns the sound.
 func (s *session) Do(at time.Time, c command.Command) {
 	s.execute(at, c)
-	if c.Kind == command.KindParam || c.Kind == command.KindOpen || c.Kind == command.KindAction {
+	if c.Kind != command.KindMIDI && c.Kind != command.KindSync {
 		s.next.Commands = append(s.next.Commands, c)
 	}
 }

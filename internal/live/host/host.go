@@ -37,7 +37,7 @@ type Host struct {
 
 	// These belong to the controlling side.
 	backlog      []message // waits for room in queue
-	latestChange float64   // the time of the last command that was not MIDI
+	latestChange float64   // the time of the last change to the sound
 
 	played    *ring.Ring[link.Played]
 	take, mic *ring.Ring[float32]

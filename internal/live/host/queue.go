@@ -4,7 +4,6 @@ import (
 	"time"
 
 	"stringphone/internal/command"
-	"stringphone/midiin"
 )
 
 // timed is a command with the time at which it was given, in seconds after the host's epoch.
@@ -23,7 +22,7 @@ type message struct {
 // Do carries out a command a constant delay after at, which keeps the spacing of notes.
 func (h *Host) Do(at time.Time, c command.Command) {
 	seconds := at.Sub(h.epoch).Seconds()
-	if c.Kind != command.KindMIDI {
+	if c.Kind == command.KindParam || c.Kind == command.KindPreset {
 		// Sources have different delays, but the sound must end up as its owner has it.
 		seconds = max(seconds, h.latestChange)
 		h.latestChange = seconds
@@ -85,5 +84,5 @@ func (h *Host) panic() {
 	h.pending.dropMIDI()
 	h.pending.add(timed{0, command.Do(command.Panic)})
 	h.demo.cue(nil)
-	h.keys.Release(func(m midiin.Message) { h.log(0, m, false) })
+	h.logRelease(0)
 }

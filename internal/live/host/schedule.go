@@ -80,10 +80,7 @@ func (h *Host) takeDue(start float64, frames int) {
 			break
 		}
 		h.add(int(frame), c.Command)
-		if c.Kind == command.KindMIDI {
-			h.log(int(frame), c.Message, false)
-			h.keys.Follow(c.Message)
-		}
+		h.logCommand(int(frame), c.Command)
 		taken++
 	}
 	h.pending.dropFirst(taken)
@@ -97,6 +94,25 @@ func (h *Host) add(frame int, c command.Command) {
 		h.events[i] = h.events[i-1]
 	}
 	h.events[i] = engine.Event{Frame: frame, Command: c}
+}
+
+// logCommand logs a command as the MIDI that would do the same, if there is any.
+func (h *Host) logCommand(frame int, c command.Command) {
+	switch {
+	case c.Kind == command.KindMIDI:
+		h.log(frame, c.Message, false)
+		h.keys.Follow(c.Message)
+	case c.Action == command.ReleaseAll:
+		h.logRelease(frame)
+	case c.Action == command.Reset:
+		h.logRelease(frame)
+		h.log(frame, midiin.Message{Status: midiin.SystemReset}, false)
+	}
+}
+
+// logRelease logs the release of every key and pedal.
+func (h *Host) logRelease(frame int) {
+	h.keys.Release(func(m midiin.Message) { h.log(frame, m, false) })
 }
 
 // log reports a message that has reached the engine, for a take's MIDI file.

@@ -68,7 +68,7 @@ type Report struct {
 	Patch     *patch.Patch    // if it has changed
 	Notices   []Notice
 
-	Commands []command.Command // that sources in the child gave, apart from MIDI
+	Commands []command.Command // that sources in the child gave, apart from MIDI and its clock
 	Loads    int               // the presets that the child had received by then
 	Learned  *settings.Binding
 
@@ -112,7 +112,7 @@ type State struct {
 	MIDICount int
 }
 
-// Played is a message that reached the engine.
+// Played is a message that reached the engine. Every kind of reset is a system reset.
 type Played struct {
 	Frame int64 // on the count of TakeFrame, which stands still between takes
 	midiin.Message
