@@ -155,3 +155,15 @@ func TestItDoesNotFollowItsOwnEcho(t *testing.T) {
 		}
 	}
 }
+
+func TestTheEchoOfAChordDoesNotPullTheNoteDown(t *testing.T) {
+	r, notes := following(t, "init")
+	voice, fifth := sing(0.6, 0, -24, 57), sing(0.6, 0, -32, 64)
+	for i := len(voice.X) / 3; i < len(voice.X); i++ {
+		voice.X[i] += fifth.X[i] // together they repeat an octave under the voice
+	}
+	r.process(voice)
+	if !slices.Equal(notes.keys(), []byte{57}) {
+		t.Errorf("it plays %v", *notes)
+	}
+}

@@ -163,7 +163,7 @@ var performedChannels = []int{0, 1, 2}
 
 func (p performance) move(t *rapid.T, sung []sigtest.Signal) {
 	channel := rapid.SampledFrom(performedChannels).Draw(t, "channel")
-	switch rapid.IntRange(0, 11).Draw(t, "move") {
+	switch rapid.IntRange(0, 12).Draw(t, "move") {
 	case 0, 1, 2, 3:
 		number := rapid.SampledFrom([]byte{57, 60, 61, 64, 67, 125}).Draw(t, "key")
 		finger := [2]byte{byte(channel), number}
@@ -217,22 +217,30 @@ func TestNoChangeLeavesANoteStuck(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p := performance{newRigAt(t, MinRate, anyPipelinePreset(t)), map[[2]byte]bool{}}
 		notes := p.transcribe(t)
-		for range 60 {
-			p.move(t, sung)
-		}
-		// The player lets go by hand, and sends nothing that would end all notes.
-		for _, channel := range performedChannels {
-			for number := range byte(128) {
-				if p.down[[2]byte{byte(channel), number}] {
-					p.off(channel, number)
-				}
+		for range 5 {
+			for range rapid.IntRange(1, 30).Draw(t, "moves") {
+				p.move(t, sung)
 			}
-			p.cc(channel, ccSustain, 0, ccSostenuto, 0)
-		}
-		p.set("keys.latch", 0).run(0.2)
-		unended := slices.ContainsFunc(*notes, func(n played) bool { return n.end == 0 })
-		if held := p.heldKeys(); len(held) > 0 || unended || len(p.keyboard.down) > 0 {
-			t.Fatalf("keys %v are held, and %v down, after %v", held, p.keyboard.down, *notes)
+			p.letGo()
+			unended := slices.ContainsFunc(*notes, func(n played) bool { return n.end == 0 })
+			if held := p.heldKeys(); len(held) > 0 || unended || len(p.keyboard.down) > 0 {
+				t.Fatalf("keys %v are held, and %v down, after %v", held, p.keyboard.down, *notes)
+			}
 		}
 	})
+}
+
+// letGo lifts each finger and foot and switches the latch off. It sends nothing that would end all notes.
+func (p performance) letGo() {
+	for _, channel := range performedChannels {
+		for number := range byte(128) {
+			if p.down[[2]byte{byte(channel), number}] {
+				p.off(channel, number)
+			}
+		}
+		p.cc(channel, ccSustain, 0, ccSostenuto, 0)
+	}
+	clear(p.down)
+	p.run(0.2)
+	p.set("keys.latch", 0).run(0.01)
 }

@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"cmp"
 	"math"
 
 	"stringphone/internal/command"
@@ -67,7 +66,10 @@ func (m *metronome) chooseTempo() {
 			chosen = t
 		}
 	}
-	bpm := cmp.Or(chosen.Tempo, m.set)
+	bpm := m.set
+	if chosen.Tempo > 0 {
+		bpm = chosen.Tempo
+	}
 	if chosen.Playing {
 		m.moveTo(chosen.Beat)
 	} else if bpm != m.bpm {
