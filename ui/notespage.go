@@ -28,7 +28,8 @@ func (w *window) newNotesPage() fyne.Widget {
 	for _, s := range sections {
 		grids = append(grids, w.newGrid(s))
 	}
-	tap := w.button("Tap", "Click on two or more beats to set the tempo.", func() { w.do(command.Do(command.TapTempo)) })
+	tap := w.button("Tap", "Click on two or more beats to set the tempo.",
+		func() { w.do(command.Do(command.TapTempo)) })
 	return look.NewSketch(func(p *look.Pen, b look.Box) {
 		for i, s := range sections {
 			_, body := drawCard(p, b.Column(i, len(sections), gap), 0, s.title, s.accent)
@@ -40,7 +41,8 @@ func (w *window) newNotesPage() fyne.Widget {
 			body = body.Inset(gap, gap)
 			p.Place(tap, body.CutTop(buttonHeight))
 			if bpm := w.feed.Tempo; bpm > 0 {
-				p.Text(body.CutTop(rowHeight), fmt.Sprintf("Playing at %.0f BPM", bpm), look.Font(look.Body, look.Plain))
+				text := fmt.Sprintf("Playing at %.0f BPM", bpm)
+				p.Text(body.CutTop(rowHeight), text, look.Font(look.Body, look.Plain))
 			}
 		}
 	})

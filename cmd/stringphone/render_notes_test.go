@@ -12,9 +12,10 @@ import (
 func TestMIDIOutHasTheArpeggioAtTheFilesTempo(t *testing.T) {
 	// One key is held for two beats: the first at 120 BPM, and the second at 240.
 	const track = "\x00\x90\x3c\x64" + "\x64\xff\x51\x03\x03\xd0\x90" + "\x64\x80\x3c\x00" + "\x00\xff\x2f\x00"
-	workspace(t, map[string]string{"in.mid": "MThd\x00\x00\x00\x06\x00\x00\x00\x01\x00\x64MTrk\x00\x00\x00\x13" + track})
-	const flags = "render --midi in.mid --preset init --set arp.mode=up --set keys.chord=triad --set keys.transpose=5 " +
-		"--set tempo=70 --midi-out "
+	const headers = "MThd\x00\x00\x00\x06\x00\x00\x00\x01\x00\x64MTrk\x00\x00\x00\x13"
+	workspace(t, map[string]string{"in.mid": headers + track})
+	const flags = "render --midi in.mid --preset init --set arp.mode=up --set keys.chord=triad " +
+		"--set keys.transpose=5 --set tempo=70 --midi-out "
 	if status, _, stderr := invoke(t.Context(), flags+"out.mid"); status != 0 {
 		t.Fatal(stderr)
 	}
@@ -27,7 +28,8 @@ func TestMIDIOutHasTheArpeggioAtTheFilesTempo(t *testing.T) {
 		key  byte
 	}{{0, 60}, {0.25, 64}, {0.5, 67}, {0.625, 60}} {
 		on, off := file.Events[2*i], file.Events[2*i+1]
-		if on.Message != midiin.NoteOn.On(0, want.key, 100) || math.Abs(on.Time-want.time) > 0.001 || off.Data1 != want.key {
+		onTime := math.Abs(on.Time-want.time) < 0.001
+		if on.Message != midiin.NoteOn.On(0, want.key, 100) || !onTime || off.Data1 != want.key {
 			t.Errorf("step %d is %v to %v, want %v", i, on, off, want)
 		}
 	}

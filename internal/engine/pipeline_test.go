@@ -27,7 +27,8 @@ func (r *rig) transcribe(t failer) *score {
 	var s score
 	r.Listen(func(frame int64, m midiin.Message) {
 		now := float64(frame) / r.rate
-		i := slices.IndexFunc(s, func(n played) bool { return n.end == 0 && n.key == m.Data1 && n.channel == m.Channel() })
+		sameKey := func(n played) bool { return n.end == 0 && n.key == m.Data1 && n.channel == m.Channel() }
+		i := slices.IndexFunc(s, sameKey)
 		switch kind := m.Kind(); {
 		case kind == midiin.NoteOn && i < 0:
 			s = append(s, played{m.Channel(), m.Data1, m.Data2, now, 0})
@@ -130,7 +131,8 @@ func TestMPENotesKeepTheirExpression(t *testing.T) {
 
 	p := preset(t, ringing+"keys.latch=on arp.mode=up arp.rate=1/4 arp.gate=1 arp.octaves=2 string.brightness=0.2")
 	p.Routes = []presets.Route{
-		{Source: "pressure", Target: "string.brightness", Depth: 0.5}, {Source: "slide", Target: "keys.spread", Depth: 1},
+		{Source: "pressure", Target: "string.brightness", Depth: 0.5},
+		{Source: "slide", Target: "keys.spread", Depth: 1},
 	}
 	r = newRigAt(t, rate, p).rpn(0, rpnZone, 4, 0)
 	r.on(1, 48).bend(1, semitone).send(midiin.ChannelPressure, 1, 127, 0).cc(1, ccSlide, 127)

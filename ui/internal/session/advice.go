@@ -117,6 +117,8 @@ func (s Situation) nextAction() Advice {
 	case voiced && s.Status.MicSilent && (!held || NeedsVoice(p)):
 		return Advice{"No signal comes from the microphone. Unmute it, or choose another in Settings.",
 			Trouble, OpenSettings | TryDemo}
+	case !held && voiced && p.Get("keys.follow") != 0:
+		return Advice{"Follow is on. Sing a note, or hold keys and sing into them.", Waiting, Calibrate}
 	case !held && voiced && NeedsVoice(p):
 		return Advice{"No key is held. This preset needs a voice: hold a chord, then sing or speak.", Waiting, TryDemo}
 	case !held && voiced:

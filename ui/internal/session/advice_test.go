@@ -29,6 +29,7 @@ func TestEachSilenceHasItsOwnExplanation(t *testing.T) {
 	for want, changes := range map[string]changes{
 		"No key is held. This preset needs a voice": {},
 		"No key is held. Play":                      {set("exciter.mic", 0), set("exciter.pluck", 1)},
+		"Follow is on":                              {set("keys.follow", 1)},
 		"restarting":                                {hold, func(s *Situation) { s.Status.State = live.Restarting }},
 		"no output device":                          {noDevice},
 		"master volume":                             {hold, func(s *Situation) { s.Master = -60 }},
