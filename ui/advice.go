@@ -3,6 +3,7 @@ package ui
 import (
 	"fyne.io/fyne/v2"
 
+	"stringphone/internal/command"
 	"stringphone/ui/internal/control"
 	"stringphone/ui/internal/look"
 	"stringphone/ui/internal/session"
@@ -28,6 +29,7 @@ func (w *window) advice() session.Advice {
 
 // newAdviceLine returns the line that explains any silence, with buttons for the remedy.
 func (w *window) newAdviceLine() fyne.Widget {
+	unmute := func() { w.do(command.Do(command.Unmute)) }
 	remedies := []struct {
 		session.Remedy
 		button *control.Button
@@ -35,6 +37,7 @@ func (w *window) newAdviceLine() fyne.Widget {
 		{session.TryDemo, w.button("Try the demo", "A synthetic voice and chords play this sound.", w.toggleDemo)},
 		{session.OpenSettings, w.button("Choose devices", "Open the settings.", func() { w.showPage(settingsPage) })},
 		{session.Calibrate, w.button("Calibrate", calibrateHelp, w.calibrate)},
+		{session.Unmute, w.button("Unmute", "Let the dry voice through again.", unmute)},
 	}
 	return look.NewSketch(func(p *look.Pen, b look.Box) {
 		advice := w.advice()

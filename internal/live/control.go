@@ -45,6 +45,7 @@ func (c *Client) follow(cmd command.Command) {
 		c.update.Open = cmd.Name
 	case cmd == command.Do(command.Panic):
 		c.keyboard.Reset()
+		c.announcePanic()
 	case cmd.Action == command.Record, cmd.Action == command.NextPreset, cmd.Action == command.PreviousPreset:
 		if len(c.update.Actions) < maxActions {
 			c.update.Actions = append(c.update.Actions, cmd.Action)
