@@ -246,3 +246,21 @@ func (p performance) letGo() {
 	p.run(0.2)
 	p.set("keys.latch", 0).run(0.01)
 }
+
+func TestThePipelineAllocatesNothing(t *testing.T) {
+	r := newRig(t, "harmony keys.chord=seventh keys.latch=on arp.mode=random arp.rate=1/32 arp.octaves=4")
+	in := sigtest.Vowel(rate, 0.3, 220, sigtest.Ah, -20).X
+	left, right := make([]float32, len(in)), make([]float32, len(in))
+	for number := range byte(128) {
+		r.on(int(number%4), number)
+	}
+	r.choose(t, "arp.mode", "off").choose(t, "arp.mode", "random").pulse(0, 120, 12)
+	release := []Event{{0, command.Do(command.ReleaseAll)}}
+	count := testing.AllocsPerRun(1, func() {
+		r.Process(in, left, right, r.pending)
+		r.Process(in, left, right, release)
+	})
+	if count != 0 || !r.pipeline.follower.singing {
+		t.Errorf("%g allocations; the voice plays: %t", count, r.pipeline.follower.singing)
+	}
+}
