@@ -16,7 +16,7 @@ func TestPanicStopsTheTrackMutesTheDryVoiceAndSaysSo(t *testing.T) {
 	rig := jacktest.Start(t)
 	p := newPlayer(t, rig)
 	p.set("input.dry", 1)
-	p.Track(backing.Command{Op: backing.Open, Path: rig.File(song(40))})
+	p.Track(backing.Command{Op: backing.Open, Path: rig.File(song(5))})
 	p.until("the track", func() bool { return p.track.Playing && p.sounding() })
 	p.Do(time.Now(), command.Do(command.Panic))
 	p.hear("Panic has stopped the backing track, and muted the dry voice until the next key.")
