@@ -2,11 +2,9 @@ package ui
 
 import (
 	"fmt"
-	"strings"
 
 	"stringphone/internal/command"
 	"stringphone/internal/live"
-	"stringphone/ui/internal/session"
 )
 
 // perform does what pedals, program changes and OSC have asked of the window. None of it asks a question, since the
@@ -37,13 +35,16 @@ func (w *window) openWithoutAsking(name string) (opened bool) {
 	return true
 }
 
-// stepWithoutAsking goes through the list of programs, or without one through the presets shown.
+// stepWithoutAsking goes through the Perform page's running order, and passes over what does not open.
 func (w *window) stepWithoutAsking(direction int) {
-	names := w.machine.MIDI.Programs
-	if len(names) == 0 {
-		w.openWithoutAsking(session.Origin(w.catalog.Neighbour(w.doc.Origin(), direction)))
-		return
+	_, names := w.runningOrder()
+	row := w.nextRow(names, direction)
+	for range names {
+		opened := w.openWithoutAsking(names[row])
+		if opened {
+			w.lastRow = row
+			return
+		}
+		row = (row + direction + len(names)) % len(names)
 	}
-	isCurrent := func(name string) bool { return name == w.doc.Origin() || strings.EqualFold(name, w.programName()) }
-	w.stepper.Step(names, direction, isCurrent, w.openWithoutAsking)
 }

@@ -37,7 +37,7 @@ func TestPedalsStepThroughTheSetAndRecordWithoutAsking(t *testing.T) {
 
 func TestAnActionIsLearnedInTheWindow(t *testing.T) {
 	r := newRig(t)
-	r.click("Routing", "Learn an action", "Tap tempo")
+	r.click("Routing", "MIDI learn", "Learn an action", "Tap tempo")
 	r.wantText("Press a pedal, pad or key for “Tap tempo”")
 	if got := r.fake.next.Status.Learning; got != "tap-tempo" {
 		t.Fatalf("learning %q", got)
@@ -52,7 +52,7 @@ func TestAnActionIsLearnedInTheWindow(t *testing.T) {
 func TestChannelsMPEAndOSCAreChosenInSettings(t *testing.T) {
 	r := newRig(t)
 	r.click("Settings", "All", "All but drums (10)", "1-9,11-16", "Channel 1")
-	r.click("As the controller says", "Lower zone, bend ±24")
+	r.click("From controller", "Lower zone, bend ±24")
 	r.chooseOSC()
 	r.click("Listen")
 	s := r.fake.machine

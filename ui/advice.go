@@ -9,7 +9,7 @@ import (
 	"stringphone/ui/internal/session"
 )
 
-const adviceHeight = 34
+const adviceHeight = 38
 
 // advice returns what the advice line says now.
 func (w *window) advice() session.Advice {
@@ -27,7 +27,8 @@ func (w *window) advice() session.Advice {
 	}.Advise()
 }
 
-// newAdviceLine returns the line that explains any silence, with buttons for the remedy.
+// newAdviceLine returns the line that explains any silence, with buttons for the remedy. It shares
+// its room with the notices.
 func (w *window) newAdviceLine() fyne.Widget {
 	unmute := func() { w.do(command.Do(command.Unmute)) }
 	remedies := []struct {
@@ -41,6 +42,9 @@ func (w *window) newAdviceLine() fyne.Widget {
 	}
 	return look.NewSketch(func(p *look.Pen, b look.Box) {
 		advice := w.advice()
+		if w.page == performPage && !w.dock.enlarged && advice.Text == w.doc.Preset().Description {
+			advice.Text = "" // the page says it already
+		}
 		var buttons []*control.Button
 		var room float32
 		for _, remedy := range remedies {
@@ -48,10 +52,18 @@ func (w *window) newAdviceLine() fyne.Widget {
 				buttons, room = append(buttons, remedy.button), room+remedy.button.Width()+gap
 			}
 		}
-		b = b.Inset(cardMargin+gap, 5)
+		if width := w.notices.width(); width > 0 {
+			const least = 0.55 // of the line, that a long notice takes
+			left := b.W - room - look.Prose().Width(advice.Text) - 10*gap
+			p.Place(w.notices, b.CutRight(min(width, max(left, least*b.W))).Inset(0, 3))
+		}
+		b = b.Inset(cardMargin+gap, 6)
+		if advice.Text == "" {
+			return
+		}
 		p.Dot(b.CutLeft(16).At(0.3, 0.5), 9, [...]look.Color{look.Good, look.Voice, look.Alarm}[advice.Severity])
-		font := look.Font(look.Body, look.Bright.Or(advice.Severity == session.Playing, look.Plain))
-		b.CutLeft(p.Text(look.Box{X: b.X, Y: b.Y, W: b.W - room - gap, H: b.H}, advice.Text, font) + gap)
+		text := look.Box{X: b.X, Y: b.Y, W: b.W - room - gap, H: b.H}
+		b.CutLeft(drawOneOrTwoLines(p, text, advice.Text, look.Bright.Or(advice.Severity == session.Playing, look.Plain)) + gap)
 		for _, button := range buttons {
 			b.CutLeft(gap)
 			p.Place(button, b.CutLeft(button.Width()))

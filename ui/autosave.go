@@ -4,22 +4,21 @@ import (
 	"fmt"
 
 	"stringphone/ui/internal/dialogs"
-	"stringphone/ui/internal/session"
 )
 
 // snapshot identifies the state that autosave writes, so that a change can be detected.
 type snapshot struct {
 	revision int
-	view     session.View
+	view     string
 }
 
-func (w *window) snapshot() snapshot { return snapshot{w.doc.Revision, w.view} }
+func (w *window) snapshot() snapshot { return snapshot{w.doc.Revision, w.view.Text()} }
 
 // autosave saves the sound and the view once they have not changed for autosaveDelay, so that a
 // crash loses little. It reports a failure once, until a save has worked again.
 func (w *window) autosave() {
 	pace := &w.pace
-	if size := w.root.Size(); !size.IsZero() {
+	if size := w.root.Size(); !size.IsZero() && !w.frame.FullScreen() {
 		w.view.Width, w.view.Height = int(size.Width), int(size.Height)
 	}
 	if now := w.snapshot(); now != pace.seen {
@@ -45,7 +44,7 @@ func (w *window) saveSession() error {
 func (w *window) quit() {
 	leave := func() { w.track.UnlessUnsaved(w.frame.Close) }
 	remembered := w.store.Dir != "" && w.saveSession() == nil
-	if remembered || !w.doc.Unsaved() {
+	if remembered || w.doc.Edited() == nil {
 		leave()
 		return
 	}

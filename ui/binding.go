@@ -18,6 +18,7 @@ func (w *window) bind(param presets.Param) control.Binding {
 		Get:    func() float64 { return w.doc.Preset().Get(param.ID) },
 		Set:    func(value float64) { w.doc.Set(param.ID, value) },
 		Done:   w.doc.Done,
+		Saved:  func() float64 { return w.doc.SavedValue(param) },
 		Name:   func() string { return w.doc.Preset().Label(param) },
 		Routed: func() (float64, bool) { return w.feed.Routed(param.ID) },
 	}

@@ -34,6 +34,7 @@ func (w *window) offerCapture(title, text string, start func()) {
 // showCaptureProgress shows the progress of a capture, and closes when that has ended.
 // Closing it sooner ends the context that it returns.
 func (w *window) showCaptureProgress(title string) context.Context {
+	const analysing = "Analysing the sound…" // what follows the last step
 	prompts := map[live.Listening]string{
 		live.NotListening: "Getting ready…",
 		live.ToRoom:       "Step 1 of 2: keep quiet.",
@@ -43,10 +44,17 @@ func (w *window) showCaptureProgress(title string) context.Context {
 	ctx, cancel := context.WithCancel(context.Background())
 	meter := w.newFigure(w.figures()["Input"])
 	progress := w.dialogs.Progress(title, dialogs.Body{Height: 124, Draw: func(p *look.Pen, b look.Box) {
+		done := float32(w.status.Listened)
+		if w.status.Listening == live.ToObject || w.status.Listening == live.ToPlayer {
+			prompts[live.NotListening] = analysing
+		}
+		if prompts[w.status.Listening] == analysing {
+			done = 1
+		}
 		p.Text(b.CutTop(28), prompts[w.status.Listening], look.Font(look.Heading, look.Voice))
 		bar := b.CutTop(26).Inset(0, 10)
 		p.Fill(bar, 3, look.Hover)
-		p.Fill(bar.CutLeft(bar.W*look.Clamp01(float32(w.status.Listened))), 3, look.Voice)
+		p.Fill(bar.CutLeft(bar.W*look.Clamp01(done)), 3, look.Voice)
 		p.Place(meter, b.Inset(0, cardMargin))
 	}})
 	progress.OnClosed = func() {
@@ -69,7 +77,7 @@ func (w *window) calibrate() {
 func (w *window) learnObject() {
 	const title = "Learn an object"
 	w.offerCapture(title, "Hold a glass, a bowl or anything else that rings near the microphone. "+
-		"Press Start, strike it once, and let it ring. It becomes this preset's object.", func() {
+		"Press Start, strike it once, and let it ring. It becomes a new sound, with this one's effects.", func() {
 		ctx := w.showCaptureProgress(title)
 		go func() {
 			var object presets.Object
@@ -92,15 +100,19 @@ func (w *window) applyLearnedObject(object presets.Object, err error) {
 		w.complain(fmt.Errorf("nothing was learned: %w", err))
 		return
 	}
-	w.edit("", func(p *presets.Preset) {
-		p.Object = object
-		asRecorded := modes.Preset("", object)
-		for _, param := range presets.Params() {
-			if strings.HasPrefix(param.ID, "modal.") || param.ID == "env.attack" || param.ID == "env.release" {
-				w.complain(p.Set(param.ID, asRecorded.Get(param.ID)))
-			}
+	// It is a new sound, so that saving it does not replace the preset whose effects it keeps.
+	asRecorded, p := modes.Preset("", object), w.doc.Preset().Clone()
+	p.Name, p.Author = w.catalog.FreeName("Learned object"), ""
+	p.Description, p.Tags, p.Object = asRecorded.Description, asRecorded.Tags, object
+	for _, param := range presets.Params() {
+		if strings.HasPrefix(param.ID, "modal.") || param.ID == "env.attack" || param.ID == "env.release" {
+			w.complain(p.Set(param.ID, asRecorded.Get(param.ID)))
 		}
-	})
+	}
+	if err := w.doc.Create(p); err != nil {
+		w.complain(fmt.Errorf("nothing was learned: %w", err))
+		return
+	}
 	w.view.Note = object.Root
 	w.tell("Learned. Strike it below, or play it from the keys: %s is its own pitch.", notename.Of(object.Root))
 }

@@ -13,6 +13,7 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/lang"
@@ -22,6 +23,7 @@ import (
 	"stringphone/midiin"
 	"stringphone/presets"
 	"stringphone/ui/internal/look"
+	"stringphone/ui/internal/session"
 	"stringphone/ui/internal/surface"
 )
 
@@ -30,6 +32,7 @@ type realWindow struct {
 	*jacktest.Rig
 	t      *testing.T
 	window string // its X ID
+	takes  string // the folder for recordings
 }
 
 func startX(t *testing.T, jack *jacktest.Rig) {
@@ -45,6 +48,7 @@ func startX(t *testing.T, jack *jacktest.Rig) {
 	}
 	t.Setenv("DISPLAY", ":"+strings.TrimSpace(number))
 	t.Setenv("FYNE_SCALE", "1")
+	t.Setenv("FYNE_CACHE", "1s") // Fyne forgets what is out of sight after this time, and not after a minute
 }
 
 // do runs xdotool, and returns what it prints.
@@ -105,7 +109,7 @@ func listenToFIFO(t *testing.T, program string) *os.File {
 }
 
 func TestRealWindow(t *testing.T) {
-	d := &realWindow{Rig: jacktest.Start(t), t: t}
+	d := &realWindow{Rig: jacktest.Start(t), t: t, takes: t.TempDir()}
 	startX(t, d.Rig)
 	path := write(t, filepath.Join(t.TempDir(), "long.toml"),
 		"format = 1\nname = \"Long\"\n[exciter]\npluck = 1\n[string]\ndecay = 30\n[env]\nrelease = 0.02\n")
@@ -114,6 +118,8 @@ func TestRealWindow(t *testing.T) {
 	var key fyne.Position
 	twin := newRig(t)
 	twin.open(path)
+	_, keysLink := twin.findButton("Keys")
+	twin.unfold("Keys")
 	_, transpose := twin.slider("Transpose")
 	twin.walk(func(object fyne.CanvasObject, b look.Box) {
 		if piano, ok := object.(*surface.Piano); ok {
@@ -122,8 +128,10 @@ func TestRealWindow(t *testing.T) {
 	})
 
 	midi := listenToFIFO(t, "talkbox")
+	write(t, filepath.Join(filepath.Dir(settings.Path()), "window.toml"), fmt.Sprintf("recordings = %q\n", d.takes))
 	program := d.Command(d.Program, path)
-	program.Stderr = os.Stderr
+	var log strings.Builder
+	program.Stderr = &log
 	d.Go(program)
 	d.Until("the window", func() bool {
 		// The search fails until the window is there.
@@ -133,11 +141,15 @@ func TestRealWindow(t *testing.T) {
 	})
 	d.Await(jacktest.Left)
 	d.do("windowfocus --sync " + d.window)
+	d.do("key ctrl+3 sleep 0.3 key ctrl+2") // Presets is drawn, and then left to be forgotten
+	left := time.Now()
 	d.wantPitch(d.point(key)+" mousedown 1", "mouseup 1", 220)
 
 	// A sixth of the slider's travel is an octave. H is the computer key for the same A.
+	d.do(d.point(keysLink.At(0.5, 0.5)) + " click 1")
+	d.settle()
 	from := transpose.At(0.5, 0.5)
-	d.do(d.point(from) + " mousedown 1 " + d.point(from.AddXY(33, 0)) + " mouseup 1")
+	d.do(d.point(from) + " mousedown 1 " + d.point(from.AddXY(max(transpose.W, 200)/6, 0)) + " mouseup 1")
 	d.awaitTitle(func(title string) bool { return !starts("Long")(title) })
 	d.wantPitch("keydown h", "keyup h", 440)
 
@@ -150,9 +162,17 @@ func TestRealWindow(t *testing.T) {
 	}
 	d.do("key ctrl+Right")
 	d.awaitTitle(func(title string) bool { return !starts("Higher")(title) })
-	d.do("key ctrl+f type Higher")
-	d.do("key Return")
-	d.awaitTitle(starts("Higher"))
+	d.checkHeldRecordKey()
+
+	// Fyne clears its cache at the first drawing after 10 s.
+	time.Sleep(12*time.Second - time.Since(left))
+	d.settle()
+	for _, search := range [][2]string{{"guitar-saber", "Guitar saber"}, {"Higher", "Higher"}} {
+		d.do("key ctrl+f type " + search[0]) // over the last search
+		d.do("key Return")
+		d.awaitTitle(starts(search[1]))
+	}
+	d.checkZoom()
 
 	// Losing the focus must end the note, since the key's release goes elsewhere.
 	root := d.do("search --maxdepth 0 --name .*")
@@ -166,6 +186,49 @@ func TestRealWindow(t *testing.T) {
 
 	if err := jacktest.Stop(program); err != nil {
 		t.Errorf("on SIGTERM: %v", err)
+	}
+	if strings.Contains(log.String(), "Fyne error") {
+		t.Errorf("it logged: %s", &log)
+	}
+}
+
+// settle returns once the window has drawn all that came before, as its title shows.
+func (d *realWindow) settle() {
+	d.t.Helper()
+	before := d.do("getwindowname " + d.window)
+	d.do("key ctrl+Right")
+	d.awaitTitle(func(title string) bool { return title != before })
+	d.do("key ctrl+z")
+	d.awaitTitle(func(title string) bool { return title == before })
+}
+
+// checkHeldRecordKey holds Ctrl+R for long enough that the X server repeats it.
+func (d *realWindow) checkHeldRecordKey() {
+	d.t.Helper()
+	d.do("keydown ctrl+r sleep 1.2 keyup ctrl+r")
+	d.settle()
+	d.do("key ctrl+r")
+	var takes []string
+	d.Until("the take", func() bool {
+		takes, _ = filepath.Glob(filepath.Join(d.takes, "take-*.wav")) // the pattern is valid
+		return len(takes) > 0
+	})
+	if len(takes) != 1 {
+		d.t.Errorf("a held Ctrl+R made %q", takes)
+	}
+}
+
+// checkZoom zooms in until the screen stops it. The window keeps its pixels, so its size in units falls.
+func (d *realWindow) checkZoom() {
+	d.t.Helper()
+	d.do("key ctrl+equal ctrl+equal ctrl+equal ctrl+equal")
+	var view session.View
+	d.Until("the zoom to be saved", func() bool {
+		_, view, _ = session.Store{Dir: filepath.Dir(settings.Path())}.Load(presets.Library{})
+		return view.Zoom == 140
+	})
+	if math.Abs(1.4*float64(view.Width)-defaultWidth) > 6 {
+		d.t.Errorf("at 140%% the window is %d units wide", view.Width)
 	}
 }
 

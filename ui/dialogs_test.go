@@ -70,3 +70,21 @@ func TestFormRefusesANumberOutOfRange(t *testing.T) {
 	r.click("Apply")
 	r.wantText("Gain, dB: type a number from")
 }
+
+func TestShortcutsFollowThePage(t *testing.T) {
+	r := newRig(t)
+	r.doc.Set("input.dry", 0.25)
+	r.openSet()
+	r.click("Set", "Song settings…")
+	r.typeText("3")
+	r.click("Apply")
+	for _, want := range []string{"Undid the change to the settings of “song”", "nothing to undo"} {
+		r.undo()
+		r.wantText(want)
+	}
+	if r.doc.Preset().Get("input.dry") != 0.25 {
+		t.Error("the sound was undone from the Track page")
+	}
+	r.editor().Save()
+	r.wantText("Save the set")
+}

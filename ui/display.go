@@ -8,6 +8,7 @@ import (
 	"os"
 	"strings"
 
+	"fyne.io/fyne/v2"
 	"github.com/go-gl/glfw/v3.3/glfw"
 
 	"stringphone/ui/internal/surface"
@@ -46,6 +47,19 @@ func probeDisplay() (legends []string, err error) {
 		legends = append(legends, legend)
 	}
 	return legends, nil
+}
+
+// usableScreen returns the pixels that the inside of a window can take on the largest screen, or zero if
+// there is none. Call it on Fyne's thread.
+func usableScreen() (size fyne.Size) {
+	const titleBar = 32 // pixels
+	for _, monitor := range glfw.GetMonitors() {
+		_, _, width, height := monitor.GetWorkarea()
+		if float32(width) > size.Width {
+			size = fyne.NewSize(float32(width), float32(height-titleBar))
+		}
+	}
+	return size
 }
 
 func noDisplay() error {

@@ -27,7 +27,7 @@ type surfaceView struct {
 	tabs    *control.Tabs // switch between this surface and the piano
 }
 
-// dock is the bottom of the window: the Keys section and a playing surface.
+// dock is the bottom of the window: a playing surface.
 type dock struct {
 	look.Sketch
 	w           *window
@@ -37,6 +37,7 @@ type dock struct {
 	action      int  // the preset's last modal.action; a change is copied to the object's surface
 	preferPiano bool // the piano is shown in place of the model's own surface
 	shown       surface.Surface
+	bend, mod   *surface.Wheel // beside the piano
 	enlarged    bool
 }
 
@@ -47,10 +48,7 @@ func (w *window) newDock() *dock {
 			func() bool { return d.preferPiano }, func(on bool) { d.preferPiano = on })
 	}
 	d.shown = d.currentView().surface
-
-	keys := keysSection()
-	controls, tuning := w.newGrid(keys), w.newTuningPicker()
-	tuning.Flat = true
+	d.bend, d.mod = surface.NewBendWheel(w.shared), surface.NewModWheel(w.shared)
 	const enlargeHelp = "Give the surface the whole window, or go back."
 	enlarge := w.iconButton(nil, enlargeHelp, func() { d.enlarged = !d.enlarged }).With(func(f *control.Face) {
 		f.Icon = theme.ViewFullScreenIcon()
@@ -59,21 +57,29 @@ func (w *window) newDock() *dock {
 		}
 	})
 	d.Init(d, func(p *look.Pen, b look.Box) {
-		if !d.enlarged {
-			beside, body := drawCard(p, b.CutLeft(0.195*b.W), 0, keys.title, keys.accent)
-			p.Place(tuning, beside.CutRight(tuning.Width()).Inset(0, 3))
-			controls.place(p, &body, d.model, body.H)
-			b.CutLeft(gap)
-		}
 		p.Card(b, cardRadius, look.Panel)
 		b = b.Inset(gap+2, 0)
 		b.CutBottom(gap + 2)
 		bar := b.CutTop(titleHeight+4).Inset(0, 4)
 		p.Place(enlarge, bar.CutRight(buttonHeight))
 		d.drawBar(p, bar)
+		if d.shown == d.piano.surface {
+			const wheelWidth, tallestWheel = 32, 220
+			for _, wheel := range []*surface.Wheel{d.bend, d.mod} {
+				p.Place(wheel, b.CutLeft(wheelWidth).Centred(wheelWidth, min(b.H, tallestWheel)))
+			}
+			b.CutLeft(gap)
+		}
 		p.Place(d.shown, b)
 	})
 	return d
+}
+
+// endGestures lets go of whatever the mouse holds.
+func (d *dock) endGestures() {
+	d.shown.EndGesture()
+	d.bend.EndGesture()
+	d.mod.EndGesture()
 }
 
 func (d *dock) drawBar(p *look.Pen, b look.Box) {
@@ -89,7 +95,9 @@ func (d *dock) drawBar(p *look.Pen, b look.Box) {
 	}
 	keyboard := d.w.keyboard
 	text := fmt.Sprintf("Computer keys from %s, velocity %d", notename.Of(keyboard.Lowest()), keyboard.Velocity)
-	p.Text(b.Inset(gap, 0), text, look.Font(look.Small, look.Faint).Right())
+	if font := look.Font(look.Small, look.Faint).Right(); font.Width(text) <= b.W-2*gap {
+		p.Text(b.Inset(gap, 0), text, font)
+	}
 }
 
 func (d *dock) currentView() *surfaceView {
@@ -111,7 +119,7 @@ func (d *dock) tick(elapsed time.Duration) bool {
 		d.action, d.w.view.Action = action, action
 	}
 	if next := d.currentView().surface; next != d.shown {
-		d.shown.EndGesture()
+		d.endGestures()
 		d.shown = next
 		d.w.changed()
 	}

@@ -1,14 +1,14 @@
 package ui
 
 import (
-	"strings"
+	"strconv"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 
 	"stringphone/internal/command"
 	"stringphone/ui/internal/control"
-	"stringphone/ui/internal/look"
+	"stringphone/ui/internal/session"
 )
 
 func (w *window) listenToKeys(app fyne.App) {
@@ -19,7 +19,8 @@ func (w *window) listenToKeys(app fyne.App) {
 	}
 	app.Lifecycle().SetOnExitedForeground(w.releaseInput)
 
-	bind := func(shortcut fyne.Shortcut, action func()) {
+	// A held key repeats its shortcut, which suits only steps.
+	bindRepeating := func(shortcut fyne.Shortcut, action func()) {
 		canvas.AddShortcut(shortcut, func(fyne.Shortcut) {
 			if canvas.Overlays().Top() == nil {
 				action()
@@ -30,29 +31,64 @@ func (w *window) listenToKeys(app fyne.App) {
 	with := func(key fyne.KeyName, more fyne.KeyModifier) fyne.Shortcut {
 		return &desktop.CustomShortcut{KeyName: key, Modifier: fyne.KeyModifierShortcutDefault | more}
 	}
-	bind(&fyne.ShortcutUndo{}, w.doc.Undo)
-	bind(&fyne.ShortcutRedo{}, w.doc.Redo)
-	bind(with(fyne.KeyZ, fyne.KeyModifierShift), w.doc.Redo)
-	bind(with(fyne.KeyS, 0), w.save)
-	bind(with(fyne.KeyS, fyne.KeyModifierShift), w.saveAs)
-	bind(with(fyne.KeyO, 0), w.chooseImport)
-	bind(with(fyne.KeyF, 0), w.findPreset)
-	bind(with(fyne.KeyD, 0), w.toggleDemo)
-	bind(with(fyne.KeyR, 0), w.toggleRecording)
-	bind(with(fyne.KeyQ, 0), w.quit)
-	bind(with(fyne.KeyLeft, 0), func() { w.stepPreset(-1) })
-	bind(with(fyne.KeyRight, 0), func() { w.stepPreset(1) })
+	bind := func(key fyne.KeyName, more fyne.KeyModifier, action func()) {
+		bindRepeating(with(key, more), func() {
+			if w.hub.KeyPressed {
+				w.hub.KeyPressed = false
+				action()
+			}
+		})
+	}
+	bindRepeating(&fyne.ShortcutUndo{}, w.undo)
+	bindRepeating(&fyne.ShortcutRedo{}, w.redo)
+	bindRepeating(with(fyne.KeyZ, fyne.KeyModifierShift), w.redo)
+	bindRepeating(with(fyne.KeyLeft, 0), func() { w.stepPreset(-1) })
+	bindRepeating(with(fyne.KeyRight, 0), func() { w.stepPreset(1) })
+	bind(fyne.KeyS, 0, func() { w.editor().Save() })
+	bind(fyne.KeyS, fyne.KeyModifierShift, func() { w.editor().SaveAs() })
+	bind(fyne.KeyO, 0, func() { w.editor().ChooseAndOpen() })
+	bind(fyne.KeyB, 0, w.compare)
+	bind(fyne.KeyF, 0, w.findPreset)
+	bind(fyne.KeyD, 0, w.toggleDemo)
+	bind(fyne.KeyR, 0, w.toggleRecording)
+	bind(fyne.KeyQ, 0, w.quit)
+	for _, key := range []fyne.KeyName{fyne.KeyEqual, fyne.KeyPlus} {
+		bind(key, 0, func() { w.stepZoom(1) })
+		bind(key, fyne.KeyModifierShift, func() { w.stepZoom(1) })
+	}
+	bind(fyne.KeyMinus, 0, func() { w.stepZoom(-1) })
+	bind(fyne.Key0, 0, func() { w.setZoom(session.NoZoom) })
+	for page := range pageNames {
+		bind(fyne.KeyName(strconv.Itoa(page+1)), 0, func() { w.showPage(page) })
+	}
+}
+
+// compare changes to the other side of the A/B comparison, and says which, as the switch may be out of sight.
+func (w *window) compare() {
+	w.doc.Compare()
+	side := "A"
+	if w.doc.OnB() {
+		side = "B"
+	}
+	w.tellStep("You hear version ", side, "")
 }
 
 // KeyDown implements control.Keyboard.
 func (w *window) KeyDown(e *fyne.KeyEvent) bool {
 	w.changed()
-	if e.Name == fyne.KeyEscape {
+	w.hub.KeyPressed = true
+	switch {
+	case e.Name == fyne.KeyEscape:
 		w.panicButton()
 		w.dialogs.CloseTop()
-		return true
+	case e.Name == fyne.KeyF11:
+		w.toggleFullScreen()
+	case e.Name == fyne.KeyF1 && w.frame.Canvas().Overlays().Top() == nil:
+		w.showShortcuts()
+	default:
+		return control.Modifiers()&^fyne.KeyModifierShift == 0 && w.keyboard.KeyDown(e)
 	}
-	return control.Modifiers()&^fyne.KeyModifierShift == 0 && w.keyboard.KeyDown(e)
+	return true
 }
 
 // KeyUp implements control.Keyboard.
@@ -78,7 +114,7 @@ func (w *window) preventStuckNotes() {
 // releaseInput releases all that the mouse and the computer keyboard hold.
 func (w *window) releaseInput() {
 	w.keyboard.ReleaseAll()
-	w.dock.shown.EndGesture()
+	w.dock.endGestures()
 	w.hub.Help = ""
 	w.changed()
 }
@@ -86,32 +122,7 @@ func (w *window) releaseInput() {
 // panicButton releases all input, cancels MIDI learn and silences the sound.
 func (w *window) panicButton() {
 	w.releaseInput()
+	w.dock.mod.Reset()
 	w.sound.Learn("")
 	w.do(command.Do(command.Panic))
-}
-
-func (w *window) newShortcutCard() fyne.Widget {
-	return look.NewSketch(func(p *look.Pen, b look.Box) {
-		b = drawPlainCard(p, b, "Keys and mouse")
-		legends := w.keyboard.Legends
-		last := legends[len(legends)-4:]
-		for _, line := range [][2]string{
-			{strings.Join(legends[:6], " ") + " …", "Play notes"},
-			{last[0] + "  " + last[1], "Octave down, up"},
-			{last[2] + "  " + last[3], "Softer, louder"},
-			{"Space", "Sustain pedal"},
-			{"Escape", "Panic"},
-			{"Ctrl+Left, Right", "Previous, next preset"},
-			{"Ctrl+Z, Ctrl+Y", "Undo, redo"},
-			{"Drag, wheel, arrows", "Move a slider"},
-			{"With Shift", "Move it finely"},
-			{"Click, then type", "Enter a value"},
-			{"Double-click", "Reset it"},
-			{"Right-click", "MIDI learn, routing"},
-		} {
-			row := b.CutTop(25)
-			p.Text(row.Column(0, 2, 0), line[0], look.Font(look.Body, look.Bright))
-			p.Text(row.Column(1, 2, 0), line[1], look.Prose())
-		}
-	})
 }

@@ -92,7 +92,7 @@ func (w *window) channelMenu() []*fyne.MenuItem {
 
 func mpeName(m settings.MPE) string {
 	if m.Zone == settings.AutoZone {
-		return "As the controller says"
+		return "From controller"
 	}
 	return fmt.Sprintf("%s zone, bend ±%d", look.Capital(settings.ZoneNames[m.Zone]), m.Bend)
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
 
 	"stringphone/presets"
 	"stringphone/ui/internal/control"
@@ -32,6 +33,7 @@ func (w *window) findPreset() {
 	w.showPage(presetsPage)
 	w.draw()
 	w.frame.Canvas().Focus(w.search)
+	w.search.TypedShortcut(&fyne.ShortcutSelectAll{})
 }
 
 func (w *window) refilter(change func(*session.Filter)) {
@@ -53,17 +55,29 @@ func (w *window) newFilter() fyne.Widget {
 	banks := control.NewPages(w.hub, "Show the factory bank, your own, or both.", []string{"All", "Factory", "User"},
 		func() int { return int(w.catalog.Filter().Bank) },
 		func(bank int) { w.refilter(func(f *session.Filter) { f.Bank = session.Bank(bank) }) })
-	all := func() []string { return append([]string{""}, w.catalog.Tags...) }
-	tags := control.NewList(w.hub, "Show only the presets with a tag.", control.Rows{
-		Count:  func() int { return len(all()) },
-		Chosen: func() int { return slices.Index(all(), w.catalog.Filter().Tag) },
-		Choose: func(row int) { w.refilter(func(f *session.Filter) { f.Tag = all()[row] }) },
-		Draw: func(p *look.Pen, b look.Box, row int) {
-			name := "All tags"
-			if row > 0 {
-				name = w.catalog.Tags[row-1]
+	const allRow, favouritesRow, firstTagRow = 0, 1, 2
+	names := func() []string { return append([]string{"All tags", "Favourites"}, w.catalog.Tags...) }
+	tags := control.NewList(w.hub, "Show only your favourites, or the presets with a tag.", control.Rows{
+		Count: func() int { return len(names()) },
+		Chosen: func() int {
+			switch filter := w.catalog.Filter(); {
+			case filter.Favourites:
+				return favouritesRow
+			case filter.Tag != "":
+				return firstTagRow + slices.Index(w.catalog.Tags, filter.Tag)
 			}
-			p.Text(b, name, look.Prose())
+			return allRow
+		},
+		Choose: func(row int) {
+			w.refilter(func(f *session.Filter) {
+				f.Favourites, f.Tag = row == favouritesRow, ""
+				if row >= firstTagRow {
+					f.Tag = names()[row]
+				}
+			})
+		},
+		Draw: func(p *look.Pen, b look.Box, row int) {
+			p.Text(b, names()[row], look.Font(look.Body, look.Plain.Or(row == favouritesRow, look.Voice)))
 		},
 	})
 	return look.NewSketch(func(p *look.Pen, b look.Box) {
@@ -86,13 +100,25 @@ func inputNeeded(p *presets.Preset) (string, look.Color) {
 	return "keys alone", look.Hands
 }
 
+// starOf returns the icon that shows whether a preset is a favourite, and its colour.
+func starOf(favourite bool) (fyne.Resource, fyne.ThemeColorName) {
+	if favourite {
+		return look.Star(true), theme.ColorNameWarning
+	}
+	return look.Star(false), theme.ColorNamePlaceHolder
+}
+
 func (w *window) newPresetList() fyne.Widget {
-	list := control.NewList(w.hub, "Click a preset to play it. Up and Down go through the list.", control.Rows{
+	const roomyName = 220 // the width for a name from which the model is shown too
+	const help = "Click a preset to play it, or its star to make it a favourite. Right-click for more."
+	list := control.NewList(w.hub, help, control.Rows{
 		Count:  func() int { return len(w.catalog.Shown) },
 		Chosen: func() int { return w.catalog.Index(w.doc.Origin()) },
 		Choose: func(row int) { w.open(session.Origin(w.catalog.Shown[row])) },
+		Mark:   func(row int) { w.catalog.ToggleFavourite(w.catalog.Shown[row]) },
+		Menu:   func(row int) []*fyne.MenuItem { return w.presetMenu(w.catalog.Shown[row]) },
 		Empty: "No preset matches. Clear the search, or choose another bank or tag. " +
-			"The presets that you save are in User.",
+			"The presets that you save are in User, and those whose star you click are in Favourites.",
 		Draw: func(p *look.Pen, b look.Box, row int) {
 			entry, faint := w.catalog.Shown[row], look.Font(look.Small, look.Faint)
 			bank := "user"
@@ -100,10 +126,14 @@ func (w *window) newPresetList() fyne.Widget {
 				bank = "factory"
 			}
 			needs, ink := inputNeeded(entry.Preset)
-			p.Text(b.CutRight(48), bank, faint.Right())
-			p.Text(b.CutRight(96), needs, look.Font(look.Small, ink))
-			p.Text(b.CutRight(56), entry.Preset.Model(), faint)
-			p.Text(b, entry.Preset.Name, look.Font(look.Body, look.Bright))
+			icon, tint := starOf(w.catalog.IsFavourite(entry))
+			p.Icon(b.CutLeft(control.MarkWidth-6).Centred(14, 14), icon, tint)
+			p.Text(b.CutRight(44), bank, faint.Right())
+			p.Text(b.CutRight(88), needs, look.Font(look.Small, ink))
+			if b.W >= roomyName {
+				p.Text(b.CutRight(56), entry.Preset.Model(), faint)
+			}
+			p.Text(b, w.catalog.Title(entry), look.Font(look.Body, look.Bright))
 		},
 	})
 	explain := w.button("Why?", "Show what is wrong with each file.", func() {
@@ -130,16 +160,14 @@ func (w *window) newDetails() fyne.Widget {
 			w.saveAs),
 		w.button("Import…", "Copy a preset file into your bank (Ctrl+O). Dropping one on the window just opens it.",
 			w.chooseImport),
-		w.button("Export…", "Write this sound to a file of your choice.", w.exportPreset),
-		w.button("Revert…", "Go back to the saved preset.", func() { w.open(w.doc.Origin()) }).
-			With(enabled(func() bool { return w.doc.Unsaved() && w.doc.Origin() != "" })),
-		w.button("Delete…", "Delete this preset from your bank.", w.deletePreset).With(enabled(w.inLibrary)),
+		control.NewMenu(w.hub, "More", "Export, revert, rename or delete this sound.", w.soundMenu),
 	}
 	return look.NewSketch(func(p *look.Pen, b look.Box) {
 		b = drawPlainCard(p, b, "This sound")
 		placeButtons(p, &b, 2, buttons)
 		preset := w.doc.Preset()
-		p.Text(b.CutTop(28), preset.Name, look.Font(look.Heading+2, look.Bright).Strong())
+		title := look.Font(look.Heading+2, look.Bright).Strong()
+		p.Text(b.CutTop(28), preset.Name, title.Shrunk(preset.Name, b.W, look.Body))
 		if preset.Author != "" {
 			p.Text(b.CutTop(20), "by "+preset.Author, look.Prose())
 		}
@@ -154,4 +182,15 @@ func (w *window) newDetails() fyne.Widget {
 		p.Paragraph(&b, preset.Description, look.Prose())
 		p.Text(b.CutTop(tagsHeight), strings.Join(preset.Tags, "  ·  "), look.Font(look.Small, look.Faint))
 	})
+}
+
+// soundMenu returns what else can be done with the present sound.
+func (w *window) soundMenu() []*fyne.MenuItem {
+	entry, _ := w.catalog.Find(w.doc.Origin())
+	return []*fyne.MenuItem{
+		{Label: "Export…", Action: w.exportPreset},
+		{Label: "Revert…", Disabled: !w.doc.Unsaved() || w.doc.Origin() == "", Action: func() { w.open(w.doc.Origin()) }},
+		{Label: "Rename…", Disabled: entry.Path == "", Action: func() { w.askToRename(entry) }},
+		{Label: "Delete…", Disabled: entry.Path == "", Action: func() { w.deletePreset(entry) }},
+	}
 }

@@ -83,8 +83,15 @@ type rig struct {
 
 func newRig(t *testing.T) *rig { return openRig(t, t.TempDir(), nil) }
 
-// openRig starts the window with its files in dir.
+// openRig starts the window with its files in dir, and goes to the Sound page.
 func openRig(t *testing.T, dir string, first *presets.Entry) *rig {
+	t.Helper()
+	r := launchRig(t, dir, first)
+	r.showPage(soundPage)
+	return r
+}
+
+func launchRig(t *testing.T, dir string, first *presets.Entry) *rig {
 	t.Helper()
 	r := &rig{t: t, fake: &fakeSound{machine: settings.Default()}}
 	r.fake.next.Status = live.Status{
@@ -174,18 +181,40 @@ func (r *rig) click(labels ...string) {
 	r.wait(0)
 }
 
-// slider finds the first slider with a label.
-func (r *rig) slider(label string) (found *control.Slider, place look.Box) {
+// find returns the first widget or shape of a type that matches, and its place.
+func find[T fyne.CanvasObject](r *rig, matches func(T, look.Box) bool) (found T, place look.Box) {
 	r.t.Helper()
 	r.walk(func(object fyne.CanvasObject, box look.Box) {
-		if slider, ok := object.(*control.Slider); ok && slider.Label() == label && found == nil {
-			found, place = slider, box
+		if candidate, ok := object.(T); ok && place.H == 0 && matches(candidate, box) {
+			found, place = candidate, box
 		}
 	})
-	if found == nil {
-		r.t.Fatalf("there is no slider %q", label)
+	if place.H == 0 {
+		r.t.Fatalf("no %T matches among %q", found, r.texts())
 	}
 	return found, place
+}
+
+// findButton finds the first button with a label.
+func (r *rig) findButton(label string) (*control.Button, look.Box) {
+	r.t.Helper()
+	return find(r, func(b *control.Button, _ look.Box) bool { return b.Label() == label })
+}
+
+// unfold shows every control of a section of the Sound page.
+func (r *rig) unfold(title string) {
+	r.t.Helper()
+	if link, _ := r.findButton(title); link.Lit == look.Clear {
+		test.Tap(link)
+	}
+}
+
+func (r *rig) typeText(text string) { test.Type(r.frame.Canvas().Focused(), text) }
+
+// slider finds the first slider with a label.
+func (r *rig) slider(label string) (*control.Slider, look.Box) {
+	r.t.Helper()
+	return find(r, func(s *control.Slider, _ look.Box) bool { return s.Label() == label })
 }
 
 // drag moves a slider to the right, in several steps.

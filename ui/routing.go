@@ -15,7 +15,7 @@ import (
 )
 
 const (
-	routeHeight    = 76   // two lines
+	routeLine      = 36   // the height of each line of a routing
 	routeDepth     = 0.5  // of a new routing
 	routeSmoothing = 0.02 // s
 )
@@ -29,9 +29,15 @@ type routeTable struct {
 // newRoutingPage returns the Routing page.
 func (w *window) newRoutingPage() fyne.Widget {
 	var rows []fyne.Widget
+	var detailed bool
+	detail := control.NewSwitch(w.hub, "Also show each routing's smoothing, centre, side and second source.",
+		"Brief", "Details", func() bool { return detailed }, func(on bool) { detailed = on })
 	table := &routeTable{Scroller: control.Scroller{Moved: w.changed}}
 	table.Init(table, func(p *look.Pen, b look.Box) {
-		count := len(w.doc.Preset().Routes)
+		count, routeHeight := len(w.doc.Preset().Routes), float32(routeLine)
+		if detailed {
+			routeHeight = 2*routeLine + gap
+		}
 		if count > len(rows) && len(rows) > 0 {
 			table.Reveal(count-1, int(b.H/routeHeight))
 		}
@@ -47,14 +53,16 @@ func (w *window) newRoutingPage() fyne.Widget {
 	add := w.button("Add a routing", "Or right-click any slider, and choose Route from.",
 		func() { w.addRoute("voice.level", "reverb.mix") })
 	add.Icon = theme.ContentAddIcon()
-	knobs := w.newKnobList()
+	sources := w.newSourcesColumn()
 	return look.NewSketch(func(p *look.Pen, b look.Box) {
-		p.Place(knobs, b.CutRight(0.27*b.W))
+		p.Place(sources, b.CutRight(max(0.27*b.W, 280)))
 		b.CutRight(gap)
-		b = drawPlainCard(p, b, "Routings")
+		beside, body := drawCard(p, b, "Routings", look.Bright)
+		p.Place(detail, beside.CutRight(detail.Width()).Inset(0, 3))
+		b = body.Inset(gap+1, cardMargin)
 		line := b.CutBottom(buttonHeight)
 		p.Place(add, line.CutLeft(add.Width()))
-		const note = "Routings are saved with the preset. A pink mark on a slider shows where they have moved it."
+		const note = "They are saved with the preset. A pink mark on a slider shows their effect."
 		p.Text(line.Inset(2*gap, 0), note, look.Font(look.Small, look.Faint))
 		if len(w.doc.Preset().Routes) == 0 {
 			b = b.Centred(440, 80)
@@ -107,7 +115,7 @@ func (w *window) newRouteRow(i int) fyne.Widget {
 		})
 	}
 	chooseSource := func(name string) { change("", func(p *presets.Preset) { p.Routes[i].Source = name }) }
-	source := control.NewPicker(w.hub, "What does the moving.", func() string { return sourceName(route().Source) },
+	source := control.NewPicker(w.hub, "What does the moving.", func() string { return w.describeSource(route()) },
 		func() []*fyne.MenuItem { return sourceMenu(route().Source, chooseSource) })
 	chooseTarget := func(id string) { change("", func(p *presets.Preset) { p.Routes[i].Target = id }) }
 	target := control.NewPicker(w.hub, "What is moved.", func() string { return targetName(route().Target) },
@@ -139,21 +147,24 @@ func (w *window) newRouteRow(i int) fyne.Widget {
 		change("", func(p *presets.Preset) { p.Routes = slices.Delete(p.Routes, i, i+1) })
 	})
 	return look.NewSketch(func(p *look.Pen, b look.Box) {
-		b.CutBottom(2 * gap)
-		below := b.CutBottom(buttonHeight)
-		b = b.CutTop(buttonHeight)
-		p.Place(remove, b.CutRight(buttonHeight))
-		unit := b.W / 100
-		p.Place(via, below.CutLeft(20*unit))
-		below.CutLeft(3 * unit)
-		p.Place(side, below.CutLeft(24*unit))
-		p.Place(centre, below.CutLeft(21*unit).Inset(gap, -2))
-		p.Place(source, b.CutLeft(20*unit))
-		p.Icon(b.CutLeft(3*unit).Centred(16, 16), theme.NavigateNextIcon(), theme.ColorNamePlaceHolder)
-		p.Place(target, b.CutLeft(24*unit))
-		p.Place(depth, b.CutLeft(21*unit).Inset(gap, -2))
-		p.Place(smoothing, b.CutLeft(19*unit).Inset(gap, -2))
-		p.Text(b.Inset(gap, 0), w.routeEffect(route().Target), look.Font(look.Small, look.Routed))
+		line := b.CutTop(routeLine).Centred(b.W, buttonHeight)
+		p.Place(remove, line.CutRight(buttonHeight))
+		unit := line.W / 100
+		p.Place(source, line.CutLeft(25*unit))
+		p.Icon(line.CutLeft(4*unit).Centred(16, 16), theme.NavigateNextIcon(), theme.ColorNamePlaceHolder)
+		p.Place(target, line.CutLeft(31*unit))
+		p.Place(depth, line.CutLeft(22*unit).Inset(gap/2, -2))
+		p.Text(line, w.routeEffect(route().Target), look.Font(look.Small, look.Routed))
+		if b.H < routeLine {
+			return
+		}
+		line = b.CutTop(buttonHeight)
+		p.Place(via, line.CutLeft(25*unit))
+		line.CutLeft(4 * unit)
+		p.Place(side, line.CutLeft(31*unit))
+		p.Place(centre, line.CutLeft(22*unit).Inset(gap/2, -2))
+		p.Place(smoothing, line.Inset(gap/2, -2))
+		p.Fill(b.Centred(b.W, 1), 0, look.Raised)
 	})
 }
 
@@ -169,6 +180,18 @@ func (w *window) routeEffect(id string) string {
 	}
 	const steps = 100
 	return "now " + control.Readout(param, param.At(float64(int(param.Position(value)*steps+0.5))/steps))
+}
+
+// describeSource names what moves a routing's target. A macro has the preset's name for it.
+func (w *window) describeSource(r presets.Route) string {
+	name := sourceName(r.Source)
+	if i := slices.Index(macroIDs, r.Source); i >= 0 && w.doc.Preset().MacroNames[i] != "" {
+		name = strings.TrimPrefix(name, "Macro ") + ": " + w.doc.Preset().MacroNames[i]
+	}
+	if r.Via != "" {
+		name += " × " + sourceName(r.Via)
+	}
+	return name
 }
 
 func sourceName(source string) string {
@@ -205,7 +228,9 @@ func (w *window) targetMenu(chosen string, choose func(id string)) (menu []*fyne
 				items = append(items, control.Choice(param.Label, param.ID == chosen, func() { choose(param.ID) }))
 			}
 		}
-		menu = append(menu, control.Submenu(s.title, items))
+		if len(items) > 0 {
+			menu = append(menu, control.Submenu(s.title, items))
+		}
 	}
 	return menu
 }

@@ -61,7 +61,10 @@ func (o Options) Run(ctx context.Context, library presets.Library, first *preset
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	w.frame.SetOnClosed(stop)
-	application.Lifecycle().SetOnStarted(func() { go w.animate(ctx) })
+	application.Lifecycle().SetOnStarted(func() {
+		w.fitScreen(usableScreen())
+		go w.animate(ctx)
+	})
 	context.AfterFunc(ctx, func() { fyne.Do(application.Quit) })
 	w.frame.ShowAndRun()
 	return w.finish()

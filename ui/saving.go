@@ -3,14 +3,11 @@ package ui
 import (
 	"cmp"
 	"fmt"
-	"os"
 	"path/filepath"
 	"strings"
 
-	"stringphone/internal/file/textfile"
 	"stringphone/presets"
 	"stringphone/ui/internal/dialogs"
-	"stringphone/ui/internal/session"
 )
 
 // load changes the sound, and passes on any warnings about its file.
@@ -26,11 +23,11 @@ func (w *window) showWarnings(entry presets.Entry) {
 	}
 }
 
-// loadWithoutAsking loads a preset for a program change or the command line. It closes any dialog,
+// loadWithoutAsking loads a preset, and says how to get unsaved changes back. It closes any dialog,
 // which could otherwise save or delete the wrong sound.
 func (w *window) loadWithoutAsking(entry presets.Entry) {
 	w.dialogs.Close()
-	if w.doc.Unsaved() {
+	if w.doc.Edited() != nil {
 		w.tell("Undo brings back “%s” with its unsaved changes.", w.doc.Preset().Name)
 	}
 	w.load(entry)
@@ -44,7 +41,7 @@ func (w *window) open(origin string) {
 		return
 	}
 	if !w.doc.Unsaved() {
-		w.load(entry)
+		w.loadWithoutAsking(entry)
 		return
 	}
 	text := fmt.Sprintf("“%s” has changes that are not saved. Opening “%s” replaces them.",
@@ -52,10 +49,6 @@ func (w *window) open(origin string) {
 	w.dialogs.Ask("Save your changes?", text,
 		dialogs.Answer{Label: "Save", Do: func() { w.saveThen(func() { w.open(origin) }) }},
 		dialogs.Answer{Label: "Discard changes", Do: func() { w.load(entry) }})
-}
-
-func (w *window) stepPreset(direction int) {
-	w.open(session.Origin(w.catalog.Neighbour(w.doc.Origin(), direction)))
 }
 
 // inLibrary reports whether the sound came from one of the user's own presets.
@@ -92,7 +85,11 @@ func (w *window) saveThen(then func()) {
 // saves the current sound under them, and then calls then.
 func (w *window) showSaveForm(draft *presets.Preset, then func()) {
 	form := w.dialogs.NewForm("Save preset", "It joins your own bank. The factory presets never change.")
-	name := form.Field("Name", draft.Name, "Untitled")
+	suggested := draft.Name
+	if w.catalog.IsFactoryName(suggested) {
+		suggested = w.catalog.FreeName(suggested)
+	}
+	name := form.Field("Name", suggested, "Untitled")
 	author := form.Field("Author", draft.Author, "")
 	description := form.Field("Description", draft.Description, "How to play it")
 	tags := form.Field("Tags", strings.Join(draft.Tags, ", "), "voice, pad")
@@ -115,6 +112,9 @@ func (w *window) showSaveForm(draft *presets.Preset, then func()) {
 	}
 	rename := dialogs.Answer{Label: "Rename…", Do: func() { w.showSaveForm(named(), then) }}
 	form.Show("Save", func() error {
+		if err := w.checkOwnName(named().Name); err != nil {
+			return err
+		}
 		return w.dialogs.ConfirmOverwrite(w.catalog.Library.Path(named().Name), write, rename)
 	})
 }
@@ -134,18 +134,4 @@ func (w *window) saved(entry presets.Entry) {
 	w.doc.Saved(entry)
 	w.catalog.Reload()
 	w.tell("Saved “%s”.", entry.Preset.Name)
-}
-
-func (w *window) deletePreset() {
-	path := w.doc.Origin()
-	w.dialogs.Ask(fmt.Sprintf("Delete “%s”?", w.doc.Preset().Name),
-		"Its file will be deleted. The sound stays loaded, so you can still save it again.",
-		dialogs.Answer{Label: "Delete", Do: func() {
-			if err := os.Remove(path); err != nil {
-				w.complain(fmt.Errorf("cannot delete %w", textfile.PathError(path, err)))
-				return
-			}
-			w.doc.MarkDeleted()
-			w.catalog.Reload()
-		}})
 }

@@ -80,7 +80,7 @@ func TestExportImportAndDelete(t *testing.T) {
 	t.Setenv("USERPROFILE", home)
 	r := newRig(t)
 	r.doc.Set("input.dry", 0.25)
-	r.click("Presets", "Export…")
+	r.click("Presets", "More", "Export…")
 	test.Type(r.frame.Canvas().Focused(), "gift")
 	r.click("Export")
 
@@ -91,7 +91,7 @@ func TestExportImportAndDelete(t *testing.T) {
 		t.Fatalf("imported %q", path)
 	}
 	friend.wait(time.Minute)
-	friend.click("Presets", "Delete…", "Delete")
+	friend.click("Presets", "More", "Delete…", "Delete")
 	if exists(path) || !friend.doc.Unsaved() {
 		t.Error("not deleted, or not marked as unsaved")
 	}
@@ -101,8 +101,7 @@ func TestUndoDoesNotTakeADeletedPresetForSaved(t *testing.T) {
 	r := newRig(t)
 	r.saveAsNamed("Mine")
 	r.doc.Set("input.dry", 0.25)
-	r.deletePreset()
-	r.click("Delete")
+	r.click("Presets", "More", "Delete…", "Delete")
 	r.doc.Undo()
 	if !r.doc.Unsaved() || r.inLibrary() {
 		t.Errorf("it counts as saved in %q", r.doc.Origin())
@@ -149,6 +148,7 @@ func TestDroppedFiles(t *testing.T) {
 	if got := r.fake.sound.Preset().Tuning; got.Scale == "" || got.Keymap == "" {
 		t.Fatalf("tuning: %q", got)
 	}
+	r.unfold("Keys")
 	r.click("Scala tuning", "Equal temperament")
 	if r.fake.sound.Preset().Tuning != (presets.Tuning{}) {
 		t.Error("the tuning stayed")

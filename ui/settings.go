@@ -14,11 +14,11 @@ import (
 	"stringphone/ui/internal/look"
 )
 
-const settingLabelWidth = 92
+const settingLabelWidth = 80
 
 // newSettings returns the page of the machine's settings.
 func (w *window) newSettings() fyne.Widget {
-	cards := []fyne.Widget{w.newAudioCard(), w.newMicrophoneCard(), w.newMIDICard(), w.newShortcutCard()}
+	cards := []fyne.Widget{w.newAudioCard(), w.newMicrophoneCard(), w.newMIDICard(), w.newWindowCard()}
 	return look.NewSketch(func(p *look.Pen, b look.Box) {
 		for i, card := range cards {
 			p.Place(card, b.Column(i, len(cards), gap))
@@ -144,7 +144,7 @@ func (w *window) newAudioCard() fyne.Widget {
 			show(f)
 			f.Disabled = w.status.State == live.Running && strings.EqualFold(w.status.API, "jack")
 			if f.Disabled {
-				f.Text = "Set by the JACK server"
+				f.Text = "Set by JACK"
 			}
 		})
 	}
@@ -157,17 +157,11 @@ func (w *window) newAudioCard() fyne.Widget {
 	buffer := newSetting(w, "Smaller answers sooner. Raise it if you hear dropouts.",
 		func(s *settings.Settings) *int { return &s.Audio.Buffer },
 		func() []int { return []int{32, 64, 128, 256, 512, 1024, 2048} }, numbered("", "%d frames"))
-	folder := control.NewPicker(w.hub, "The folder that Record writes to.", w.recordings, func() []*fyne.MenuItem {
-		return []*fyne.MenuItem{fyne.NewMenuItem("Choose a folder…", func() {
-			w.dialogs.ChooseFolder("Keep recordings in", func(folder string) { w.view.Recordings = folder })
-		})}
-	})
 	rows := []control.Line{
 		control.Labelled("System", system),
 		control.Labelled("Output", w.newDevicePicker("Where the sound goes.", false)),
 		control.Labelled("Rate", ownUnderJACK(rate)),
 		control.Labelled("Buffer", ownUnderJACK(buffer)),
-		control.Labelled("Recordings", folder),
 	}
 	rescan := w.button("Look for devices", "Look again for audio devices and MIDI ports.", w.sound.ListDevices)
 	return look.NewSketch(func(p *look.Pen, b look.Box) {

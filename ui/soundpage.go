@@ -1,94 +1,143 @@
 package ui
 
 import (
+	"cmp"
+	"math/rand/v2"
+	"slices"
+
 	"fyne.io/fyne/v2"
 
-	"stringphone/internal/howl"
+	"stringphone/presets"
 	"stringphone/ui/internal/control"
 	"stringphone/ui/internal/look"
+	"stringphone/ui/internal/session"
 )
 
-// figure is a section's live picture.
-type figure struct {
-	draw func(*look.Pen, look.Box)
-	help string
+// panelRow is a row of the Sound page. At most one of its panels is unfolded.
+type panelRow []*panel
+
+// toggle unfolds a panel and folds the others, or else folds it.
+func (r panelRow) toggle(chosen *panel) {
+	unfold := !chosen.unfolded
+	for _, c := range r {
+		c.unfolded = false
+	}
+	chosen.unfolded, chosen.stays = unfold, false
 }
 
-func (w *window) figures() map[string]figure {
-	return map[string]figure{
-		"Input": {w.drawInput, "The microphone's level, over a strip for the room's steady noise. " +
-			"The gate opens beyond the white mark; " +
-			"Guard lights while the microphone hears the loudspeakers."},
-		"Exciter":   {w.feed.Voice, "The voice that passes the gate, and its pitch."},
-		"Resonator": {w.feed.Strings, "The sounding notes, the lowest at the bottom. A louder one swings wider."},
-		"Envelope":  {w.feed.ADSR, "The level of a note over time: attack, decay, sustain and release."},
-		"Formant": {w.feed.Formant, "The voice's spectrum, under the shape of the mouth " +
-			"that the filter has taken from it."},
-		"Drive and wah": {w.feed.Wah, "The wah's response, from bass to treble."},
-		"Compressor":    {w.feed.Compressor, "Output against input level. The dot is the present level."},
-		"Reverb":        {w.feed.Reverb, "How long the room rings at each frequency."},
-		"Output":        {w.feed.Output, "The peak level of left and right. The limiter holds it under –1 dB."},
+// fitting returns, in the chain's order, the panels that are on or unfolded and that fit a box, and
+// the width that is left. The unfolded one and then the most important get their room first.
+func (r panelRow) fitting(b look.Box) (shown panelRow, spare float32) {
+	priority := func(c *panel) float32 {
+		const first = 100 // above any importance
+		if c.unfolded {
+			return first
+		}
+		return c.importance
+	}
+	byPriority := slices.Clone(r)
+	slices.SortStableFunc(byPriority, func(a, b *panel) int { return cmp.Compare(priority(b), priority(a)) })
+	shown, spare = slices.Clone(r), b.W+gap
+	for _, c := range byPriority {
+		if need := c.minWidth(b.H) + gap; c.unfolded || c.stays && need <= spare {
+			spare -= need
+		} else {
+			shown = slices.DeleteFunc(shown, func(other *panel) bool { return other == c })
+		}
+	}
+	return shown, spare
+}
+
+// place shares the spare room among the panels by their importance.
+func (r panelRow) place(p *look.Pen, b look.Box) {
+	const (
+		fullRow = 7.5 // the sum of importances from which panels are stretched to fill a row
+		minHint = 200 // width
+	)
+	shown, spare := r.fitting(b)
+	var total float32
+	for _, c := range shown {
+		total += c.importance
+	}
+	unit := min(spare/total, b.W/fullRow/2)
+	if total >= fullRow || spare-unit*total < minHint {
+		unit = spare / total
+	}
+	for _, c := range shown {
+		p.Place(c, b.CutLeft(c.minWidth(b.H)+unit*c.importance))
+		b.CutLeft(gap)
+	}
+	if b.W > gap {
+		b = b.Centred(min(b.W-4*gap, 300), 60)
+		p.Paragraph(&b, "The other effects are off. Click one in the chain above to open it.",
+			look.Font(look.Body, look.Faint).Centre())
 	}
 }
 
-func (w *window) drawInput(p *look.Pen, b look.Box) {
-	w.feed.Input(p, b, w.machine.Calibration.GateOffset, w.status.Guard.State != howl.Idle)
-}
-
-func (w *window) newFigure(f figure) fyne.Widget {
-	hint := &control.HelpArea{Hub: w.hub, Help: f.help}
-	hint.Init(hint, func(p *look.Pen, b look.Box) {
-		p.Card(b, 5, look.Well)
-		f.draw(p, b)
-	})
-	return hint
-}
-
-// newSoundPage returns the Sound page: the sections of the signal chain, left to right in two rows.
+// newSoundPage returns the Sound page: the whole signal chain as a line of names, and under it, in
+// two rows, the sections that are on.
 func (w *window) newSoundPage() fyne.Widget {
-	const firstRow = 4 // sections
-	chain := chain()
-	var panels []fyne.Widget
-	for i, s := range chain {
-		panels = append(panels, w.newPanel(i+1, s))
+	var rows [2]panelRow
+	var links []*control.Button
+	for i, sections := range chain() {
+		toggle := func(c *panel) { rows[i].toggle(c) }
+		for _, s := range sections {
+			c := w.newPanel(s, toggle)
+			rows[i], links = append(rows[i], c), append(links, w.newChainLink(c, toggle))
+		}
 	}
+	compare := control.NewSwitch(w.hub, "Compare two versions of this sound (Ctrl+B). B starts as the saved preset.",
+		"A", "B", w.doc.OnB, func(bool) { w.doc.Compare() })
+	randomise := w.button("Randomise", "Give the tone and the room new values that stay playable. Undo goes back.",
+		w.randomise)
+	randomise.TextSize = look.Small
+
+	origin := w.doc.Origin()
 	return look.NewSketch(func(p *look.Pen, b look.Box) {
-		for row, span := range [][2]int{{0, firstRow}, {firstRow, len(chain)}} {
-			var total float32
-			for _, s := range chain[span[0]:span[1]] {
-				total += s.width
-			}
-			line := b.Row(row, 2, gap).Inset(-gap/2, 0)
-			unit := line.W / total
-			for i := span[0]; i < span[1]; i++ {
-				p.Place(panels[i], line.CutLeft(unit*chain[i].width).Inset(gap/2, 0))
-			}
+		for _, c := range slices.Concat(rows[:]...) {
+			c.stays = c.isOn(w.doc.Preset()) || c.stays && origin == w.doc.Origin()
+		}
+		origin = w.doc.Origin()
+
+		line := b.CutTop(min(max(b.H/16, 24), 34))
+		b.CutTop(gap)
+		p.Place(randomise, line.CutRight(randomise.Width()-gap))
+		line.CutRight(gap)
+		p.Place(compare, line.CutRight(compare.Width()+gap))
+		line.CutRight(gap)
+		placeChain(p, line, links)
+		for i, row := range rows {
+			row.place(p, b.Row(i, len(rows), gap))
 		}
 	})
 }
 
-// newPanel returns a section's controls, under a picture that takes the rest of the room.
-func (w *window) newPanel(number int, s section) fyne.Widget {
-	controls, picture := w.newGrid(s), w.newFigure(w.figures()[s.title])
-	var models *control.Tabs
-	if s.contains("model") {
-		models = control.NewTabs(w.hub, parameter("model"), s.accent, w.bind(parameter("model")))
-	}
-	return look.NewSketch(func(p *look.Pen, b look.Box) {
-		const (
-			rowsInPanel    = 7.4    // rows of controls that would fill it
-			minRow, maxRow = 25, 38 // height
-			minPicture     = 20     // height
-		)
-		beside, body := drawCard(p, b, number, s.title, s.accent)
-		if models != nil {
-			p.Place(models, beside.CutRight(min(models.Width()+40, beside.W)).Inset(0, 3))
-		}
-		rowHeight := min(max(int(b.H/rowsInPanel), minRow), maxRow)
-		controls.place(p, &body, w.doc.Preset().Model(), float32(rowHeight))
-		body.CutBottom(cardMargin)
-		if body.H >= minPicture {
-			p.Place(picture, body.Inset(gap+1, 0))
-		}
+// newChainLink returns a section's name in the chain, which is coloured while it is on and unfolds it.
+func (w *window) newChainLink(c *panel, toggle func(*panel)) *control.Button {
+	help := "Show all the controls of " + c.title + ". The sound passes from left to right; a grey section is off."
+	face := control.Face{Text: c.title, Flat: true}
+	return control.NewButton(w.hub, face, help, func() { toggle(c) }).With(func(f *control.Face) {
+		f.Ink, f.Lit = look.Faint.Or(c.isOn(w.doc.Preset()), c.accent), look.Clear.Or(c.unfolded, c.accent)
 	})
+}
+
+func placeChain(p *look.Pen, b look.Box, links []*control.Button) {
+	const roomy = 1100 // the width from which the names are larger
+	size := float32(look.Small)
+	if b.W >= roomy {
+		size = look.Body
+	}
+	p.Fill(b, 6, look.Panel)
+	spare := b.W
+	for _, link := range links {
+		link.TextSize = size
+		spare -= link.Width()
+	}
+	for _, link := range links {
+		p.Place(link, b.CutLeft(link.Width()+spare/float32(len(links))))
+	}
+}
+
+func (w *window) randomise() {
+	w.edit("", func(p *presets.Preset) { session.Randomise(p, rand.New(rand.NewPCG(rand.Uint64(), 0))) })
 }

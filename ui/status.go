@@ -39,6 +39,12 @@ func (w *window) newStatusLine() fyne.Widget {
 		figure := func(width float32, text string, alarming bool) {
 			p.Text(b.CutRight(width), text, look.Font(look.Small, look.Faint.Or(alarming, look.Alarm)).Right())
 		}
+		// Help that is long takes the place of the figures.
+		const figuresWidth = 400
+		if font := look.Font(look.Small, look.Bright); font.Width(w.hub.Help) > b.W-figuresWidth {
+			p.Text(b, w.hub.Help, font)
+			return
+		}
 		figure(30, "MIDI", false)
 		p.Dot(b.CutRight(22).At(0.75, 0.5), 7, look.Hover.Or(now < flashUntil, look.Good))
 		figure(88, fmt.Sprintf("Voices %d/%.0f", w.feed.NoteCount, w.doc.Preset().Get("voices")), false)

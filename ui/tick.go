@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"slices"
 	"time"
 
 	"stringphone/internal/file/textfile"
@@ -71,12 +72,10 @@ func (w *window) receive(u live.Update) {
 	if before != u.Status || u.Settings != nil || u.Devices != nil {
 		w.changed()
 	}
-	if before.State != live.Running && u.Status.State == live.Running {
-		wasShown := w.notices.withdraw(before.Reason)
-		if wasShown && len(u.Notices) == 0 {
-			w.notices.add("The engine has restarted, and your sound is back.", false)
-		}
+	if before.Recording != "" && before.Recording != u.Status.Recording && u.RecordError == nil {
+		w.lastTake = before.Recording
 	}
+	w.followState(before, u)
 	if u.Settings != nil {
 		w.machine = *u.Settings
 	}
@@ -95,6 +94,34 @@ func (w *window) receive(u live.Update) {
 	}
 	w.followKnobs()
 	w.perform(u)
+}
+
+// followState withdraws what was said of the audio devices once it is no longer true.
+func (w *window) followState(before live.Status, u live.Update) {
+	now := u.Status
+	running := now.State == live.Running
+	restarted := running && before.State != live.Running
+	if restarted || running && (now.API != before.API || now.Output != before.Output) {
+		var wasShown bool
+		for _, text := range w.deviceProblems {
+			wasShown = w.notices.withdraw(text) || wasShown
+		}
+		w.deviceProblems = nil
+		if wasShown && len(u.Notices) == 0 {
+			w.notices.add("The engine has restarted, and your sound is back.", false)
+		}
+		if w.page == settingsPage {
+			w.sound.ListDevices()
+		}
+	}
+	if !running && !slices.Contains(w.deviceProblems, now.Reason) {
+		w.deviceProblems = append(w.deviceProblems, now.Reason)
+	}
+	for _, notice := range u.Notices {
+		if notice.Problem && restarted { // such as that another device stands in for the chosen one
+			w.deviceProblems = append(w.deviceProblems, notice.Text)
+		}
+	}
 }
 
 // followKnobs records the values that MIDI knobs have set. A pause of knobTimeout ends the undo

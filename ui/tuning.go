@@ -9,6 +9,7 @@ import (
 	"stringphone/internal/tuning"
 	"stringphone/presets"
 	"stringphone/ui/internal/control"
+	"stringphone/ui/internal/look"
 )
 
 const (
@@ -27,7 +28,7 @@ func (w *window) newTuningPicker() *control.Button {
 		return func() { w.dialogs.ChooseFile(title, "", []string{extension}, w.loadTuning) }
 	}
 	const help = "Load a Scala scale or keyboard map into this preset, or drop one on the window."
-	return control.NewPicker(w.hub, help, name, func() []*fyne.MenuItem {
+	picker := control.NewPicker(w.hub, help, name, func() []*fyne.MenuItem {
 		now := w.doc.Preset().Tuning
 		removeKeymap := func() { w.setTuning(presets.Tuning{Scale: now.Scale}) }
 		return []*fyne.MenuItem{
@@ -37,6 +38,8 @@ func (w *window) newTuningPicker() *control.Button {
 			{Label: "Remove the keyboard map", Disabled: now.Keymap == "", Action: removeKeymap},
 		}
 	})
+	picker.Flat, picker.TextSize = true, look.Small
+	return picker
 }
 
 // loadTuning puts a Scala scale or keyboard map into the preset, beside the other if it has one.

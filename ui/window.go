@@ -3,13 +3,14 @@ package ui
 import (
 	"context"
 	"fmt"
+	"net/url"
+	"slices"
 	"time"
 
 	"fyne.io/fyne/v2"
 
 	"stringphone/internal/backing"
 	"stringphone/internal/command"
-	sources "stringphone/internal/control"
 	"stringphone/internal/live"
 	"stringphone/internal/owner"
 	"stringphone/internal/settings"
@@ -44,23 +45,26 @@ type instrument interface {
 
 // The pages that share the middle of the window.
 const (
-	soundPage = iota
-	notesPage
-	effectsPage
+	performPage = iota
+	soundPage
 	presetsPage
 	routingPage
 	trackPage
 	settingsPage
 )
 
-// The window's sizes. The first fits a 1366×768 screen with its title bar and a panel.
+var pageNames = []string{"Perform", "Sound", "Presets", "Routing", "Track", "Settings"}
+
+// The window's sizes. With a title bar and a panel, the first fits a screen of 1366×768, and the
+// second one of 1024×600, or of 1920×1080 at a scale of 2.
 const (
 	defaultWidth, defaultHeight = 1340, 700
-	minWidth, minHeight         = 1160, 630
+	minWidth, minHeight         = 950, 480
 	gap                         = look.Gap
 	headerHeight, statusHeight  = 44, 24
-	minDockHeight               = 136  // height
-	dockShare                   = 0.24 // of the height between header and status line
+	minDockHeight               = 100
+	dockShare                   = 0.2 // of the height between header and status line
+	minSettingsHeight           = 370 // in a lower window, the Settings page takes the dock's room
 )
 
 // window is all the state of the window. It belongs to Fyne's thread.
@@ -76,7 +80,6 @@ type window struct {
 	status  live.Status
 	machine settings.Settings
 	devices live.Devices
-	stepper sources.Stepper
 	feed    *picture.Feed
 	pace    frameTiming
 	wake    chan struct{} // ends the wait between two idle frames
@@ -93,16 +96,23 @@ type window struct {
 	search      *control.Field
 	track       *trackview.Panel
 	backing     *backing.Status // nil until the first arrives
+
+	screen         screen
+	openURL        func(*url.URL) error
+	lastTake       string   // the sound file of the last recording that ended
+	lastRow        int      // of the running order, that was opened last
+	toldStep       string   // the notice of the last undo or redo
+	deviceProblems []string // notices that stop being true when the sound starts again
 }
 
 func newWindow(app fyne.App, library presets.Library, store session.Store, first *presets.Entry,
 	start func(*owner.Owner) instrument) *window {
 	app.Settings().SetTheme(look.Theme{})
 	w := &window{frame: app.NewWindow("StringPhone"), store: store, wake: make(chan struct{}, 1)}
-	w.catalog.Library = library
+	w.catalog.Library, w.catalog.Favourites, w.openURL = library, &w.view.Favourites, app.OpenURL
 	w.hub = &control.Hub{Canvas: w.frame.Canvas(), Keyboard: w, Changed: w.changed, Complain: w.complain}
-	w.notices = &notices{hub: w.hub}
 	w.dialogs = &dialogs.Host{Window: w.frame, Hub: w.hub}
+	w.notices = newNotices(w.hub, w.dialogs)
 
 	var problems []error
 	w.doc, w.view, problems = store.Load(library)
@@ -127,6 +137,7 @@ func newWindow(app fyne.App, library presets.Library, store session.Store, first
 	w.track = trackview.New(w.dialogs, w.sound.Track)
 	w.dock = w.newDock()
 	w.root = w.newRoot()
+	w.showPage(max(slices.Index(pageNames, w.view.Page), performPage))
 	w.pace = frameTiming{saved: w.snapshot(), seen: w.snapshot(), needsDraw: true}
 
 	w.frame.SetIcon(look.Icon())
@@ -147,21 +158,26 @@ func newWindow(app fyne.App, library presets.Library, store session.Store, first
 func (w *window) newRoot() *look.Sketch {
 	header, advice, status := w.newHeader(), w.newAdviceLine(), w.newStatusLine()
 	pages := []fyne.Widget{
-		w.newSoundPage(), w.newNotesPage(), w.newEffectsPage(), w.newPresetsPage(), w.newRoutingPage(),
-		w.newTrackPage(), w.newSettings(),
+		w.newPerformPage(), w.newSoundPage(), w.newPresetsPage(), w.newRoutingPage(), w.newTrackPage(), w.newSettings(),
 	}
 	root := look.NewSketch(func(p *look.Pen, b look.Box) {
 		p.Place(header, b.CutTop(headerHeight))
 		p.Place(status, b.CutBottom(statusHeight))
 		b = b.Inset(gap, 0)
-		page := b
+		dockHeight := max(dockShare*b.H, minDockHeight)
+		switch {
+		case w.dock.enlarged:
+			dockHeight = b.H - adviceHeight
+		case w.page == settingsPage && b.H-adviceHeight-dockHeight < minSettingsHeight:
+			dockHeight = 0
+		}
 		if !w.dock.enlarged {
-			page = b.CutTop(b.H - adviceHeight - max(dockShare*b.H, minDockHeight))
-			p.Place(pages[w.page], page)
+			p.Place(pages[w.page], b.CutTop(b.H-adviceHeight-dockHeight))
 		}
 		p.Place(advice, b.CutTop(adviceHeight))
-		p.Place(w.dock, b)
-		w.notices.place(p, page)
+		if dockHeight > 0 {
+			p.Place(w.dock, b)
+		}
 	})
 	root.Minimum = fyne.NewSize(minWidth, minHeight)
 	return root
@@ -175,9 +191,13 @@ func (w *window) newTrackPage() fyne.Widget {
 }
 
 func (w *window) showPage(page int) {
-	w.page, w.dock.enlarged = page, false
+	if page != w.page {
+		w.frame.Canvas().Unfocus() // or keys would go on reaching a control that is out of sight
+		w.hub.Help = ""
+	}
+	w.page, w.view.Page, w.dock.enlarged = page, pageNames[page], false
 	switch page {
-	case presetsPage:
+	case performPage, presetsPage:
 		w.catalog.Reload()
 	case settingsPage:
 		w.sound.ListDevices()

@@ -3,6 +3,7 @@ package ui
 import (
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -15,6 +16,7 @@ import (
 	"stringphone/internal/telemetry"
 	"stringphone/midiin"
 	"stringphone/presets"
+	"stringphone/ui/internal/session"
 	"stringphone/ui/internal/surface"
 )
 
@@ -30,7 +32,7 @@ func TestOneDragIsOneStep(t *testing.T) {
 		t.Fatalf("drags gave %g, %g, %g", start, first, second)
 	}
 	for i, step := range []struct {
-		do   func()
+		do   func() session.Step
 		want float64
 	}{{r.doc.Undo, first}, {r.doc.Undo, start}, {r.doc.Undo, start}, {r.doc.Redo, first}, {r.doc.Redo, second}} {
 		step.do()
@@ -82,7 +84,7 @@ func TestNoNoteSticks(t *testing.T) {
 	for name, interrupt := range map[string]func(*rig){
 		"the window loses focus": func(r *rig) { r.releaseInput() },
 		"a text field takes it":  func(r *rig) { r.findPreset() },
-		"a menu takes it":        func(r *rig) { r.click("Equal tuning") },
+		"a menu takes it":        func(r *rig) { r.unfold("Keys"); r.click("Equal tuning") },
 		"escape":                 func(r *rig) { r.KeyDown(&fyne.KeyEvent{Name: fyne.KeyEscape}) },
 		"the key rises on a slider": func(r *rig) {
 			r.drag("Dry", 10)
@@ -201,7 +203,9 @@ func TestDevicesAreChosenByName(t *testing.T) {
 		Audio: []live.AudioDevice{{API: "alsa", Name: "USB mic", Inputs: 1}, {API: "jack", Name: "system", Outputs: 2}},
 		MIDI:  []live.MIDIPort{{Name: "Stage piano"}},
 	}
-	r.click("Settings", "System default", "USB mic", "Every port", "Stage piano", "Off")
+	r.click("Settings", "System default", "USB mic", "Every port", "Stage piano")
+	guard := r.place("Howl guard")
+	test.TapCanvas(r.frame.Canvas(), guard.At(0, 0.5).AddXY(settingLabelWidth+10, 0))
 	got := r.fake.machine
 	if got.Audio.Input != "USB mic" || !slices.Equal(got.MIDI.Inputs, []string{"Stage piano"}) || got.HowlGuard {
 		t.Fatalf("settings: %+v", got)
@@ -241,8 +245,11 @@ func TestLearnedObjectSoundsAsItWasRecorded(t *testing.T) {
 	if len(got.Object.Modes) != 1 || r.view.Note != 69 || !asRecorded {
 		t.Errorf("note %d, preset:\n%s", r.view.Note, got.Marshal())
 	}
+	if got.Name != "Learned object" || !strings.Contains(got.Description, "learned") || r.doc.Origin() != "" {
+		t.Errorf("it passes for %q from %q: %s", got.Name, r.doc.Origin(), got.Description)
+	}
 	r.doc.Undo()
-	if r.doc.Unsaved() {
+	if r.doc.Unsaved() || r.doc.Origin() != "marimba" {
 		t.Error("one undo did not take it back")
 	}
 }

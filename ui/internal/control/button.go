@@ -1,6 +1,8 @@
 package control
 
 import (
+	"cmp"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
@@ -14,6 +16,9 @@ type Face struct {
 	Lit      look.Color // fills the button, unless Clear
 	Flat     bool       // no fill until the pointer is on it
 	Disabled bool
+	Ink      look.Color          // of the text, in place of the usual colour, unless Clear
+	Tint     fyne.ThemeColorName // of the icon, in place of the usual colour, unless empty
+	TextSize float32             // look.Body if 0; the icon grows with it
 	menu     bool
 }
 
@@ -67,10 +72,14 @@ func (b *Button) face() Face {
 	return b.Face
 }
 
+func (f Face) font() look.TextStyle { return look.Font(cmp.Or(f.TextSize, look.Body), 0) }
+
+func (f Face) iconSize() float32 { return iconSize * max(f.TextSize/look.Body, 1) }
+
 func (f Face) contentWidth() float32 {
-	width := look.Font(look.Body, 0).Width(f.Text)
+	width := f.font().Width(f.Text)
 	if f.Icon != nil || f.menu {
-		width += iconSize
+		width += f.iconSize()
 		if f.Text != "" {
 			width += 4
 		}
@@ -86,7 +95,8 @@ func (b *Button) Label() string { return b.face().Text }
 
 func (b *Button) draw(p *look.Pen, box look.Box) {
 	face := b.face()
-	fill, ink, tint := look.Raised.Or(face.Flat, look.Clear), look.Bright, theme.ColorNameForeground
+	fill, ink, tint := look.Raised.Or(face.Flat, look.Clear), cmp.Or(face.Ink, look.Bright),
+		cmp.Or(face.Tint, theme.ColorNameForeground)
 	switch {
 	case face.Disabled:
 		fill, ink, tint = fill.Or(!face.Flat, look.Grid), look.Faint, theme.ColorNameDisabled
@@ -99,17 +109,19 @@ func (b *Button) draw(p *look.Pen, box look.Box) {
 	if fill != look.Clear || b.focused {
 		p.Framed(box, 6, fill, b.outline())
 	}
+	size, font := face.iconSize(), face.font()
 	if face.menu {
 		box = box.Inset(buttonMargin-2, 0)
-		p.Icon(box.CutRight(iconSize).Centred(iconSize, iconSize), theme.MenuDropDownIcon(), tint)
+		p.Icon(box.CutRight(size).Centred(size, size), theme.MenuDropDownIcon(), tint)
 	} else {
-		box = box.Centred(min(face.contentWidth(), max(box.W-8, iconSize)), box.H)
+		box = box.Centred(min(face.contentWidth(), max(box.W-4, size)), box.H)
 	}
 	if face.Icon != nil {
-		p.Icon(box.CutLeft(iconSize).Centred(iconSize, iconSize), face.Icon, tint)
+		p.Icon(box.CutLeft(size).Centred(size, size), face.Icon, tint)
 		box.CutLeft(4)
 	}
-	p.Text(box, face.Text, look.Font(look.Body, ink))
+	font.Color = ink
+	p.Text(box, face.Text, font.Shrunk(face.Text, box.W, max(0.8*font.Size, look.Tiny)))
 }
 
 // Tapped implements fyne.Tappable.

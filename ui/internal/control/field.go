@@ -26,6 +26,7 @@ func NewField(hub *Hub, text, hint string) *Field {
 
 // KeyDown implements desktop.Keyable.
 func (f *Field) KeyDown(e *fyne.KeyEvent) {
+	f.hub.KeyPressed = true
 	if e.Name != fyne.KeyEscape {
 		f.Entry.KeyDown(e)
 		return
@@ -35,10 +36,10 @@ func (f *Field) KeyDown(e *fyne.KeyEvent) {
 }
 
 // TypedShortcut implements fyne.Shortcutable. Fyne gives shortcuts to the focused
-// widget alone, so those of a letter that editing has no use for are passed on.
+// widget alone, so those of a letter, a digit or a sign, which editing has no use for, are passed on.
 func (f *Field) TypedShortcut(shortcut fyne.Shortcut) {
 	custom, isCustom := shortcut.(*desktop.CustomShortcut)
-	if window, ok := f.hub.Canvas.(fyne.Shortcutable); ok && isCustom && isLetter(custom.KeyName) {
+	if window, ok := f.hub.Canvas.(fyne.Shortcutable); ok && isCustom && len(custom.KeyName) == 1 {
 		window.TypedShortcut(shortcut)
 		return
 	}

@@ -26,6 +26,9 @@ type Hub struct {
 	Changed  func()      // asks for the window to be drawn
 	Complain func(error) // shows an error, unless it is nil
 	Help     string      // about the control under the pointer
+	// KeyPressed is set whenever a key goes down. Fyne repeats the shortcut of a held key without
+	// that, so a shortcut that clears it acts once.
+	KeyPressed bool
 }
 
 // Modifiers returns the modifier keys that are down.
@@ -38,13 +41,17 @@ func Modifiers() fyne.KeyModifier {
 
 // ShowMenu opens a menu below a widget.
 func (h *Hub) ShowMenu(below fyne.CanvasObject, items []*fyne.MenuItem) {
+	h.showMenuAt(below, fyne.NewPos(0, below.Size().Height), items)
+}
+
+func (h *Hub) showMenuAt(in fyne.CanvasObject, point fyne.Position, items []*fyne.MenuItem) {
 	menu := widget.NewPopUpMenu(fyne.NewMenu("", items...), h.Canvas)
 	hide := menu.OnDismiss
 	menu.OnDismiss = func() {
 		hide()
 		h.Changed()
 	}
-	menu.ShowAtRelativePosition(fyne.NewPos(0, below.Size().Height), below)
+	menu.ShowAtRelativePosition(point, in)
 }
 
 // HelpArea is the base of a widget that shows its Help in the status line while the pointer is on

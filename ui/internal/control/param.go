@@ -13,6 +13,8 @@ type Binding struct {
 	Set func(float64)
 	// Done ends a gesture, such as one drag, which is one undo step.
 	Done func()
+	// Saved returns the value in the saved preset, to which the control resets in place of the default.
+	Saved func() float64
 	// Routed returns where routings have moved the value, if any aim at it.
 	Routed func() (float64, bool)
 	// Name returns a label that changes with the preset, as a macro's does.
@@ -86,6 +88,18 @@ func (c *paramControl) routed() (float64, bool) {
 	return c.value.Routed()
 }
 
+func (c *paramControl) learned() bool { return c.value.Learned != nil && c.value.Learned() }
+
+func (c *paramControl) inactive() bool { return c.value.Inactive != nil && c.value.Inactive() }
+
+// savedValue returns the value that a reset gives.
+func (c *paramControl) savedValue() float64 {
+	if c.value.Saved == nil {
+		return c.param.Default
+	}
+	return c.value.Saved()
+}
+
 func (c *paramControl) badge() string {
 	if c.value.Badge == nil {
 		return ""
@@ -95,12 +109,17 @@ func (c *paramControl) badge() string {
 
 // tint is the accent, greyed while the value has no effect.
 func (c *paramControl) tint() look.Color {
-	return c.accent.Or(c.value.Inactive != nil && c.value.Inactive(), look.Hover.Mix(look.Faint, 0.4))
+	return c.accent.Or(c.inactive(), look.Hover.Mix(look.Faint, 0.4))
 }
 
 func (c *paramControl) showMenu(items ...*fyne.MenuItem) {
-	reset := func() { c.setAsUndoStep(c.param.Default) }
-	items = append(items, fyne.NewMenuItem("Reset to "+Readout(c.param, c.param.Default), reset))
+	reset := func(label string, value float64) *fyne.MenuItem {
+		return fyne.NewMenuItem(label+Readout(c.param, value), func() { c.setAsUndoStep(value) })
+	}
+	items = append(items, reset("Reset to ", c.savedValue()))
+	if c.savedValue() != c.param.Default {
+		items = append(items, reset("Set to the default, ", c.param.Default))
+	}
 	if c.value.Menu != nil {
 		items = append(append(items, fyne.NewMenuItemSeparator()), c.value.Menu()...)
 	}
@@ -118,29 +137,55 @@ const (
 	trackWidth = 3
 )
 
-// drawFrame draws all but the track, and returns the track's place.
-func (c *paramControl) drawFrame(p *look.Pen, b look.Box, readout string, ink look.Color) look.Box {
-	label, labelInk, outline := c.Label(), look.Plain, c.outline()
+// cellTextSize returns the size of the text in a control's box.
+func cellTextSize(b look.Box) float32 {
+	const roomy = 32 // a box this high has room for larger text
+	if b.H >= roomy {
+		return look.TextSize(b.H/3.4, look.Body, 24)
+	}
+	return look.Small
+}
+
+// drawHighlight marks a control that is pointed at, focused or waiting for a knob. It returns the
+// label to write, and its colour.
+func (c *paramControl) drawHighlight(p *look.Pen, b look.Box) (label string, ink look.Color) {
+	label, ink = c.Label(), look.Plain
+	outline := c.outline()
 	if badge := c.badge(); badge != "" {
-		label, labelInk, outline, readout = badge, look.Routed, look.Routed, ""
+		label, ink, outline = badge, look.Routed, look.Routed
 	}
 	if c.Hovered || outline != look.Clear {
 		p.Framed(b, 4, look.Raised, outline)
 	}
-	const roomy = 35 // a cell this high has room for larger text
-	size := float32(look.Small)
-	if b.H >= roomy {
-		size = look.Body
+	return label, ink
+}
+
+// drawLine writes a label at the left of a box and a value at the right, smaller if they do not fit.
+func (c *paramControl) drawLine(p *look.Pen, b look.Box, label, value string, font look.TextStyle, ink look.Color) {
+	if c.badge() != "" {
+		value = ""
 	}
-	b = b.Inset(cellMargin, 0).Centred(b.W-2*cellMargin, min(b.H-2, 2*size+3))
-	track := b.CutBottom(8).Centred(b.W, trackWidth)
-	for size >= look.Tiny && look.Font(size, 0).Width(label+" "+readout) > b.W {
-		size -= 0.5
-	}
-	b.CutRight(p.Text(b, readout, look.Font(size, ink).Right()) + 2)
-	b.CutLeft(p.Text(b, label, look.Font(size, labelInk)))
-	if c.value.Learned != nil && c.value.Learned() {
+	font = font.Shrunk(label+" "+value, b.W, look.Tiny-0.5)
+	b.CutRight(p.Text(b, value, look.Font(font.Size, ink).Right()) + 2)
+	b.CutLeft(p.Text(b, label, font))
+	if c.learned() {
 		p.Dot(b.At(0, 0.5).AddXY(5, 0), 5, look.Good)
 	}
-	return track
+}
+
+// Width returns the width that a parameter's control needs to show its label beside any value.
+func Width(param presets.Param) float32 {
+	font := look.Font(look.Small, 0)
+	var value float32
+	switch {
+	case isSwitch(param):
+		value = switchWidth
+	case param.Choices != nil:
+		for i := range param.Choices {
+			value = max(value, font.Width(Readout(param, float64(i)))+arrowWidth)
+		}
+	default:
+		value = max(font.Width(Readout(param, param.Min)), font.Width(Readout(param, param.Max)))
+	}
+	return font.Width(param.Label+" ") + value + 2*cellMargin
 }

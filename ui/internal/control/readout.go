@@ -8,6 +8,7 @@ import (
 	"unicode"
 
 	"stringphone/presets"
+	"stringphone/ui/internal/look"
 )
 
 // shownUnit returns the unit in which to show a value, and that unit's size in the parameter's own
@@ -25,7 +26,7 @@ func shownUnit(p presets.Param, value float64) (unit string, size float64) {
 // Readout writes a value as its control shows it.
 func Readout(p presets.Param, value float64) string {
 	if p.Choices != nil {
-		return p.Format(value)
+		return choiceName(p.Format(value))
 	}
 	unit, size := shownUnit(p, value)
 	value /= size
@@ -41,10 +42,21 @@ func Readout(p presets.Param, value float64) string {
 	if value > 0 && p.Min < 0 {
 		text = "+" + text
 	}
-	if unit == "" || unit == ":1" || unit == "×" {
+	if unit == "" || unit == ":1" || unit == "×" || unit == "°" {
 		return text + unit
 	}
 	return text + " " + unit
+}
+
+// choiceName writes a choice as a menu shows it.
+func choiceName(choice string) string {
+	if choice == "rms" {
+		return "RMS"
+	}
+	if strings.Contains(choice, "minor") || strings.Contains(choice, "major") {
+		choice = strings.ReplaceAll(choice, "-", " ")
+	}
+	return look.Capital(choice)
 }
 
 // units returns the size of each unit, in lower case, that a value may be typed in.

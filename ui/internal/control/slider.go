@@ -45,7 +45,11 @@ func (s *Slider) draw(p *look.Pen, b look.Box) {
 			readout += unit
 		}
 	}
-	track := s.drawFrame(p, b, readout, ink)
+	label, labelInk := s.drawHighlight(p, b)
+	size := cellTextSize(b)
+	b = b.Centred(b.W-2*cellMargin, min(b.H-2, 2*size+3))
+	track := b.CutBottom(8).Centred(b.W, trackWidth)
+	s.drawLine(p, b, label, readout, look.Font(size, labelInk), ink)
 	const thumb = 9
 	at := func(v float64) fyne.Position { return track.Inset(thumb/2, 0).At(float32(s.param.Position(v)), 0.5) }
 	span := func(from, to float32, ink look.Color) {
@@ -107,7 +111,7 @@ func (s *Slider) Dragged(e *fyne.DragEvent) {
 func (s *Slider) DragEnd() { s.endGesture() }
 
 // DoubleTapped implements fyne.DoubleTappable.
-func (s *Slider) DoubleTapped(*fyne.PointEvent) { s.setAsUndoStep(s.param.Default) }
+func (s *Slider) DoubleTapped(*fyne.PointEvent) { s.setAsUndoStep(s.savedValue()) }
 
 // TappedSecondary implements fyne.SecondaryTappable.
 func (s *Slider) TappedSecondary(*fyne.PointEvent) {
@@ -171,7 +175,7 @@ func (s *Slider) TypedKey(e *fyne.KeyEvent) {
 	case fyne.KeyPageDown:
 		s.step(-pageNotches)
 	case fyne.KeyDelete:
-		s.setAsUndoStep(s.param.Default)
+		s.setAsUndoStep(s.savedValue())
 	default:
 		s.step(arrowDirection(e.Name))
 	}

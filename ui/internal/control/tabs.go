@@ -31,32 +31,61 @@ func NewPages(hub *Hub, help string, names []string, get func() int, set func(in
 	return t
 }
 
+const tabPadding = 12 // around a name, both sides together
+
+func (t *Tabs) nameWidth(name string) float32 {
+	return look.Font(t.TextSize, 0).Strong().Width(look.Capital(name))
+}
+
 // Width returns the width that shows every name whole.
-func (t *Tabs) Width() float32 {
-	var widest float32
+func (t *Tabs) Width() (width float32) {
 	for _, name := range t.param.Choices {
-		widest = max(widest, look.Font(t.TextSize, 0).Strong().Width(look.Capital(name)))
+		width += t.nameWidth(name) + tabPadding
 	}
-	return (widest + 14) * float32(len(t.param.Choices))
+	return width + 4
+}
+
+// boxes returns each tab's place. A tab is as wide as its name, and an equal share of the rest.
+func (t *Tabs) boxes() (tabs []look.Box) {
+	b := t.Bounds().Inset(2, 2)
+	padding := tabPadding + (t.Size().Width-t.Width())/float32(len(t.param.Choices))
+	for _, name := range t.param.Choices {
+		tabs = append(tabs, b.CutLeft(t.nameWidth(name)+padding))
+	}
+	return tabs
 }
 
 func (t *Tabs) draw(p *look.Pen, b look.Box) {
-	learned := t.value.Learned != nil && t.value.Learned()
-	p.Framed(b, 6, look.Well, t.outline().Or(learned, look.Good).Or(t.badge() != "", look.Routed))
-	for i, name := range t.param.Choices {
-		tab, font := b.Column(i, len(t.param.Choices), 0), look.Font(t.TextSize, look.Plain).Centre()
+	p.Framed(b, 6, look.Well, t.outline().Or(t.learned(), look.Good).Or(t.badge() != "", look.Routed))
+	for i, tab := range t.boxes() {
+		font := look.Font(t.TextSize, look.Plain).Centre()
 		if i == int(t.value.Get()) {
-			p.Fill(tab.Inset(2, 2), 4, t.accent)
+			p.Fill(tab, 4, t.accent)
 			font.Color, font.Bold = look.Well.Or(t.accent == look.Hover, look.Bright), true
 		}
-		p.Text(tab, look.Capital(name), font)
+		p.Text(tab, look.Capital(t.param.Choices[i]), font)
 	}
 }
 
 // Tapped implements fyne.Tappable.
 func (t *Tabs) Tapped(e *fyne.PointEvent) {
 	t.unfocusOthers()
-	t.setAsUndoStep(min(float64(int(e.Position.X/t.Size().Width*float32(len(t.param.Choices)))), t.param.Max))
+	chosen := 0
+	for i, tab := range t.boxes() {
+		if e.Position.X >= tab.X {
+			chosen = i
+		}
+	}
+	t.setAsUndoStep(float64(chosen))
+}
+
+// TypedKey implements fyne.Focusable.
+func (t *Tabs) TypedKey(e *fyne.KeyEvent) {
+	if isEnter(e.Name) {
+		t.setAsUndoStep(float64((int(t.value.Get()) + 1) % len(t.param.Choices)))
+	} else {
+		t.step(arrowDirection(e.Name))
+	}
 }
 
 // TappedSecondary implements fyne.SecondaryTappable.

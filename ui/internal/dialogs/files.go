@@ -34,12 +34,12 @@ func (h *Host) ChooseFile(title, folder string, extensions []string, take func(p
 			chooser.SetLocation(start)
 		}
 	}
-	showChooser(chooser, title)
+	h.showChooser(chooser, title)
 }
 
 // ChooseFolder asks for an existing folder.
 func (h *Host) ChooseFolder(title string, take func(path string)) {
-	showChooser(dialog.NewFolderOpen(func(folder fyne.ListableURI, err error) {
+	h.showChooser(dialog.NewFolderOpen(func(folder fyne.ListableURI, err error) {
 		if folder != nil && err == nil {
 			take(filepath.FromSlash(folder.Path()))
 		}
@@ -48,14 +48,14 @@ func (h *Host) ChooseFolder(title string, take func(path string)) {
 	}, h.Window), title)
 }
 
-func showChooser(chooser *dialog.FileDialog, title string) {
+func (h *Host) showChooser(chooser *dialog.FileDialog, title string) {
 	// Fyne logs the lack of a preferences file, and of a Videos folder.
 	defer log.SetOutput(log.Writer())
 	log.SetOutput(io.Discard)
 	chooser.SetTitleText(title)
 	chooser.SetView(dialog.ListView)
 	chooser.Show()
-	chooser.Resize(fyne.NewSize(chooserWidth, chooserHeight))
+	chooser.Resize(fyne.NewSize(chooserWidth, chooserHeight).Min(h.Window.Canvas().Size()))
 }
 
 // ShowSave shows the form with lines for a file's name and folder, filled in from a suggested path,

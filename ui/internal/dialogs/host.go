@@ -63,6 +63,15 @@ func (h *Host) Ask(title, text string, answers ...Answer) {
 	h.show(&Dialog{title: title, text: text, buttons: buttons})
 }
 
+// Tell shows a text and a body, with only Close.
+func (h *Host) Tell(title, text string, body Body) {
+	h.show(&Dialog{title: title, text: text, body: body}).buttons[0].Text = "Close"
+	h.Refresh()
+}
+
+// TextWidth is the width of a dialog's text and body.
+const TextWidth = width - 2*margin
+
 // Progress shows work that is going on, with only Cancel.
 func (h *Host) Progress(title string, body Body) *Dialog {
 	return h.show(&Dialog{title: title, body: body})

@@ -19,9 +19,10 @@ type Pen struct {
 	texts pool[canvas.Text]
 	icons pool[icon]
 	plots pool[plot]
+	arcs  pool[canvas.Arc]
 }
 
-type pool[T canvas.Rectangle | canvas.Text | icon | plot] struct {
+type pool[T canvas.Rectangle | canvas.Text | canvas.Arc | icon | plot] struct {
 	items []*T
 	used  int
 }
@@ -36,7 +37,7 @@ func (p *pool[T]) next() *T {
 
 func (p *Pen) begin() {
 	p.count, p.changed = 0, false
-	p.rects.used, p.texts.used, p.icons.used, p.plots.used = 0, 0, 0, 0
+	p.rects.used, p.texts.used, p.icons.used, p.plots.used, p.arcs.used = 0, 0, 0, 0, 0
 }
 
 // end reports whether the drawing differs from the one before.
@@ -95,6 +96,20 @@ func (p *Pen) Framed(b Box, radius float32, fill, outline Color) {
 	}
 	update(p, &r.CornerRadius, radius)
 	p.Place(r, b)
+}
+
+// Arc draws part of a ring that fills a square box. The angles are degrees clockwise from the top,
+// and thickness is a share of the radius.
+func (p *Pen) Arc(b Box, from, to, thickness float32, fill Color) {
+	a := p.arcs.next()
+	if a.FillColor != fill {
+		a.FillColor, p.changed = fill, true
+	}
+	update(p, &a.StartAngle, from)
+	update(p, &a.EndAngle, to)
+	update(p, &a.CutoutRatio, 1-thickness)
+	update(p, &a.CornerRadius, thickness*b.W/4)
+	p.Place(a, b)
 }
 
 // Card draws a large opaque rectangle with rounded corners. Only its ends use

@@ -15,6 +15,7 @@ type Curve struct {
 	Points       []fyne.Position
 	Stroke, Fill Color
 	Base         float32
+	Bolder       float32 // units added to the width of the stroke
 }
 
 // Trace returns n points of a function over x from 0 to 1.
@@ -38,7 +39,8 @@ func (p *Pen) Plot(b Box, curves ...Curve) {
 		plot.Generator, plot.ScaleMode = plot.render, canvas.ImageScalePixels
 	}
 	same := slices.EqualFunc(plot.curves, curves, func(a, b Curve) bool {
-		return a.Stroke == b.Stroke && a.Fill == b.Fill && a.Base == b.Base && slices.Equal(a.Points, b.Points)
+		return a.Stroke == b.Stroke && a.Fill == b.Fill && a.Base == b.Base && a.Bolder == b.Bolder &&
+			slices.Equal(a.Points, b.Points)
 	})
 	if !same {
 		plot.curves, plot.upToDate, p.changed = curves, false, true
@@ -65,8 +67,8 @@ func (p *plot) render(w, h int) image.Image {
 	}
 	p.upToDate = true
 	clear(p.pixels.Pix)
-	radius := strokeWidth / 2 * float32(w) / max(p.Size().Width, 1)
-	inner := Box{W: float32(w), H: float32(h)}.Inset(0, radius)
+	pixelsPerUnit := float32(w) / max(p.Size().Width, 1)
+	inner := Box{W: float32(w), H: float32(h)}.Inset(0, strokeWidth/2*pixelsPerUnit)
 	for _, curve := range p.curves {
 		points := make([]fyne.Position, len(curve.Points))
 		for i, point := range curve.Points {
@@ -76,7 +78,7 @@ func (p *plot) render(w, h int) image.Image {
 			p.fill(points, inner.At(0, 1-curve.Base).Y, curve.Fill)
 		}
 		if curve.Stroke != Clear {
-			p.stroke(points, radius, curve.Stroke)
+			p.stroke(points, (strokeWidth+curve.Bolder)/2*pixelsPerUnit, curve.Stroke)
 		}
 	}
 	return p.pixels

@@ -45,6 +45,9 @@ func (s *Sketch) Refresh() {
 	if s.Size().IsZero() {
 		return
 	}
+	// Fyne drops the renderer of a widget that has been out of sight for a minute, and cannot focus
+	// the widget's children until it has another. Asking for the minimum size makes one.
+	s.BaseWidget.MinSize()
 	s.pen.begin()
 	s.draw(&s.pen, s.Bounds())
 	if s.pen.end() {

@@ -17,6 +17,11 @@ const (
 	Heading = 16
 )
 
+// TextSize returns a size between two limits. It is a whole number, as Fyne keeps the letters of every size.
+func TextSize(wanted, smallest, largest float32) float32 {
+	return min(max(round(wanted), smallest), largest)
+}
+
 // lineSpacing is the distance between lines, in text sizes.
 const lineSpacing = 1.45
 
@@ -42,6 +47,14 @@ func (t TextStyle) Centre() TextStyle { t.Align = fyne.TextAlignCenter; return t
 
 // Right returns the style aligned to the right.
 func (t TextStyle) Right() TextStyle { t.Align = fyne.TextAlignTrailing; return t }
+
+// Shrunk returns the style at the largest size at which a text fits a width, down to smallest.
+func (t TextStyle) Shrunk(text string, width, smallest float32) TextStyle {
+	for t.Size > smallest && t.Width(text) > width {
+		t.Size = max(t.Size-max(round(t.Size/12), 1)/2, smallest)
+	}
+	return t
+}
 
 // Leading is the height of one line of a paragraph.
 func (t TextStyle) Leading() float32 { return round(t.Size * lineSpacing) }

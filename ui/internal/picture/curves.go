@@ -87,7 +87,11 @@ func (f *Feed) Compressor(p *look.Pen, b look.Box) {
 		return 1 - (level-gainReduction(level, threshold, ratio, knee)+makeup)/lowest
 	}
 	b = b.Inset(8, 6)
-	meter := b.CutRight(62)
+	const labelled = 170 // the width from which the meter has room for its text
+	meter := b.CutRight(8)
+	if b.W >= labelled {
+		meter.X, meter.W = b.CutRight(54).X, 62
+	}
 	b.CutRight(6)
 	p.Fill(look.Box{X: b.At(float32(1-threshold/lowest), 0).X, Y: b.Y, W: 1, H: b.H}, 0, look.Hover)
 	p.Plot(b,
@@ -102,6 +106,9 @@ func (f *Feed) Compressor(p *look.Pen, b look.Box) {
 	meter.CutRight(5)
 	p.Fill(bar, 0, look.Grid)
 	p.Fill(bar.CutTop(bar.H*look.Clamp01(f.CompGain/maxReduction)), 0, look.Voice)
+	if meter.W <= 0 {
+		return
+	}
 	p.Text(meter.CutTop(12), "Reduction", faint().Right())
 	p.Text(meter.CutTop(16), fmt.Sprintf("%.0f dB", max(f.CompGain, 0)), look.Font(look.Small, look.Plain).Right())
 }
@@ -115,5 +122,5 @@ func (f *Feed) Reverb(p *look.Pen, b look.Box) {
 		decay := (1 + w*w) / (1/low + w*w/high) // the rates of decay blend through a first-order shelf
 		return math.Log(decay/shortest) / math.Log(longest/shortest)
 	}), look.Effect, f.value("reverb.mix") > 0))
-	caption(p, b, "Decay time, bass to treble", faint())
+	caption(p, b, "Decay, bass to treble", faint())
 }

@@ -35,6 +35,7 @@ type Feed struct {
 	clipHold, limiterHold, outputHold, noteHold time.Duration // the time for which each indicator stays on
 
 	spectrum spectrum
+	stored   storedSound
 	reported bool // Telemetry comes from the engine
 }
 
@@ -52,7 +53,7 @@ func NewFeed(preset *presets.Preset) *Feed {
 func (f *Feed) Reset() {
 	f.Telemetry = telemetry.Telemetry{InputLevel: 2 * meterFloor, CompLevel: 2 * meterFloor}
 	f.input, f.noiseLevel, f.output = meterFloor, meterFloor, [2]float64{meterFloor, meterFloor}
-	f.reported = false
+	f.reported, f.stored.level = false, meterFloor
 }
 
 // Advance updates the meters and lamps by the elapsed time, with new telemetry unless t is nil.
@@ -83,6 +84,7 @@ func (f *Feed) Advance(t *telemetry.Telemetry, rate int, elapsed time.Duration) 
 	hold(&f.outputHold, decibels(max(f.OutputPeak[0], f.OutputPeak[1])) > audible, soundHold)
 	isAudible := func(n telemetry.Note) bool { return decibels(n.Level) > audible }
 	hold(&f.noteHold, slices.ContainsFunc(f.Notes[:f.NoteCount], isAudible), soundHold)
+	f.advanceStored(elapsed)
 	f.spectrum.fall(fall)
 	if t != nil && t.GateOpen && rate > 0 {
 		f.spectrum.analyse(&t.Scope, rate)
@@ -141,9 +143,15 @@ func caption(p *look.Pen, b look.Box, text string, font look.TextStyle) {
 
 // placeholder says what an empty picture is waiting for.
 func placeholder(p *look.Pen, b look.Box, text string) {
-	font := look.Font(look.Small, look.Faint).Centre()
+	font := look.Font(max(labelSize(b), look.Small), look.Faint).Centre().Shrunk(text, b.W, look.Tiny)
 	p.Fill(b.Centred(min(font.Width(text)+20, b.W), 16), 0, look.Well)
 	p.Text(b, text, font)
 }
 
 func faint() look.TextStyle { return look.Font(look.Tiny, look.Faint) }
+
+// labelSize returns the size of text that suits a picture.
+func labelSize(b look.Box) float32 { return look.TextSize(b.H/13, look.Tiny, 20) }
+
+// boldness returns the units by which the lines of a large picture are thicker, up to 1.5.
+func boldness(b look.Box) float32 { return 1.5 * look.Clamp01((b.H-110)/200) }

@@ -15,8 +15,8 @@ const (
 	maxStrings = 16 // the loudest are shown
 )
 
-// Strings draws each sounding note as a vibrating string, the lowest at the bottom. A louder note
-// has a larger amplitude.
+// Strings draws each sounding note as a vibrating string or a pipe, the lowest at the bottom. A
+// louder note has a larger amplitude.
 func (f *Feed) Strings(p *look.Pen, b look.Box) {
 	notes := slices.Clone(f.Notes[:f.NoteCount])
 	slices.SortStableFunc(notes, func(a, b telemetry.Note) int { return cmp.Compare(b.Level, a.Level) })
@@ -24,25 +24,38 @@ func (f *Feed) Strings(p *look.Pen, b look.Box) {
 	slices.SortStableFunc(notes, func(a, b telemetry.Note) int { return cmp.Compare(a.Key, b.Key) })
 
 	b = b.Inset(8, 4)
-	names, count := b.CutLeft(26), max(len(notes), minStrings)
+	size := labelSize(b)
+	names, count := b.CutLeft(2.6*size), max(len(notes), minStrings)
 	first := (count - len(notes)) / 2
 	var curves []look.Curve
+	piped := f.Preset.Model() == "pipe"
 	for i := range count {
 		row := b.Row(count-1-i, count, 0)
 		if i < first || i >= first+len(notes) {
-			p.Fill(row.Centred(row.W, 1), 0, look.Hover)
+			if piped {
+				drawTube(p, row.CutLeft(row.W*pipeLength(uint8(40+7*i))), look.Raised)
+			} else {
+				p.Fill(row.Centred(row.W, 1), 0, look.Hover)
+			}
 			continue
 		}
 		note := notes[i-first]
 		if row.H >= look.Tiny {
-			font := look.Font(look.Tiny, look.Faint.Or(note.Held, look.Plain))
+			font := look.Font(look.TextSize(row.H, look.Tiny, size), look.Faint.Or(note.Held, look.Plain))
 			p.Text(names.Row(count-1-i, count, 0), notename.Of(int(note.Key)), font)
+		}
+		if piped {
+			f.drawPipe(p, row, note)
+			continue
 		}
 		curves = append(curves, f.vibratingString(note, (float64(i)+0.5)/float64(count), 0.62/float64(count))...)
 	}
+	for i := range curves {
+		curves[i].Bolder = boldness(b)
+	}
 	p.Plot(b, curves...)
 	if len(notes) == 0 {
-		placeholder(p, b, "Each key that you hold rings here")
+		placeholder(p, b, "Your notes ring here")
 	}
 }
 

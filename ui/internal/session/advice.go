@@ -117,8 +117,10 @@ func (s Situation) nextAction() Advice {
 	case voiced && s.Status.MicSilent && (!held || NeedsVoice(p)):
 		return Advice{"No signal comes from the microphone. Unmute it, or choose another in Settings.",
 			Trouble, OpenSettings | TryDemo}
-	case !held && voiced && p.Get("keys.follow") != 0:
+	case !held && voiced && Follows(p):
 		return Advice{"Follow is on. Sing a note, or hold keys and sing into them.", Waiting, Calibrate}
+	case voiced && remembers(p) && (!held || !t.GateOpen):
+		return Advice{"Make a short noise first, then play it from the keys before it fades.", Waiting, TryDemo}
 	case !held && voiced && NeedsVoice(p):
 		return Advice{"No key is held. This preset needs a voice: hold a chord, then sing or speak.", Waiting, TryDemo}
 	case !held && voiced:

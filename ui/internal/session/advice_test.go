@@ -30,6 +30,7 @@ func TestEachSilenceHasItsOwnExplanation(t *testing.T) {
 		"No key is held. This preset needs a voice": {},
 		"No key is held. Play":                      {set("exciter.mic", 0), set("exciter.pluck", 1)},
 		"Follow is on":                              {set("keys.follow", 1)},
+		"Make a short noise first":                  {set("exciter.memory", 1)},
 		"restarting":                                {hold, func(s *Situation) { s.Status.State = live.Restarting }},
 		"no output device":                          {noDevice},
 		"master volume":                             {hold, func(s *Situation) { s.Master = -60 }},

@@ -2,7 +2,10 @@ package session
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
+	"os"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -24,14 +27,17 @@ type Filter struct {
 	Search string // every word must occur in the name, author, description, tags or model
 	Tag    string
 	Bank   Bank
+	// Favourites lets only the favourites through.
+	Favourites bool
 }
 
 // Catalog is the library as the Presets page shows it.
 type Catalog struct {
-	Library  presets.Library
-	Problems []error         // one for each file that could not be read
-	Shown    []presets.Entry // those that pass the filter
-	Tags     []string        // the commonest first
+	Library    presets.Library
+	Favourites *[]string       // each as Key gives it; they belong to the View
+	Problems   []error         // one for each file that could not be read
+	Shown      []presets.Entry // those that pass the filter, the best answers to its search first
+	Tags       []string        // the commonest first
 
 	entries []presets.Entry
 	filter  Filter
@@ -60,7 +66,32 @@ func (c *Catalog) Filter() Filter { return c.filter }
 // SetFilter chooses the entries that are Shown.
 func (c *Catalog) SetFilter(f Filter) {
 	c.filter = f
-	c.Shown = slices.DeleteFunc(slices.Clone(c.entries), func(e presets.Entry) bool { return !f.passes(e) })
+	c.Shown = slices.DeleteFunc(slices.Clone(c.entries), func(e presets.Entry) bool {
+		return !f.passes(e) || f.Favourites && !c.IsFavourite(e)
+	})
+	slices.SortStableFunc(c.Shown, func(a, b presets.Entry) int { return f.rank(a) - f.rank(b) })
+}
+
+// All returns every entry, whatever the filter.
+func (c *Catalog) All() []presets.Entry { return c.entries }
+
+// words returns a text in lower case, with single spaces in place of hyphens and other spaces.
+func words(text string) string {
+	return strings.Join(strings.Fields(strings.ReplaceAll(strings.ToLower(text), "-", " ")), " ")
+}
+
+func containsAll(text, search string) bool {
+	return !slices.ContainsFunc(strings.Fields(search), func(word string) bool { return !strings.Contains(text, word) })
+}
+
+// rank is lower for a better answer to the search: the whole name, its start, any part of it, then
+// the tags, and last the rest.
+func (f Filter) rank(entry presets.Entry) int {
+	search, name := words(f.Search), words(entry.Preset.Name)
+	return slices.Index([]bool{
+		search == "" || name == search, strings.HasPrefix(name, search), containsAll(name, search),
+		containsAll(name+" "+words(strings.Join(entry.Preset.Tags, " ")), search), true,
+	}, true)
 }
 
 func (f Filter) passes(entry presets.Entry) bool {
@@ -72,9 +103,7 @@ func (f Filter) passes(entry presets.Entry) bool {
 		return false
 	}
 	fields := append([]string{entry.Name, p.Name, p.Author, p.Description, p.Model()}, p.Tags...)
-	text := strings.ToLower(strings.Join(fields, " "))
-	missing := func(word string) bool { return !strings.Contains(text, word) }
-	return !slices.ContainsFunc(strings.Fields(strings.ToLower(f.Search)), missing)
+	return containsAll(words(strings.Join(fields, " ")), words(f.Search))
 }
 
 // Index returns the place in Shown of the entry with this origin, or -1.
@@ -87,20 +116,75 @@ func indexOf(entries []presets.Entry, origin string) int {
 // Find returns the library's entry with this origin or name, whatever the filter.
 func (c *Catalog) Find(origin string) (presets.Entry, bool) {
 	for _, entry := range c.entries {
-		if Origin(entry) == origin || entry.Name == origin {
+		if Origin(entry) == origin || strings.EqualFold(entry.Name, origin) {
 			return entry, true
 		}
+	}
+	// As in Library.Open, a name may be written as the window shows it.
+	if i := indexOf(c.entries, c.Library.Path(origin)); i >= 0 && origin != "" {
+		return c.entries[i], true
 	}
 	return presets.Entry{}, false
 }
 
-// Neighbour returns the shown entry after (1) or before (-1) an origin, wrapping
-// at the ends. If nothing passes the filter, it goes through the whole library.
-func (c *Catalog) Neighbour(origin string, direction int) presets.Entry {
-	entries := c.Shown
-	if len(entries) == 0 {
-		entries = c.entries
+// Key returns the shortest name under which the library finds an entry.
+func (c *Catalog) Key(entry presets.Entry) string {
+	if first, ok := c.Find(entry.Name); ok && Origin(first) == Origin(entry) {
+		return entry.Name
 	}
+	return Origin(entry)
+}
+
+// IsFactoryName reports whether a factory preset is called so.
+func (c *Catalog) IsFactoryName(name string) bool {
+	return slices.ContainsFunc(c.entries, func(e presets.Entry) bool {
+		return e.Path == "" && strings.EqualFold(e.Preset.Name, name)
+	})
+}
+
+// Title returns an entry's name, marked if it is the player's and a factory preset has it too.
+func (c *Catalog) Title(entry presets.Entry) string {
+	if entry.Path != "" && c.IsFactoryName(entry.Preset.Name) {
+		return entry.Preset.Name + " (yours)"
+	}
+	return entry.Preset.Name
+}
+
+// FreeName returns a name that no preset has, and that would replace no file: the given one, or
+// that with a number.
+func (c *Catalog) FreeName(name string) string {
+	const longest = 50 // runes before the number, which must be part of the file's name
+	stem := []rune(endingNumber.ReplaceAllString(name, ""))
+	for n := 2; ; n++ {
+		_, err := os.Lstat(c.Library.Path(name))
+		named := func(e presets.Entry) bool { return strings.EqualFold(e.Preset.Name, name) }
+		if err != nil && !slices.ContainsFunc(c.entries, named) {
+			return name
+		}
+		name = fmt.Sprintf("%s %d", string(stem[:min(len(stem), longest)]), n)
+	}
+}
+
+var endingNumber = regexp.MustCompile(` \d{1,2}$`)
+
+// IsFavourite reports whether the player has marked an entry.
+func (c *Catalog) IsFavourite(entry presets.Entry) bool {
+	return c.Favourites != nil && slices.Contains(*c.Favourites, c.Key(entry))
+}
+
+// ToggleFavourite marks an entry, or takes its mark away.
+func (c *Catalog) ToggleFavourite(entry presets.Entry) {
+	if i := slices.Index(*c.Favourites, c.Key(entry)); i >= 0 {
+		*c.Favourites = slices.Delete(*c.Favourites, i, i+1)
+	} else {
+		*c.Favourites = append(*c.Favourites, c.Key(entry))
+	}
+	c.SetFilter(c.filter)
+}
+
+// Neighbour returns the entry after (1) or before (-1) an origin, wrapping at the ends. There must
+// be at least one entry.
+func Neighbour(entries []presets.Entry, origin string, direction int) presets.Entry {
 	i := indexOf(entries, origin)
 	if i < 0 && direction < 0 {
 		i = 0

@@ -38,7 +38,7 @@ func TestFilterAndNeighbours(t *testing.T) {
 	a := c.Library.Path("a")
 	var got string
 	for _, origin := range []string{a, "init"} {
-		got += c.Neighbour(origin, 1).Name + c.Neighbour(origin, -1).Name
+		got += Neighbour(c.Shown, origin, 1).Name + Neighbour(c.Shown, origin, -1).Name
 	}
 	if got != "ccac" {
 		t.Errorf("neighbours: %s", got)

@@ -4,6 +4,7 @@
 package session
 
 import (
+	"cmp"
 	"slices"
 
 	"stringphone/internal/control"
@@ -20,6 +21,9 @@ type version struct {
 	preset *presets.Preset
 	origin string          // what Library.Open takes; empty if it is saved nowhere
 	saved  *presets.Preset // as it is at origin
+	// other is the side of an A/B comparison that is not heard; nil until the first comparison.
+	other *presets.Preset
+	onB   bool
 }
 
 // Document is the history of the sound being edited, and where that is saved.
@@ -60,6 +64,50 @@ func (d *Document) Origin() string { return d.origin }
 // Unsaved reports whether the sound differs from the one at its origin.
 func (d *Document) Unsaved() bool { return d.saved == nil || !d.saved.Equal(d.Preset()) }
 
+// UnsavedBeyond is Unsaved, but for changes to the given parameters.
+func (d *Document) UnsavedBeyond(ids []string) bool {
+	if d.saved == nil {
+		return true
+	}
+	rest := d.Preset().Clone()
+	for _, id := range ids {
+		_ = rest.Set(id, d.saved.Get(id)) // a saved value is in range
+	}
+	return !d.saved.Equal(rest)
+}
+
+// SavedValue returns a parameter as it is at the sound's origin, or its default if there is none.
+func (d *Document) SavedValue(param presets.Param) float64 {
+	if d.saved == nil {
+		return param.Default
+	}
+	return d.saved.Get(param.ID)
+}
+
+// Edited returns the sound that has unsaved changes: the one that is heard, or else the other side
+// of a comparison. It returns nil if neither has any.
+func (d *Document) Edited() *presets.Preset {
+	switch {
+	case d.Unsaved():
+		return d.Preset()
+	case d.other != nil && !d.other.Equal(d.saved):
+		return d.other
+	}
+	return nil
+}
+
+// OnB reports whether side B of the comparison is heard.
+func (d *Document) OnB() bool { return d.onB }
+
+// Compare changes to the other side of the comparison. Side B starts as the saved preset.
+func (d *Document) Compare() {
+	d.RecordOthers()
+	next := d.version
+	next.preset, next.other, next.onB = cmp.Or(d.other, d.saved, d.preset), d.preset, !d.onB
+	d.addStep("", next)
+	d.play()
+}
+
 // Set changes a parameter.
 func (d *Document) Set(id string, value float64) {
 	d.RecordOthers()
@@ -77,7 +125,9 @@ func (d *Document) record(gesture string) bool {
 	if now == d.preset {
 		return false
 	}
-	d.addStep(gesture, version{preset: now, origin: d.origin, saved: d.saved})
+	next := d.version
+	next.preset = now
+	d.addStep(gesture, next)
 	return true
 }
 
@@ -102,35 +152,67 @@ func (d *Document) Open(entry presets.Entry) {
 	d.play()
 }
 
-// Saved notes that the sound, perhaps renamed, is now the library's entry.
-func (d *Document) Saved(entry presets.Entry) {
-	from := d.origin
-	d.version, d.gesture = opened(entry), ""
-	d.Revision++
-	d.play()
-	for _, history := range [][]version{d.past, d.future} {
-		for i, old := range history {
-			if old.origin == from || old.origin == d.origin {
-				renamed := *old.preset
-				renamed.Name, renamed.Author = d.preset.Name, d.preset.Author
-				renamed.Description, renamed.Tags = d.preset.Description, d.preset.Tags
-				history[i] = version{preset: &renamed, origin: d.origin, saved: d.saved}
-			}
-		}
+// Create changes to a new sound, which is saved nowhere yet.
+func (d *Document) Create(p *presets.Preset) error {
+	if err := p.Validate(); err != nil {
+		return err
 	}
+	d.RecordOthers()
+	d.addStep("", version{preset: p})
+	d.play()
+	return nil
 }
 
-// MarkDeleted records that the sound's file is gone. The sound becomes unsaved, and so does every
-// step of the history that came from that file.
-func (d *Document) MarkDeleted() {
+// Saved notes that the sound, perhaps renamed, is now the library's entry.
+func (d *Document) Saved(entry presets.Entry) {
+	d.preset, d.gesture = entry.Preset, ""
+	d.move(d.origin, entry)
+	d.play()
+}
+
+// Renamed notes that the preset at an origin is now the library's entry. Unsaved changes to it stay.
+func (d *Document) Renamed(origin string, entry presets.Entry) {
+	d.RecordOthers()
+	d.move(origin, entry)
+	d.play()
+}
+
+// move gives every version from an origin, or from the entry's, the entry's origin, name and description.
+func (d *Document) move(origin string, entry presets.Entry) {
+	named := func(p *presets.Preset) *presets.Preset {
+		if p == nil {
+			return nil
+		}
+		renamed := *p
+		renamed.Name, renamed.Author = entry.Preset.Name, entry.Preset.Author
+		renamed.Description, renamed.Tags = entry.Preset.Description, entry.Preset.Tags
+		return &renamed
+	}
+	d.revise(func(v *version) {
+		if v.origin == origin || v.origin == Origin(entry) {
+			v.preset, v.other, v.origin, v.saved = named(v.preset), named(v.other), Origin(entry), entry.Preset
+		}
+	})
+}
+
+// MarkDeleted records that the file at an origin is gone. Every version that came from it becomes unsaved.
+func (d *Document) MarkDeleted(origin string) {
+	d.revise(func(v *version) {
+		if v.origin == origin {
+			v.origin, v.saved = "", nil
+		}
+	})
+}
+
+// revise changes the latest version and every step of the history.
+func (d *Document) revise(change func(*version)) {
+	change(&d.version)
 	for _, history := range [][]version{d.past, d.future} {
-		for i, old := range history {
-			if old.origin == d.origin {
-				history[i] = version{preset: old.preset}
-			}
+		for i := range history {
+			change(&history[i])
 		}
 	}
-	d.setVersion(version{preset: d.preset})
+	d.Revision++
 }
 
 func (d *Document) addStep(gesture string, next version) {
@@ -152,22 +234,45 @@ func (d *Document) CanUndo() bool { return len(d.past) > 0 }
 // CanRedo reports whether there is an undone step.
 func (d *Document) CanRedo() bool { return len(d.future) > 0 }
 
-// Undo takes back the last step.
-func (d *Document) Undo() { d.moveInHistory(&d.past, &d.future) }
+// Step is the sound before and after one step of the history.
+type Step struct {
+	Before, After *presets.Preset // nil if there was no step
+	Opened        bool            // it changed to another preset
+	Compared      bool            // it changed to the other side of the comparison
+}
 
-// Redo repeats the last step that was undone.
-func (d *Document) Redo() { d.moveInHistory(&d.future, &d.past) }
+func stepBetween(before, after version) Step {
+	opened := before.origin != after.origin || before.saved != after.saved || before.preset.Name != after.preset.Name
+	return Step{before.preset, after.preset, opened, !opened && before.onB != after.onB}
+}
 
-func (d *Document) moveInHistory(from, to *[]version) {
+// Undo takes back the last step, and returns it.
+func (d *Document) Undo() Step {
+	if !d.moveInHistory(&d.past, &d.future) {
+		return Step{}
+	}
+	return stepBetween(d.version, d.future[len(d.future)-1])
+}
+
+// Redo repeats the last step that was undone, and returns it.
+func (d *Document) Redo() Step {
+	if !d.moveInHistory(&d.future, &d.past) {
+		return Step{}
+	}
+	return stepBetween(d.past[len(d.past)-1], d.version)
+}
+
+func (d *Document) moveInHistory(from, to *[]version) (moved bool) {
 	d.RecordOthers()
 	last := len(*from) - 1
 	if last < 0 {
-		return
+		return false
 	}
 	*to = append(*to, d.version)
 	d.setVersion((*from)[last])
 	*from, d.gesture = (*from)[:last], ""
 	d.play()
+	return true
 }
 
 // play makes the latest version the sound. It cannot fail, since a library gives

@@ -1,6 +1,7 @@
 package session
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -26,9 +27,15 @@ const (
 // View is how the player left the window.
 type View struct {
 	surface.Layout
-	Width, Height int    // 0 until the window has been open
-	Recordings    string // a folder; empty for the usual one
+	Width, Height int      // 0 until the window has been open
+	Recordings    string   // a folder; empty for the usual one
+	Page          string   // the name of its tab; empty until the window has been open
+	Zoom          int      // per cent
+	Favourites    []string // as Catalog.Key gives them
 }
+
+// The limits of View.Zoom, and its value at a first launch.
+const MinZoom, MaxZoom, NoZoom = 50, 300, 100
 
 // Store saves the last sound and the view between runs, in a folder. With no folder it saves
 // nothing.
@@ -43,7 +50,7 @@ type lastSound struct {
 // Load returns the sound and the view of the last run. A damaged file is renamed and reported, and
 // defaults are used in its place.
 func (m Store) Load(library presets.Library) (doc *Document, view View, problems []error) {
-	view = View{Layout: surface.DefaultLayout()}
+	view = View{Layout: surface.DefaultLayout(), Zoom: NoZoom}
 	from := lastSound{unsaved: true}
 	var last *presets.Preset
 	readFile := func(name string, read func(path string) error) {
@@ -90,17 +97,26 @@ func (m Store) Save(doc *Document, view View) error {
 	if err := os.MkdirAll(m.Dir, 0o755); err != nil {
 		return textfile.PathError(m.Dir, err)
 	}
-	text := fmt.Sprintf("format = %d\npreset = %s\nunsaved = %t\nrecordings = %s\n",
-		windowFormat, tomldoc.Quote(doc.origin), doc.Unsaved(), tomldoc.Quote(view.Recordings))
-	text += fmt.Sprintf("strings = %q\nnovice = %t\nscale = %q\n",
-		surface.FormatStrings(view.Strings), view.Novice, surface.Scales()[view.Scale].Name)
-	for _, n := range view.intKeys() {
-		text += fmt.Sprintf("%s = %d\n", n.key, *n.value)
-	}
-	if err := doc.Preset().Save(filepath.Join(m.Dir, soundFile)); err != nil {
+	edited := doc.Edited()
+	text := fmt.Sprintf("format = %d\npreset = %s\nunsaved = %t\n", windowFormat, tomldoc.Quote(doc.origin), edited != nil)
+	if err := cmp.Or(edited, doc.Preset()).Save(filepath.Join(m.Dir, soundFile)); err != nil {
 		return err
 	}
-	return atomicfile.Write(filepath.Join(m.Dir, windowFile), []byte(text))
+	return atomicfile.Write(filepath.Join(m.Dir, windowFile), []byte(text+view.Text()))
+}
+
+// Text returns the view's lines of the window's file.
+func (v *View) Text() string {
+	text := fmt.Sprintf("recordings = %s\nstrings = %q\nnovice = %t\nscale = %q\n", tomldoc.Quote(v.Recordings),
+		surface.FormatStrings(v.Strings), v.Novice, surface.Scales()[v.Scale].Name)
+	for _, n := range v.intKeys() {
+		text += fmt.Sprintf("%s = %d\n", n.key, *n.value)
+	}
+	favourites := make([]string, len(v.Favourites))
+	for i, key := range v.Favourites {
+		favourites[i] = tomldoc.Quote(key)
+	}
+	return text + fmt.Sprintf("page = %s\nfavourites = [%s]\n", tomldoc.Quote(v.Page), strings.Join(favourites, ", "))
 }
 
 type intKey struct {
@@ -117,6 +133,7 @@ func (v *View) intKeys() []intKey {
 		{"octave", &v.Octave, surface.LowestOctave, surface.HighestOctave},
 		{"width", &v.Width, 0, largest},
 		{"height", &v.Height, 0, largest},
+		{"zoom", &v.Zoom, MinZoom, MaxZoom},
 	}
 }
 
@@ -148,6 +165,18 @@ func readView(path string, view *View, from *lastSound) error {
 	for key, flag := range map[string]*bool{"unsaved": &from.unsaved, "novice": &view.Novice} {
 		read(key, tomldoc.Bool, func(text string) error { *flag = strings.EqualFold(text, "true"); return nil })
 	}
+	read("page", tomldoc.String, func(text string) error { view.Page = text; return nil })
+	read("favourites", tomldoc.Array, func(string) error {
+		var wrong error
+		for _, item := range file.Get("favourites").Items {
+			if item.Kind == tomldoc.String {
+				view.Favourites = append(view.Favourites, item.Text)
+			} else {
+				wrong = fmt.Errorf("favourites has %s, which is not a preset's name in quotes", item)
+			}
+		}
+		return wrong
+	})
 	read("scale", tomldoc.String, view.SetScale)
 	read("strings", tomldoc.String, view.Tune)
 	for _, n := range view.intKeys() {

@@ -3,6 +3,7 @@ package session
 import (
 	"os"
 	"path/filepath"
+	"reflect"
 	"strings"
 	"testing"
 
@@ -12,7 +13,7 @@ import (
 
 // The view that testdata/window.toml holds, in format 1.
 func format1View() View {
-	return View{Width: 1600, Height: 900, Recordings: "/takes/été", Layout: surface.Layout{
+	return View{Width: 1600, Height: 900, Zoom: NoZoom, Recordings: "/takes/été", Layout: surface.Layout{
 		Octave: 5, Strings: [6]int{38, 45, 50, 54, 57, 62}, Novice: true, Scale: 3, Root: 50, Note: 72,
 	}}
 }
@@ -43,7 +44,7 @@ func TestFormat1AsEditorsSaveIt(t *testing.T) {
 		"capital names": strings.ReplaceAll(clean, "dorian", "DORIAN"),
 	} {
 		doc, view, problems := loadText(t, text)
-		if view != format1View() || doc.Origin() != "init" || problems != nil {
+		if !reflect.DeepEqual(view, format1View()) || doc.Origin() != "init" || problems != nil {
 			t.Errorf("%s: %+v, %q, %v", name, view, doc.Origin(), problems)
 		}
 	}
@@ -53,7 +54,7 @@ func TestBadValueIsReportedAndTheRestIsKept(t *testing.T) {
 	_, view, problems := loadText(t, strings.Replace(format1(t), "octave = 5", "octave = 50", 1))
 	want := format1View()
 	want.Octave = surface.DefaultLayout().Octave
-	if view != want || len(problems) != 1 || !strings.Contains(problems[0].Error(), "octave") {
+	if !reflect.DeepEqual(view, want) || len(problems) != 1 || !strings.Contains(problems[0].Error(), "octave") {
 		t.Errorf("%+v, %v", view, problems)
 	}
 }
@@ -83,13 +84,14 @@ func TestSavedSoundFollowsItsFileAndOutlivesIt(t *testing.T) {
 
 func FuzzWindowFile(f *testing.F) {
 	f.Add(format1(f))
+	f.Add(format1(f) + "page = \"Track\"\nzoom = 150\nfavourites = [\"init\", \"a \\\"b\\\"\", 3]\n")
 	f.Fuzz(func(t *testing.T, text string) {
 		doc, view, _ := loadText(t, text)
 		m := Store{Dir: t.TempDir()}
 		if err := m.Save(doc, view); err != nil {
 			t.Fatal(err)
 		}
-		if _, again, problems := m.Load(presets.Library{}); again != view || problems != nil {
+		if _, again, problems := m.Load(presets.Library{}); again.Text() != view.Text() || problems != nil {
 			t.Errorf("%+v came back as %+v, %v", view, again, problems)
 		}
 	})

@@ -22,3 +22,17 @@ func UsesMicrophone(p *presets.Preset) bool {
 
 // micExcites reports whether the microphone excites a preset.
 func micExcites(p *presets.Preset) bool { return p.Get("exciter.mic") > 0 }
+
+// Follows reports whether the sung pitch plays a preset's notes.
+func Follows(p *presets.Preset) bool { return p.Get("keys.follow") > 0 }
+
+// remembers reports whether a preset's keys play a sound that the voice made earlier.
+func remembers(p *presets.Preset) bool {
+	memory, _ := presets.Lookup("exciter.memory")
+	return memory.AppliesTo(p.Model()) && p.Get(memory.ID) > 0 && NeedsVoice(p)
+}
+
+// Routes reports whether a source moves anything in a preset.
+func Routes(p *presets.Preset, source string) bool {
+	return slices.ContainsFunc(p.Routes, func(r presets.Route) bool { return r.Source == source || r.Via == source })
+}

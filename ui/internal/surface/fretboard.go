@@ -133,13 +133,13 @@ func (f *Fretboard) draw(p *look.Pen, b look.Box) {
 			key, centre := f.keyOf(course, place), row.Column(place, places, 0).At(0.5, 0.5)
 			pointed := (f.Hovered || f.pressed) && course == pointedCourse && place == pointedPlace
 			// A key from another source shows at its lowest fret, and one played here shows where it was played.
-			lit := f.Feed.KeysDown[key] && !shown[key]
+			lit := (f.Feed.KeysDown[key] || f.sustained(key)) && !shown[key]
 			if f.pressed && slices.Contains(f.lastKeys[:], key) {
 				lit = f.lastKeys[course] == key && (f.Feed.KeysDown[key] || pointed)
 			}
 			shown[key] = true
 			if lit || pointed || place == 0 || f.layout.Novice {
-				tag := look.Around(centre, 34, min(row.H-2, 22))
+				tag := look.Around(centre, 34, min(row.H-1, 22))
 				p.Fill(tag, tag.H/2, look.Raised.Or(pointed, look.Hover).Or(lit, look.Hands))
 				p.Text(tag, notename.Of(key), look.Font(look.Tiny, look.Bright.Or(lit, look.Well)).Centre())
 			}

@@ -7,6 +7,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"stringphone/internal/command"
+	"stringphone/internal/notename"
 	"stringphone/ui/internal/look"
 )
 
@@ -83,20 +84,29 @@ func (o *Object) draw(p *look.Pen, b look.Box) {
 	for _, note := range o.Feed.Notes[:o.Feed.NoteCount] {
 		amplitude = max(amplitude, o.amplitude(int(note.Key)))
 	}
-	// The object is drawn in slices, which bend like the first modes of a free bar.
-	const slices = 64
+	// The object is one bar, drawn in touching slices that bend like its first free modes.
+	const slices = 96
 	struck := float64(o.hit.X / b.W)
-	for i := range slices {
-		x := (float64(i) + 0.5) / slices
-		var bend float64
+	bar := body.Centred(body.W, min(0.56*body.H, 160))
+	bend := func(x float64) (offset float32) {
 		for mode := 2.0; mode <= 4; mode++ {
-			bend += math.Cos(mode*math.Pi*x) * math.Cos(mode*math.Pi*struck) * math.Sin(11*mode*o.Feed.Clock) / mode
+			shape := math.Cos(mode*math.Pi*x) * math.Cos(mode*math.Pi*struck)
+			offset += float32(shape * math.Sin(11*mode*o.Feed.Clock) / mode)
 		}
-		slice := body.Column(i, slices, 2)
-		slice = slice.Centred(slice.W, slice.H*float32(0.42+0.16*math.Sin(math.Pi*x)))
-		slice.Y += float32(bend) * amplitude * body.H * 0.2
-		p.Fill(slice, 0, look.Hover.Mix(look.Faint, 0.25).Mix(look.Hands, amplitude))
+		return offset * amplitude * bar.H * 0.3
 	}
+	fill := look.Hover.Mix(look.Faint, 0.25).Mix(look.Hands, 0.6*amplitude)
+	for i := range slices {
+		slice := bar.Column(i, slices, 0)
+		slice.Y += bend((float64(i) + 0.5) / slices)
+		p.Fill(slice, 0, fill)
+	}
+	const node = 0.224 // where the first mode of a free bar is still, and a cord holds it
+	for _, x := range []float32{node, 1 - node} {
+		p.Dot(bar.At(x, 0.5).AddXY(0, bend(float64(x))), min(bar.H/3, 14), look.Well)
+	}
+	name := look.Font(look.TextSize(bar.H/2.5, look.Body, 40), look.Bright).Strong().Centre()
+	p.Text(bar, notename.Of(o.layout.Note), name)
 	if age := 1 - float32(o.ripple)/float32(rippleLife); o.ripple > 0 && !o.bowing {
 		diameter := min(16+120*age, 2*o.hit.Y, 2*(b.H-o.hit.Y))
 		ring := look.Around(o.hit, diameter, diameter)

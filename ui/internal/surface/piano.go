@@ -101,14 +101,18 @@ func (p *Piano) drawKey(pen *look.Pen, key int) {
 	} else {
 		box.W--
 	}
-	if p.shared.Feed.KeysDown[key] || p.shared.holdCount[key] > 0 {
+	switch {
+	case p.shared.Feed.KeysDown[key] || p.shared.holdCount[key] > 0:
 		fill, ink = look.Hands, look.Well
-	} else {
+	case p.shared.sustained(key):
+		fill, ink = look.Hands.Mix(look.Well, 0.25), look.Well
+	default:
 		fill = fill.Mix(look.Hands, 0.7*p.shared.amplitude(key))
 	}
 	pen.Fill(box, 0, fill)
 	box = box.Inset(-2, 2)
-	if !isBlack(key) {
+	const twoLines = 66 // the height from which a white key has room for its letter and its name
+	if !isBlack(key) && (box.H >= twoLines || letter == "") {
 		name := box.CutBottom(13)
 		if key%12 == 0 {
 			pen.Text(name, notename.Of(key), look.Font(look.Tiny, look.Hover).Centre())

@@ -3,6 +3,9 @@
 package surface
 
 import (
+	"slices"
+
+	"stringphone/internal/telemetry"
 	"stringphone/midiin"
 	"stringphone/ui/internal/control"
 	"stringphone/ui/internal/picture"
@@ -44,6 +47,13 @@ func (s *Shared) release(key int) {
 
 func (s *Shared) control(controller, value byte) {
 	s.Send(midiin.ControlChange.On(surfaceChannel, controller, value))
+}
+
+// sustained reports whether anything holds a key's note: the key, a pedal, the latch or the voice.
+func (s *Shared) sustained(key int) bool {
+	return slices.ContainsFunc(s.Feed.Notes[:s.Feed.NoteCount], func(n telemetry.Note) bool {
+		return n.Held && int(n.Key) == key
+	})
 }
 
 // amplitude returns the drawn size of a key's vibration, from 0 to 1.

@@ -1,21 +1,26 @@
 package surface
 
 import (
+	"image/color"
+	"maps"
 	"math"
 	"slices"
 	"testing"
 	"time"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/test"
 	"pgregory.net/rapid"
 
 	"stringphone/internal/command"
+	"stringphone/internal/telemetry"
 	"stringphone/internal/testrig/seeded"
 	"stringphone/midiin"
 	"stringphone/presets"
 	"stringphone/ui/internal/control"
+	"stringphone/ui/internal/look"
 	"stringphone/ui/internal/picture"
 )
 
@@ -265,3 +270,59 @@ func TestTune(t *testing.T) {
 }
 
 func TestMain(m *testing.M) { seeded.Main(m, 100) }
+
+func TestWheelsMoveFromWhereTheyAreAndBendSpringsBack(t *testing.T) {
+	h := newRig(t)
+	h.use(NewBendWheel(h.Shared))
+	h.down(0.5, 0.6)
+	h.drag(0.5, 0)
+	h.on.MouseUp(nil)
+	wanted := []midiin.Message{midiin.PitchBend.On(keysChannel, 127, 127), midiin.PitchBend.On(keysChannel, 0, 64)}
+	if !slices.Equal(h.sent, wanted) {
+		t.Errorf("the bend wheel sent %v", h.sent)
+	}
+	h.use(NewModWheel(h.Shared))
+	h.down(0.5, 0.5)
+	h.drag(0.5, 0.5-0.25*(height-wheelLabelHeight)/height)
+	h.on.MouseUp(nil)
+	want(t, "the mod wheel", h.values(ccModWheel), 32)
+}
+
+// fills returns the rectangles that a surface draws, by their place.
+func (h *rig) fills() map[look.Box]color.Color {
+	h.on.Refresh()
+	found := map[look.Box]color.Color{}
+	for _, object := range test.WidgetRenderer(h.on).Objects() {
+		if r, ok := object.(*canvas.Rectangle); ok {
+			found[look.Box{X: r.Position().X, Y: r.Position().Y, W: r.Size().Width, H: r.Size().Height}] = r.FillColor
+		}
+	}
+	return found
+}
+
+func TestANoteThatThePedalHoldsIsLit(t *testing.T) {
+	h := newRig(t)
+	piano := NewPiano(h.Shared, NewKeyboard(h.Shared, &h.Octave))
+	h.use(piano)
+	before := h.fills()
+	h.Feed.Notes[0], h.Feed.NoteCount = telemetry.Note{Key: 60, Held: true}, 1 // silent, as it waits for a voice
+	var lit []int
+	for box, fill := range h.fills() {
+		if before[box] != fill {
+			lit = append(lit, piano.keyAt(box.At(0.5, 0.9)))
+		}
+	}
+	want(t, "lit keys", lit, 60)
+}
+
+func TestTheObjectIsOnePiece(t *testing.T) {
+	h := newRig(t)
+	h.use(NewObject(h.Shared, &h.Layout))
+	fills := slices.Collect(maps.Keys(h.fills()))
+	for x := float32(10.5); x < width-10; x++ {
+		covers := func(b look.Box) bool { return b.W < width/2 && b.Contains(fyne.NewPos(x, height/2)) }
+		if !slices.ContainsFunc(fills, covers) {
+			t.Fatalf("it has a gap at %g, so it looks like a row of bars", x)
+		}
+	}
+}

@@ -3,6 +3,7 @@ package trackview
 import (
 	"cmp"
 	"errors"
+	"reflect"
 	"slices"
 
 	"stringphone/internal/backing"
@@ -12,6 +13,7 @@ import (
 // editState is the panel's record of its edits. The set itself belongs to the backing player.
 type editState struct {
 	history []setfile.Set    // the set before each edit
+	undone  []setfile.Set    // the set before each undo
 	sent    []setfile.Set    // the version that the player last reported, and those on their way to it
 	pending *backing.Command // the last edit, until the player reports it or refuses it
 	saved   setfile.Set      // as opened or last saved
@@ -75,6 +77,7 @@ func (p *Panel) tryEdit(change func(*setfile.Set)) error {
 		return err
 	}
 	p.history = append(p.history[max(len(p.history)-maxHistory, 0):], p.latest())
+	p.undone = nil
 	p.sendEdit(set, "")
 	return nil
 }
@@ -104,11 +107,49 @@ func (e editor) try(change songEdit) error {
 
 func (e editor) edit(change songEdit) { e.panel.hub.Complain(e.try(change)) }
 
-func (p *Panel) undo() {
-	if last := len(p.history) - 1; last >= 0 {
-		p.sendEdit(p.history[last], "")
-		p.history = p.history[:last]
+// CanUndo reports whether there is an edit of the set to take back.
+func (p *Panel) CanUndo() bool { return len(p.history) > 0 }
+
+// CanRedo reports whether there is an undone edit.
+func (p *Panel) CanRedo() bool { return len(p.undone) > 0 }
+
+// Undo takes back the last edit and names it, or returns "" if there is none.
+func (p *Panel) Undo() string { return p.moveInHistory(&p.history, &p.undone) }
+
+// Redo repeats the last edit that was undone and names it, or returns "" if there is none.
+func (p *Panel) Redo() string { return p.moveInHistory(&p.undone, &p.history) }
+
+func (p *Panel) moveInHistory(from, to *[]setfile.Set) string {
+	last := len(*from) - 1
+	if last < 0 {
+		return ""
 	}
+	before, after := p.latest(), (*from)[last]
+	*from, *to = (*from)[:last], append(*to, before)
+	p.sendEdit(after, "")
+	return "the change to " + difference(before, after)
+}
+
+// difference names the part in which two sets differ.
+func difference(a, b setfile.Set) string {
+	if !slices.EqualFunc(a.Songs, b.Songs, func(x, y setfile.Song) bool { return x.File == y.File }) {
+		return "the list of songs"
+	}
+	for i, song := range a.Songs {
+		other, title := b.Songs[i], " of “"+song.Title()+"”"
+		switch {
+		case !reflect.DeepEqual(song.Sections, other.Sections):
+			return "the sections" + title
+		case !reflect.DeepEqual(song.Gates, other.Gates):
+			return "the gates" + title
+		case !equalSets(setfile.Set{Songs: a.Songs[i : i+1]}, setfile.Set{Songs: b.Songs[i : i+1]}):
+			return "the settings" + title
+		}
+	}
+	if !reflect.DeepEqual(a.Cues, b.Cues) {
+		return "the track's keys and pedals"
+	}
+	return "the holding loop"
 }
 
 // sendEdit gives the player an edited set, with the path where it was saved unless that is empty.

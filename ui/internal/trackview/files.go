@@ -80,13 +80,24 @@ func (p *Panel) choose(title string, extensions []string, take func(path string)
 	p.dialogs.ChooseFile(title, folder, extensions, take)
 }
 
-func (p *Panel) chooseAndOpen() {
+// ChooseAndOpen asks for a song or a set file, and plays it.
+func (p *Panel) ChooseAndOpen() {
 	p.choose("Open a song or a set", append(songExtensions(), setExtension), func(path string) { p.Open(path) })
 }
 
-func (p *Panel) save() { p.saveThen(func() {}) }
+// Save saves the set, if one is open.
+func (p *Panel) Save() {
+	if p.loaded() {
+		p.saveThen(func() {})
+	}
+}
 
-func (p *Panel) saveAs() { p.showSaveForm(func() {}) }
+// SaveAs saves the set, if one is open, in a file that it asks for.
+func (p *Panel) SaveAs() {
+	if p.loaded() {
+		p.showSaveForm(func() {})
+	}
+}
 
 // saveThen saves a set in place, and asks for a file for a new one.
 func (p *Panel) saveThen(then func()) {

@@ -22,23 +22,26 @@ const (
 
 func (p *Panel) needsSong(f *control.Face) { f.Disabled = !p.loaded() }
 
-// newHeader returns the row with the transport, the song and the level.
-func (p *Panel) newHeader() fyne.Widget {
+func (p *Panel) newPlayButton() *control.Button {
 	toggle := func() { p.cue(setfile.Toggle, "") }
-	play := control.NewButton(p.hub, control.Face{}, "Start or stop the backing track.", toggle)
-	play.Update = func(f *control.Face) {
+	return control.NewButton(p.hub, control.Face{}, "Start or stop the backing track.", toggle).With(func(f *control.Face) {
 		f.Text, f.Icon, f.Lit, f.Disabled = "Play", theme.MediaPlayIcon(), look.Clear, !p.loaded()
 		if p.status.Playing {
 			f.Text, f.Icon, f.Lit = "Stop", theme.MediaPauseIcon(), playingColor
 		}
-	}
+	})
+}
+
+// newHeader returns the row with the transport, the song and the level.
+func (p *Panel) newHeader() fyne.Widget {
+	play := p.newPlayButton()
 	restart := control.NewButton(p.hub, control.Face{Icon: theme.MediaSkipPreviousIcon()},
 		"Go back to the start of the song.", func() { p.cue(setfile.Restart, "") }).With(p.needsSong)
 	songs := control.NewPicker(p.hub, "Choose a song of the list, or open one.", p.title, p.songMenu)
-	set := control.NewMenu(p.hub, "Set", "Undo, song settings, the order of the list and its holding loop.", p.setMenu).
+	set := control.NewMenu(p.hub, "Set", "Song settings, the order of the list and its holding loop.", p.setMenu).
 		With(p.needsSong)
-	const saveHelp = "Save the songs, sections, gates and cues as a set file."
-	save := control.NewButton(p.hub, control.Face{Text: "Save"}, saveHelp, p.save).With(func(f *control.Face) {
+	const saveHelp = "Save the songs, sections, gates and cues as a set file (Ctrl+S)."
+	save := control.NewButton(p.hub, control.Face{Text: "Save"}, saveHelp, p.Save).With(func(f *control.Face) {
 		f.Disabled, f.Lit = !p.loaded(), look.Clear.Or(p.hasEdits(), look.Effect)
 	})
 	level := p.newLevel()

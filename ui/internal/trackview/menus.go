@@ -19,7 +19,7 @@ func (p *Panel) songMenu() []*fyne.MenuItem {
 		titles = append(titles, fmt.Sprintf("%d  %s", i+1, textfile.Printable(song.Title())))
 	}
 	items := control.Choices(titles, p.sheet.Song, func(i int) { p.send(backing.Command{Op: backing.Select, Song: i}) })
-	open := fyne.NewMenuItem("Open a song or a set…", p.chooseAndOpen)
+	open := fyne.NewMenuItem("Open a song or a set…", p.ChooseAndOpen)
 	if !p.loaded() {
 		return append(items, open)
 	}
@@ -47,8 +47,6 @@ func (p *Panel) setMenu() []*fyne.MenuItem {
 	loop.Checked = p.song().Loop || count == 1
 	eject := func() { p.replace(backing.Command{Op: backing.Eject}) }
 	return []*fyne.MenuItem{
-		{Label: "Undo", Disabled: len(p.history) == 0, Action: p.undo},
-		fyne.NewMenuItemSeparator(),
 		fyne.NewMenuItem("Song settings…", p.songForm),
 		loop,
 		item("Move this song earlier", index > 0, swap(index-1)),
@@ -56,7 +54,7 @@ func (p *Panel) setMenu() []*fyne.MenuItem {
 		item("Remove this song", count > 1, func(s *setfile.Set, _ *setfile.Song) { s.RemoveSong(index) }),
 		fyne.NewMenuItem("Holding loop…", p.holdForm),
 		fyne.NewMenuItemSeparator(),
-		fyne.NewMenuItem("Save as…", p.saveAs),
+		fyne.NewMenuItem("Save as…", p.SaveAs),
 		fyne.NewMenuItem("Close the set", func() { p.UnlessUnsaved(eject) }),
 	}
 }

@@ -13,7 +13,7 @@ import (
 )
 
 const (
-	minWidth, minHeight = 1000, 200
+	minWidth, minHeight = 900, 200
 	gap                 = look.Gap
 	rowHeight           = 30
 	tallHeight          = 300 // a panel this high has larger cue buttons

@@ -121,7 +121,12 @@ func TestSectionsAreMarkedMovedAndRemovedByDragging(t *testing.T) {
 	if len(d.sheet.Sections) != 0 || d.hasEdits() {
 		t.Errorf("dragged to nothing, there is still %+v; unsaved %v", d.sheet.Sections, d.hasEdits())
 	}
-	d.choose(d.setMenu(), "Undo")
+	undone := d.Undo()
+	if redone := d.Redo(); !strings.HasPrefix(undone, "the change to the sections of") || redone != undone {
+		t.Errorf("it undid %q, and redid %q", undone, redone)
+	}
+	d.Undo()
+	d.tick()
 	d.wantSection(0, 8)
 	if !d.hasEdits() {
 		t.Error("it counts as saved")
@@ -226,7 +231,7 @@ func TestEditsThatThePlayerHasYetToShowAreKept(t *testing.T) {
 	}
 	mark("C", 8)
 	mark("D", 12)
-	d.undo()
+	d.Undo()
 	d.tick()
 	if set, _, err := setfile.Load(path); err != nil || len(set.Songs[0].Sections) != 2 {
 		t.Errorf("it saved %+v, %v", set, err)

@@ -133,7 +133,7 @@ func (t *timeline) Tapped(e *fyne.PointEvent) {
 	switch p := t.panel; {
 	case !p.loaded():
 		if p.status.Loading == "" {
-			p.chooseAndOpen()
+			p.ChooseAndOpen()
 		}
 	case e.Position.Y < laneHeight:
 		t.TappedSecondary(e)
