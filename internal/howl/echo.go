@@ -12,41 +12,40 @@ const someERLE, muchERLE, highERLE = 1.4, 5, 30 // 1.5, 7 and 15 dB
 //
 // That the canceller can predict the microphone is not enough: the output is made
 // from the voice, so it predicts a steady note on headphones too. But such a note
-// keeps the spectrum that it had before it was predicted, and an echo takes on the output's.
+// keeps the spectrum with which it was first heard, and an echo takes on the output's.
 type echoDetector struct {
 	present bool
 
-	predicted   float64  // s for which the canceller has been predicting the microphone
-	unpredicted spectrum // the microphone, just after the canceller last predicted next to none of it
-	settling    int      // hops until that is fixed
-	silent      float64  // s for which the microphone has been quiet when it should have had an echo
+	predicted float64  // s for which the canceller has been predicting the microphone, up to a limit
+	unbroken  float64  // s for which that has been at its limit
+	voice     spectrum // the latest sound that the canceller did not predict
+	settling  int      // hops for which that still follows the microphone
+	silent    float64  // s for which the microphone has been quiet when it should have had an echo
 
 	echoPower, playedPower float32 // running means, while the microphone is mostly echo
 	steadyReturn           float64 // dB: their ratio, with hysteresis so that it can be shown
 }
 
-func (e *echoDetector) update(s *spectra) {
+// update moves on by a hop. voice reports that the residual holds one.
+func (e *echoDetector) update(s *spectra, voice bool) {
 	const (
-		settle    = 6   // hops in which a new note reaches its level
-		longTime  = 1.0 // s: a singer cannot be predicted for so long
-		changed   = 0.3 // spectral distance
-		farAbove  = 100 // in power, of the expected echo over the microphone's noise
-		unplugged = 0.5 // s
+		longTime    = 1.0 // s: a singer can seldom be predicted for so long
+		longestNote = 15  // s: and never for so long
+		changed     = 0.3 // of the spectrum
+		farAbove    = 100 // in power, of the expected echo over the microphone's noise
+		unplugged   = 0.5 // s
 	)
 	pace := predictionPace(s)
-	e.predicted = dsp.Clamp(e.predicted+pace*hopSeconds, 0, longTime)
 	if pace > 0 {
 		e.estimateReturn(s)
 	}
-	if s.erle() < someERLE {
-		e.settling = settle
-	}
-	if e.settling > 0 {
-		e.unpredicted = s.mic
-		e.settling--
-	}
-	if e.predicted == longTime && !e.present {
-		e.present = e.change(s) > changed || s.saturating()
+	e.rememberVoice(s, voice)
+	e.predicted = dsp.Clamp(e.predicted+pace*hopSeconds, 0, longTime)
+	if e.predicted == longTime {
+		e.unbroken += hopSeconds
+		e.present = e.present || e.change(s) > changed || s.saturating() || e.unbroken > longestNote
+	} else if e.predicted < longTime/2 {
+		e.unbroken = 0
 	}
 
 	e.silent += hopSeconds
@@ -55,6 +54,26 @@ func (e *echoDetector) update(s *spectra) {
 	}
 	if e.silent > unplugged {
 		e.present, e.predicted = false, 0
+	}
+}
+
+// rememberVoice keeps the spectrum of a new sound, or of a voice that sings over a predicted one.
+func (e *echoDetector) rememberVoice(s *spectra, voice bool) {
+	const (
+		settle   = 6    // hops in which a new note reaches its level
+		distinct = 0.15 // change: below this it is the same note, of which some partials are predicted
+	)
+	if s.erle() < someERLE {
+		e.settling = settle
+	}
+	switch {
+	case e.settling > 0:
+		e.voice = s.mic
+		e.settling--
+	case voice && e.change(s) > distinct:
+		for k := range e.voice {
+			e.voice[k] = min(s.mic[k], s.residual[k])
+		}
 	}
 }
 
@@ -99,18 +118,24 @@ func (e *echoDetector) returnGain() float32 {
 	return (e.echoPower + tinyPower) / (e.playedPower + tinyPower)
 }
 
-// change is how far the microphone's spectrum has moved while it was predicted: 0 if not at all, and 1 if it
-// shares no frequency. A singer may swell or fade, so the level counts only if the prediction is very close.
+// change is how far the microphone's spectrum is from the latest voice's. A singer may
+// swell or fade, so the level counts only if the prediction is very close.
 func (e *echoDetector) change(s *spectra) float32 {
-	var scale, apart, both float32 = 1, 0, 0
+	var scale float32 = 1
 	mic := sum(s.meanMic[:])
 	if mic < highERLE*sum(s.meanResidual[:]) {
-		scale = mic / sum(e.unpredicted[:])
+		scale = mic / sum(e.voice[:])
 	}
-	for k, now := range &s.meanMic {
-		then := scale * e.unpredicted[k]
-		apart += max(now-then, then-now)
-		both += now + then
+	// The mean still holds the note before, and the latest spectrum moves with a vibrato.
+	return min(distance(&s.meanMic, &e.voice, scale), distance(&s.mic, &e.voice, scale))
+}
+
+// distance is 0 if a is b times scale, and 1 if they share no frequency.
+func distance(a, b *spectrum, scale float32) float32 {
+	var apart, both float32
+	for k := range a {
+		apart += max(a[k]-scale*b[k], scale*b[k]-a[k])
+		both += a[k] + scale*b[k]
 	}
 	return apart / both
 }

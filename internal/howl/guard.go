@@ -200,7 +200,7 @@ func (g *Guard) analyse() {
 	}
 	g.spectra.update(c.done*hop, &g.mic.aliased, &g.residual, &g.out[0].aliased, &g.out[1].aliased)
 	g.voice.update(g.spectra)
-	g.echo.update(g.spectra)
+	g.echo.update(g.spectra, g.voice.inResidual)
 	c.mostGain = min(margin*g.voice.coupling, loudestRoom)
 }
 

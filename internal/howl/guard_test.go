@@ -68,10 +68,23 @@ func TestHowlEndsAfterTheRoomChanges(t *testing.T) {
 	}
 }
 
+// A loudspeaker that clips holds the microphone as steady as a held note on headphones would.
+func TestASteadyHowlEnds(t *testing.T) {
+	p := onePhrase(t, "stringphone", room{})
+	p.rooms = map[float64]room{0.3: {delay: 0.004, clip: 0.05}}
+	if o := assess(p.guarded(t), p.onHeadphones(t), leadIn); o.howls {
+		t.Errorf("after a phrase: %+.3v", o)
+	}
+	p.voice = silence(rate, 21)
+	if without, with := p.unguarded(t).level(20, 21), p.guarded(t).level(20, 21); without < -20 || with > -45 {
+		t.Errorf("with no voice at all, %.0f dBFS is left, and %.0f dBFS without the guard", with, without)
+	}
+}
+
 func TestOnHeadphonesTheGuardIsTransparent(t *testing.T) {
 	const longest = 5 // s
 	twoNotes := append(heldNote(rate, 1.5, 196, 0), heldNote(rate, 2.5, 220, 0)...)
-	voices := append(songbook{}.songs(t, rate), twoNotes, heldNote(rate, 3, 220, 1))
+	voices := append(songbook{}.songs(t, rate), twoNotes, heldNote(rate, 3, 110, 0), heldNote(rate, 3, 220, 1))
 	var mostLoss, deepestDip float64
 	for _, p := range []performance{{preset: "stringphone"}, {preset: "talkbox"}, {preset: "init", dry: 1}} {
 		for i, voice := range voices {
