@@ -134,8 +134,10 @@ func TestModulationEvensTheKeysAndKeepsTheDecay(t *testing.T) {
 		return slices.Max(levels) - slices.Min(levels)
 	}
 	for _, size := range []float64{0.3, 1} {
-		if still, moving := unevenness(size, 0), unevenness(size, 1); still < 10 || moving > 4.5 {
-			t.Errorf("size %g: the keys span %.1f dB in a still room, and %.1f in a moving one", size, still, moving)
+		still, moving := unevenness(size, 0), unevenness(size, 1)
+		t.Logf("size %g: the keys span %.1f dB in a still room, and %.1f in a moving one", size, still, moving)
+		if still < 10 || moving > 4.5 {
+			t.Error("modulation does not even them")
 		}
 	}
 	tail, _ := through(room(1, 1), sigtest.Noise(rate, 0.1, -10).Then(sigtest.Silence(rate, 1.5)))

@@ -68,7 +68,8 @@ func TestPresetsAreEqualWhenTheirFilesAre(t *testing.T) {
 	texts := []string{
 		"", "voices = 32", "voices = 2", "name = 'a'", "author = 'a'", "description = 'a'", "tags = ['a']", "mood = 1",
 		"tuning.scale = \"a\\n1\\n2/1\"", "object.root = 3", route, route + "depth = 0", route + "curve = 1",
-		"macro.a_name = 'a'", "macro.b_name = 'a'", route + "centre = 1", route + "side = 'above'", route + "via = 'lfo1'",
+		"macro.a_name = 'a'", "macro.b_name = 'a'",
+		route + "centre = 1", route + "side = 'above'", route + "via = 'lfo1'",
 		object + "}]", object + "}]\nroot = 3", object + ", phase = 1}]", strings.Replace(object, "[1]", "[2]}]", 1),
 	}
 	for _, a := range texts {

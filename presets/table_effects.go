@@ -18,7 +18,8 @@ var effectParams = []Param{
 		"Keeps a breath from brightening the notes that still ring. Higher values catch louder breaths."),
 	choice("formant.freeze", "Freeze", "Holds the present vowel. Controller 69 does too.", "off", "on"),
 
-	choice("filter.mode", "Mode", "What the resonant filter passes.", "off", "lowpass", "highpass", "bandpass", "notch"),
+	choice("filter.mode", "Mode", "What the resonant filter passes.",
+		"off", "lowpass", "highpass", "bandpass", "notch"),
 	logarithmic("filter.cutoff", "Cutoff", "Hz", 20, 20000, 2000, "Corner or centre of the filter."),
 	amount("filter.resonance", "Resonance", 0.2, "Height of the peak at the cutoff, or narrowness of the band."),
 	choice("filter.slope", "Slope", "Steepness of the low-pass and the high-pass, in dB per octave.", "12", "24"),
@@ -61,9 +62,11 @@ var effectParams = []Param{
 
 	choice("space.mode", "Mode", "Binaural places the sound around a listener who wears headphones.",
 		"stereo", "binaural"),
-	linear("space.azimuth", "Azimuth", "°", -180, 180, 0, "Direction from the front, positive to the right.").unsmoothed(),
+	linear("space.azimuth", "Azimuth", "°", -180, 180, 0,
+		"Direction from the front, positive to the right.").unsmoothed(),
 	linear("space.elevation", "Elevation", "°", -90, 90, 0, "Direction above the horizon.").unsmoothed(),
-	logarithmic("space.distance", "Distance", "m", 0.25, 20, 1, "Farther is softer and duller, against the same reverb."),
+	logarithmic("space.distance", "Distance", "m", 0.25, 20, 1,
+		"Farther is softer and duller, against the same reverb."),
 	linear("space.width", "Width", "°", 0, 180, 60, "The arc around the place over which Spread lays the notes."),
 
 	amount("reverb.mix", "Mix", 0, "From dry to reverberation alone."),

@@ -12,7 +12,8 @@ func lfoParams(lfo string) []Param {
 			"sine", "triangle", "rise", "fall", "square", "steps", "drift"),
 		choice(lfo+".sync", "Sync", "Makes a cycle as long as a note value at the tempo.",
 			slices.Concat([]string{"off", "8/1", "4/1", "2/1"}, noteValues)...),
-		choice(lfo+".restart", "Restart", "Starts the cycle again when a key goes down while no other is.", "off", "on"),
+		choice(lfo+".restart", "Restart", "Starts the cycle again when a key goes down while no other is.",
+			"off", "on"),
 	}
 }
 
