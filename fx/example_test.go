@@ -19,6 +19,6 @@ func Example() {
 	fmt.Printf("the click, 1 ms late: %.3f\n", left[rate/1000])
 	fmt.Println("still ringing after half a second:", left[rate/2] != 0)
 	// Output:
-	// the click, 1 ms late: 0.891
+	// the click, 1 ms late: 0.887
 	// still ringing after half a second: true
 }

@@ -17,7 +17,7 @@ func lfoParams(lfo string) []Param {
 	}
 }
 
-// noteValues are fractions of a whole note, longest first. A d makes one dotted, and a t makes it a triplet.
+// noteValues are fractions of a whole note, longest first. A point makes one dotted, and a t makes it a triplet.
 var noteValues = []string{
-	"1/1", "1/2d", "1/2", "1/4d", "1/2t", "1/4", "1/8d", "1/4t", "1/8", "1/16d", "1/8t", "1/16", "1/16t", "1/32",
+	"1/1", "1/2.", "1/2", "1/4.", "1/2t", "1/4", "1/8.", "1/4t", "1/8", "1/16.", "1/8t", "1/16", "1/16t", "1/32",
 }

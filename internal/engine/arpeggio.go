@@ -35,15 +35,9 @@ type arpSettings struct {
 	Swing    float64 `param:"arp.swing"` // the share of a pair of steps that the first takes, in percent
 }
 
-// stepBeats has an entry for each choice of arp.rate.
-var stepBeats = map[string]float64{
-	"1/2": 2, "1/4": 1, "1/8": 1. / 2, "1/16": 1. / 4, "1/32": 1. / 8,
-	"1/4t": 2. / 3, "1/8t": 1. / 3, "1/16t": 1. / 6, "1/4.": 3. / 2, "1/8.": 3. / 4, "1/16.": 3. / 8,
-}
-
 func newArpeggio(e *Engine, p *pipeline) *arpeggio {
 	a := &arpeggio{pipeline: p, metronome: e.metronome}
-	lengths, orders := byChoice(e.params, "arp.rate", stepBeats), byChoice(e.params, "arp.mode", patternOrders)
+	lengths, orders := byChoice(e.params, "arp.rate", noteBeats), byChoice(e.params, "arp.mode", patternOrders)
 	bind(e.params, func(s arpSettings) {
 		a.arpSettings, a.length, a.pattern.order, p.stale = s, lengths[s.Rate], orders[s.Mode], true
 		e.keyboard.bypassPedals(!s.Off)

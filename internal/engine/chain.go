@@ -99,7 +99,7 @@ func (e *Engine) newCompressor() unit {
 func (e *Engine) newDelay() unit {
 	const jitter = 0.002 // a smaller change of tempo, as a share, would only keep the echoes cross-fading
 	delay, sync := fx.NewDelay(e.rate), e.params.find("delay.sync")
-	beats := beatsOfChoices(sync)
+	beats := byChoice(e.params, sync.ID, noteBeats)
 	var sliders fx.DelaySettings
 	var tempo float64 // BPM
 	bind(e.params, func(s fx.DelaySettings) { sliders = s })

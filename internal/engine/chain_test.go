@@ -24,7 +24,7 @@ func TestTheVowelOpensTheFilter(t *testing.T) {
 var clickIn = sigtest.Silence(rate, 0.05).Then(sigtest.Noise(rate, 0.01, -20))
 
 func TestASynchronisedEchoFollowsTheTempo(t *testing.T) {
-	r := newRig(t, "init input.dry=1 delay.mix=1 delay.feedback=0 delay.sync=1/8d")
+	r := newRig(t, "init input.dry=1 delay.mix=1 delay.feedback=0 delay.sync=1/8.")
 	for _, bpm := range []float64{100, 150} {
 		out := r.set("tempo", bpm).process(clickIn.Then(sigtest.Silence(rate, 0.6)))
 		near(t, out.Onset()-0.05-float64(r.Latency())/rate, 0.75*60/bpm, 1e-4, "the echo's time at %g BPM", bpm)

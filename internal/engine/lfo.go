@@ -1,10 +1,6 @@
 package engine
 
-import (
-	"math"
-	"strconv"
-	"strings"
-)
+import "math"
 
 // lfo is a low-frequency oscillator, which routes read as a source from 0 to 1.
 // A tick only counts cycles, so one that no route reads costs next to nothing.
@@ -38,10 +34,8 @@ var lfoShapes = map[string]lfoShape{
 func newLFO(e *Engine, name string) *lfo {
 	find := func(key string) *parameter { return e.params.find(name + "." + key) }
 	l := &lfo{engine: e, rate: find("rate"), shape: find("shape"), sync: find("sync"), restart: find("restart")}
-	l.beats, l.seed = beatsOfChoices(l.sync), uint64(name[len(name)-1])
-	for _, choice := range l.shape.Choices {
-		l.shapes = append(l.shapes, lfoShapes[choice])
-	}
+	l.shapes, l.beats = byChoice(e.params, l.shape.ID, lfoShapes), byChoice(e.params, l.sync.ID, noteBeats)
+	l.seed = uint64(name[len(name)-1]) // its number
 	return l
 }
 
@@ -79,27 +73,4 @@ func (l *lfo) random(cycle int64) float64 {
 		x ^= x >> 32
 	}
 	return float64(x) / math.MaxUint64
-}
-
-// beatsOfChoices returns the length in quarter notes of each of a selector's
-// note values, such as 1/8, 1/8d or 1/8t. Any other choice has the length 0.
-func beatsOfChoices(p *parameter) []float64 {
-	const beatsInWhole, dotted, triplet = 4, 3.0 / 2, 2.0 / 3
-	beats := make([]float64, len(p.Choices))
-	for i, choice := range p.Choices {
-		above, below, _ := strings.Cut(strings.TrimRight(choice, "dt"), "/")
-		count, _ := strconv.ParseFloat(above, 64)
-		division, err := strconv.ParseFloat(below, 64)
-		if err != nil {
-			continue
-		}
-		beats[i] = beatsInWhole * count / division
-		switch choice[len(choice)-1] {
-		case 'd':
-			beats[i] *= dotted
-		case 't':
-			beats[i] *= triplet
-		}
-	}
-	return beats
 }

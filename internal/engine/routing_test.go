@@ -45,7 +45,7 @@ func TestLFOsHaveTheirShapes(t *testing.T) {
 }
 
 func TestASynchronisedLFOFollowsTheBeat(t *testing.T) {
-	for value, beats := range map[string]float64{"2/1": 8, "1/4": 1, "1/8d": 0.75, "1/4t": 2.0 / 3} {
+	for value, beats := range map[string]float64{"2/1": 8, "1/4": 1, "1/8.": 0.75, "1/4t": 2.0 / 3} {
 		r := newRig(t, "init tempo=60 lfo1.shape=rise lfo1.sync="+value)
 		near(t, r.lfoAfter(0.5), 0.5/beats, 0.005, "%s at its own tempo", value)
 		countIn := command.Transport{Tempo: 120, Beat: -24, Playing: true}

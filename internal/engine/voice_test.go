@@ -155,7 +155,7 @@ func TestFactoryPresetsAreLevel(t *testing.T) {
 	voice := sigtest.Signal{X: demo.New(rate).Voice, Rate: rate}.Cut(5.3, 6.3).Times(0.7)
 	for _, entry := range factory(t) {
 		if entry.Name != "init" {
-			r := newRigAt(t, rate, entry.Preset)
+			r := newRigAt(t, rate, entry.Preset).set("keys.layout", 0) // by pitch, the left side would get more
 			first := r.on(0, 48, 55, 64).process(voice)
 			levels = append(levels, first.Then(r.off(0, 48, 55, 64).on(0, 48, 55, 64).process(voice)).Level())
 		}
