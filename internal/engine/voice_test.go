@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"stringphone/internal/command"
 	"stringphone/internal/demo"
 	"stringphone/internal/testrig/sigtest"
 	"stringphone/midiin"
@@ -155,9 +156,16 @@ func TestFactoryPresetsAreLevel(t *testing.T) {
 	voice := sigtest.Signal{X: demo.New(rate).Voice, Rate: rate}.Cut(5.3, 6.3).Times(0.7)
 	for _, entry := range factory(t) {
 		if entry.Name != "init" {
-			r := newRigAt(t, rate, entry.Preset).set("keys.layout", 0) // by pitch, the left side would get more
-			first := r.on(0, 48, 55, 64).process(voice)
-			levels = append(levels, first.Then(r.off(0, 48, 55, 64).on(0, 48, 55, 64).process(voice)).Level())
+			r := newRigAt(t, rate, entry.Preset).on(0, 48, 55, 64)
+			for _, kind := range []midiin.Kind{midiin.NoteOff, midiin.NoteOn} {
+				for _, key := range []byte{48, 55, 64} {
+					r.at(len(voice.X), command.MIDI(kind.On(0, key, 100)))
+				}
+			}
+			in := voice.Then(voice)
+			left, right := in.Times(0), in.Times(0)
+			r.Process(in.X, left.X, right.X, r.pending)
+			levels = append(levels, left.Then(right).Level())
 		}
 	}
 	low, high := slices.Min(levels), slices.Max(levels)
