@@ -33,6 +33,9 @@ func (c *Client) serveOSC() {
 			}
 			link.Sleep(ctx, oscRetry)
 		}
+		if ctx.Err() != nil { // the player has chosen again, and should hear how that goes
+			told = ""
+		}
 		stop()
 	}
 }

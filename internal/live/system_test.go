@@ -3,9 +3,14 @@
 package live_test
 
 import (
+	"net"
 	"os"
+	"strings"
 	"testing"
+	"time"
 
+	"stringphone/internal/backing"
+	"stringphone/internal/command"
 	"stringphone/internal/live"
 	"stringphone/internal/settings"
 	"stringphone/internal/testrig/jacktest"
@@ -34,4 +39,37 @@ func TestTuningAndTheMPESettingOutliveARestartButOnlyMPEAReset(t *testing.T) {
 	play("the same after a restart", 220)
 	p.press(0xF0, 0x7E, 0x7F, 9, 1, 0xF7)
 	play("the key's own pitch after a reset", 440)
+}
+
+func TestActionsDriveTheTrack(t *testing.T) {
+	rig := jacktest.Start(t)
+	p := newPlayer(t, rig, noMic, func(o *live.Options) {
+		o.Settings.MIDI.Bind(settings.Binding{Target: "track-play", Number: 80})
+	})
+	p.Track(backing.Command{Op: backing.Open, Path: rig.File(song(10))})
+	p.until("the track", func() bool { return p.track.Playing })
+	p.press(0xB0, 80, 127, 80, 0)
+	p.until("the pedal to stop it", func() bool { return !p.track.Playing })
+	p.Do(time.Now(), command.Do(command.TrackStart))
+	p.until("it to start again", func() bool { return p.track.Playing })
+	p.Do(time.Now(), command.GoTo("bridge"))
+	p.until("a word on the missing section", func() bool { return strings.Contains(p.track.Problem, "bridge") })
+}
+
+func TestOSCFollowsItsSetting(t *testing.T) {
+	taken, err := net.ListenPacket("udp", "127.0.0.1:0")
+	if err != nil {
+		t.Fatal(err)
+	}
+	address := taken.LocalAddr().String()
+	p := newPlayer(t, jacktest.New(t), func(o *live.Options) { o.OSC = address })
+	p.hear("another program")
+	_ = taken.Close()
+	p.until("the port", func() bool { return p.status.OSC == address })
+	p.Configure(func(s *settings.Settings) { s.HowlGuard = false })
+	if stored := p.Settings().OSC; stored != "" {
+		t.Errorf("the option was stored, as %q", stored)
+	}
+	p.Configure(func(s *settings.Settings) { s.OSC = "" })
+	p.until("the port to close", func() bool { return p.status.OSC == "" })
 }

@@ -46,12 +46,22 @@ func (b *bindings) set(list []settings.Binding) {
 	}
 }
 
+// scope says which bindings may hear a message.
+type scope int
+
+const (
+	allBindings scope = iota
+	// actionsOnly is for a channel that is left out. Pads are often on the drum channel, and should perform their
+	// actions although the rest of it is not played.
+	actionsOnly
+)
+
 // handle reports whether a message is bound, and so is not for the engine.
-func (b *bindings) handle(at time.Time, m midiin.Message) (taken bool) {
-	justLearned := b.learn(m)
+func (b *bindings) handle(at time.Time, m midiin.Message, s scope) (taken bool) {
+	justLearned := b.learn(m, s)
 	b.recognise(at, m)
 	for _, o := range b.bound {
-		if !hears(o.Binding, m) {
+		if !hears(o.Binding, m) || s == actionsOnly && (o.button == nil || o.Channel == 0) {
 			continue
 		}
 		taken = true
@@ -89,12 +99,12 @@ func hears(b settings.Binding, m midiin.Message) bool {
 }
 
 // learn binds a message to the target that is being learned, if it suits, and reports whether it did.
-func (b *bindings) learn(m midiin.Message) bool {
+func (b *bindings) learn(m midiin.Message, s scope) bool {
 	if b.learning == "" {
 		return false
 	}
 	_, isAction := command.FindAction(b.learning)
-	if isAction && !suitsAction(m) || !isAction && !suitsParam(m) {
+	if isAction && !suitsAction(m) || !isAction && (s == actionsOnly || !suitsParam(m)) {
 		return false
 	}
 	sender, _ := senderOf(m)

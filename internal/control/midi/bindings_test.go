@@ -127,6 +127,15 @@ func TestPedalsPadsAndKeysPerformActions(t *testing.T) {
 	}
 }
 
+func TestAPadActsOnAChannelThatIsLeftOut(t *testing.T) {
+	anyChannel := settings.Binding{Target: "record", Sender: settings.Key, Number: 38}
+	r := newRig(settings.MIDI{Channels: settings.NoDrums, Bindings: []settings.Binding{anyChannel}})
+	r.Learn("panic")
+	r.send(1, on(9, 36), on(9, 36), on(9, 38), on(9, 40))
+	r.expectOthers(t, "only the pad that names the channel", command.Do(command.Panic))
+	r.expect(t)
+}
+
 func TestALatchingSwitchTogglesAtEveryPress(t *testing.T) {
 	r := newRig(settings.MIDI{Bindings: []settings.Binding{{Target: "freeze", Number: 80, Mode: settings.Latching}}})
 	for i, value := range []byte{127, 0, 127} {

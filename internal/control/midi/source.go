@@ -107,14 +107,19 @@ func (s *Source) Receive(e ports.Event) {
 		return
 	}
 	s.count++
-	if s.settings.Channels.Passes(e.Message) && !s.isCopy(p, e) {
-		s.play(p, p.order(e.Time), e.Message)
+	at, copied := p.order(e.Time), s.isCopy(p, e)
+	switch {
+	case copied:
+	case s.settings.Channels.Passes(e.Message):
+		s.play(p, at, e.Message)
+	default:
+		s.bindings.handle(at, e.Message, actionsOnly)
 	}
 }
 
 // play gives a channel message to its binding, or else to the instrument.
 func (s *Source) play(p *port, at time.Time, m midiin.Message) {
-	bound := s.bindings.handle(at, m)
+	bound := s.bindings.handle(at, m, allBindings)
 	// A pedal or key that was bound while it was down must not stay so.
 	switch kind := m.Kind(); {
 	case bound && kind == midiin.ControlChange && p.keys.PedalDown(m.Channel(), m.Data1):
