@@ -48,12 +48,15 @@ func (w *window) newMIDICard() fyne.Widget {
 
 // portMenu ticks and unticks MIDI ports, those chosen but unplugged included.
 func (w *window) portMenu() []*fyne.MenuItem {
-	chosen := slices.DeleteFunc(slices.Clone(w.machine.MIDI.Inputs), func(name string) bool { return name == settings.None })
+	isNone := func(name string) bool { return name == settings.None }
+	chosen := slices.DeleteFunc(slices.Clone(w.machine.MIDI.Inputs), isNone)
 	item := func(label string, ticked bool, inputs []string) *fyne.MenuItem {
 		return w.settingItem(label, ticked, func(s *settings.Settings) { s.MIDI.Inputs = inputs })
 	}
 	all := len(w.machine.MIDI.Inputs) == 0
-	items := []*fyne.MenuItem{item("Every port", all, nil), item("None", !all && len(chosen) == 0, []string{settings.None})}
+	items := []*fyne.MenuItem{
+		item("Every port", all, nil), item("None", !all && len(chosen) == 0, []string{settings.None}),
+	}
 	for i, name := range chosen {
 		items = append(items, item(name, true, slices.Delete(slices.Clone(chosen), i, i+1)))
 	}

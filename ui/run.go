@@ -51,7 +51,9 @@ func (o Options) Run(ctx context.Context, library presets.Library, first *preset
 	}
 	machine, warnings := settings.Load(path)
 	w := newWindow(application, library, store, first, func(sound *owner.Owner) instrument {
-		return live.Start(live.Options{Sound: sound, Settings: machine, SettingsPath: path, OSC: o.OSC, Library: library})
+		return live.Start(live.Options{
+			Sound: sound, Settings: machine, SettingsPath: path, OSC: o.OSC, Library: library,
+		})
 	})
 	for _, warning := range warnings {
 		w.notices.add(warning, true)

@@ -59,7 +59,8 @@ window saves; play never changes them.`,
 	flags := cmd.Flags()
 	flags.StringVar(&f.input, "input", "", "sound `FILE` to play once in place of the microphone")
 	flags.StringVar(&f.record, "record", "", "record the output to a sound `FILE`, and the keys to a .mid beside it")
-	flags.StringArrayVar(&f.midiIn, "midi-in", nil, "a part of a MIDI port's `NAME`, the path of a raw device or FIFO, all or none; repeatable (default: every port)")
+	flags.StringArrayVar(&f.midiIn, "midi-in", nil,
+		"a part of a MIDI port's `NAME`, the path of a raw device or FIFO, all or none; repeatable (default: every port)")
 	flags.StringVar(&f.howlGuard, "howl-guard", "on", "guard against feedback from loudspeakers: `on|off`")
 	flags.Float64Var(&f.duration, "duration", 0, "stop after so many `SECONDS`")
 	cmd.MarkFlagsMutuallyExclusive("input", "audio-in")
@@ -95,7 +96,8 @@ func (f *playFlags) run(cmd *cobra.Command) error {
 		}
 		return err
 	}
-	p := &performer{cmd: cmd, client: client, sound: options.Sound, preset: f.sound.preset, folder: take.DefaultFolder()}
+	p := &performer{cmd: cmd, client: client, sound: options.Sound, preset: f.sound.preset}
+	p.folder = take.DefaultFolder()
 	if f.record != "" {
 		p.folder = filepath.Dir(f.record)
 	}
@@ -154,7 +156,8 @@ func (f *playFlags) checkFiles() error {
 	}
 	for _, path := range []string{f.input, f.track.path} {
 		if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() && !info.IsDir() {
-			return fmt.Errorf("%s: play reads it more than once, so it cannot be a pipe or a device; save it as a file", path)
+			return fmt.Errorf("%s: play reads it more than once, so it cannot be a pipe or a device; save it as a file",
+				path)
 		}
 	}
 	if f.input != "" {

@@ -16,7 +16,8 @@ func (r *rig) master(target command.Target, value float64) *rig {
 }
 
 func (r *rig) tuneKey(program, key byte, pitch float64, retune bool) *rig {
-	return r.do(command.SetUp(command.Setup{Target: command.KeyPitch, Program: program, Key: key, Retune: retune}, pitch))
+	s := command.Setup{Target: command.KeyPitch, Program: program, Key: key, Retune: retune}
+	return r.do(command.SetUp(s, pitch))
 }
 
 func TestAResetForgetsAllThatMIDISet(t *testing.T) {
@@ -106,7 +107,8 @@ func TestTheMasterChannelSlidesItsZone(t *testing.T) {
 	p := preset(t, ringing)
 	p.Routes = []presets.Route{{Source: "slide", Target: "string.brightness", Depth: -0.4}}
 	play := func(master, member byte) sigtest.Signal {
-		return newRigAt(t, rate, p).rpn(0, rpnZone, 4, 0).cc(0, ccSlide, master).cc(1, ccSlide, member).on(1, 57).run(0.1)
+		r := newRigAt(t, rate, p).rpn(0, rpnZone, 4, 0)
+		return r.cc(0, ccSlide, master).cc(1, ccSlide, member).on(1, 57).run(0.1)
 	}
 	if !slices.Equal(play(127, 0).X, play(0, 127).X) || slices.Equal(play(127, 0).X, play(0, 0).X) {
 		t.Error("the master's slide does not act as the member's does")
@@ -143,8 +145,8 @@ func TestATouchActsAsTheControllersDo(t *testing.T) {
 			r := newRigAt(t, rate, p).do(command.MIDI(before))
 			return r.do(command.Touched(midiin.NoteOn.On(0, 57, 100), touch)).run(0.1).X
 		}
-		got := play(midiin.Message{}, c.touch)
-		if !slices.Equal(got, play(c.midi, command.Touch{})) || slices.Equal(got, play(midiin.Message{}, command.Touch{})) {
+		got, plain := play(midiin.Message{}, c.touch), play(midiin.Message{}, command.Touch{})
+		if !slices.Equal(got, play(c.midi, command.Touch{})) || slices.Equal(got, plain) {
 			t.Errorf("%+v does not sound as %v does", c.touch, c.midi)
 		}
 	}

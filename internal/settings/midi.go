@@ -104,7 +104,10 @@ type MPE struct {
 }
 
 // The bend range of MPE's member channels, in semitones.
-const DefaultMPEBend, MaxMPEBend = 48, 96
+const (
+	DefaultMPEBend = 48
+	MaxMPEBend     = 96
+)
 
 // Zone is an MPE zone that takes all 16 channels.
 type Zone int

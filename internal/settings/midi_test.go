@@ -56,7 +56,8 @@ bindings = [
 		s, warnings, err = Parse("s", s.Marshal())
 	}
 	_, warnings, _ = Parse("s", []byte(`midi.bindings = [{target = "master", key = 1}, {target = "pannic", key = 2}]`))
-	if all := strings.Join(warnings, "\n"); !strings.Contains(all, "only a controller") || !strings.Contains(all, "panic?") {
+	all := strings.Join(warnings, "\n")
+	if !strings.Contains(all, "only a controller") || !strings.Contains(all, "panic?") {
 		t.Errorf("the warnings are %q", warnings)
 	}
 }

@@ -102,7 +102,8 @@ func (s *Setup) Reset() {
 func (s *Setup) Messages() []midiin.Message {
 	var stream []midiin.Message
 	choose := func(channel int, high, low byte) {
-		stream = append(stream, midiin.ControlChange.On(channel, ccRPNHigh, high), midiin.ControlChange.On(channel, ccRPNLow, low))
+		stream = append(stream,
+			midiin.ControlChange.On(channel, ccRPNHigh, high), midiin.ControlChange.On(channel, ccRPNLow, low))
 	}
 	for _, e := range s.entries {
 		if e.rpn == nullRPN {

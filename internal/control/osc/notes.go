@@ -76,7 +76,8 @@ func (s *source) note(r received, name string) error {
 	default:
 		held.express(name, values[1])
 		if s.afford(&s.light) {
-			s.do(command.Touched(midiin.KeyPressure.On(held.channel, held.key, sevenBits(held.touch.Pressure)), held.touch))
+			pressure := midiin.KeyPressure.On(held.channel, held.key, sevenBits(held.touch.Pressure))
+			s.do(command.Touched(pressure, held.touch))
 		}
 	}
 	return nil

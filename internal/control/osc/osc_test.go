@@ -98,7 +98,8 @@ func TestEachNoteHasItsOwnPitchAndTouch(t *testing.T) {
 	r := newRig()
 	r.send("/note 57.25 1 0.5 1 0.25", "/note 56.75 100")
 	r.expect(t, "two notes near one key",
-		on(15, 57, command.Touch{Bend: 0.25, Pressure: 0.5, Speed: 1, Force: -0.5}), on(14, 57, command.Touch{Bend: -0.25}))
+		on(15, 57, command.Touch{Bend: 0.25, Pressure: 0.5, Speed: 1, Force: -0.5}),
+		on(14, 57, command.Touch{Bend: -0.25}))
 	r.send("/note/pitch 56.75 69", "/note/pressure 56.75 2", "/note/force 60 1")
 	r.expect(t, "a slide and a press",
 		command.Touched(midiin.KeyPressure.On(14, 57, 0), command.Touch{Bend: 12}),
@@ -116,9 +117,9 @@ func TestParametersActionsAndNames(t *testing.T) {
 	r.send("/param/reverb.mix 0.25", "/param/model modal", "/param/master -6", "/action/record 1", "/action/record 0",
 		"/action/freeze", "/action/freeze", "/preset talkbox", "/track/section chorus", "/cc/20 1")
 	model, _ := control.Params[control.Index("model")].Parse("modal")
-	r.expect(t, "each address", set("reverb.mix", 0.25), set("model", model), set("master", -6), command.Do(command.Record),
-		set("formant.freeze", 1), set("formant.freeze", 0), command.Open("talkbox"), command.GoTo("chorus"),
-		command.MIDI(midiin.ControlChange.On(15, 20, 127)))
+	r.expect(t, "each address", set("reverb.mix", 0.25), set("model", model), set("master", -6),
+		command.Do(command.Record), set("formant.freeze", 1), set("formant.freeze", 0), command.Open("talkbox"),
+		command.GoTo("chorus"), command.MIDI(midiin.ControlChange.On(15, 20, 127)))
 	r.send("/param/reverb.mix", "/param/m[!a]de?")
 	if len(r.replies) != 2 || !slices.Equal(r.replies[0].marshal(), packet("/param/reverb.mix 0.25")) ||
 		!slices.Equal(r.replies[1].marshal(), packet("/param/model modal")) || r.problems != nil {
@@ -128,8 +129,9 @@ func TestParametersActionsAndNames(t *testing.T) {
 
 func TestMistakesAreToldAndDoNothing(t *testing.T) {
 	for _, text := range []string{
-		"/", "/notes 60 1", "/note 60", "/note 128 1", "/note c 1", "/note/colour 60 1", "/param/nothing 1", "/param/z* 1",
-		"/param/model kazoo", "/param/tempo 1 2", "/action/dance", "/preset", "/preset 3", "/cc/120 1", "/cc/1",
+		"/", "/notes 60 1", "/note 60", "/note 128 1", "/note c 1", "/note/colour 60 1", "/param/nothing 1",
+		"/param/z* 1", "/param/model kazoo", "/param/tempo 1 2", "/action/dance", "/preset", "/preset 3",
+		"/cc/120 1", "/cc/1",
 	} {
 		r := newRig()
 		r.send(text, text)
@@ -144,7 +146,8 @@ func TestBundlesPlayAtTheirTime(t *testing.T) {
 	r := newRig()
 	start, soon, later := r.now, r.now.Add(time.Second/4), r.now.Add(time.Second/2)
 	r.receive(tablet, bundle(later, bundle(start, packet("/note 60 0"))))
-	r.receive(tablet, bundle(start, packet("/param/tempo 90"), bundle(soon, packet("/note 60 1"), packet("/note 64 1"))))
+	chord := bundle(soon, packet("/note 60 1"), packet("/note 64 1"))
+	r.receive(tablet, bundle(start, packet("/param/tempo 90"), chord))
 	r.expect(t, "at once", set("tempo", 90))
 	if !r.nextDue().Equal(soon) {
 		t.Errorf("it wakes at %v, want %v", r.nextDue(), soon)
@@ -265,7 +268,7 @@ func TestEveryTypeFromLiblo(t *testing.T) {
 
 func TestAPacketThatIsCutShortDoesNothing(t *testing.T) {
 	whole := bundle(time.Unix(0, 0), packet("/note 60 1"))
-	for length := range len(whole) {
+	for length := range whole {
 		if got := parse(whole[:length]); got != nil {
 			t.Errorf("its first %d bytes give %+v", length, got)
 		}
