@@ -127,6 +127,9 @@ func TestRealWindow(t *testing.T) {
 		}
 	})
 
+	twin.showPage(settingsPage)
+	_, testTone := twin.findButton("Play a test tone")
+
 	midi := listenToFIFO(t, "talkbox")
 	write(t, filepath.Join(filepath.Dir(settings.Path()), "window.toml"), fmt.Sprintf("recordings = %q\n", d.takes))
 	program := d.Command(d.Program, path)
@@ -163,6 +166,12 @@ func TestRealWindow(t *testing.T) {
 	d.do("key ctrl+Right")
 	d.awaitTitle(func(title string) bool { return !starts("Higher")(title) })
 	d.checkHeldRecordKey()
+	d.do("key ctrl+6")
+	d.settle()
+	d.Until("the test tone", func() bool {
+		d.do(d.point(testTone.At(0.5, 0.5)) + " click 1")
+		return math.Abs(jacktest.Pitch(d.Record(jacktest.Right, 1))-660) < 3
+	})
 
 	// Fyne clears its cache at the first drawing after 10 s.
 	time.Sleep(12*time.Second - time.Since(left))

@@ -39,6 +39,7 @@ func (f *fakeSound) SetDemo(play bool)                       { f.next.Status.Dem
 func (f *fakeSound) Settings() settings.Settings             { return f.machine.Clone() }
 func (f *fakeSound) Configure(edit func(*settings.Settings)) { edit(&f.machine) }
 func (f *fakeSound) ListDevices()                            {}
+func (f *fakeSound) TestTone()                               {}
 func (f *fakeSound) Learn(target string)                     { f.next.Status.Learning = target }
 func (f *fakeSound) Calibrate(ctx context.Context)           { f.calibration = ctx }
 func (f *fakeSound) Record(path string) error                { f.next.Status.Recording = path; return nil }

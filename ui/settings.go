@@ -163,11 +163,13 @@ func (w *window) newAudioCard() fyne.Widget {
 		control.Labelled("Rate", ownUnderJACK(rate)),
 		control.Labelled("Buffer", ownUnderJACK(buffer)),
 	}
+	tone := w.button("Play a test tone", "A beep on the left, then a higher one on the right, at the master volume.",
+		w.sound.TestTone).With(enabled(func() bool { return w.status.State == live.Running }))
 	rescan := w.button("Look for devices", "Look again for audio devices and MIDI ports.", w.sound.ListDevices)
 	return look.NewSketch(func(p *look.Pen, b look.Box) {
 		b = drawPlainCard(p, b, "Audio")
 		control.PlaceLines(p, &b, settingLabelWidth, rows)
-		placeButtons(p, &b, 1, []fyne.Widget{rescan})
+		placeButtons(p, &b, 1, []fyne.Widget{tone, rescan})
 		b.CutTop(gap)
 		if w.status.State == live.Running {
 			p.Paragraph(&b, "In use: "+describeDevices(w.status), look.Font(look.Small, look.Faint))

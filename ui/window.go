@@ -34,6 +34,7 @@ type instrument interface {
 	Settings() settings.Settings
 	Configure(func(*settings.Settings))
 	ListDevices()
+	TestTone()
 	Learn(target string)
 	Calibrate(context.Context)
 	Capture(context.Context, time.Duration) (live.Clip, error)

@@ -47,6 +47,8 @@ func (s *session) handle(r request) {
 	case link.Record:
 		s.setup.Recording = r.On
 		s.host.Configure(s.setup)
+	case link.TestTone:
+		s.track.wanted.Store(true)
 	case link.Track:
 		s.track.Do(*r.Track)
 	}

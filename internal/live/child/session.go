@@ -31,7 +31,7 @@ type session struct {
 	devices *devices
 	host    *host.Host
 	setup   host.Setup
-	track   *backing.Player
+	track   *trackWithTone
 	ports   *ports.Watcher
 	midi    *midi.Source
 	loads   int // presets received
@@ -84,7 +84,7 @@ func start(ctx context.Context, first link.Request, load request, problems chan<
 			return nil, err
 		}
 	}
-	s.track = backing.New(rate)
+	s.track = &trackWithTone{Player: backing.New(rate), rate: float64(rate)}
 	s.host, err = host.New(rate, load.Command.Sound, s.track, file)
 	if err != nil {
 		return nil, err

@@ -37,6 +37,7 @@ const (
 	Listen                   // On: mute the output and report the microphone
 	Record                   // On: report the output
 	Track                    // Track
+	TestTone                 // no field
 )
 
 // Request goes from the client to the child.
