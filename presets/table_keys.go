@@ -2,7 +2,7 @@ package presets
 
 // keyParams choose the model, and say how keys become notes.
 var keyParams = []Param{
-	choice("model", "Model", "The resonator that each key plays.", "string", "saber", "wall", "rub", "modal"),
+	choice("model", "Model", "The resonator that each key plays.", "string", "saber", "wall", "rub", "modal", "pipe"),
 	integer("voices", "Voices", "", 1, 128, 32, "How many notes sound at once; the newest always does."),
 
 	choice("keys.mode", "Mode",

@@ -49,6 +49,14 @@ var modelParams = slices.Concat(
 		amount("modal.hardness", "Hardness", 0.6, "From a soft mallet to a steel one."),
 		amount("modal.speed", "Speed", 0.5, "Speed of a roll or a scratch."),
 	),
+	only("pipe",
+		choice("pipe.mouthpiece", "Mouthpiece", "A reed is hollow, as a clarinet is. A jet is airy, as a flute is.",
+			"reed", "jet"),
+		amount("pipe.pressure", "Pressure", 0.5, "Blowing pressure for an ordinary breath: brighter as it rises.").
+			role(RoleForce),
+		amount("pipe.brightness", "Brightness", 0.6, "From a wide wooden bore to a narrow metal one."),
+		amount("pipe.noise", "Air", 0.3, "How much the breath and the voice itself are heard in the tone."),
+	),
 )
 
 // envelopeParams shape the level of each note.

@@ -17,6 +17,7 @@ var models = []model{
 	{"wall", newWall, 0.11},
 	{"rub", newRub, 0.11},
 	{"modal", newModal, 1},
+	{"pipe", newPipe, 0.12},
 }
 
 // resonator is one voice's instance of a model. Its methods must not allocate.

@@ -78,7 +78,7 @@ func TestBindingsAgreeWithTheParameters(t *testing.T) {
 func TestAModelBindsItsOwnParametersAndNoOtherModels(t *testing.T) {
 	for _, m := range models {
 		own := &controlSet{index: map[string]int{}, choices: map[string][]string{}}
-		m.build(kit{controlSet: own, objects: newObjectLibrary()})
+		m.build(kit{inputs: &inputs{time: &timebase{rate: 48000}}, controlSet: own, objects: newObjectLibrary()})
 		for _, p := range presets.Params() {
 			_, bound := own.index[p.ID]
 			if named := strings.HasPrefix(p.ID, m.name+"."); bound && !p.AppliesTo(m.name) || named && !bound {
