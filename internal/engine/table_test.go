@@ -173,7 +173,7 @@ var claims = []claim{
 	{comesToRest, byKey, ringOut(150, 300), -1},
 	{`quickly .* once the voice stops`, byVoice, voiceTail, -1},
 	{`louder as it rises|^Level (of|while)|^Gain|gain\.|^How hard`, byVoice, loudness, +1},
-	{`is bright|to a sawtooth|to a steel`, byKey, brightness, +1},
+	{`is bright|brighter as it rises|to a sawtooth|to a steel`, byKey, brightness, +1},
 }
 
 // checkHelp measures each claim that a parameter's help makes.
