@@ -1,6 +1,7 @@
 version: "2"
 run:
   timeout: 20m
+  build-tags: [desk]
   allow-parallel-runners: true
 linters:
   default: standard
@@ -28,7 +29,9 @@ linters:
             - {pkg: stringphone/fx, desc: the window reaches the sound through internal/live}
             - {pkg: stringphone/internal/engine, desc: the window reaches the sound through internal/live}
         silent:
-          files: ["**/presets/**", "**/midiin/**", "**/internal/command/**", "**/internal/telemetry/**", "!$test"]
+          files: ["**/presets/**", "**/midiin/**", "**/internal/command/**", "**/internal/telemetry/**",
+            "**/internal/control/**", "**/internal/owner/**", "**/internal/device/**", "**/internal/file/**",
+            "!**/ui/**", "!$test"]
           deny:
             - {pkg: stringphone/voice, desc: this package makes no sound}
             - {pkg: stringphone/fx, desc: this package makes no sound}

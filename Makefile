@@ -7,7 +7,7 @@ BIN     := bin/stringphone
 ROOT    := $(DESTDIR)$(PREFIX)
 SHARE   := $(ROOT)/share
 
-.PHONY: run build test lint race test-arm bench budgets dropouts screenshot generate install uninstall package clean
+.PHONY: run build test test-desk lint race test-arm bench budgets dropouts screenshot generate install uninstall package clean
 
 run: build
 	@$(NEED) desktop || echo "StringPhone plays without it, but later." >&2
@@ -24,6 +24,12 @@ test:
 	@$(NEED) build test
 	go test -p 1 -timeout 30m ./...
 
+# The built program on a private PipeWire, and on a real kernel in QEMU.
+test-desk: build
+	@$(NEED) test desk package
+	@[ -d bin/kernel ] || [ "$$(uname -m)" != x86_64 ] || .ci/kernel bin/kernel
+	CGO_ENABLED=0 go test -tags desk -count 1 -timeout 40m ./internal/testrig/desk $(ARGS)
+
 LINTER := bin/golangci-lint-2.15.0
 $(LINTER):
 	GOBIN=$(CURDIR)/bin go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
@@ -31,7 +37,7 @@ $(LINTER):
 
 lint: $(LINTER)
 	@$(NEED) build
-	go vet ./...
+	go vet -tags desk ./...
 	$(LINTER) run ./...
 
 # Every package that starts a goroutine of its own, but for the window's.

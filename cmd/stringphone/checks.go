@@ -13,7 +13,8 @@ func checkRange[T int | float64](flag string, value, low, high T, unit string) e
 	if value >= low && value <= high {
 		return nil
 	}
-	return usageError{fmt.Errorf("--%s %v is out of range: use %s", flag, value, strings.TrimSpace(fmt.Sprintf("%v to %v %s", low, high, unit)))}
+	allowed := strings.TrimSpace(fmt.Sprintf("%v to %v %s", low, high, unit))
+	return usageError{fmt.Errorf("--%s %v is out of range: use %s", flag, value, allowed)}
 }
 
 // checkOutput refuses an output that would replace one of the command's inputs,

@@ -62,7 +62,9 @@ func audioRows(devices []live.AudioDevice) [][]string {
 		if d.Busy {
 			last = strings.TrimSpace(last + " (in use)")
 		}
-		rows = append(rows, []string{d.Name, d.API, strconv.Itoa(d.Inputs), strconv.Itoa(d.Outputs), strconv.Itoa(d.Rate), last})
+		rows = append(rows, []string{
+			d.Name, d.API, strconv.Itoa(d.Inputs), strconv.Itoa(d.Outputs), strconv.Itoa(d.Rate), last,
+		})
 	}
 	return rows
 }

@@ -11,7 +11,8 @@ import (
 func ListDevices(ctx context.Context) (*Devices, error) { return listDevices(ctx, "") }
 
 func listDevices(ctx context.Context, program string) (*Devices, error) {
-	answer, err := ask(ctx, program, link.Request{Op: link.List, Settings: &settings.Settings{Audio: settings.Default().Audio}})
+	defaults := &settings.Settings{Audio: settings.Default().Audio}
+	answer, err := ask(ctx, program, link.Request{Op: link.List, Settings: defaults})
 	if err != nil {
 		return nil, err
 	}

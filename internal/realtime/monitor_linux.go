@@ -64,7 +64,8 @@ func (m *Monitor) Rest(blocking int) {
 		return
 	}
 	var slack uint64 // 0 is the default
-	if m.resting = rest; rest {
+	m.resting = rest
+	if rest {
 		slack = restSlack
 	}
 	C.set_slack(C.int(m.thread), C.ulong(slack))

@@ -44,7 +44,9 @@ func newBridge(inRate, outRate float64, block int) (*bridge, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := &bridge{queue: ring.New[float32](int(inRate) + 8*block), inRate: inRate, ratio: outRate / inRate, resampler: resampler}
+	b := &bridge{
+		queue: ring.New[float32](int(inRate) + 8*block), inRate: inRate, ratio: outRate / inRate, resampler: resampler,
+	}
 	b.aim(float64(block)*(1+1/b.ratio) + bridgeMargin*inRate)
 	return b, nil
 }

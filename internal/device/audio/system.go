@@ -190,7 +190,8 @@ func (s *System) TryInput() error {
 	err := s.missingAPI(s.Want.API)
 	for b := range s.backends(s.Want.API) {
 		in, _ := newEndpoints(b, s.Want)
-		if err = in.try(s.Want); err == nil {
+		err = in.try(s.Want)
+		if err == nil {
 			break
 		}
 	}

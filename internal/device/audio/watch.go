@@ -93,7 +93,8 @@ func (r *Rig) update() {
 		}
 	}
 	output, err := r.output.update(duplexMic, r.out.device)
-	if lost = cmp.Or(lost, err); lost != nil {
+	lost = cmp.Or(lost, err)
+	if lost != nil {
 		lost = fmt.Errorf("the audio output %q has stopped (%w)", r.Stream().Output, lost)
 	}
 	r.publish(input, output, lost)

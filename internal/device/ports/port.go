@@ -68,7 +68,8 @@ var punctuation = regexp.MustCompile(`[^a-z0-9]`)
 func mentions(names []string, client string) bool {
 	bare := func(s string) string { return punctuation.ReplaceAllString(strings.ToLower(s), "") }
 	client = bare(client)
-	return client != "" && slices.ContainsFunc(names, func(name string) bool { return strings.Contains(bare(name), client) })
+	holdsClient := func(name string) bool { return strings.Contains(bare(name), client) }
+	return client != "" && slices.ContainsFunc(names, holdsClient)
 }
 
 // arrivesOtherwise reports whether the port's messages would be heard twice if it

@@ -150,7 +150,7 @@ func (h *Host) listen(mic, in []float32) {
 	h.guard.clean(in, h.setup.Guard && h.file == nil && !h.setup.Machine.NoMic)
 }
 
-// setMachine leaves out the calibration where the voice is not the microphone'h.
+// setMachine leaves out the calibration where the voice is not the microphone's.
 func (h *Host) setMachine() {
 	m := h.setup.Machine
 	if h.file != nil || h.demo.playing() {

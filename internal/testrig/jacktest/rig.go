@@ -22,8 +22,8 @@ type Rig struct {
 }
 
 // Start launches a server at 256 frames for the length of a test. Whatever the
-// test starts afterwards uses that server, and has empty folders for its
-// settings and its cache. It skips the test under -short.
+// test starts afterwards uses that server, sees no other, and has empty folders
+// for its settings and its cache. It skips the test under -short.
 func Start(t testing.TB) *Rig {
 	t.Helper()
 	r := New(t)
@@ -45,13 +45,26 @@ func New(t testing.TB) *Rig {
 	if err != nil {
 		t.Fatal(err)
 	}
-	home := t.TempDir()
 	t.Cleanup(server.Close)
-	for _, pair := range append(server.Env(), "XDG_CONFIG_HOME="+home, "XDG_CACHE_HOME="+home) {
+	for _, pair := range append(server.Env(), privateDesktop(t)...) {
 		name, value, _ := strings.Cut(pair, "=")
 		t.Setenv(name, value)
 	}
 	return &Rig{server, program, t}
+}
+
+// privateDesktop is an environment that hides the developer's settings and sound servers.
+func privateDesktop(t testing.TB) []string {
+	home, err := os.MkdirTemp("", "home") // shorter than TempDir, since a socket's path has a limit
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = os.RemoveAll(home) })
+	return []string{
+		"XDG_CONFIG_HOME=" + home, "XDG_CACHE_HOME=" + home, "XDG_RUNTIME_DIR=" + home,
+		"PIPEWIRE_RUNTIME_DIR=" + home, "PULSE_SERVER=unix:" + filepath.Join(home, "pulse", "native"),
+		"DBUS_SESSION_BUS_ADDRESS=disabled:", "DBUS_SYSTEM_BUS_ADDRESS=disabled:",
+	}
 }
 
 // Launch starts the server, or starts it again.

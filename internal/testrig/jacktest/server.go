@@ -128,7 +128,8 @@ func (s *Server) Ports() []string {
 
 // Hear records so many seconds of a port to a file, and returns them.
 func (s *Server) Hear(port string, seconds int, path string) ([]float32, error) {
-	if out, err := s.Command("jack_rec", "-f", path, "-d", strconv.Itoa(seconds), "-b", "32", "-B", "262144", port).CombinedOutput(); err != nil {
+	recorder := s.Command("jack_rec", "-f", path, "-d", strconv.Itoa(seconds), "-b", "32", "-B", "262144", port)
+	if out, err := recorder.CombinedOutput(); err != nil {
 		return nil, fmt.Errorf("jack_rec: %w\n%s", err, out)
 	}
 	return Read(path)

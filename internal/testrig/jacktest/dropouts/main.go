@@ -61,11 +61,13 @@ func main() {
 }
 
 func (t trial) run() (err error) {
-	if t.dir, err = os.MkdirTemp("", "dropouts"); err != nil {
+	t.dir, err = os.MkdirTemp("", "dropouts")
+	if err != nil {
 		return err
 	}
 	defer func() { _ = os.RemoveAll(t.dir) }()
-	if t.server, err = jacktest.NewServer(t.period); err != nil {
+	t.server, err = jacktest.NewServer(t.period)
+	if err != nil {
 		return err
 	}
 	defer t.server.Close()
@@ -98,7 +100,8 @@ func (t *trial) perform() error {
 	fifo, voice := filepath.Join(t.dir, "keyboard"), filepath.Join(t.dir, "voice.wav")
 	s := settings.Default()
 	s.Audio.API, s.MIDI.Inputs, s.HowlGuard = "jack", []string{fifo}, t.guard
-	err := errors.Join(syscall.Mkfifo(fifo, 0o600), s.Save(filepath.Join(t.dir, "stringphone", "settings.toml")), jacktest.Write(voice, jacktest.Noise(4, -24)))
+	err := errors.Join(syscall.Mkfifo(fifo, 0o600), s.Save(filepath.Join(t.dir, "stringphone", "settings.toml")),
+		jacktest.Write(voice, jacktest.Noise(4, -24)))
 	if err != nil {
 		return err
 	}
@@ -116,7 +119,10 @@ func (t *trial) perform() error {
 	for key := range byte(voices) {
 		chord = append(chord, byte(midiin.NoteOn), lowestKey+key, 100)
 	}
-	if err := errors.Join(t.start("sndfile-jackplay", "--loop=0", "--autoconnect="+jacktest.Microphone, voice), os.WriteFile(fifo, chord, 0)); err != nil {
+	if err := t.start("sndfile-jackplay", "--loop=0", "--autoconnect="+jacktest.Microphone, voice); err != nil {
+		return err
+	}
+	if err := os.WriteFile(fifo, chord, 0); err != nil {
 		return err
 	}
 	// Both clients must wait for the same source, or the contest is uneven.
