@@ -59,6 +59,8 @@ func TestPulseAudioPlaysTheThirdChannelAndComesBack(t *testing.T) {
 		if err != nil || math.Abs(jacktest.Pitch(heard)-220) > 3 {
 			t.Errorf("heard %.0f Hz: %v", jacktest.Pitch(heard), err)
 		}
+		p.poll()
+		t.Logf("%v of latency", p.status.Latency)
 		if round == 0 {
 			_ = jacktest.Stop(server)
 			p.reach(live.NoDevice)

@@ -4,6 +4,7 @@ package desk
 
 import (
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -89,16 +90,19 @@ func TestRealKernel(t *testing.T) {
 	d.check(pack.Run())
 
 	// With -icount the guest's clock counts instructions, so a busy host makes nothing late.
-	console, err := exec.Command("qemu-system-x86_64", "-nodefaults", "-display", "none", "-nic", "none", "-no-reboot",
+	qemu := exec.Command("qemu-system-x86_64", "-nodefaults", "-display", "none", "-nic", "none", "-no-reboot",
 		"-m", "1024", "-cpu", "max", "-icount", "shift=0,sleep=off", "-serial", "stdio",
 		"-kernel", filepath.Join(kernel, "vmlinuz"), "-initrd", d.path("initrd"),
 		"-virtfs", "local,path=/,mount_tag=host,security_model=none,readonly=on,multidevs=remap",
 		"-append", fmt.Sprintf("console=ttyS0 quiet loglevel=0 panic=-1 mitigations=off cryptomgr.notests TMPDIR=/run "+
 			"PATH=/usr/sbin:/usr/bin KERNEL=%q -- -test.v -test.run=%s -program %q", kernel, *guestTests, binary),
-	).CombinedOutput()
-	t.Logf("%s", console)
-	if err != nil || !strings.Contains(string(console), "\nPASS\r\n") || !strings.Contains(string(console), "--- PASS") {
-		t.Errorf("the guest's tests did not pass (%v)", err)
+	)
+	var console buffer
+	qemu.Stdout, qemu.Stderr = io.MultiWriter(&console, t.Output()), t.Output()
+	qemu.SysProcAttr = &unix.SysProcAttr{Pdeathsig: unix.SIGTERM}
+	d.check(qemu.Run())
+	if !strings.Contains(console.String(), "--- PASS") || !strings.Contains(console.String(), "\nPASS\r\n") {
+		t.Error("the guest's tests did not pass")
 	}
 }
 

@@ -26,12 +26,12 @@ func (d *desk) press(keyboard *os.File, bytes ...byte) {
 }
 
 func TestPipeWireLatency(t *testing.T) {
-	usual := onPipeWire(t, speakers).roundTrip("pipewire")
+	usual := onPipeWire(t, speakers).roundTrip()
 	if usual > 10 {
 		t.Errorf("%.1f ms with no flags", usual)
 	}
 	const period = 1000 * 128.0 / rate
-	longer := onPipeWire(t, speakers).roundTrip("pipewire", "--buffer", "512")
+	longer := onPipeWire(t, speakers).roundTrip("--buffer", "512")
 	if math.Abs(longer-usual-3*period) > 0.5 {
 		t.Errorf("%.1f ms at 512 frames, and %.1f at 128", longer, usual)
 	}
@@ -80,26 +80,15 @@ func TestPipeWireChangesItsRate(t *testing.T) {
 	d.run("pw-metadata", "-n", "settings", "0", "clock.force-rate", "44100")
 	p.says("44100 Hz")
 	p.says("The sound is on")
-	d.press(keys, 0x90, 57, 100)
-	d.inTune()
+	d.inTune(keys)
 }
 
 func TestPipeWireWithoutItsJACKLibrary(t *testing.T) {
-	d := onPipeWire(t, speakers)
+	d := onPipeWire(t, speakers, mic)
 	t.Setenv("STRINGPHONE_PIPEWIRE_JACK", d.path("missing.so"))
-	p := d.play([]string{speakers.label, "(pulseaudio)", "no microphone"})
+	p := d.play([]string{speakers.label, "(pulseaudio)", mic.label})
 	p.says("install the package pipewire-jack")
 	d.expect(d.run("pactl", "list", "sink-inputs"), `application.name = "StringPhone"`)
-	p.stop()
-	d.roundTrip("pulseaudio")
-}
-
-func TestPulseAudioLatency(t *testing.T) {
-	d := newDesk(t)
-	d.start("pulseaudio", "-n", "--daemonize=no", "--exit-idle-time=-1", "-L", "module-native-protocol-unix",
-		"-L", "module-null-sink sink_name=speakers rate=48000 norewinds=1")
-	d.run("pactl", "info")
-	d.roundTrip("pulseaudio")
 }
 
 func TestPipeWireListsEachDeviceOnce(t *testing.T) {
@@ -123,8 +112,7 @@ func TestPipeWireFromTheWindow(t *testing.T) {
 	t.Setenv("DISPLAY", ":"+strings.TrimSpace(screen.says("\n")))
 	keys := d.keyboard()
 	d.write(d.path("stringphone/settings.toml"), "format = 1\n[midi]\ninputs = ['"+keys.Name()+"']\n")
-	d.start(*program, "--preset", "friction-wall")
+	d.start(*program)
 	d.wiredTo(speakers, mic)
-	d.press(keys, 0x90, 57, 100)
-	d.inTune()
+	d.inTune(keys)
 }

@@ -168,7 +168,9 @@ func (p *process) says(words string) (line string) {
 func (d *desk) play(greeting []string, args ...string) *process {
 	d.Helper()
 	p := d.start(*program, append([]string{"play"}, args...)...)
-	d.expect(p.says("Playing on"), greeting...)
+	line := p.says("Playing on")
+	d.Log(strings.TrimSpace(line))
+	d.expect(line, greeting...)
 	return p
 }
 

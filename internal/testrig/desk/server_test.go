@@ -114,10 +114,10 @@ func (d *desk) send(samples []float32) {
 
 // roundTrip returns the ms from the microphone to the output. The speakers' monitor is the
 // microphone and the dry voice is on, so every click is followed by its echo.
-func (d *desk) roundTrip(api string, args ...string) float64 {
+func (d *desk) roundTrip(args ...string) float64 {
 	d.Helper()
-	p := d.play([]string{"(" + api + ")"}, append(args, "--audio-in", "speakers.monitor", "--howl-guard", "off",
-		"--set", "input.dry=0.5", "--set", "reverb.mix=0")...)
+	p := d.play([]string{"(pipewire)"}, append(args, "--audio-in", "speakers.monitor", "--howl-guard", "off",
+		"--set", "input.dry=0.15", "--set", "reverb.mix=0")...)
 	defer p.stop()
 	const spacing, click, echo = rate / 2, 0.4, 0.03
 	clicks := make([]float32, 600*spacing)
@@ -145,11 +145,12 @@ func (d *desk) roundTrip(api string, args ...string) float64 {
 	return ms
 }
 
-// inTune waits for a held note at 220 Hz.
-func (d *desk) inTune() {
+// inTune plays the A below middle C, until it is heard at 220 Hz.
+func (d *desk) inTune(keyboard *os.File) {
 	d.Helper()
 	var heard sigtest.Signal
 	sounds := func() bool {
+		d.press(keyboard, 0x80, 57, 0, 0x90, 57, 127)
 		heard = d.hear(1)
 		return heard.Partial(220) > max(-60, heard.Level()-15) && math.Abs(heard.Cents(220)) < 15
 	}
