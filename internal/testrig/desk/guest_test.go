@@ -91,7 +91,7 @@ func TestRealKernel(t *testing.T) {
 
 	// With -icount the guest's clock counts instructions, so a busy host makes nothing late.
 	qemu := exec.Command("qemu-system-x86_64", "-nodefaults", "-display", "none", "-nic", "none", "-no-reboot",
-		"-m", "1024", "-cpu", "max", "-icount", "shift=0,sleep=off", "-serial", "stdio",
+		"-m", "1024", "-cpu", "max", "-icount", "shift=0", "-serial", "stdio",
 		"-kernel", filepath.Join(kernel, "vmlinuz"), "-initrd", d.path("initrd"),
 		"-virtfs", "local,path=/,mount_tag=host,security_model=none,readonly=on,multidevs=remap",
 		"-append", fmt.Sprintf("console=ttyS0 quiet loglevel=0 panic=-1 mitigations=off cryptomgr.notests TMPDIR=/run "+

@@ -39,8 +39,6 @@ func (d *desk) plugInHardware() {
 	} {
 		d.run("modprobe", modprobeFlags(os.Getenv("KERNEL"), strings.Fields(module)...)...)
 	}
-	// Without this limit, a real-time thread that spins stops the guest's one core for good.
-	d.write("/proc/sys/kernel/sched_rt_runtime_us", "-1")
 
 	// The kernel's gadget driver plays the keyboard, and its ordinary USB driver hears it.
 	const gadget = "/sys/kernel/config/usb_gadget/keyboard/"
@@ -201,8 +199,10 @@ func TestGuestBridgesRepeatNoNote(t *testing.T) {
 			startServer(d)
 			r := d.record("--midi-in", "keystation")
 			r.says("MIDI from")
-			r.tap(d.rawMIDI("Hands", os.O_WRONLY), 60)
-			r.tap(d.rawMIDI("Hands", os.O_WRONLY|unix.O_APPEND|unix.O_NONBLOCK), 61)
+			d.Log(r.log.String(), d.run("sh", "-c", "sleep 1; ps -eLo cls,rtprio,cputimes,pcpu,stat,comm --sort=-pcpu | grep -v kworker | head -70")) //DBG
+			hands := d.rawMIDI("Hands", os.O_WRONLY)
+			r.tap(hands, 60)
+			r.tap(hands, 61) // by now a copy of the first would have come
 			r.playedOnce(60)
 		})
 	}
@@ -234,6 +234,8 @@ func TestGuestBusyDevicesAreCalledBusy(t *testing.T) {
 
 func TestGuestOutputIsUnplugged(t *testing.T) {
 	d := onKernel(t)
+	// Without this limit, a real-time thread that spins stops the guest's one core for good.
+	d.write("/proc/sys/kernel/sched_rt_runtime_us", "-1")
 	p := d.play([]string{"Dummy (card 1)"}, append(cheap, "--audio-in", "none", "--audio-out", "Dummy (card 1)")...)
 	d.write("/sys/bus/platform/drivers/snd_dummy/unbind", "snd_dummy.1") // returns once the card is closed
 	p.says("has stopped")

@@ -108,8 +108,9 @@ func TestPipeWireListsEachDeviceOnce(t *testing.T) {
 
 func TestPipeWireFromTheWindow(t *testing.T) {
 	d := onPipeWire(t, micJack, speakers, mic)
-	screen := d.start("Xvfb", "-displayfd", "2", "-screen", "0", "1366x768x24", "-nolisten", "tcp", "-noreset")
-	t.Setenv("DISPLAY", ":"+strings.TrimSpace(screen.says("\n")))
+	screen := d.start("Xvfb", "-displayfd", "1", "-screen", "0", "1366x768x24", "-nolisten", "tcp", "-noreset")
+	d.until("Xvfb", func() bool { return strings.HasSuffix(screen.output.String(), "\n") })
+	t.Setenv("DISPLAY", ":"+strings.TrimSpace(screen.output.String()))
 	keys := d.keyboard()
 	d.write(d.path("stringphone/settings.toml"), "format = 1\n[midi]\ninputs = ['"+keys.Name()+"']\n")
 	d.start(*program)
