@@ -196,11 +196,10 @@ func TestGuestBridgesRepeatNoNote(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			d := onKernel(t)
+			hands := d.rawMIDI("Hands", os.O_WRONLY) // before a bridge takes it
 			startServer(d)
 			r := d.record("--midi-in", "keystation")
 			r.says("MIDI from")
-			d.Log(r.log.String(), d.run("sh", "-c", "sleep 1; ps -eLo cls,rtprio,cputimes,pcpu,stat,comm --sort=-pcpu | grep -v kworker | head -70")) //DBG
-			hands := d.rawMIDI("Hands", os.O_WRONLY)
 			r.tap(hands, 60)
 			r.tap(hands, 61) // by now a copy of the first would have come
 			r.playedOnce(60)

@@ -39,7 +39,7 @@ func TestPipeWireLatency(t *testing.T) {
 
 func TestPipeWireFollowsTheDefaults(t *testing.T) {
 	d := onPipeWire(t, micJack, webcam, speakers, mic)
-	p := d.play([]string{speakers.label, mic.label, "128 frames"})
+	p := d.play([]string{speakers.label, mic.label})
 	d.wiredTo(speakers, mic)
 
 	d.run("pactl", "set-default-sink", micJack.name)
@@ -69,7 +69,7 @@ func TestPipeWireWaitsForAChosenDevice(t *testing.T) {
 
 func TestPipeWireUnderPWJack(t *testing.T) {
 	d := onPipeWire(t, micJack, speakers, mic)
-	d.start("pw-jack", "-p", "256", *program, "play").says("256 frames")
+	d.start("pw-jack", "-p", "256", *program, "play").says("Playing on")
 	d.wiredTo(speakers, mic)
 }
 

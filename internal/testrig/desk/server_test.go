@@ -34,6 +34,8 @@ func (d *desk) startPipeWire(nodes ...node) {
 	d.write(d.path("wireplumber/bluetooth.lua.d/80-off.lua"), "bluez_monitor.enabled = false\n")
 	d.write(d.path("wireplumber/main.lua.d/80-off.lua"),
 		"alsa_monitor.enable = function() end\nv4l2_monitor.enabled = false\nlibcamera_monitor.enabled = false\n")
+	d.write(d.path("pipewire/pipewire.conf.d/80-vm.conf"), // in a virtual machine it would keep to 1024 frames
+		"context.properties = { vm.overrides = { default.clock.min-quantum = 32 } }\n")
 	d.start("dbus-daemon", "--session", "--nofork", "--address="+os.Getenv("DBUS_SESSION_BUS_ADDRESS"))
 	d.run("dbus-send", "--print-reply", "--dest=org.freedesktop.DBus", "/", "org.freedesktop.DBus.GetId")
 	d.start("pipewire")
