@@ -11,6 +11,7 @@ var modelParams = slices.Concat(
 		amount("string.stiffness", "Stiffness", 0, "Stretches the partials, from wire through piano to bell."),
 		linear("string.position", "Position", "", 0, 0.5, 0,
 			"Where the string is picked: nasal near the end, hollow at 0.5, off at 0."),
+		detune("string.detune"), variation("string.variation"),
 	),
 	only("saber",
 		logarithmic("saber.decay", "Decay", "s", 0.1, 30, 14, "How long the fundamental takes to fall by 60 dB."),
@@ -20,6 +21,7 @@ var modelParams = slices.Concat(
 		linear("saber.position", "Position", "", 0.02, 0.5, 0.13,
 			"Where the string is picked, as a share of its length."),
 		amount("saber.dynamics", "Dynamics", 0.7, "How much darker a soft stroke is."),
+		detune("saber.detune"), variation("saber.variation"),
 	),
 	only("wall",
 		amount("wall.speed", "Speed", 0.5, "Speed of the bow: louder as it rises."),
@@ -36,8 +38,9 @@ var modelParams = slices.Concat(
 	),
 	only("modal",
 		choice("modal.object", "Object",
-			"What is struck. Learned plays the preset's own modes, or the bar if it has none.",
-			"bar", "marimba", "plate", "membrane", "bell", "glass", "learned"),
+			"What is struck. Rosewood and carillon are a marimba and a bell after recordings. "+
+				"Learned plays the preset's own modes, or the bar if it has none.",
+			"bar", "marimba", "plate", "membrane", "bell", "glass", "learned", "rosewood", "carillon"),
 		choice("modal.action", "Action",
 			"What a key does to the object.", "impact", "roll", "scratch").role(RoleAction),
 		amount("modal.material", "Material", 0.5,
@@ -48,6 +51,12 @@ var modelParams = slices.Concat(
 			"Where the object is struck, from its edge to its middle.").role(RolePoint),
 		amount("modal.hardness", "Hardness", 0.6, "From a soft mallet to a steel one."),
 		amount("modal.speed", "Speed", 0.5, "Speed of a roll or a scratch."),
+		linear("modal.contact", "Contact", "", 0, 2, 0,
+			"Noise of the contact: a mallet's knock, a scratch's hiss. At 1 a knock starts as loud as the ringing."),
+		logarithmic("modal.contact_tone", "Contact tone", "Hz", 100, 10000, 2500,
+			"The middle of the contact noise. A soft mallet lowers it by up to two octaves."),
+		logarithmic("modal.contact_decay", "Contact decay", "s", 0.002, 1, 0.05,
+			"How long the contact noise takes to fall by 60 dB."),
 	),
 	only("pipe",
 		choice("pipe.mouthpiece", "Mouthpiece", "A reed is hollow, as a clarinet is. A jet is airy, as a flute is.",
@@ -58,6 +67,17 @@ var modelParams = slices.Concat(
 		amount("pipe.noise", "Air", 0.3, "How much the breath and the voice itself are heard in the tone."),
 	),
 )
+
+// detune declares the second plane of a string model.
+func detune(id string) Param {
+	return linear(id, "Detune", "ct", 0, 20, 0,
+		"Between the string's two planes of vibration: the partials beat and the tail lingers. Off at 0.")
+}
+
+// variation declares how much the strokes on a string model differ.
+func variation(id string) Param {
+	return amount(id, "Variation", 0, "How much one stroke differs from the next in level, tone, position and pitch.")
+}
 
 // envelopeParams shape the level of each note.
 var envelopeParams = []Param{

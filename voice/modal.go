@@ -16,6 +16,7 @@ type modal struct {
 	*inputs
 	modalState
 	excitation excitation
+	contact    contactNoise
 	objects    *objectLibrary
 
 	objectChoice, action                      choice
@@ -47,7 +48,7 @@ type modalState struct {
 
 func newModal(k kit) resonator {
 	return &modal{
-		inputs: k.inputs, excitation: newExcitation(k), objects: k.objects,
+		inputs: k.inputs, excitation: newExcitation(k), contact: newContactNoise(k), objects: k.objects,
 		objectChoice: k.bindChoice("modal.object", k.objects.names...),
 		action:       k.bindChoice("modal.action", "impact", "roll", "scratch"),
 		material:     k.bind("modal.material"), size: k.bind("modal.size"), position: k.bind("modal.position"),
@@ -60,6 +61,7 @@ func (m *modal) start() {
 	object := m.objects.get(m.objectChoice.index())
 	m.modalState = modalState{asleep: true, object: object, version: object.version}
 	m.excitation.reset()
+	m.contact.reset()
 	m.tick()
 	if m.action.is("impact") {
 		m.strike(m.keys.value())
@@ -94,8 +96,9 @@ func (m *modal) tick() {
 		m.rollImpulse, level = level*math.Sqrt(2/(m.rollRate*m.powerTime)), 0
 	}
 	m.scratchGain.Aim(smooth(m.scratchGain.Target, float32(level*m.scratchUnit)), m.time.Period)
+	m.contact.tick(m.hardness.value(), level)
 	m.excitation.tick(&m.response, m.changed)
-	m.asleep = true
+	m.asleep = !m.contact.sounding()
 	for i := range m.banks[:m.usedBanks] {
 		m.banks[i].Flush()
 		m.asleep = m.asleep && m.banks[i].Re == [dsp.BankSize]float32{}
@@ -110,11 +113,15 @@ func (m *modal) render(n int) []float32 {
 	}
 	force, out := m.scratch[:n], m.out[:n]
 	m.exciter.blend(force, dsp.Flat(gains.wave), gains)
-	force[0] += m.impulse
-	m.impulse = 0
-	m.addRoll(force)
-	m.addScratch(force)
+	// The impacts drive the modes, and then turn into the contact noise, to which the modes are added.
 	clear(out)
+	if m.impulse != 0 || m.rollImpulse != 0 {
+		out[0], m.impulse = m.impulse, 0
+		m.addRoll(out)
+		dsp.Accumulate(force, out, dsp.Flat(1))
+	}
+	m.addScratch(force)
+	m.contact.render(out)
 	for i := range m.banks[:m.usedBanks] {
 		m.banks[i].Ring(out, force)
 	}

@@ -38,8 +38,8 @@ type kit struct {
 	*controlSet // the voice's own
 
 	// A voice plays one model at a time, so its string models share these large buffers.
-	waveguide *waveguide
-	burst     *burst
+	planes *planes
+	burst  *burst
 	// All voices share these.
 	objects  *objectLibrary
 	friction *frictionBatch

@@ -61,33 +61,32 @@ type shape struct {
 
 // objectLibrary holds the objects that the parameter modal.object chooses from.
 type objectLibrary struct {
-	names   []string // of the built-in objects, and last of the learned one
-	builtIn []object
+	names   []string
+	objects []*object // by index in names
 	learned object
 }
 
 func newObjectLibrary() *objectLibrary {
 	l := &objectLibrary{}
-	add := func(name string, o object) { l.names, l.builtIn = append(l.names, name), append(l.builtIn, o) }
+	add := func(name string, o object) { l.names, l.objects = append(l.names, name), append(l.objects, &o) }
 	add("bar", ideal(bar(nil), 3, 0.7, 0.35))
 	add("marimba", ideal(bar([]float64{1, 4, 10, 18.2, 27.4, 38}), 1.6, 1.1, 0.4)) // undercut, as makers tune it
 	add("plate", ideal(plate(), 3, 0.4, 0.45))
 	add("membrane", ideal(membrane(), 0.8, 0.8, 0.7))
 	add("bell", ideal(bell(), 5, 0.9, 0.3))
 	add("glass", ideal(glass(), 4, 0.8, 0.7))
-	l.names = append(l.names, "learned")
+	l.names, l.objects = append(l.names, "learned"), append(l.objects, &l.learned)
+	add("rosewood", rosewood())
+	add("carillon", carillon())
 	return l
 }
 
 // get returns the object with an index in names. The first stands in until one has been learned.
 func (l *objectLibrary) get(index int) *object {
-	switch {
-	case index < len(l.builtIn):
-		return &l.builtIn[index]
-	case l.learned.count == 0:
-		return &l.builtIn[0]
+	if l.objects[index].count == 0 {
+		return l.objects[0]
 	}
-	return &l.learned
+	return l.objects[index]
 }
 
 // ideal makes an object that sounds at middle C. decay is its T60 there, in s. A mode's

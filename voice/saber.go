@@ -11,39 +11,50 @@ import (
 // voice strums it again.
 type saber struct {
 	*inputs
-	waveguide *waveguide
-	burst     *burst
+	planes *planes
+	burst  *burst
+	varied variation
 
-	decay, brightness, direction, position, dynamics control
+	decay, brightness, direction, position, dynamics, detune, variation control
 }
 
 func newSaber(k kit) resonator {
 	return &saber{
-		inputs: k.inputs, waveguide: k.waveguide, burst: k.burst,
+		inputs: k.inputs, planes: k.planes, burst: k.burst,
 		decay: k.bind("saber.decay"), brightness: k.bind("saber.brightness"), direction: k.bind("saber.direction"),
 		position: k.bind("saber.position"), dynamics: k.bind("saber.dynamics"),
+		detune: k.bind("saber.detune"), variation: k.bind("saber.variation"),
 	}
 }
 
-func (m *saber) settings() stringSettings {
-	return stringSettings{hz: m.pitch.fretted(), decay: m.decay.value(), brightness: m.brightness.value()}
+func (m *saber) settings() planeSettings {
+	first := stringSettings{hz: m.pitch.fretted(), decay: m.decay.value(), brightness: m.brightness.value()}
+	return m.varied.apply(first, m.detune.value())
 }
 
 func (m *saber) start() {
-	m.waveguide.start(m.settings())
+	m.varied = vary(m.variation.value(), &m.random)
+	m.planes.start(m.settings())
 	m.burst.stop()
 	m.pluck(max(m.keys.value(), min(m.mic.value()*m.exciter.loudness(), 1)))
 }
 
 func (m *saber) tick() {
-	m.waveguide.tick()
-	if m.changed || m.waveguide.lagging {
-		m.waveguide.retune(m.settings())
-	}
+	lagging := m.planes.tick()
 	// An onset much softer than what still rings is a breath, not a strum.
 	strength := m.exciter.onset.strength * m.mic.value()
-	if strength*pluckLevel > math.Sqrt(float64(m.power))/4 && !m.released {
-		m.waveguide.damp() // as a pick does, so that strums do not pile up
+	strummed := strength*pluckLevel > math.Sqrt(float64(m.power))/4 && !m.released
+	if strummed {
+		next := vary(m.variation.value(), &m.random)
+		next.pitch = m.varied.pitch // the finger has not moved
+		lagging = lagging || next != m.varied
+		m.varied = next
+	}
+	if m.changed || lagging {
+		m.planes.retune(m.settings())
+	}
+	if strummed {
+		m.planes.damp() // as a pick does, so that strums do not pile up
 		m.pluck(strength)
 	}
 }
@@ -53,15 +64,19 @@ func (m *saber) pluck(strength float64) {
 	// saber.direction is the pole of a low-pass filter at the reference rate.
 	corner := -math.Log(max(m.direction.value(), 0.01)) * dsp.ReferenceRate / (2 * math.Pi)
 	softness := 1 - m.velocity*min(strength, 1)
-	m.burst.pluck(m.waveguide.to.period, pluck{
-		level: strength * pluckLevel, noise: 1, position: m.position.value(), corner: corner,
-		dynamicLevel: math.Pow(faintest, softness*m.dynamics.value()),
+	m.burst.pluck(m.planes.first.to.period, pluck{
+		level: strength * pluckLevel * m.varied.level, noise: 1, position: m.position.value() * m.varied.position,
+		corner: corner * m.varied.corner, dynamicLevel: math.Pow(faintest, softness*m.dynamics.value()),
 	})
 }
 
 func (m *saber) render(n int) []float32 {
-	if line := m.waveguide.render(n, m.burst.play(n, sourceGains{})); line != nil {
-		return line[len(line)-n:]
+	first, second := m.planes.render(n, m.burst.play(n, sourceGains{}))
+	switch {
+	case first == nil:
+		return nil
+	case second == nil:
+		return first[len(first)-n:]
 	}
-	return nil
+	return m.planes.mix(first[len(first)-n:], second[len(second)-n:])
 }

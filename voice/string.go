@@ -9,12 +9,13 @@ import (
 // stringModel is a string that the microphone excites at every frame.
 type stringModel struct {
 	*inputs
-	waveguide  *waveguide
+	planes     *planes
 	burst      *burst
 	from, to   comb // at the start and the end of this control period
 	excitation excitation
+	varied     variation
 
-	decay, brightness, stiffness, position, memory control
+	decay, brightness, stiffness, position, detune, variation, memory control
 }
 
 // comb picks a string up at one point: the wave less its own reflection. For a
@@ -26,14 +27,16 @@ type comb struct {
 
 func newString(k kit) resonator {
 	return &stringModel{
-		inputs: k.inputs, waveguide: k.waveguide, burst: k.burst, excitation: newExcitation(k),
+		inputs: k.inputs, planes: k.planes, burst: k.burst, excitation: newExcitation(k),
 		decay: k.bind("string.decay"), brightness: k.bind("string.brightness"), stiffness: k.bind("string.stiffness"),
 		position: k.bind("string.position"), memory: k.bind("exciter.memory"),
+		detune: k.bind("string.detune"), variation: k.bind("string.variation"),
 	}
 }
 
-func (m *stringModel) settings() stringSettings {
-	return stringSettings{m.pitch.hz, m.decay.value(), m.brightness.value(), m.stiffness.value()}
+func (m *stringModel) settings() planeSettings {
+	first := stringSettings{m.pitch.hz, m.decay.value(), m.brightness.value(), m.stiffness.value()}
+	return m.varied.apply(first, m.detune.value())
 }
 
 func (m *stringModel) start() {
@@ -41,10 +44,11 @@ func (m *stringModel) start() {
 		softest, octaves     = 250, 6.5 // the softest pluck's bandwidth in Hz, and how much wider the hardest is
 		noise, noisePosition = 0.12, 0.2
 	)
-	m.waveguide.start(m.settings())
+	m.varied = vary(m.variation.value(), &m.random)
+	m.planes.start(m.settings())
 	m.to = m.comb()
 	m.from = m.to
-	byKey := m.keys.value() * pluckLevel
+	byKey := m.keys.value() * pluckLevel * m.varied.level
 	byMemory := m.memory.value() * m.mic.value() * math.Sqrt(m.exciter.heldPower)
 	hardness := dsp.Lerp(0.35, 1, m.brightness.value()) * dsp.Lerp(0.45, 1, m.velocity)
 	if byMemory > byKey {
@@ -52,47 +56,55 @@ func (m *stringModel) start() {
 	}
 	level := math.Hypot(byKey, byMemory)
 	m.burst.stop()
-	m.burst.pluck(m.waveguide.to.period, pluck{
+	m.burst.pluck(m.planes.first.to.period, pluck{
 		level: level, saw: 1, noise: noise, position: noisePosition,
-		corner: m.pitch.hz + softest*math.Exp2(octaves*hardness), dynamicLevel: 1,
+		corner: m.pitch.hz + softest*math.Exp2(octaves*hardness)*m.varied.corner, dynamicLevel: 1,
 	})
 	m.excitation.reset()
 	m.excitation.expect(level * level)
-	m.excitation.tick(&m.waveguide.response, true)
+	m.excitation.tick(&m.planes.first.response, true)
 }
 
 func (m *stringModel) tick() {
-	m.waveguide.tick()
+	lagging := m.planes.tick()
 	m.from = m.to
-	retune := m.changed || m.waveguide.lagging
+	retune := m.changed || lagging
 	if retune {
-		m.waveguide.retune(m.settings())
+		m.planes.retune(m.settings())
 		m.to = m.comb()
 	}
-	m.excitation.tick(&m.waveguide.response, retune)
+	m.excitation.tick(&m.planes.first.response, retune)
 }
 
 func (m *stringModel) comb() comb {
 	const nearest = 0.04 // share of the string: closer to the end than this, the comb fades out
-	depth, at := min(m.position.value()/nearest, 1), max(m.position.value(), nearest)
+	depth, at := min(m.position.value()/nearest, 1), max(m.position.value(), nearest)*m.varied.position
 	// The gain makes up for the power that the comb takes from a sawtooth.
 	gain := 1 / math.Sqrt(1+depth*depth-2*depth*(1-6*at*(1-at)))
-	return comb{max(1, int(math.Round(at*m.waveguide.to.period))), float32(gain), float32(-gain * depth)}
+	return comb{max(1, int(math.Round(at*m.planes.first.to.period))), float32(gain), float32(-gain * depth)}
 }
 
 func (m *stringModel) render(n int) []float32 {
-	line := m.waveguide.render(n, m.burst.play(n, m.excitation.prepare()))
-	if line == nil {
+	first, second := m.planes.render(n, m.burst.play(n, m.excitation.prepare()))
+	if first == nil {
 		return nil
 	}
-	now := len(line) - n
+	out := m.pickUp(m.out[:n], first)
+	if second == nil {
+		return out
+	}
+	return m.planes.mix(out, m.pickUp(m.scratch[:n], second))
+}
+
+// pickUp returns the newest frames of a line through the comb, for which it may use out.
+func (m *stringModel) pickUp(out, line []float32) []float32 {
+	now := len(line) - len(out)
 	if m.from.echo == 0 && m.to.echo == 0 {
 		return line[now:]
 	}
 	between := func(from, to float32) dsp.Slope {
 		return dsp.Slope{Start: from, Step: (to - from) / float32(m.time.Period)}.From(m.time.Phase)
 	}
-	out := m.out[:n]
 	dsp.Scale(out, line[now:], between(m.from.direct, m.to.direct))
 	dsp.Accumulate(out, line[now-m.from.delay:], between(m.from.echo, 0))
 	dsp.Accumulate(out, line[now-m.to.delay:], between(0, m.to.echo))

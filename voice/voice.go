@@ -40,7 +40,7 @@ func newVoice(shared inputs, k kit) *voice {
 		velocitySense: k.bind("env.velocity"), level: k.bind("env.level"),
 	}
 	v.keys, v.mic, v.out = k.bind("exciter.pluck"), k.bind("exciter.mic"), make([]float32, v.time.Period)
-	k.inputs, k.waveguide, k.burst = &v.inputs, newWaveguide(&v.inputs), newBurst(&v.inputs)
+	k.inputs, k.planes, k.burst = &v.inputs, newPlanes(&v.inputs), newBurst(&v.inputs)
 	var names []string
 	for _, m := range models {
 		names, v.resonators = append(names, m.name), append(v.resonators, m.build(k))

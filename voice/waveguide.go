@@ -51,6 +51,15 @@ func (w *waveguide) start(s stringSettings) {
 	w.sleep()
 }
 
+// copyFrom gives the string the tuning and the wave of another, which stands still.
+func (w *waveguide) copyFrom(other *waveguide) {
+	w.to, w.past, w.idle, w.asleep = other.to, other.past, other.idle, other.asleep
+	w.stand()
+	w.line.Clear(w.past)
+	copy(w.line.Extend(w.past, 0), other.line.Extend(w.past, 0))
+	w.dispersion.CopyState(&other.dispersion)
+}
+
 // tick starts a control period, in which the loop stands still unless retune follows.
 // It puts the string to sleep once it has died away.
 func (w *waveguide) tick() {

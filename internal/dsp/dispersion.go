@@ -18,6 +18,9 @@ func NewDispersion() Dispersion { return Dispersion{matrix: new(stateSpace), pol
 // Reset brings the chain to rest.
 func (d *Dispersion) Reset() { d.state = [lanes]float32{} }
 
+// CopyState gives the chain the state of another.
+func (d *Dispersion) CopyState(other *Dispersion) { d.state = other.state }
+
 // Process filters a block in place. It is stable for a pole from 0 to below 1.
 // Only a pole that stands still is vectorised, since each needs its own matrix.
 func (d *Dispersion) Process(buf []float32, pole Slope) {

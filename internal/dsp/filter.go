@@ -22,6 +22,13 @@ func section(hz, q, rate, in, band, low float64) Section {
 // Lowpass designs a low-pass section.
 func Lowpass(hz, q, rate float64) Section { return section(hz, q, rate, 0, 0, 1) }
 
+// MatchedLowpass designs a Butterworth low-pass that has the analogue filter's gain at the Nyquist
+// frequency, where Lowpass has none. So the treble that it leaves is alike at every rate.
+func MatchedLowpass(hz, rate float64) Section {
+	atNyquist := 1 / math.Sqrt(1+math.Pow(rate/2/hz, 4))
+	return section(hz, Butterworth, rate, -atNyquist, atNyquist/Butterworth, 1+atNyquist)
+}
+
 // Highpass designs a high-pass section.
 func Highpass(hz, q, rate float64) Section { return section(hz, q, rate, 1, -1/q, -1) }
 
