@@ -80,7 +80,7 @@ func (w *window) learnObject() {
 		"Press Start, strike it once, and let it ring. It becomes a new sound, with this one's effects.", func() {
 		ctx := w.showCaptureProgress(title)
 		go func() {
-			var object presets.Object
+			var object modes.Object
 			clip, err := w.sound.Capture(ctx, strikeCaptureTime)
 			if err == nil {
 				object, err = modes.Learn([]modes.Recording{{Samples: clip.Samples, Rate: clip.Rate}})
@@ -95,7 +95,7 @@ func (w *window) learnObject() {
 	})
 }
 
-func (w *window) applyLearnedObject(object presets.Object, err error) {
+func (w *window) applyLearnedObject(object modes.Object, err error) {
 	if err != nil {
 		w.complain(fmt.Errorf("nothing was learned: %w", err))
 		return
@@ -103,7 +103,7 @@ func (w *window) applyLearnedObject(object presets.Object, err error) {
 	// It is a new sound, so that saving it does not replace the preset whose effects it keeps.
 	asRecorded, p := modes.Preset("", object), w.doc.Preset().Clone()
 	p.Name, p.Author = w.catalog.FreeName("Learned object"), ""
-	p.Description, p.Tags, p.Object = asRecorded.Description, asRecorded.Tags, object
+	p.Description, p.Tags, p.Object = asRecorded.Description, asRecorded.Tags, asRecorded.Object
 	for _, param := range presets.Params() {
 		if strings.HasPrefix(param.ID, "modal.") || param.ID == "env.attack" || param.ID == "env.release" {
 			w.complain(p.Set(param.ID, asRecorded.Get(param.ID)))

@@ -12,6 +12,7 @@ import (
 
 	"stringphone/internal/backing"
 	"stringphone/internal/live"
+	"stringphone/internal/modes"
 	"stringphone/internal/settings"
 	"stringphone/internal/telemetry"
 	"stringphone/midiin"
@@ -239,9 +240,9 @@ func TestLearnedObjectSoundsAsItWasRecorded(t *testing.T) {
 	r := newRig(t)
 	r.open("marimba")
 	object := presets.Object{Root: 69, Modes: []presets.Mode{{Frequency: 440, Decay: 3, Gains: []float64{1}}}}
-	r.applyLearnedObject(object, nil)
+	r.applyLearnedObject(modes.Object{Object: object, Click: modes.Click{Level: 0.4, Tone: 900, Decay: 0.1}}, nil)
 	got := r.fake.sound.Preset()
-	asRecorded := got.Get("modal.hardness") == 1 && got.Get("env.release") == 3
+	asRecorded := got.Get("modal.hardness") == 1 && got.Get("env.release") == 3 && got.Get("modal.contact") == 0.4
 	if len(got.Object.Modes) != 1 || r.view.Note != 69 || !asRecorded {
 		t.Errorf("note %d, preset:\n%s", r.view.Note, got.Marshal())
 	}

@@ -38,8 +38,8 @@ func newLearnCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "learn RECORDING... -o PRESET",
 		Short: "Turn a recording of a tap into a playable object",
-		Long: `Find the strike in a recording and up to 32 ringing modes, print them, and
-save a preset whose root key plays the object at its own pitch. Several
+		Long: `Find the strike in a recording, its click and up to 32 ringing modes, print
+them, and save a preset whose root key plays the object at its own pitch. Several
 recordings of one object, struck in different places, become its strike points.`,
 		Example: `  stringphone learn mug.wav -o mug.toml
   stringphone learn rim.wav side.wav base.wav --root C5 -o mug.toml
@@ -165,7 +165,7 @@ func readRecording(cmd *cobra.Command, path string) (modes.Recording, error) {
 	return modes.Recording{Name: path, Samples: samples[:n], Rate: stream.Rate()}, nil
 }
 
-func modeTable(o presets.Object) string {
+func modeTable(o modes.Object) string {
 	table := "mode  frequency/Hz   T60/s  gain\n"
 	for i, m := range o.Modes {
 		table += fmt.Sprintf("%4d  %12.2f  %6.3g", i+1, m.Frequency, m.Decay)
@@ -173,6 +173,9 @@ func modeTable(o presets.Object) string {
 			table += fmt.Sprintf("  %.4f", gain)
 		}
 		table += "\n"
+	}
+	if c := o.Click; c.Level > 0 {
+		table += fmt.Sprintf("click: level %g, tone %g Hz, T60 %g s\n", c.Level, c.Tone, c.Decay)
 	}
 	return table + fmt.Sprintf("root key %d (%s)\n", o.Root, notename.Of(o.Root))
 }

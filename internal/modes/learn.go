@@ -33,22 +33,30 @@ type Recording struct {
 	Rate    int // Hz
 }
 
+// Object is what is learned: how an object rings, and how it clicks when it is struck.
+type Object struct {
+	presets.Object
+	Click Click
+}
+
 // Learn returns the object heard in the recordings, each of which gives one
 // strike point. Its modes are in order of frequency, and its greatest gain is 1.
-func Learn(recordings []Recording) (presets.Object, error) {
+func Learn(recordings []Recording) (Object, error) {
 	if len(recordings) < 1 || len(recordings) > MaxRecordings {
-		return presets.Object{}, fmt.Errorf("%d recordings; give 1 to %d", len(recordings), MaxRecordings)
+		return Object{}, fmt.Errorf("%d recordings; give 1 to %d", len(recordings), MaxRecordings)
 	}
 	var all []trackedMode
+	var clicks []Click
 	for point, recording := range recordings {
-		found, err := recording.modes()
+		found, err := recording.bestStrike()
 		if err != nil && recording.Name != "" {
 			err = fmt.Errorf("%s: %w", recording.Name, err)
 		}
 		if err != nil {
-			return presets.Object{}, err
+			return Object{}, err
 		}
-		all = merge(all, found, point, len(recordings))
+		all = merge(all, found.modes, point, len(recordings))
+		clicks = append(clicks, found.click)
 	}
 	slices.SortStableFunc(all, func(a, b trackedMode) int { return cmp.Compare(b.weight, a.weight) })
 	all = all[:min(len(all), maxModes)]
@@ -58,7 +66,7 @@ func Learn(recordings []Recording) (presets.Object, error) {
 	for _, m := range all {
 		greatest = max(greatest, slices.Max(m.Gains))
 	}
-	object := presets.Object{Root: rootKey(all)}
+	object := Object{presets.Object{Root: rootKey(all)}, meanClick(clicks)}
 	for _, m := range all {
 		for i, gain := range m.Gains {
 			m.Gains[i] = round(gain/greatest, 3)

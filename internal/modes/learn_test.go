@@ -76,7 +76,7 @@ func (s scene) recording() Recording {
 	return r
 }
 
-func learn(t testing.TB, scenes ...scene) presets.Object {
+func learn(t testing.TB, scenes ...scene) Object {
 	t.Helper()
 	var recordings []Recording
 	for _, s := range scenes {
@@ -213,19 +213,21 @@ func TestWhatDoesNotRingIsRefused(t *testing.T) {
 
 func TestPresetOfTheLongestRingHasTheLongestRelease(t *testing.T) {
 	bell := presets.Object{Modes: []presets.Mode{mode(200, longestDecay, 1)}}
-	if release := Preset("Bell", bell).Get("env.release"); release != 10 {
+	if release := Preset("Bell", Object{Object: bell}).Get("env.release"); release != 10 {
 		t.Errorf("env.release is %g s", release)
 	}
 }
 
 func TestPresetPlaysTheObjectUnchanged(t *testing.T) {
-	p, _, err := presets.Parse("mug", Preset("Mug", presets.Object{Root: 72, Modes: mug()}).Marshal())
+	object := Object{presets.Object{Root: 72, Modes: mug()}, Click{Level: 0.3, Tone: 15000, Decay: 0.04}}
+	p, _, err := presets.Parse("mug", Preset("Mug", object).Marshal())
 	if err != nil {
 		t.Fatal(err)
 	}
 	for id, want := range map[string]string{
 		"model": "modal", "modal.object": "learned", "modal.material": "0.5", "modal.size": "1",
 		"modal.hardness": "1", "modal.position": "0", "exciter.pluck": "1", "env.attack": "0", "env.release": "1.2",
+		"modal.contact": "0.3", "modal.contact_decay": "0.04", "modal.contact_tone": "10000", // its highest
 	} {
 		param, _ := presets.Lookup(id)
 		if value, err := param.Parse(want); err != nil || p.Get(id) != value {

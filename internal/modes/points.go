@@ -11,6 +11,9 @@ import (
 // frequencyDrift is the share of its frequency by which a mode moves with grip and temperature.
 const frequencyDrift = 0.003
 
+// widthTimesT60 gives a mode's width at -3 dB, in Hz, when it is divided by the T60.
+const widthTimesT60 = 2.2
+
 // trackedMode is a mode followed across the strike points.
 type trackedMode struct {
 	presets.Mode
@@ -20,7 +23,6 @@ type trackedMode struct {
 // merge adds the modes found at one strike point to all, matching them by frequency. Every point is
 // scaled to the same energy, since the force of each tap is unknown.
 func merge(all []trackedMode, found []presets.Mode, point, points int) []trackedMode {
-	const widthTimesT60 = 2.2 // a mode's width at -3 dB is this over its T60
 	var total float64
 	for _, m := range found {
 		total += energy(m)

@@ -18,29 +18,29 @@ const (
 	minStrikeShare = 0.35 // of a recording's energy; a weaker strike needs a second one to confirm it
 )
 
-// modes returns the modes of the recording's best strike, each with one gain.
-func (r Recording) modes() ([]presets.Mode, error) {
+// bestStrike returns the sound of the recording's best strike.
+func (r Recording) bestStrike() (strikeSound, error) {
 	if r.Rate < minRate {
-		return nil, fmt.Errorf("a sample rate of %d Hz is too low to learn from", r.Rate)
+		return strikeSound{}, fmt.Errorf("a sample rate of %d Hz is too low to learn from", r.Rate)
 	}
 	x, rate := r.signal(), float64(r.Rate)
 	if peak(x) < silence {
-		return nil, errSilent
+		return strikeSound{}, errSilent
 	}
 	strikes, leadIn := findStrikes(x, rate)
 	// A long strike shows decays and close pairs better than a loud one.
 	worth := func(strike []float64) float64 { return math.Sqrt(sumOfSquares(strike)) * float64(len(strike)) }
 	slices.SortStableFunc(strikes, func(a, b []float64) int { return cmp.Compare(worth(b), worth(a)) })
-	var unconfirmed [][]presets.Mode
+	var unconfirmed []strikeSound
 	activity := activeEnergy(x, rate)
 	for _, strike := range strikes[:min(len(strikes), strikesTried)] {
-		found := strikeModes(skipBounces(skipClipping(strike), rate), leadIn, rate)
-		if found == nil {
+		found := analyse(skipBounces(skipClipping(strike), rate), leadIn, rate)
+		if found.modes == nil {
 			continue
 		}
 		// A syllable of speech can pass for a strike. So one that is a small part
 		// of all that happens counts only if another strike rings alike.
-		confirmed := func(earlier []presets.Mode) bool { return sharesStrongestMode(earlier, found) }
+		confirmed := func(earlier strikeSound) bool { return sharesStrongestMode(earlier.modes, found.modes) }
 		if i := slices.IndexFunc(unconfirmed, confirmed); i >= 0 {
 			return unconfirmed[i], nil
 		}
@@ -49,7 +49,7 @@ func (r Recording) modes() ([]presets.Mode, error) {
 		}
 		unconfirmed = append(unconfirmed, found)
 	}
-	return nil, errNoRinging
+	return strikeSound{}, errNoRinging
 }
 
 // activeEnergy is the energy of a recording above that of its steady noise.

@@ -1,6 +1,7 @@
 package modes
 
 import (
+	"cmp"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -18,14 +19,38 @@ const (
 	minModeShare  = 1e-6  // of the energy of all
 )
 
-// strikeModes returns the modes of one strike, or nil if they explain too little of its energy.
+// strikeSound is what one strike sounds like. Each of its modes has one gain.
+type strikeSound struct {
+	modes []presets.Mode
+	click Click
+}
+
+// analyse returns the sound of one strike, which has no modes if they explain too little of its energy.
 // leadIn is the sound before the recording's first strike.
-func strikeModes(strike, leadIn []float64, rate float64) []presets.Mode {
+func analyse(strike, leadIn []float64, rate float64) strikeSound {
 	ringing, steady := splitSteady(findPartials(strike, rate), len(strike), leadIn, rate)
-	if explainedShare(residualOf(strike, steady), ringing) < minExplained {
-		return nil
+	strike = residualOf(strike, steady)
+	if explainedShare(strike, ringing) < minExplained {
+		return strikeSound{}
 	}
-	return toModes(mergeClusters(ringing, len(strike)), len(strike), rate)
+	modes := toModes(mergeClusters(ringing, len(strike)), len(strike), rate)
+	if modes == nil {
+		return strikeSound{}
+	}
+	kept := slices.SortedStableFunc(slices.Values(modes), func(a, b presets.Mode) int {
+		return cmp.Compare(energy(b), energy(a))
+	})[:min(len(modes), maxModes)]
+	ringing = slices.DeleteFunc(ringing, func(p partial) bool { return partOfClick(p, kept, rate) })
+	return strikeSound{modes, findClick(residualOf(strike, ringing), kept, rate)}
+}
+
+// partOfClick reports whether a partial is brief, and none of the modes that are kept stands for it.
+func partOfClick(p partial, kept []presets.Mode, rate float64) bool {
+	const brief = 0.3 // s of T60
+	hz, decay := p.omega()*rate/(2*math.Pi), dsp.Nepers60/(p.damping()*rate)
+	return decay < brief && !slices.ContainsFunc(kept, func(m presets.Mode) bool {
+		return decay >= shortestDecay && math.Abs(m.Frequency-hz) < widthTimesT60/min(decay, m.Decay)
+	})
 }
 
 // splitSteady separates the ringing partials from the hums and whines of the room, which hardly
