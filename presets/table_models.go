@@ -51,6 +51,7 @@ var modelParams = slices.Concat(
 			"Where the object is struck, from its edge to its middle.").role(RolePoint),
 		amount("modal.hardness", "Hardness", 0.6, "From a soft mallet to a steel one."),
 		amount("modal.speed", "Speed", 0.5, "Speed of a roll or a scratch."),
+		variation("modal.variation"),
 		linear("modal.contact", "Contact", "", 0, 2, 0,
 			"Noise of the contact: a mallet's knock, a scratch's hiss. At 1 a knock starts as loud as the ringing."),
 		logarithmic("modal.contact_tone", "Contact tone", "Hz", 100, 10000, 2500,
@@ -74,9 +75,9 @@ func detune(id string) Param {
 		"Between the string's two planes of vibration: the partials beat and the tail lingers. Off at 0.")
 }
 
-// variation declares how much the strokes on a string model differ.
+// variation declares how much the strokes on a model differ.
 func variation(id string) Param {
-	return amount(id, "Variation", 0, "How much one stroke differs from the next in level, tone, position and pitch.")
+	return amount(id, "Variation", 0, "How much one stroke differs from the next in level, tone and position.")
 }
 
 // envelopeParams shape the level of each note.

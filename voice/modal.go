@@ -19,8 +19,8 @@ type modal struct {
 	contact    contactNoise
 	objects    *objectLibrary
 
-	objectChoice, action                      choice
-	material, size, position, hardness, speed control
+	objectChoice, action                                 choice
+	material, size, position, hardness, speed, variation control
 }
 
 type modalState struct {
@@ -32,7 +32,8 @@ type modalState struct {
 	response  response
 	powerTime float64 // s: the time constant with which the object's power decays
 
-	impulse float32 // of a strike that lands on the next frame
+	varied  variation // of the latest strike
+	impulse float32   // of a strike that lands on the next frame
 
 	// A roll is a stream of small impacts.
 	rollRate    float64 // impacts in a second
@@ -52,7 +53,7 @@ func newModal(k kit) resonator {
 		objectChoice: k.bindChoice("modal.object", k.objects.names...),
 		action:       k.bindChoice("modal.action", "impact", "roll", "scratch"),
 		material:     k.bind("modal.material"), size: k.bind("modal.size"), position: k.bind("modal.position"),
-		hardness: k.bind("modal.hardness"), speed: k.bind("modal.speed"),
+		hardness: k.bind("modal.hardness"), speed: k.bind("modal.speed"), variation: k.bind("modal.variation"),
 	}
 }
 
@@ -60,6 +61,7 @@ func (m *modal) start() {
 	const landing = 0.35 // how hard a ball or a stick lands, against a strike
 	object := m.objects.get(m.objectChoice.index())
 	m.modalState = modalState{asleep: true, object: object, version: object.version}
+	m.varied = vary(m.variation.value(), &m.random)
 	m.excitation.reset()
 	m.contact.reset()
 	m.tick()
@@ -71,22 +73,27 @@ func (m *modal) start() {
 }
 
 func (m *modal) strike(strength float64) {
-	level := strength * strikeLevel
+	level := strength * strikeLevel * m.varied.level
 	m.impulse += float32(level * math.Sqrt2)
 	m.excitation.expect(level * level)
 }
 
 func (m *modal) tick() {
+	onset, retune := m.exciter.onset.strength*m.mic.value(), m.changed
+	if onset > 0 && m.action.is("impact") {
+		next := vary(m.variation.value(), &m.random)
+		m.varied, retune = next, retune || next != m.varied
+	}
 	if m.objects.get(m.objectChoice.index()) != m.object || m.object.version != m.version {
 		m.restart = true // one object's ringing cannot carry on in another's modes
-	} else if m.changed {
+	} else if retune {
 		m.tune()
 	}
 	// A roll or a scratch lasts while the key is held, and the voice can play it too.
 	level := 0.0
 	if m.action.is("impact") {
 		const onsetStrength = 0.6 // the voice also excites the modes, so its onsets strike less than a key does
-		m.strike(m.exciter.onset.strength * m.mic.value() * onsetStrength)
+		m.strike(onset * onsetStrength)
 	} else if !m.released {
 		level = strikeLevel * m.stroke() * dsp.Lerp(0.3, 1, m.speed.value())
 	}
@@ -97,7 +104,7 @@ func (m *modal) tick() {
 	}
 	m.scratchGain.Aim(smooth(m.scratchGain.Target, float32(level*m.scratchUnit)), m.time.Period)
 	m.contact.tick(m.hardness.value(), level)
-	m.excitation.tick(&m.response, m.changed)
+	m.excitation.tick(&m.response, retune)
 	m.asleep = !m.contact.sounding()
 	for i := range m.banks[:m.usedBanks] {
 		m.banks[i].Flush()

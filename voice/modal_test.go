@@ -3,6 +3,8 @@ package voice
 import (
 	"testing"
 
+	"gonum.org/v1/gonum/stat"
+
 	"stringphone/internal/testrig/sigtest"
 )
 
@@ -58,5 +60,19 @@ func TestRollAndScratchLastWhileTheKeyIsHeld(t *testing.T) {
 				t.Errorf("an impact still sounds at %.0f dBFS", level)
 			}
 		}
+	}
+}
+
+func TestStrikesVaryInLevelAndToneButNotInPitch(t *testing.T) {
+	for amount, want := range map[string]struct{ level, tone float64 }{"0": {0, 0}, "1": {1.3, 1.5}} {
+		s := plucked(t, 22050, "model=modal modal.object=marimba modal.hardness=0.4 modal.variation="+amount)
+		var levels, tones []float64
+		for range 40 {
+			out := strike(s, 57, 0.15).Cut(0.03, 0.15)
+			levels, tones = append(levels, out.Level()), append(tones, out.Partial(880)-out.Partial(220))
+			near(t, out.Cents(220), 0, 0.5, "variation %s: cents", amount)
+		}
+		near(t, stat.StdDev(levels, nil), want.level, 0.4, "variation %s: spread of the level in dB", amount)
+		near(t, stat.StdDev(tones, nil), want.tone, 0.4, "variation %s: spread of the second mode in dB", amount)
 	}
 }

@@ -28,7 +28,8 @@ func (m *modal) tune() {
 	transpose := m.pitch.hz / (o.root * m.size.value())
 	decayScale := math.Exp2(materialOctaves*(m.material.value()-0.5)) / math.Sqrt(transpose)
 	malletCorner := softest * math.Exp2(hardRange*hardness) * dsp.Lerp(0.4, 1, m.velocity) * math.Sqrt(transpose)
-	point, between := math.Modf(dsp.Clamp(m.position.value(), 0, 1) * float64(o.points-1))
+	malletCorner *= m.varied.corner
+	point, between := math.Modf(dsp.Clamp(m.position.value()+m.varied.point, 0, 1) * float64(o.points-1))
 	speed := m.speed.value() * (1 + m.touch.Speed)
 	scratchCorner := 400 * math.Exp2(4*speed) // Hz
 	m.rollRate, m.scratchLag = 12*math.Exp2(3.5*speed), float32(dsp.Lag(2*math.Pi/rate, 1/scratchCorner))

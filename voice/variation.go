@@ -6,11 +6,12 @@ import (
 	"stringphone/internal/dsp"
 )
 
-// variation is how one stroke on a string differs from the mean stroke. Each field is a factor.
+// variation is how one stroke differs from the mean stroke. Each field but point is a factor.
 type variation struct {
-	level, corner, position float64 // of the pluck
+	level, corner, position float64 // of the pluck or the strike
 	angle                   float64 // of the share that goes into the second plane
 	pitch, detune           float64 // these come from the finger that stops the string
+	point                   float64 // is added to the point at which an object is struck
 }
 
 // vary draws a stroke, for an amount from 0 to 1. At 0 it leaves the random source as it is.
@@ -30,7 +31,10 @@ func vary(amount float64, random *dsp.Noise) variation {
 		}
 		return math.Exp2(amount * octaves * float64(random.Next()))
 	}
-	return variation{draw(level), draw(corner), draw(position), draw(angle), draw(pitch), draw(detune)}
+	v := variation{draw(level), draw(corner), draw(position), draw(angle), draw(pitch), draw(detune), 0}
+	const farthestPoint = 0.1 // of the way from an object's edge to its middle
+	v.point = farthestPoint * math.Log2(v.position) / position
+	return v
 }
 
 // apply returns the settings of a string's planes for this stroke. detune is in cents.
