@@ -151,6 +151,10 @@ func TestComparisonKeepsBothSides(t *testing.T) {
 			t.Errorf("heard %g, want %g; on B: %t", heard(), want, r.doc.OnB())
 		}
 	}
+	r.saveAsNamed("A is better")
+	if r.doc.Edited() != nil {
+		t.Error("after A is saved, quitting would keep B")
+	}
 }
 
 func TestUndoNamesWhatItUndid(t *testing.T) {

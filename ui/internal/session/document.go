@@ -24,6 +24,8 @@ type version struct {
 	// other is the side of an A/B comparison that is not heard; nil until the first comparison.
 	other *presets.Preset
 	onB   bool
+	// otherEdited says that other has changes, and that the player has not saved this side in its place.
+	otherEdited bool
 }
 
 // Document is the history of the sound being edited, and where that is saved.
@@ -90,7 +92,7 @@ func (d *Document) Edited() *presets.Preset {
 	switch {
 	case d.Unsaved():
 		return d.Preset()
-	case d.other != nil && !d.other.Equal(d.saved):
+	case d.otherEdited:
 		return d.other
 	}
 	return nil
@@ -104,6 +106,7 @@ func (d *Document) Compare() {
 	d.RecordOthers()
 	next := d.version
 	next.preset, next.other, next.onB = cmp.Or(d.other, d.saved, d.preset), d.preset, !d.onB
+	next.otherEdited = d.Unsaved()
 	d.addStep("", next)
 	d.play()
 }
@@ -165,7 +168,7 @@ func (d *Document) Create(p *presets.Preset) error {
 
 // Saved notes that the sound, perhaps renamed, is now the library's entry.
 func (d *Document) Saved(entry presets.Entry) {
-	d.preset, d.gesture = entry.Preset, ""
+	d.preset, d.otherEdited, d.gesture = entry.Preset, false, ""
 	d.move(d.origin, entry)
 	d.play()
 }
