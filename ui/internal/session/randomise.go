@@ -21,6 +21,7 @@ var playable = []span{
 	{"wall.force", 0.3, 0.8}, {"wall.roughness", 0, 0.6},
 	{"rub.friction", 0.3, 0.9}, {"rub.damping", 0.1, 0.6},
 	{"modal.material", 0.35, 0.85}, {"modal.position", 0.1, 0.9}, {"modal.hardness", 0.2, 0.9},
+	{"pipe.pressure", 0.35, 0.75}, {"pipe.brightness", 0.3, 0.9}, {"pipe.noise", 0.1, 0.6},
 	{"env.release", 0.15, 3}, {"body.amount", 0, 0.6}, {"body.size", 0.5, 1.6},
 	{"formant.shift", -6, 6}, {"formant.sharpness", 0.3, 0.7},
 	{"chorus.mix", 0, 0.5}, {"chorus.rate", 0.2, 1.5}, {"chorus.depth", 0.2, 0.7},
