@@ -43,7 +43,7 @@ func (w *window) newAdviceLine() fyne.Widget {
 	return look.NewSketch(func(p *look.Pen, b look.Box) {
 		advice := w.advice()
 		if w.page == performPage && !w.dock.enlarged && advice.Text == w.doc.Preset().Description {
-			advice.Text = "" // the page says it already
+			advice.Text = "Playing." // the page says it already
 		}
 		var buttons []*control.Button
 		var room float32
@@ -58,9 +58,6 @@ func (w *window) newAdviceLine() fyne.Widget {
 			p.Place(w.notices, b.CutRight(min(width, max(left, least*b.W))).Inset(0, 3))
 		}
 		b = b.Inset(cardMargin+gap, 6)
-		if advice.Text == "" {
-			return
-		}
 		p.Dot(b.CutLeft(16).At(0.3, 0.5), 9, [...]look.Color{look.Good, look.Voice, look.Alarm}[advice.Severity])
 		text := look.Box{X: b.X, Y: b.Y, W: b.W - room - gap, H: b.H}
 		b.CutLeft(drawOneOrTwoLines(p, text, advice.Text, look.Bright.Or(advice.Severity == session.Playing, look.Plain)) + gap)

@@ -85,7 +85,7 @@ func (w *window) newPresetStepper() fyne.Widget {
 		p.Place(next, b.CutRight(buttonHeight))
 		p.Place(name, b)
 		if w.doc.Unsaved() {
-			p.Dot(b.At(1, 0.5), 7, look.Voice)
+			p.Dot(b.At(1, 0.5).SubtractXY(4, 0), 7, look.Voice)
 		}
 	})
 }

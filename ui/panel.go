@@ -3,6 +3,7 @@ package ui
 import (
 	"fmt"
 	"slices"
+	"sync"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
@@ -23,7 +24,7 @@ const (
 type cell struct {
 	param  presets.Param
 	widget fyne.Widget
-	width  float32 // that it needs
+	width  func() float32 // that it needs; measuring is slow, so it waits until the cell is shown
 }
 
 // panel is the card of one section: its title, a live picture and its controls.
@@ -47,7 +48,8 @@ func (w *window) newPanel(s section, toggle func(*panel)) *panel {
 		if param.ID == "model" {
 			c.option = control.NewTabs(w.hub, param, s.accent, w.bind(param))
 		} else {
-			c.cells = append(c.cells, cell{param, control.New(w.hub, param, s.accent, w.bind(param)), control.Width(param)})
+			width := sync.OnceValue(func() float32 { return control.Width(param) })
+			c.cells = append(c.cells, cell{param, control.New(w.hub, param, s.accent, w.bind(param)), width})
 		}
 	}
 	if s.contains("voices") {
@@ -77,7 +79,7 @@ func (c *panel) shown() (cells []cell, hidden int) {
 func cellWidth(cells []cell) float32 {
 	width := float32(minCellWidth)
 	for _, x := range cells {
-		width = max(width, x.width)
+		width = max(width, x.width())
 	}
 	return width
 }
@@ -150,7 +152,7 @@ func (c *panel) placeOptions(p *look.Pen, b look.Box, hidden int) {
 			c.fold.Text, c.fold.Icon = "Less", theme.MenuDropUpIcon()
 		}
 		if c.fold.Width()+optionWidth > b.W {
-			c.fold.Text = ""
+			c.fold.Text, c.fold.Icon = "", theme.MoreHorizontalIcon()
 		}
 		p.Place(c.fold, b.CutRight(c.fold.Width()-2*gap))
 	}

@@ -25,7 +25,7 @@ func (f *Feed) Strings(p *look.Pen, b look.Box) {
 
 	b = b.Inset(8, 4)
 	size := labelSize(b)
-	names, count := b.CutLeft(2.6*size), max(len(notes), minStrings)
+	names, count := b.CutLeft(2.3*size), max(len(notes), minStrings)
 	first := (count - len(notes)) / 2
 	var curves []look.Curve
 	piped := f.Preset.Model() == "pipe"
