@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -28,11 +29,15 @@ func (w *window) bind(param presets.Param) control.Binding {
 			return !routed && w.doc.Preset().Get(enabler.ID) == enabler.Min
 		}
 	}
-	if param.Routable() {
-		binding.Menu = func() []*fyne.MenuItem {
+	binding.Menu = func() (items []*fyne.MenuItem) {
+		if param.Routable() {
 			route := func(source string) { w.addRoute(source, param.ID) }
-			return []*fyne.MenuItem{control.Submenu("Route from", sourceMenu("", route))}
+			items = append(items, control.Submenu("Route from", sourceMenu("", route)))
 		}
+		if slices.Contains(macroIDs, param.ID) {
+			items = append(items, w.macroMenu(param.ID)...)
+		}
+		return items
 	}
 	return w.withMIDILearn(param.ID, binding)
 }

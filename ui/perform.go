@@ -2,14 +2,11 @@ package ui
 
 import (
 	"cmp"
-	"fmt"
-	"math"
 	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
-	"stringphone/internal/command"
 	"stringphone/internal/live"
 	"stringphone/ui/internal/control"
 	"stringphone/ui/internal/look"
@@ -48,11 +45,21 @@ func (w *window) newPerformPage() fyne.Widget {
 			p.Place(macros, b.CutBottom(0.42*b.H))
 			b.CutBottom(gap)
 		} else {
-			p.Place(macros, b.CutRight(0.48*b.W))
+			p.Place(macros, b.CutRight(dialsWidth(b)))
 			b.CutRight(gap)
 		}
 		p.Place(picture, b)
 	})
+}
+
+// dialsWidth returns how much of a box the macros take beside the picture: a square of four if it is
+// high enough, and otherwise a row.
+func dialsWidth(b look.Box) float32 {
+	const square = 230 // the least height
+	if b.H >= square {
+		return min(1.1*b.H, 0.4*b.W)
+	}
+	return 0.48 * b.W
 }
 
 // newStageTitle returns the preset's name, its line on how to play it, and its star.
@@ -93,18 +100,19 @@ func (w *window) newStageTitle() fyne.Widget {
 }
 
 // offersHarmony reports whether the player has a microphone, no keyboard, and a sound that needs one.
+// An open MIDI port is no sign of a keyboard, since Linux and many audio interfaces have one of their own.
 func (w *window) offersHarmony() bool {
 	_, exists := w.catalog.Find(harmonyPreset)
 	microphone := w.status.State == live.Running && w.status.NoMic == ""
-	keyboard := w.status.MIDIPorts != "" || w.status.MIDICount > 0
-	return exists && microphone && !keyboard && !session.Follows(w.doc.Preset())
+	return exists && microphone && w.status.MIDICount == 0 && !session.Follows(w.doc.Preset())
 }
 
-// newStagePicture returns the voice, with its meter, beside the notes that it sets ringing.
+// newStagePicture returns the voice, with its meter, beside the notes that it sets ringing, and the place
+// of a binaural sound.
 func (w *window) newStagePicture() fyne.Widget {
 	figures := w.figures()
 	voice, meter := w.newFigure(figures["Exciter"]), w.newFigure(figures["Input"])
-	notes := w.newFigure(figures["Resonator"])
+	notes, space := w.newFigure(figures["Resonator"]), w.newFigure(figures["Space"])
 	return look.NewSketch(func(p *look.Pen, b look.Box) {
 		p.Card(b, cardRadius, look.Panel)
 		b = b.Inset(gap, gap)
@@ -113,6 +121,10 @@ func (w *window) newStagePicture() fyne.Widget {
 		p.Place(meter, left.CutBottom(min(0.42*left.H, 70)))
 		left.CutBottom(gap)
 		p.Place(voice, left)
+		if w.doc.Preset().Get("space.mode") != 0 {
+			p.Place(space, b.CutRight(min(b.H, 0.4*b.W)))
+			b.CutRight(gap)
+		}
 		p.Place(notes, b)
 	})
 }
@@ -157,27 +169,6 @@ func (w *window) newNoteTiles() fyne.Widget {
 			p.Place(tile, b.CutLeft(unit*shares[noteIDs[i]]-gap))
 			b.CutLeft(gap)
 		}
-	})
-}
-
-func (w *window) newTempoTile() fyne.Widget {
-	// Taps, MIDI clock, a host or the backing track can override the slider.
-	binding := w.bind(parameter("tempo"))
-	binding.Inactive = func() bool { return w.feed.Tempo > 0 && math.Abs(float64(w.feed.Tempo)-binding.Get()) >= 1 }
-	binding.Name = func() string {
-		if binding.Inactive() {
-			return fmt.Sprintf("Now %.0f", w.feed.Tempo)
-		}
-		return "Tempo"
-	}
-	tempo := control.NewSlider(w.hub, parameter("tempo"), look.Hands, binding)
-	tap := w.button("Tap", "Click on each beat to set the tempo.", func() { w.do(command.Do(command.TapTempo)) })
-	return look.NewSketch(func(p *look.Pen, b look.Box) {
-		p.Fill(b, cardRadius, look.Panel)
-		b = b.Inset(gap, b.H/9)
-		tap.TextSize = look.TextSize(b.H/3, look.Body, 24)
-		p.Place(tap, b.CutRight(tap.Width()))
-		p.Place(tempo, b)
 	})
 }
 

@@ -95,9 +95,10 @@ func TestLearningSaysThatItIsAnalysing(t *testing.T) {
 func TestAMicrophoneAloneIsOfferedHarmony(t *testing.T) {
 	const offer = "No keyboard? Sing in harmony"
 	r := launchRig(t, t.TempDir(), nil)
+	r.fake.next.Status.MIDIPorts = "Midi Through Port-0"
 	microphoneAlone := r.fake.next.Status
 	for _, change := range []func(*live.Status){
-		func(s *live.Status) { s.MIDIPorts = "Stage piano" }, func(s *live.Status) { s.NoMic = "there is none" },
+		func(s *live.Status) { s.MIDICount = 1 }, func(s *live.Status) { s.NoMic = "there is none" },
 	} {
 		change(&r.fake.next.Status)
 		if slices.Contains(r.texts(), offer) {
@@ -119,6 +120,20 @@ func TestTilesSwitchAndChoose(t *testing.T) {
 		scale != "harmonic-minor" {
 		t.Errorf("latch %g, scale %s", sound.Get("keys.latch"), scale)
 	}
-	r.fake.next.Telemetry = &telemetry.Telemetry{Tempo: 96}
-	r.wantText("Now 96")
+}
+
+func TestTheTempoInForceIsShownWithItsSource(t *testing.T) {
+	r := launchRig(t, t.TempDir(), nil)
+	for source, want := range map[telemetry.TempoSource]string{
+		telemetry.FromHost: "Tempo from the host 96 BPM", telemetry.FromClock: "Tempo from MIDI clock 96 BPM",
+		telemetry.FromTrack: "Tempo from the track 96 BPM",
+	} {
+		r.fake.next.Telemetry = &telemetry.Telemetry{Tempo: 96.2, TempoFrom: source}
+		r.wantText(want)
+	}
+	r.fake.next.Telemetry = &telemetry.Telemetry{Tempo: 60, TempoFrom: telemetry.FromTaps}
+	r.drag("Tapped", 10)
+	if got := r.fake.sound.Preset().Get("tempo"); got <= 60 || got > 80 {
+		t.Errorf("a short drag from 60 tapped BPM gives %g", got)
+	}
 }

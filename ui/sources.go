@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -17,7 +18,8 @@ func (w *window) newSourcesColumn() fyne.Widget {
 	for _, s := range sourceSections() {
 		panels = append(panels, w.newPanel(s, nil))
 	}
-	name := w.button("Name…", "Give the four macros the names that the Perform page shows.", w.nameMacros)
+	name := w.button("Name…", "Give the four macros the names that the Perform page shows.",
+		func() { w.nameMacros(macroIDs...) })
 	name.TextSize, panels[0].option = look.Small, name
 	var showsLearned bool
 	tabs := control.NewSwitch(w.hub, "The sources that the preset has, or the MIDI controls that you have taught.",
@@ -42,11 +44,21 @@ func (w *window) newSourcesColumn() fyne.Widget {
 	})
 }
 
-func (w *window) nameMacros() {
-	form := w.dialogs.NewForm("Name the macros", "To make one move a slider, right-click the slider and choose Route from.")
-	var fields []*control.Field
-	for i, id := range macroIDs {
-		fields = append(fields, form.Field(parameter(id).Label, w.doc.Preset().MacroNames[i], ""))
+// macroMenu returns the items that only a macro's right-click menu has.
+func (w *window) macroMenu(id string) []*fyne.MenuItem {
+	return []*fyne.MenuItem{
+		control.Submenu("Route to", w.targetMenu("", func(target string) { w.addRoute(id, target) })),
+		fyne.NewMenuItem("Rename…", func() { w.nameMacros(id) }),
+	}
+}
+
+// nameMacros asks for the preset's names for some macros.
+func (w *window) nameMacros(ids ...string) {
+	form := w.dialogs.NewForm("Macro names", "They are saved with the preset, and shown under the dials.")
+	fields := map[int]*control.Field{}
+	for _, id := range ids {
+		i := slices.Index(macroIDs, id)
+		fields[i] = form.Field(parameter(id).Label, w.doc.Preset().MacroNames[i], "")
 	}
 	form.Show("Name", func() error {
 		return w.doc.Edit("", func(p *presets.Preset) {

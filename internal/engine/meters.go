@@ -63,7 +63,7 @@ func (e *Engine) Observe(t *telemetry.Telemetry) {
 	for band := range t.Envelope {
 		t.Envelope[band] = float32(mic.formants.Response(telemetry.BandFrequency(band)))
 	}
-	t.Tempo = float32(e.metronome.bpm)
+	t.Tempo, t.TempoFrom = float32(e.metronome.bpm), e.metronome.source
 	e.observeValues(t)
 	e.observeNotes(t)
 	for i := range e.chain {

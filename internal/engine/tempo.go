@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"stringphone/internal/command"
+	"stringphone/internal/telemetry"
 )
 
 // metronome keeps the one tempo, and counts beats at it. The position is worked out from the last
@@ -23,6 +24,8 @@ type metronome struct {
 	anchorFrame int64
 	anchorBeat  float64 // the position at anchorFrame
 
+	source, setBy telemetry.TempoSource // of bpm, and of set
+
 	firstTap, lastTap int64 // frames
 	taps              int   // in the present run
 	tapped            int   // times that a tap has moved the beat
@@ -35,7 +38,7 @@ type tempoSettings struct {
 func newMetronome(e *Engine) *metronome {
 	m := &metronome{rate: e.rate, clock: midiClock{rate: e.rate}}
 	bind(e.params, func(s tempoSettings) {
-		m.set = s.BPM
+		m.set, m.setBy = s.BPM, telemetry.FromPreset
 		m.chooseTempo()
 	})
 	return m
@@ -56,19 +59,21 @@ func (m *metronome) moveTo(beat float64) { m.anchorFrame, m.anchorBeat = m.frame
 // chooseTempo follows the first of the host, MIDI clock and the backing track that plays. If none does, it takes
 // the tempo of the first that has one, and failing that the player's own.
 func (m *metronome) chooseTempo() {
-	sources := [...]command.Transport{m.hostTransport(), m.clock.transport(m.frame), {}}
+	sources := [...]command.Transport{
+		telemetry.FromHost: m.hostTransport(), telemetry.FromClock: m.clock.transport(m.frame), telemetry.FromTrack: {},
+	}
 	if m.track != nil {
-		sources[len(sources)-1] = m.track.Transport()
+		sources[telemetry.FromTrack] = m.track.Transport()
 	}
 	var chosen command.Transport
-	for _, t := range sources {
+	for source, t := range sources {
 		if !chosen.Playing && (t.Playing || chosen.Tempo == 0) {
-			chosen = t
+			chosen, m.source = t, telemetry.TempoSource(source)
 		}
 	}
-	bpm := m.set
-	if chosen.Tempo > 0 {
-		bpm = chosen.Tempo
+	bpm := chosen.Tempo
+	if bpm <= 0 {
+		bpm, m.source = m.set, m.setBy
 	}
 	if chosen.Playing {
 		m.moveTo(chosen.Beat)
@@ -122,7 +127,7 @@ func (m *metronome) tap() {
 	if m.taps < 2 {
 		return
 	}
-	m.set = 60 / m.meanTapGap()
+	m.set, m.setBy = 60/m.meanTapGap(), telemetry.FromTaps
 	m.chooseTempo()
 	if !m.playing {
 		m.moveTo(math.Round(m.beat()))

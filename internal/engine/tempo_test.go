@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"stringphone/internal/command"
+	"stringphone/internal/telemetry"
 	"stringphone/midiin"
 )
 
@@ -60,4 +61,30 @@ func TestATrackThatPlaysOverridesATempoThatIsOnlyGiven(t *testing.T) {
 	track.transport = command.Transport{}
 	r.do(command.SetTransport(command.Transport{})).run(1)
 	r.expectTempo(t, "after both have stopped", 120, 4)
+}
+
+func TestTheTempoIsReportedWithItsSource(t *testing.T) {
+	r, track := newRig(t, "init tempo=90"), &steadyTrack{}
+	r.SetTrack(track)
+	tap := command.Do(command.TapTempo)
+	for _, step := range []struct {
+		do   func()
+		bpm  float32
+		from telemetry.TempoSource
+	}{
+		{func() {}, 90, telemetry.FromPreset},
+		{func() { r.do(tap).at(rate/2, tap) }, 120, telemetry.FromTaps},
+		{func() { track.transport = command.Transport{Tempo: 70, Playing: true} }, 70, telemetry.FromTrack},
+		{func() { track.transport = command.Transport{} }, 120, telemetry.FromTaps},
+		{func() { r.set("tempo", 60) }, 60, telemetry.FromPreset},
+		{func() { r.do(command.SetTransport(command.Transport{Tempo: 150})) }, 150, telemetry.FromHost},
+	} {
+		step.do()
+		r.run(0.6)
+		var got telemetry.Telemetry
+		r.Observe(&got)
+		if got.Tempo != step.bpm || got.TempoFrom != step.from {
+			t.Errorf("%g BPM from source %d, want %g from %d", got.Tempo, got.TempoFrom, step.bpm, step.from)
+		}
+	}
 }

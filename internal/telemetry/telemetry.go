@@ -19,6 +19,18 @@ type Note struct {
 	Level        float32 // RMS amplitude, after the envelope
 }
 
+// TempoSource says what sets the tempo.
+type TempoSource uint8
+
+// The sources of the tempo.
+const (
+	FromPreset TempoSource = iota
+	FromTaps
+	FromHost
+	FromClock
+	FromTrack
+)
+
 // Telemetry is a snapshot of the engine. It holds no pointers.
 type Telemetry struct {
 	// These four cover the time since the previous snapshot.
@@ -36,7 +48,8 @@ type Telemetry struct {
 	CompLevel     float32 // dBFS at the compressor's input
 	CompGain      float32 // the compressor's gain reduction in dB, 0 or more
 
-	Tempo float32 // BPM, from whichever source is in force
+	Tempo     float32 // BPM
+	TempoFrom TempoSource
 
 	KeysDown  [128]bool // on any channel, after follow, latch, chord and arpeggio
 	NoteCount int
