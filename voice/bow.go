@@ -23,12 +23,17 @@ import (
 // cannot throw the model out of tune.
 type bow struct {
 	*inputs
-	batch     *frictionBatch
-	model     string // only solvers of the same model run together
-	solver    friction.Solver
-	timing    *friction.Timing // the solver's
-	amplitude dsp.Ramp
+	batch  *frictionBatch
+	model  string // only solvers of the same model run together
+	solver friction.Solver
+	timing *friction.Timing // the solver's
+	mix    *friction.Mix    // likewise
+
+	amplitude, motionGain, forceGain dsp.Ramp
 }
+
+// reset makes the gains jump to their first targets.
+func (b *bow) reset() { b.amplitude, b.motionGain, b.forceGain = dsp.Ramp{}, dsp.Ramp{}, dsp.Ramp{} }
 
 // stroke returns how hard a bow, a roll or a scratch is played: by the key, by
 // the voice, or by both. A key at its full amount gives 1.
@@ -38,12 +43,12 @@ func (in *inputs) stroke() float64 {
 	return min(math.Sqrt(byKey*byKey+byVoice*byVoice), most) * (1 + in.touch.Speed)
 }
 
-// aimAmplitude follows the stroke and a speed control, which runs from 0 to 1.
+// aimAmplitude follows the stroke, times a gain, and a speed control, which runs from 0 to 1.
 // retained is the share of the amplitude that outlasts a control period once the player stops.
-func (b *bow) aimAmplitude(speed, retained float64) {
+func (b *bow) aimAmplitude(gain, speed, retained float64) {
 	const slowest, fastest = 0.2, 2.0 // the amplitude at either end of the speed control
 	const faint = 1e-7
-	amplitude := b.stroke() * slowest * math.Pow(fastest/slowest, math.Sqrt(speed))
+	amplitude := gain * b.stroke() * slowest * math.Pow(fastest/slowest, math.Sqrt(speed))
 	if started := b.timing.Step > 0; started {
 		last := float64(b.amplitude.Target)
 		amplitude = max(smooth(last, amplitude), last*retained)
@@ -52,6 +57,33 @@ func (b *bow) aimAmplitude(speed, retained float64) {
 		amplitude = 0
 	}
 	b.amplitude.Aim(float32(amplitude), b.time.Period)
+}
+
+// aimMix mixes the motion and the friction force by a brightness from 0 to 1, at a constant power.
+// forceToMotion is the gain that makes the force as loud as the motion.
+//
+// The motion is nearly a sine, and the force has the corners of stick and slip. Those would alias on
+// a high key, which is heard well without them, so the force fades out there.
+func (b *bow) aimMix(brightness, forceToMotion float64) {
+	const (
+		most         = 0.94 // the force's share of the amplitude: the rest keeps the fundamental strong
+		pitchCorner  = 800  // Hz: on this key the share is halved
+		trebleCorner = 2500 // Hz: above this a wooden body radiates less and less
+	)
+	height := b.pitch.hz / pitchCorner
+	share := most * brightness / (1 + height*height)
+	b.mix.MotionGain = b.ease(&b.motionGain, math.Sqrt(1-share*share))
+	b.mix.ForceGain = b.ease(&b.forceGain, share*forceToMotion)
+	b.mix.ForceLag = float32(dsp.Lag(1/b.time.rate, 1/(2*math.Pi*trebleCorner)))
+}
+
+// ease moves a gain smoothly toward a goal, and returns it for the solver. The zero value jumps there.
+func (b *bow) ease(gain *dsp.Ramp, goal float64) friction.Ramp {
+	if *gain == (dsp.Ramp{}) {
+		gain.Jump(float32(goal))
+	}
+	gain.Aim(smooth(gain.Target, float32(goal)), b.time.Period)
+	return friction.Ramp(gain.Slope)
 }
 
 // tune sets the time step so that a period, which is given in the model's time, comes

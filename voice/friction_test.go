@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"testing"
 
+	"stringphone/internal/dsp"
 	"stringphone/internal/testrig/sigtest"
 )
 
@@ -52,5 +53,30 @@ func TestWallSlidesByStepsOrSweeps(t *testing.T) {
 		hear(s, 0.3)
 		note.Slide(sigtest.Hz(58))
 		near(t, hear(s, 0.4).Cut(0.2, 0.4).Cents(220), want, 3, "cents, %s", glide)
+	}
+}
+
+// above returns what is left of a sound behind a fourth-order high-pass filter.
+func above(s sigtest.Signal, hz float64) sigtest.Signal {
+	section, out := dsp.Highpass(hz, dsp.Butterworth, s.Rate), s.Times(0)
+	highpass := dsp.NewFilter(section, section)
+	highpass.Process(out.X, s.X)
+	return out
+}
+
+func TestBrightnessAddsPartialsAtTheSamePitchAndLevel(t *testing.T) {
+	for _, format := range []string{
+		"model=wall wall.force=%g wall.brightness=%g", "model=rub rub.friction=%g rub.brightness=%g",
+	} {
+		for _, force := range []float64{0, 0.5, 1} {
+			play := func(key, brightness float64) sigtest.Signal {
+				return strike(plucked(t, 48000, fmt.Sprintf(format, force, brightness)), key, 0.6).Cut(0.3, 0.6)
+			}
+			settings, bright := fmt.Sprintf(format, force, 1.0), play(48, 1)
+			near(t, bright.Level()-above(bright, 400).Level(), 0, 12, "%s, dB lost below 400 Hz", settings)
+			near(t, bright.Level(), play(48, 0).Level(), 2, "%s, level", settings)
+			near(t, bright.Cents(sigtest.Hz(48)), 0, 6, "%s, cents", settings)
+			near(t, play(84, 1).Level(), bright.Level(), 3, "%s, level on a high key", settings)
+		}
 	}
 }

@@ -89,8 +89,8 @@ func TestAModelBindsItsOwnParametersAndNoOtherModels(t *testing.T) {
 }
 
 func TestEnvelopeStagesEndOnTime(t *testing.T) {
-	const base = "model=rub env.attack=0.4 env.decay=0.2 env.sustain=0.5 env.release=0.3 env.shape="
-	flat := strike(plucked(t, 48000, "model=rub"), 81, 1.5)
+	const base = "model=wall wall.roughness=0 env.attack=0.4 env.decay=0.2 env.sustain=0.5 env.release=0.3 env.shape="
+	flat := strike(plucked(t, 48000, "model=wall wall.roughness=0"), 81, 1.5)
 	for shape, halfway := range map[string][2]float64{"linear": {0.5, 0.25}, "exponential": {0.731, 0.03}} {
 		s := plucked(t, 48000, base+shape)
 		note := s.Start(880, 1)

@@ -14,16 +14,19 @@ type wall struct {
 	normalForce float64 // N
 	contactGain dsp.Ramp
 
-	speed, force, roughness control
-	glide                   choice
+	speed, force, roughness, brightness control
+	glide                               choice
 }
 
 func newWall(k kit) resonator {
 	m := &wall{
 		speed: k.bind("wall.speed"), force: k.bind("wall.force"), roughness: k.bind("wall.roughness"),
-		glide: k.bindChoice("wall.glide", "stepped", "continuous"),
+		brightness: k.bind("wall.brightness"), glide: k.bindChoice("wall.glide", "stepped", "continuous"),
 	}
-	m.bow = bow{inputs: k.inputs, batch: k.friction, model: "wall", solver: &m.surface, timing: &m.surface.Timing}
+	m.bow = bow{
+		inputs: k.inputs, batch: k.friction, model: "wall",
+		solver: &m.surface, timing: &m.surface.Timing, mix: &m.surface.Mix,
+	}
 	return m
 }
 
@@ -33,7 +36,8 @@ const lightestBow, heaviestBow = 0.5, 2.0
 
 func (m *wall) start() {
 	m.surface, m.normalForce = friction.NewWall(), lightestBow
-	m.amplitude, m.contactGain = dsp.Ramp{}, dsp.Ramp{}
+	m.contactGain = dsp.Ramp{}
+	m.reset()
 	m.tick()
 }
 
@@ -51,7 +55,7 @@ func (m *wall) tick() {
 	wanted := lightestBow * math.Pow(heaviestBow/lightestBow, pressure)
 	m.normalForce += (wanted - m.normalForce) * min(hz*m.time.tickTime/forceCycles, 0.25)
 	period := (0.96 + 0.06*math.Log(m.normalForce)) / friction.WallPitch // s; fitted to the simulation, within 1%
-	m.aimAmplitude(m.speed.value(), 0)
+	m.aimAmplitude(1, m.speed.value(), 0)
 	m.tune(hz, period, steps)
 
 	// The noise has one value for each frame. On a higher key that lasts for more of
@@ -62,4 +66,7 @@ func (m *wall) tick() {
 	m.contactGain.Aim(smooth(m.contactGain.Target, float32(loudestContact*roughness)), m.time.Period)
 	m.surface.ContactGain = friction.Ramp(m.contactGain.Slope)
 	m.surface.Press(m.normalForce)
+
+	const forceToMotion = 15 // under 1 N; fitted to the simulation
+	m.aimMix(m.brightness.value(), forceToMotion/math.Cbrt(m.normalForce))
 }

@@ -17,7 +17,7 @@ func TestRubbedMassSticksAndSlipsAndKeepsItsEnergy(t *testing.T) {
 		const steps = 22050
 		for range steps {
 			before := float64(m.position)
-			m.advance(step, speed, force, float32(math.Sqrt(2*a)))
+			m.advance(step, speed, force, 0, float32(math.Sqrt(2*a)))
 			velocity, moved := float64(m.velocity), float64(m.moved)
 			slip := velocity - speed
 			friction := force * math.Sqrt(2*a) * slip * math.Exp(0.5-a*slip*slip)
@@ -57,13 +57,19 @@ func TestFadeIsTheExponential(t *testing.T) {
 func player(model string, i int) Solver {
 	cycles := 0.004 + 0.003*float32(i)
 	timing := Timing{Substeps: float32(1 + i%4), Cycles: cycles, DCLag: 0.01}
+	mix := Mix{MotionGain: Ramp{1, -1e-5}, ForceGain: Ramp{0.2, 1e-5}, ForceLag: 0.3}
 	if model == "rub" {
 		timing.Step = 2 * math.Pi * cycles
-		return &Rub{timing, Mass{Stiffness: 1, Damping: 0.02}, 0.4 + 0.4*float32(i), Ramp{1, -1e-5}, Ramp{0.3, 1e-5}}
+		return &Rub{
+			Timing: timing, Mass: Mass{Stiffness: 1, Damping: 0.02}, Force: 0.4 + 0.4*float32(i), Pull: Ramp{0, 1e-5},
+			Lifting: float32(i / 2 % 2), FreeStiffness: 0.7, FreeDamping: 0.01,
+			PositionGain: Ramp{1, -1e-5}, VelocityShare: Ramp{0.3, 1e-5},
+			Mix: mix, Fundamental: Ramp{0.2, 1e-5},
+		}
 	}
 	w := NewWall()
 	timing.Step = cycles / WallPitch
-	w.Timing, w.Roughness, w.ContactGain = timing, 0.05, Ramp{0.2, 1e-5}
+	w.Timing, w.Roughness, w.Mix, w.ContactGain = timing, 0.05, mix, Ramp{0.2, 1e-5}
 	w.Press(0.5 + 0.2*float64(i))
 	return &w
 }

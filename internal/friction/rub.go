@@ -12,12 +12,12 @@ type Mass struct {
 	velocity, trend    float32 // at the last step, and its change since the one before
 }
 
-// advance takes one step by central differences. root2a is √(2a).
-func (m *Mass) advance(step, speed, force, root2a float32) {
+// advance takes one step by central differences. force is the friction's, and pull is any other. root2a is √(2a).
+func (m *Mass) advance(step, speed, force, pull, root2a float32) {
 	// With v the velocity less the stick's, the step's equation is
 	// free - v - grip·φ(v) = 0.
 	inertia := 1 / (2/step + m.Damping)
-	free := m.moved - speed - (m.Damping*m.moved+m.Stiffness*m.position)*inertia
+	free := m.moved - speed - (m.Damping*m.moved+m.Stiffness*m.position-pull)*inertia
 	grip := force * inertia
 	within := bracket{free - grip, free + grip} // since |φ| ≤ 1
 	v, distance := within.clamp(m.velocity+m.trend-speed), float32(1)
@@ -35,16 +35,33 @@ func (m *Mass) advance(step, speed, force, root2a float32) {
 // Rub is a mass under a stick that moves at a speed of 1.
 type Rub struct {
 	Timing
+	Mix
 	Mass
-	Force                       float32 // of the friction, per unit of mass
-	PositionGain, VelocityShare Ramp    // how the sound is mixed from the position and the velocity
+	Force float32 // of the friction, per unit of mass
+	Pull  Ramp    // a further force on the mass, per unit of mass
+
+	// While Lifting is 1, the stick leaves at the end of the next slip, where the mass stands
+	// still and so makes no click. Force then becomes 0, and the spring takes the free values.
+	Lifting, FreeStiffness, FreeDamping float32
+
+	PositionGain, VelocityShare Ramp // how the motion is mixed from the position and the velocity
+	Fundamental                 Ramp // the part of the friction curve's value that follows the position, which is not heard
 }
 
 func (r *Rub) frame(float32) float32 {
+	const root2a = math.Sqrt2 // as in the published case, a·V² is 1
+	pull, contact := r.Pull.next(), float32(0)
 	for i := float32(0); i < r.Substeps; i++ {
-		r.advance(r.Step, 1, r.Force, math.Sqrt2) // as in the published case, a·V² is 1
+		before := r.velocity
+		r.advance(r.Step, 1, r.Force, pull, root2a)
 		r.observe(-r.velocity)
+		if r.Lifting > 0 && before < 0 && r.velocity >= 0 {
+			r.Force, r.Stiffness, r.Damping = 0, r.FreeStiffness, r.FreeDamping
+		}
+		u := root2a * (1 - r.velocity)
+		contact += math.SqrtE * u * expMinus(0.5*u*u)
 	}
 	position := r.PositionGain.next() * r.position
-	return r.blockDC(position + (r.velocity-position)*r.VelocityShare.next())
+	motion := position + (r.velocity-position)*r.VelocityShare.next()
+	return r.blockDC(r.mix(motion, contact/r.Substeps-r.Fundamental.next()*r.position))
 }

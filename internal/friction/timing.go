@@ -42,3 +42,15 @@ func (g *Ramp) next() float32 {
 	g.Start += g.Step
 	return now
 }
+
+// Mix makes a model's sound from its motion and its friction force.
+type Mix struct {
+	MotionGain, ForceGain Ramp
+	ForceLag              float32 // the coefficient of a one-pole low-pass filter on the force
+	softForce             float32
+}
+
+func (m *Mix) mix(motion, force float32) float32 {
+	m.softForce += m.ForceLag * (force - m.softForce)
+	return m.MotionGain.next()*motion + m.ForceGain.next()*m.softForce
+}

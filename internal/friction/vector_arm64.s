@@ -16,8 +16,8 @@ loop1:
 	FMOVS 0(R1), F0
 	VDUP V0.S[0], V1.S4
 	VDUP V0.S[0], V0.S4
-	FMOVQ F0, 1440(R0)
-	FMOVQ F1, 1456(R0)
+	FMOVQ F0, 1632(R0)
+	FMOVQ F1, 1648(R0)
 	FMOVQ 0(R0), F0
 	FMOVQ 16(R0), F1
 	MOVD $0x00000000, R16
@@ -25,36 +25,36 @@ loop1:
 	VDUP R16, V3.S4
 	WORD $0x6ea2e400 // fcmgt v0.4s, v0.4s, v2.4s
 	WORD $0x6ea3e421 // fcmgt v1.4s, v1.4s, v3.4s
-	FMOVQ 1440(R0), F4
-	FMOVQ 1456(R0), F5
-	FMOVQ F4, 1472(R0)
-	FMOVQ F5, 1488(R0)
+	FMOVQ 1632(R0), F4
+	FMOVQ 1648(R0), F5
+	FMOVQ F4, 1664(R0)
+	FMOVQ F5, 1680(R0)
 	MOVD $0x00000000, R16
 	VDUP R16, V4.S4
 	VDUP R16, V5.S4
-	FMOVQ F4, 1504(R0)
-	FMOVQ F5, 1520(R0)
+	FMOVQ F4, 1696(R0)
+	FMOVQ F5, 1712(R0)
 	MOVD $0x00000000, R16
 	VDUP R16, V4.S4
 	VDUP R16, V5.S4
-	FMOVQ F4, 1536(R0)
-	FMOVQ F5, 1552(R0)
-	FMOVQ F2, 1568(R0)
-	FMOVQ F3, 1584(R0)
-	FMOVQ F0, 1600(R0)
-	FMOVQ F1, 1616(R0)
+	FMOVQ F4, 1728(R0)
+	FMOVQ F5, 1744(R0)
+	FMOVQ F2, 1760(R0)
+	FMOVQ F3, 1776(R0)
+	FMOVQ F0, 1792(R0)
+	FMOVQ F1, 1808(R0)
 again3:
-	FMOVQ 256(R0), F0
-	FMOVQ 272(R0), F1
-	FMOVQ 1472(R0), F2
-	FMOVQ 1488(R0), F3
+	FMOVQ 448(R0), F0
+	FMOVQ 464(R0), F1
+	FMOVQ 1664(R0), F2
+	FMOVQ 1680(R0), F3
 	WORD $0x6e22dc04 // fmul v4.4s, v0.4s, v2.4s
 	WORD $0x6e23dc25 // fmul v5.4s, v1.4s, v3.4s
 	MOVD $0x3d23d70a, R16
 	VDUP R16, V6.S4
 	VDUP R16, V7.S4
-	FMOVQ 1344(R0), F8
-	FMOVQ 1360(R0), F9
+	FMOVQ 1536(R0), F8
+	FMOVQ 1552(R0), F9
 	MOVD $0x3e8c1224, R16
 	VDUP R16, V10.S4
 	VDUP R16, V11.S4
@@ -63,19 +63,19 @@ again3:
 	MOVD $0x42200000, R16
 	VDUP R16, V8.S4
 	VDUP R16, V9.S4
-	FMOVQ 1024(R0), F10
-	FMOVQ 1040(R0), F11
+	FMOVQ 1216(R0), F10
+	FMOVQ 1232(R0), F11
 	WORD $0x4eaacd06 // fmls v6.4s, v8.4s, v10.4s
 	WORD $0x4eabcd27 // fmls v7.4s, v9.4s, v11.4s
-	FMOVQ 1056(R0), F8
-	FMOVQ 1072(R0), F9
+	FMOVQ 1248(R0), F8
+	FMOVQ 1264(R0), F9
 	MOVD $0x41a00000, R16
 	VDUP R16, V12.S4
 	VDUP R16, V13.S4
 	WORD $0x4e2cccc8 // fmla v8.4s, v6.4s, v12.4s
 	WORD $0x4e2dcce9 // fmla v9.4s, v7.4s, v13.4s
-	FMOVQ 1312(R0), F12
-	FMOVQ 1328(R0), F13
+	FMOVQ 1504(R0), F12
+	FMOVQ 1520(R0), F13
 	WORD $0x4e28cd8a // fmla v10.4s, v12.4s, v8.4s
 	WORD $0x4e29cdab // fmla v11.4s, v13.4s, v9.4s
 	MOVD $0x3dcccccd, R16
@@ -83,82 +83,82 @@ again3:
 	VDUP R16, V9.S4
 	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
 	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
-	FMOVQ 352(R0), F14
-	FMOVQ 368(R0), F15
-	FMOVQ 384(R0), F16
-	FMOVQ 400(R0), F17
+	FMOVQ 544(R0), F14
+	FMOVQ 560(R0), F15
+	FMOVQ 576(R0), F16
+	FMOVQ 592(R0), F17
 	WORD $0x4e30cd8e // fmla v14.4s, v12.4s, v16.4s
 	WORD $0x4e31cdaf // fmla v15.4s, v13.4s, v17.4s
-	FMOVQ 416(R0), F18
-	FMOVQ 432(R0), F19
-	FMOVQ 480(R0), F20
-	FMOVQ 496(R0), F21
+	FMOVQ 608(R0), F18
+	FMOVQ 624(R0), F19
+	FMOVQ 672(R0), F20
+	FMOVQ 688(R0), F21
 	WORD $0x4eaece92 // fmls v18.4s, v20.4s, v14.4s
 	WORD $0x4eafceb3 // fmls v19.4s, v21.4s, v15.4s
 	WORD $0x4e32cd90 // fmla v16.4s, v12.4s, v18.4s
 	WORD $0x4e33cdb1 // fmla v17.4s, v13.4s, v19.4s
-	FMOVQ 544(R0), F14
-	FMOVQ 560(R0), F15
+	FMOVQ 736(R0), F14
+	FMOVQ 752(R0), F15
 	WORD $0x6e30ddce // fmul v14.4s, v14.4s, v16.4s
 	WORD $0x6e31ddef // fmul v15.4s, v15.4s, v17.4s
-	FMOVQ 448(R0), F16
-	FMOVQ 464(R0), F17
+	FMOVQ 640(R0), F16
+	FMOVQ 656(R0), F17
 	WORD $0x4eaece08 // fmls v8.4s, v16.4s, v14.4s
 	WORD $0x4eafce29 // fmls v9.4s, v17.4s, v15.4s
-	FMOVQ 576(R0), F16
-	FMOVQ 592(R0), F17
-	FMOVQ 608(R0), F18
-	FMOVQ 624(R0), F19
+	FMOVQ 768(R0), F16
+	FMOVQ 784(R0), F17
+	FMOVQ 800(R0), F18
+	FMOVQ 816(R0), F19
 	WORD $0x4e32cd90 // fmla v16.4s, v12.4s, v18.4s
 	WORD $0x4e33cdb1 // fmla v17.4s, v13.4s, v19.4s
-	FMOVQ 640(R0), F20
-	FMOVQ 656(R0), F21
-	FMOVQ 704(R0), F22
-	FMOVQ 720(R0), F23
+	FMOVQ 832(R0), F20
+	FMOVQ 848(R0), F21
+	FMOVQ 896(R0), F22
+	FMOVQ 912(R0), F23
 	WORD $0x4eb0ced4 // fmls v20.4s, v22.4s, v16.4s
 	WORD $0x4eb1cef5 // fmls v21.4s, v23.4s, v17.4s
 	WORD $0x4e34cd92 // fmla v18.4s, v12.4s, v20.4s
 	WORD $0x4e35cdb3 // fmla v19.4s, v13.4s, v21.4s
-	FMOVQ 768(R0), F16
-	FMOVQ 784(R0), F17
+	FMOVQ 960(R0), F16
+	FMOVQ 976(R0), F17
 	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
 	WORD $0x6e33de31 // fmul v17.4s, v17.4s, v19.4s
-	FMOVQ 672(R0), F18
-	FMOVQ 688(R0), F19
+	FMOVQ 864(R0), F18
+	FMOVQ 880(R0), F19
 	WORD $0x4eb0ce48 // fmls v8.4s, v18.4s, v16.4s
 	WORD $0x4eb1ce69 // fmls v9.4s, v19.4s, v17.4s
-	FMOVQ 800(R0), F18
-	FMOVQ 816(R0), F19
-	FMOVQ 832(R0), F20
-	FMOVQ 848(R0), F21
+	FMOVQ 992(R0), F18
+	FMOVQ 1008(R0), F19
+	FMOVQ 1024(R0), F20
+	FMOVQ 1040(R0), F21
 	WORD $0x4e34cd92 // fmla v18.4s, v12.4s, v20.4s
 	WORD $0x4e35cdb3 // fmla v19.4s, v13.4s, v21.4s
-	FMOVQ 864(R0), F22
-	FMOVQ 880(R0), F23
-	FMOVQ 928(R0), F24
-	FMOVQ 944(R0), F25
+	FMOVQ 1056(R0), F22
+	FMOVQ 1072(R0), F23
+	FMOVQ 1120(R0), F24
+	FMOVQ 1136(R0), F25
 	WORD $0x4eb2cf16 // fmls v22.4s, v24.4s, v18.4s
 	WORD $0x4eb3cf37 // fmls v23.4s, v25.4s, v19.4s
 	WORD $0x4e36cd94 // fmla v20.4s, v12.4s, v22.4s
 	WORD $0x4e37cdb5 // fmla v21.4s, v13.4s, v23.4s
-	FMOVQ 992(R0), F18
-	FMOVQ 1008(R0), F19
+	FMOVQ 1184(R0), F18
+	FMOVQ 1200(R0), F19
 	WORD $0x6e34de52 // fmul v18.4s, v18.4s, v20.4s
 	WORD $0x6e35de73 // fmul v19.4s, v19.4s, v21.4s
-	FMOVQ 896(R0), F20
-	FMOVQ 912(R0), F21
-	WORD $0x4eb2ce88 // fmls v8.4s, v20.4s, v18.4s
-	WORD $0x4eb3cea9 // fmls v9.4s, v21.4s, v19.4s
 	FMOVQ 1088(R0), F20
 	FMOVQ 1104(R0), F21
-	FMOVQ 1120(R0), F22
-	FMOVQ 1136(R0), F23
+	WORD $0x4eb2ce88 // fmls v8.4s, v20.4s, v18.4s
+	WORD $0x4eb3cea9 // fmls v9.4s, v21.4s, v19.4s
+	FMOVQ 1280(R0), F20
+	FMOVQ 1296(R0), F21
+	FMOVQ 1312(R0), F22
+	FMOVQ 1328(R0), F23
 	WORD $0x4e36cd94 // fmla v20.4s, v12.4s, v22.4s
 	WORD $0x4e37cdb5 // fmla v21.4s, v13.4s, v23.4s
-	FMOVQ 1280(R0), F24
-	FMOVQ 1296(R0), F25
-	FMOVQ 1600(R0), F26
-	FMOVQ 1616(R0), F27
+	FMOVQ 1472(R0), F24
+	FMOVQ 1488(R0), F25
+	FMOVQ 1792(R0), F26
+	FMOVQ 1808(R0), F27
 	WORD $0x6eba1e98 // bit v24.4s, v20.4s, v26.4s
 	WORD $0x6ebb1eb9 // bit v25.4s, v21.4s, v27.4s
 	MOVD $0x461c4000, R16
@@ -168,18 +168,18 @@ again3:
 	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
 	WORD $0x4e22cc14 // fmla v20.4s, v0.4s, v2.4s
 	WORD $0x4e23cc35 // fmla v21.4s, v1.4s, v3.4s
-	FMOVQ 1152(R0), F0
-	FMOVQ 1168(R0), F1
+	FMOVQ 1344(R0), F0
+	FMOVQ 1360(R0), F1
 	VMOV V8.B16, V2.B16
 	VMOV V9.B16, V3.B16
 	WORD $0x4eb4cc02 // fmls v2.4s, v0.4s, v20.4s
 	WORD $0x4eb5cc23 // fmls v3.4s, v1.4s, v21.4s
-	FMOVQ 1184(R0), F0
-	FMOVQ 1200(R0), F1
+	FMOVQ 1376(R0), F0
+	FMOVQ 1392(R0), F1
 	WORD $0x6e20dc42 // fmul v2.4s, v2.4s, v0.4s
 	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
-	FMOVQ 1216(R0), F0
-	FMOVQ 1232(R0), F1
+	FMOVQ 1408(R0), F0
+	FMOVQ 1424(R0), F1
 	WORD $0x6eba1c40 // bit v0.4s, v2.4s, v26.4s
 	WORD $0x6ebb1c61 // bit v1.4s, v3.4s, v27.4s
 	MOVD $0xbf800000, R16
@@ -189,8 +189,8 @@ again3:
 	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
 	WORD $0x4e22f414 // fmax v20.4s, v0.4s, v2.4s
 	WORD $0x4e23f435 // fmax v21.4s, v1.4s, v3.4s
-	FMOVQ 1376(R0), F2
-	FMOVQ 1392(R0), F3
+	FMOVQ 1568(R0), F2
+	FMOVQ 1584(R0), F3
 	WORD $0x6e22de94 // fmul v20.4s, v20.4s, v2.4s
 	WORD $0x6e23deb5 // fmul v21.4s, v21.4s, v3.4s
 	MOVD $0xbf800000, R16
@@ -200,8 +200,8 @@ again3:
 	WORD $0x6e39dc63 // fmul v3.4s, v3.4s, v25.4s
 	WORD $0x4e22f71c // fmax v28.4s, v24.4s, v2.4s
 	WORD $0x4e23f73d // fmax v29.4s, v25.4s, v3.4s
-	FMOVQ 1408(R0), F2
-	FMOVQ 1424(R0), F3
+	FMOVQ 1600(R0), F2
+	FMOVQ 1616(R0), F3
 	WORD $0x4e22cf94 // fmla v20.4s, v28.4s, v2.4s
 	WORD $0x4e23cfb5 // fmla v21.4s, v29.4s, v3.4s
 	MOVD $0xbf800000, R16
@@ -213,13 +213,13 @@ again3:
 	WORD $0x4e23f6fd // fmax v29.4s, v23.4s, v3.4s
 	WORD $0x4eb4f79c // fmin v28.4s, v28.4s, v20.4s
 	WORD $0x4eb5f7bd // fmin v29.4s, v29.4s, v21.4s
-	FMOVQ F28, 2208(R0)
-	FMOVQ F29, 2224(R0)
+	FMOVQ F28, 2400(R0)
+	FMOVQ F29, 2416(R0)
 	MOVD $0x41800000, R16
 	VDUP R16, V28.S4
 	VDUP R16, V29.S4
-	FMOVQ F2, 2240(R0)
-	FMOVQ F3, 2256(R0)
+	FMOVQ F2, 2432(R0)
+	FMOVQ F3, 2448(R0)
 	MOVD $0x00000000, R16
 	VDUP R16, V2.S4
 	VDUP R16, V3.S4
@@ -228,8 +228,8 @@ again3:
 	MOVD $0x3f800000, R16
 	VDUP R16, V2.S4
 	VDUP R16, V3.S4
-	FMOVQ F20, 2272(R0)
-	FMOVQ F21, 2288(R0)
+	FMOVQ F20, 2464(R0)
+	FMOVQ F21, 2480(R0)
 	MOVD $0x3a83126f, R16
 	VDUP R16, V20.S4
 	VDUP R16, V21.S4
@@ -242,76 +242,76 @@ again3:
 	VDUP R16, V21.S4
 	WORD $0x6eba1f94 // bit v20.4s, v28.4s, v26.4s
 	WORD $0x6ebb1fb5 // bit v21.4s, v29.4s, v27.4s
-	FMOVQ F0, 1216(R0)
-	FMOVQ F1, 1232(R0)
-	FMOVQ F24, 1280(R0)
-	FMOVQ F25, 1296(R0)
-	FMOVQ F4, 1632(R0)
-	FMOVQ F5, 1648(R0)
+	FMOVQ F0, 1408(R0)
+	FMOVQ F1, 1424(R0)
+	FMOVQ F24, 1472(R0)
+	FMOVQ F25, 1488(R0)
+	FMOVQ F4, 1824(R0)
+	FMOVQ F5, 1840(R0)
 	MOVD $0x00000000, R16
 	VDUP R16, V0.S4
 	VDUP R16, V1.S4
-	FMOVQ F0, 1664(R0)
-	FMOVQ F1, 1680(R0)
-	FMOVQ F12, 1696(R0)
-	FMOVQ F13, 1712(R0)
-	FMOVQ F6, 1728(R0)
-	FMOVQ F7, 1744(R0)
-	FMOVQ F14, 1760(R0)
-	FMOVQ F15, 1776(R0)
-	FMOVQ F16, 1792(R0)
-	FMOVQ F17, 1808(R0)
-	FMOVQ F18, 1824(R0)
-	FMOVQ F19, 1840(R0)
-	FMOVQ F10, 1856(R0)
-	FMOVQ F11, 1872(R0)
-	FMOVQ F8, 1888(R0)
-	FMOVQ F9, 1904(R0)
-	FMOVQ 1120(R0), F0
-	FMOVQ 1136(R0), F1
-	FMOVQ F0, 1920(R0)
-	FMOVQ F1, 1936(R0)
-	MOVD $0x00000000, R16
-	VDUP R16, V0.S4
-	VDUP R16, V1.S4
-	FMOVQ F0, 1952(R0)
-	FMOVQ F1, 1968(R0)
-	FMOVQ 2272(R0), F0
-	FMOVQ 2288(R0), F1
-	FMOVQ F0, 1984(R0)
-	FMOVQ F1, 2000(R0)
-	FMOVQ 2240(R0), F4
-	FMOVQ 2256(R0), F5
-	FMOVQ F4, 2016(R0)
-	FMOVQ F5, 2032(R0)
-	FMOVQ F0, 2048(R0)
-	FMOVQ F1, 2064(R0)
-	FMOVQ 2208(R0), F0
-	FMOVQ 2224(R0), F1
-	FMOVQ F0, 2080(R0)
-	FMOVQ F1, 2096(R0)
-	FMOVQ F2, 2112(R0)
-	FMOVQ F3, 2128(R0)
+	FMOVQ F0, 1856(R0)
+	FMOVQ F1, 1872(R0)
+	FMOVQ F12, 1888(R0)
+	FMOVQ F13, 1904(R0)
+	FMOVQ F6, 1920(R0)
+	FMOVQ F7, 1936(R0)
+	FMOVQ F14, 1952(R0)
+	FMOVQ F15, 1968(R0)
+	FMOVQ F16, 1984(R0)
+	FMOVQ F17, 2000(R0)
+	FMOVQ F18, 2016(R0)
+	FMOVQ F19, 2032(R0)
+	FMOVQ F10, 2048(R0)
+	FMOVQ F11, 2064(R0)
+	FMOVQ F8, 2080(R0)
+	FMOVQ F9, 2096(R0)
+	FMOVQ 1312(R0), F0
+	FMOVQ 1328(R0), F1
+	FMOVQ F0, 2112(R0)
+	FMOVQ F1, 2128(R0)
 	MOVD $0x00000000, R16
 	VDUP R16, V0.S4
 	VDUP R16, V1.S4
 	FMOVQ F0, 2144(R0)
 	FMOVQ F1, 2160(R0)
-	FMOVQ F20, 2176(R0)
-	FMOVQ F21, 2192(R0)
+	FMOVQ 2464(R0), F0
+	FMOVQ 2480(R0), F1
+	FMOVQ F0, 2176(R0)
+	FMOVQ F1, 2192(R0)
+	FMOVQ 2432(R0), F4
+	FMOVQ 2448(R0), F5
+	FMOVQ F4, 2208(R0)
+	FMOVQ F5, 2224(R0)
+	FMOVQ F0, 2240(R0)
+	FMOVQ F1, 2256(R0)
+	FMOVQ 2400(R0), F0
+	FMOVQ 2416(R0), F1
+	FMOVQ F0, 2272(R0)
+	FMOVQ F1, 2288(R0)
+	FMOVQ F2, 2304(R0)
+	FMOVQ F3, 2320(R0)
+	MOVD $0x00000000, R16
+	VDUP R16, V0.S4
+	VDUP R16, V1.S4
+	FMOVQ F0, 2336(R0)
+	FMOVQ F1, 2352(R0)
+	FMOVQ F20, 2368(R0)
+	FMOVQ F21, 2384(R0)
 again4:
-	FMOVQ 1216(R0), F0
-	FMOVQ 1232(R0), F1
-	FMOVQ 1248(R0), F2
-	FMOVQ 1264(R0), F3
-	FMOVQ 2080(R0), F4
-	FMOVQ 2096(R0), F5
+	FMOVQ 1408(R0), F0
+	FMOVQ 1424(R0), F1
+	FMOVQ 1440(R0), F2
+	FMOVQ 1456(R0), F3
+	FMOVQ 2272(R0), F4
+	FMOVQ 2288(R0), F5
 	WORD $0x4ea4cc40 // fmls v0.4s, v2.4s, v4.4s
 	WORD $0x4ea5cc61 // fmls v1.4s, v3.4s, v5.4s
-	FMOVQ 1280(R0), F6
-	FMOVQ 1296(R0), F7
-	FMOVQ 1312(R0), F8
-	FMOVQ 1328(R0), F9
+	FMOVQ 1472(R0), F6
+	FMOVQ 1488(R0), F7
+	FMOVQ 1504(R0), F8
+	FMOVQ 1520(R0), F9
 	WORD $0x4e24cd06 // fmla v6.4s, v8.4s, v4.4s
 	WORD $0x4e25cd27 // fmla v7.4s, v9.4s, v5.4s
 	MOVD $0x00000000, R16
@@ -327,8 +327,8 @@ again4:
 	VDUP R16, V15.S4
 	WORD $0x6eaa1dcc // bit v12.4s, v14.4s, v10.4s
 	WORD $0x6eab1ded // bit v13.4s, v15.4s, v11.4s
-	FMOVQ 1344(R0), F10
-	FMOVQ 1360(R0), F11
+	FMOVQ 1536(R0), F10
+	FMOVQ 1552(R0), F11
 	MOVD $0x38d1b717, R16
 	VDUP R16, V14.S4
 	VDUP R16, V15.S4
@@ -384,16 +384,16 @@ again4:
 	MOVD $0x3d000000, R16
 	VDUP R16, V28.S4
 	VDUP R16, V29.S4
-	FMOVQ F22, 2944(R0)
-	FMOVQ F23, 2960(R0)
+	FMOVQ F22, 3136(R0)
+	FMOVQ F23, 3152(R0)
 	WORD $0x6e3cdf56 // fmul v22.4s, v26.4s, v28.4s
 	WORD $0x6e3ddf77 // fmul v23.4s, v27.4s, v29.4s
-	FMOVQ F16, 2976(R0)
-	FMOVQ F17, 2992(R0)
+	FMOVQ F16, 3168(R0)
+	FMOVQ F17, 3184(R0)
 	WORD $0x6e36ded0 // fmul v16.4s, v22.4s, v22.4s
 	WORD $0x6e37def1 // fmul v17.4s, v23.4s, v23.4s
-	FMOVQ F24, 3008(R0)
-	FMOVQ F25, 3024(R0)
+	FMOVQ F24, 3200(R0)
+	FMOVQ F25, 3216(R0)
 	MOVD $0x3f800000, R16
 	VDUP R16, V24.S4
 	VDUP R16, V25.S4
@@ -574,8 +574,8 @@ again4:
 	MOVD $0xbf800000, R16
 	VDUP R16, V8.S4
 	VDUP R16, V9.S4
-	FMOVQ 1248(R0), F12
-	FMOVQ 1264(R0), F13
+	FMOVQ 1440(R0), F12
+	FMOVQ 1456(R0), F13
 	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
 	WORD $0x6e2ddd29 // fmul v9.4s, v9.4s, v13.4s
 	MOVD $0x3f800000, R16
@@ -592,14 +592,14 @@ again4:
 	VDUP R16, V1.S4
 	WORD $0x4ea0d508 // fsub v8.4s, v8.4s, v0.4s
 	WORD $0x4ea1d529 // fsub v9.4s, v9.4s, v1.4s
-	FMOVQ 3008(R0), F0
-	FMOVQ 3024(R0), F1
-	FMOVQ 2976(R0), F2
-	FMOVQ 2992(R0), F3
+	FMOVQ 3200(R0), F0
+	FMOVQ 3216(R0), F1
+	FMOVQ 3168(R0), F2
+	FMOVQ 3184(R0), F3
 	WORD $0x6ea21c0a // bit v10.4s, v0.4s, v2.4s
 	WORD $0x6ea31c2b // bit v11.4s, v1.4s, v3.4s
-	FMOVQ 2944(R0), F0
-	FMOVQ 2960(R0), F1
+	FMOVQ 3136(R0), F0
+	FMOVQ 3152(R0), F1
 	WORD $0x6ea21c08 // bit v8.4s, v0.4s, v2.4s
 	WORD $0x6ea31c29 // bit v9.4s, v1.4s, v3.4s
 	MOVD $0x00000000, R16
@@ -607,18 +607,18 @@ again4:
 	VDUP R16, V1.S4
 	WORD $0x6ea0e542 // fcmgt v2.4s, v10.4s, v0.4s
 	WORD $0x6ea1e563 // fcmgt v3.4s, v11.4s, v1.4s
-	FMOVQ 2016(R0), F0
-	FMOVQ 2032(R0), F1
+	FMOVQ 2208(R0), F0
+	FMOVQ 2224(R0), F1
 	VMOV V0.B16, V6.B16
 	VMOV V1.B16, V7.B16
 	WORD $0x6ea21c86 // bit v6.4s, v4.4s, v2.4s
 	WORD $0x6ea31ca7 // bit v7.4s, v5.4s, v3.4s
-	FMOVQ 2176(R0), F12
-	FMOVQ 2192(R0), F13
+	FMOVQ 2368(R0), F12
+	FMOVQ 2384(R0), F13
 	WORD $0x6eac1cc0 // bit v0.4s, v6.4s, v12.4s
 	WORD $0x6ead1ce1 // bit v1.4s, v7.4s, v13.4s
-	FMOVQ 2048(R0), F6
-	FMOVQ 2064(R0), F7
+	FMOVQ 2240(R0), F6
+	FMOVQ 2256(R0), F7
 	VMOV V4.B16, V14.B16
 	VMOV V5.B16, V15.B16
 	WORD $0x6ea21cce // bit v14.4s, v6.4s, v2.4s
@@ -669,12 +669,12 @@ again4:
 	WORD $0x4e29f56b // fmax v11.4s, v11.4s, v9.4s
 	WORD $0x6eac1c44 // bit v4.4s, v2.4s, v12.4s
 	WORD $0x6ead1c65 // bit v5.4s, v3.4s, v13.4s
-	FMOVQ 2112(R0), F2
-	FMOVQ 2128(R0), F3
+	FMOVQ 2304(R0), F2
+	FMOVQ 2320(R0), F3
 	WORD $0x6eac1d42 // bit v2.4s, v10.4s, v12.4s
 	WORD $0x6ead1d63 // bit v3.4s, v11.4s, v13.4s
-	FMOVQ 2144(R0), F8
-	FMOVQ 2160(R0), F9
+	FMOVQ 2336(R0), F8
+	FMOVQ 2352(R0), F9
 	MOVD $0x3f800000, R16
 	VDUP R16, V10.S4
 	VDUP R16, V11.S4
@@ -696,38 +696,38 @@ again4:
 	WORD $0x4e311d6b // and v11.4s, v11.4s, v17.4s
 	WORD $0x4e2a1d8c // and v12.4s, v12.4s, v10.4s
 	WORD $0x4e2b1dad // and v13.4s, v13.4s, v11.4s
-	FMOVQ F0, 2016(R0)
-	FMOVQ F1, 2032(R0)
-	FMOVQ F6, 2048(R0)
-	FMOVQ F7, 2064(R0)
-	FMOVQ F4, 2080(R0)
-	FMOVQ F5, 2096(R0)
-	FMOVQ F2, 2112(R0)
-	FMOVQ F3, 2128(R0)
-	FMOVQ F8, 2144(R0)
-	FMOVQ F9, 2160(R0)
-	FMOVQ F12, 2176(R0)
-	FMOVQ F13, 2192(R0)
+	FMOVQ F0, 2208(R0)
+	FMOVQ F1, 2224(R0)
+	FMOVQ F6, 2240(R0)
+	FMOVQ F7, 2256(R0)
+	FMOVQ F4, 2272(R0)
+	FMOVQ F5, 2288(R0)
+	FMOVQ F2, 2304(R0)
+	FMOVQ F3, 2320(R0)
+	FMOVQ F8, 2336(R0)
+	FMOVQ F9, 2352(R0)
+	FMOVQ F12, 2368(R0)
+	FMOVQ F13, 2384(R0)
 	WORD $0x4ead1d9e // orr v30.4s, v12.4s, v13.4s
 	WORD $0x6eb0abde // umaxv v30.4s, v30.4s
 	VMOV V30.S[0], R16
 	CBNZW R16, again4
-	FMOVQ 1280(R0), F0
-	FMOVQ 1296(R0), F1
-	FMOVQ 1696(R0), F2
-	FMOVQ 1712(R0), F3
-	FMOVQ 2080(R0), F4
-	FMOVQ 2096(R0), F5
+	FMOVQ 1472(R0), F0
+	FMOVQ 1488(R0), F1
+	FMOVQ 1888(R0), F2
+	FMOVQ 1904(R0), F3
+	FMOVQ 2272(R0), F4
+	FMOVQ 2288(R0), F5
 	WORD $0x4e24cc40 // fmla v0.4s, v2.4s, v4.4s
 	WORD $0x4e25cc61 // fmla v1.4s, v3.4s, v5.4s
-	FMOVQ 1088(R0), F6
-	FMOVQ 1104(R0), F7
-	FMOVQ 1600(R0), F8
-	FMOVQ 1616(R0), F9
+	FMOVQ 1280(R0), F6
+	FMOVQ 1296(R0), F7
+	FMOVQ 1792(R0), F8
+	FMOVQ 1808(R0), F9
 	WORD $0x6ea81c06 // bit v6.4s, v0.4s, v8.4s
 	WORD $0x6ea91c27 // bit v7.4s, v1.4s, v9.4s
-	FMOVQ 1120(R0), F0
-	FMOVQ 1136(R0), F1
+	FMOVQ 1312(R0), F0
+	FMOVQ 1328(R0), F1
 	WORD $0x6ea81c80 // bit v0.4s, v4.4s, v8.4s
 	WORD $0x6ea91ca1 // bit v1.4s, v5.4s, v9.4s
 	MOVD $0x461c4000, R16
@@ -740,10 +740,10 @@ again4:
 	VDUP R16, V13.S4
 	WORD $0x4e24cd8a // fmla v10.4s, v12.4s, v4.4s
 	WORD $0x4e25cdab // fmla v11.4s, v13.4s, v5.4s
-	FMOVQ 1216(R0), F12
-	FMOVQ 1232(R0), F13
-	FMOVQ 1248(R0), F14
-	FMOVQ 1264(R0), F15
+	FMOVQ 1408(R0), F12
+	FMOVQ 1424(R0), F13
+	FMOVQ 1440(R0), F14
+	FMOVQ 1456(R0), F15
 	WORD $0x4ea4cdcc // fmls v12.4s, v14.4s, v4.4s
 	WORD $0x4ea5cded // fmls v13.4s, v15.4s, v5.4s
 	MOVD $0x3ecccccd, R16
@@ -751,8 +751,8 @@ again4:
 	VDUP R16, V5.S4
 	WORD $0x4e2ccc8a // fmla v10.4s, v4.4s, v12.4s
 	WORD $0x4e2dccab // fmla v11.4s, v5.4s, v13.4s
-	FMOVQ 1632(R0), F4
-	FMOVQ 1648(R0), F5
+	FMOVQ 1824(R0), F4
+	FMOVQ 1840(R0), F5
 	WORD $0x4e24d54a // fadd v10.4s, v10.4s, v4.4s
 	WORD $0x4e25d56b // fadd v11.4s, v11.4s, v5.4s
 	MOVD $0x41a00000, R16
@@ -760,12 +760,12 @@ again4:
 	VDUP R16, V5.S4
 	WORD $0x6e24dc4c // fmul v12.4s, v2.4s, v4.4s
 	WORD $0x6e25dc6d // fmul v13.4s, v3.4s, v5.4s
-	FMOVQ 1856(R0), F4
-	FMOVQ 1872(R0), F5
+	FMOVQ 2048(R0), F4
+	FMOVQ 2064(R0), F5
 	WORD $0x4eaacd84 // fmls v4.4s, v12.4s, v10.4s
 	WORD $0x4eabcda5 // fmls v5.4s, v13.4s, v11.4s
-	FMOVQ 1728(R0), F12
-	FMOVQ 1744(R0), F13
+	FMOVQ 1920(R0), F12
+	FMOVQ 1936(R0), F13
 	WORD $0x4eaad58c // fsub v12.4s, v12.4s, v10.4s
 	WORD $0x4eabd5ad // fsub v13.4s, v13.4s, v11.4s
 	MOVD $0x41a00000, R16
@@ -773,16 +773,16 @@ again4:
 	VDUP R16, V15.S4
 	WORD $0x6e2edd8c // fmul v12.4s, v12.4s, v14.4s
 	WORD $0x6e2fddad // fmul v13.4s, v13.4s, v15.4s
-	FMOVQ 1024(R0), F14
-	FMOVQ 1040(R0), F15
+	FMOVQ 1216(R0), F14
+	FMOVQ 1232(R0), F15
 	WORD $0x6ea81c8e // bit v14.4s, v4.4s, v8.4s
 	WORD $0x6ea91caf // bit v15.4s, v5.4s, v9.4s
-	FMOVQ 1056(R0), F4
-	FMOVQ 1072(R0), F5
+	FMOVQ 1248(R0), F4
+	FMOVQ 1264(R0), F5
 	WORD $0x6ea81d84 // bit v4.4s, v12.4s, v8.4s
 	WORD $0x6ea91da5 // bit v5.4s, v13.4s, v9.4s
-	FMOVQ 448(R0), F12
-	FMOVQ 464(R0), F13
+	FMOVQ 640(R0), F12
+	FMOVQ 656(R0), F13
 	MOVD $0x447a0000, R16
 	VDUP R16, V16.S4
 	VDUP R16, V17.S4
@@ -790,42 +790,42 @@ again4:
 	WORD $0x6e31ddad // fmul v13.4s, v13.4s, v17.4s
 	WORD $0x6e2add8c // fmul v12.4s, v12.4s, v10.4s
 	WORD $0x6e2bddad // fmul v13.4s, v13.4s, v11.4s
-	FMOVQ 544(R0), F16
-	FMOVQ 560(R0), F17
+	FMOVQ 736(R0), F16
+	FMOVQ 752(R0), F17
 	WORD $0x6e22de10 // fmul v16.4s, v16.4s, v2.4s
 	WORD $0x6e23de31 // fmul v17.4s, v17.4s, v3.4s
-	FMOVQ 1760(R0), F18
-	FMOVQ 1776(R0), F19
+	FMOVQ 1952(R0), F18
+	FMOVQ 1968(R0), F19
 	WORD $0x4e2cce12 // fmla v18.4s, v16.4s, v12.4s
 	WORD $0x4e2dce33 // fmla v19.4s, v17.4s, v13.4s
-	FMOVQ 384(R0), F16
-	FMOVQ 400(R0), F17
+	FMOVQ 576(R0), F16
+	FMOVQ 592(R0), F17
 	WORD $0x4e32d614 // fadd v20.4s, v16.4s, v18.4s
 	WORD $0x4e33d635 // fadd v21.4s, v17.4s, v19.4s
-	FMOVQ 352(R0), F22
-	FMOVQ 368(R0), F23
+	FMOVQ 544(R0), F22
+	FMOVQ 560(R0), F23
 	VMOV V22.B16, V24.B16
 	VMOV V23.B16, V25.B16
 	WORD $0x4e34cc58 // fmla v24.4s, v2.4s, v20.4s
 	WORD $0x4e35cc79 // fmla v25.4s, v3.4s, v21.4s
-	FMOVQ 512(R0), F20
-	FMOVQ 528(R0), F21
+	FMOVQ 704(R0), F20
+	FMOVQ 720(R0), F21
 	WORD $0x4eb2ce8c // fmls v12.4s, v20.4s, v18.4s
 	WORD $0x4eb3cead // fmls v13.4s, v21.4s, v19.4s
-	FMOVQ 480(R0), F20
-	FMOVQ 496(R0), F21
+	FMOVQ 672(R0), F20
+	FMOVQ 688(R0), F21
 	WORD $0x4eb8ce8c // fmls v12.4s, v20.4s, v24.4s
 	WORD $0x4eb9cead // fmls v13.4s, v21.4s, v25.4s
 	WORD $0x6ea81f16 // bit v22.4s, v24.4s, v8.4s
 	WORD $0x6ea91f37 // bit v23.4s, v25.4s, v9.4s
 	WORD $0x6ea81e50 // bit v16.4s, v18.4s, v8.4s
 	WORD $0x6ea91e71 // bit v17.4s, v19.4s, v9.4s
-	FMOVQ 416(R0), F18
-	FMOVQ 432(R0), F19
+	FMOVQ 608(R0), F18
+	FMOVQ 624(R0), F19
 	WORD $0x6ea81d92 // bit v18.4s, v12.4s, v8.4s
 	WORD $0x6ea91db3 // bit v19.4s, v13.4s, v9.4s
-	FMOVQ 672(R0), F12
-	FMOVQ 688(R0), F13
+	FMOVQ 864(R0), F12
+	FMOVQ 880(R0), F13
 	MOVD $0x447a0000, R16
 	VDUP R16, V20.S4
 	VDUP R16, V21.S4
@@ -833,44 +833,44 @@ again4:
 	WORD $0x6e35ddad // fmul v13.4s, v13.4s, v21.4s
 	WORD $0x6e2add8c // fmul v12.4s, v12.4s, v10.4s
 	WORD $0x6e2bddad // fmul v13.4s, v13.4s, v11.4s
-	FMOVQ 768(R0), F20
-	FMOVQ 784(R0), F21
+	FMOVQ 960(R0), F20
+	FMOVQ 976(R0), F21
 	WORD $0x6e22de94 // fmul v20.4s, v20.4s, v2.4s
 	WORD $0x6e23deb5 // fmul v21.4s, v21.4s, v3.4s
-	FMOVQ 1792(R0), F24
-	FMOVQ 1808(R0), F25
+	FMOVQ 1984(R0), F24
+	FMOVQ 2000(R0), F25
 	WORD $0x4e2cce98 // fmla v24.4s, v20.4s, v12.4s
 	WORD $0x4e2dceb9 // fmla v25.4s, v21.4s, v13.4s
-	FMOVQ 608(R0), F20
-	FMOVQ 624(R0), F21
+	FMOVQ 800(R0), F20
+	FMOVQ 816(R0), F21
 	WORD $0x4e38d69a // fadd v26.4s, v20.4s, v24.4s
 	WORD $0x4e39d6bb // fadd v27.4s, v21.4s, v25.4s
-	FMOVQ 576(R0), F28
-	FMOVQ 592(R0), F29
-	FMOVQ F0, 3040(R0)
-	FMOVQ F1, 3056(R0)
+	FMOVQ 768(R0), F28
+	FMOVQ 784(R0), F29
+	FMOVQ F0, 3232(R0)
+	FMOVQ F1, 3248(R0)
 	VMOV V28.B16, V0.B16
 	VMOV V29.B16, V1.B16
 	WORD $0x4e3acc40 // fmla v0.4s, v2.4s, v26.4s
 	WORD $0x4e3bcc61 // fmla v1.4s, v3.4s, v27.4s
-	FMOVQ 736(R0), F26
-	FMOVQ 752(R0), F27
+	FMOVQ 928(R0), F26
+	FMOVQ 944(R0), F27
 	WORD $0x4eb8cf4c // fmls v12.4s, v26.4s, v24.4s
 	WORD $0x4eb9cf6d // fmls v13.4s, v27.4s, v25.4s
-	FMOVQ 704(R0), F26
-	FMOVQ 720(R0), F27
+	FMOVQ 896(R0), F26
+	FMOVQ 912(R0), F27
 	WORD $0x4ea0cf4c // fmls v12.4s, v26.4s, v0.4s
 	WORD $0x4ea1cf6d // fmls v13.4s, v27.4s, v1.4s
 	WORD $0x6ea81c1c // bit v28.4s, v0.4s, v8.4s
 	WORD $0x6ea91c3d // bit v29.4s, v1.4s, v9.4s
 	WORD $0x6ea81f14 // bit v20.4s, v24.4s, v8.4s
 	WORD $0x6ea91f35 // bit v21.4s, v25.4s, v9.4s
-	FMOVQ 640(R0), F0
-	FMOVQ 656(R0), F1
+	FMOVQ 832(R0), F0
+	FMOVQ 848(R0), F1
 	WORD $0x6ea81d80 // bit v0.4s, v12.4s, v8.4s
 	WORD $0x6ea91da1 // bit v1.4s, v13.4s, v9.4s
-	FMOVQ 896(R0), F12
-	FMOVQ 912(R0), F13
+	FMOVQ 1088(R0), F12
+	FMOVQ 1104(R0), F13
 	MOVD $0x447a0000, R16
 	VDUP R16, V24.S4
 	VDUP R16, V25.S4
@@ -878,48 +878,48 @@ again4:
 	WORD $0x6e39ddad // fmul v13.4s, v13.4s, v25.4s
 	WORD $0x6e2add8c // fmul v12.4s, v12.4s, v10.4s
 	WORD $0x6e2bddad // fmul v13.4s, v13.4s, v11.4s
-	FMOVQ 992(R0), F24
-	FMOVQ 1008(R0), F25
+	FMOVQ 1184(R0), F24
+	FMOVQ 1200(R0), F25
 	WORD $0x6e22df18 // fmul v24.4s, v24.4s, v2.4s
 	WORD $0x6e23df39 // fmul v25.4s, v25.4s, v3.4s
-	FMOVQ 1824(R0), F26
-	FMOVQ 1840(R0), F27
+	FMOVQ 2016(R0), F26
+	FMOVQ 2032(R0), F27
 	WORD $0x4e2ccf1a // fmla v26.4s, v24.4s, v12.4s
 	WORD $0x4e2dcf3b // fmla v27.4s, v25.4s, v13.4s
-	FMOVQ 832(R0), F24
-	FMOVQ 848(R0), F25
-	FMOVQ F6, 3072(R0)
-	FMOVQ F7, 3088(R0)
+	FMOVQ 1024(R0), F24
+	FMOVQ 1040(R0), F25
+	FMOVQ F6, 3264(R0)
+	FMOVQ F7, 3280(R0)
 	WORD $0x4e3ad706 // fadd v6.4s, v24.4s, v26.4s
 	WORD $0x4e3bd727 // fadd v7.4s, v25.4s, v27.4s
-	FMOVQ F4, 3104(R0)
-	FMOVQ F5, 3120(R0)
-	FMOVQ 800(R0), F4
-	FMOVQ 816(R0), F5
-	FMOVQ F14, 3136(R0)
-	FMOVQ F15, 3152(R0)
+	FMOVQ F4, 3296(R0)
+	FMOVQ F5, 3312(R0)
+	FMOVQ 992(R0), F4
+	FMOVQ 1008(R0), F5
+	FMOVQ F14, 3328(R0)
+	FMOVQ F15, 3344(R0)
 	VMOV V4.B16, V14.B16
 	VMOV V5.B16, V15.B16
 	WORD $0x4e26cc4e // fmla v14.4s, v2.4s, v6.4s
 	WORD $0x4e27cc6f // fmla v15.4s, v3.4s, v7.4s
-	FMOVQ 960(R0), F2
-	FMOVQ 976(R0), F3
+	FMOVQ 1152(R0), F2
+	FMOVQ 1168(R0), F3
 	WORD $0x4ebacc4c // fmls v12.4s, v2.4s, v26.4s
 	WORD $0x4ebbcc6d // fmls v13.4s, v3.4s, v27.4s
-	FMOVQ 928(R0), F2
-	FMOVQ 944(R0), F3
+	FMOVQ 1120(R0), F2
+	FMOVQ 1136(R0), F3
 	WORD $0x4eaecc4c // fmls v12.4s, v2.4s, v14.4s
 	WORD $0x4eafcc6d // fmls v13.4s, v3.4s, v15.4s
 	WORD $0x6ea81dc4 // bit v4.4s, v14.4s, v8.4s
 	WORD $0x6ea91de5 // bit v5.4s, v15.4s, v9.4s
 	WORD $0x6ea81f58 // bit v24.4s, v26.4s, v8.4s
 	WORD $0x6ea91f79 // bit v25.4s, v27.4s, v9.4s
-	FMOVQ 864(R0), F2
-	FMOVQ 880(R0), F3
+	FMOVQ 1056(R0), F2
+	FMOVQ 1072(R0), F3
 	WORD $0x6ea81d82 // bit v2.4s, v12.4s, v8.4s
 	WORD $0x6ea91da3 // bit v3.4s, v13.4s, v9.4s
-	FMOVQ 1536(R0), F6
-	FMOVQ 1552(R0), F7
+	FMOVQ 1728(R0), F6
+	FMOVQ 1744(R0), F7
 	WORD $0x4e2ad4cc // fadd v12.4s, v6.4s, v10.4s
 	WORD $0x4e2bd4ed // fadd v13.4s, v7.4s, v11.4s
 	WORD $0x6ea81d86 // bit v6.4s, v12.4s, v8.4s
@@ -939,13 +939,13 @@ again4:
 	FMOVQ 208(R0), F27
 	WORD $0x6ebae5ce // fcmgt v14.4s, v14.4s, v26.4s
 	WORD $0x6ebbe5ef // fcmgt v15.4s, v15.4s, v27.4s
-	FMOVQ F6, 3168(R0)
-	FMOVQ F7, 3184(R0)
+	FMOVQ F6, 3360(R0)
+	FMOVQ F7, 3376(R0)
 	MOVD $0x00000000, R16
 	VDUP R16, V6.S4
 	VDUP R16, V7.S4
-	FMOVQ F2, 3200(R0)
-	FMOVQ F3, 3216(R0)
+	FMOVQ F2, 3392(R0)
+	FMOVQ F3, 3408(R0)
 	WORD $0x6e26e602 // fcmge v2.4s, v16.4s, v6.4s
 	WORD $0x6e27e623 // fcmge v3.4s, v17.4s, v7.4s
 	WORD $0x4e221dce // and v14.4s, v14.4s, v2.4s
@@ -970,8 +970,8 @@ again4:
 	VDUP R16, V7.S4
 	WORD $0x6ea2e4c6 // fcmgt v6.4s, v6.4s, v2.4s
 	WORD $0x6ea3e4e7 // fcmgt v7.4s, v7.4s, v3.4s
-	FMOVQ F24, 3232(R0)
-	FMOVQ F25, 3248(R0)
+	FMOVQ F24, 3424(R0)
+	FMOVQ F25, 3440(R0)
 	MOVD $0x3f800000, R16
 	VDUP R16, V24.S4
 	VDUP R16, V25.S4
@@ -981,13 +981,13 @@ again4:
 	FMOVQ 112(R0), F25
 	WORD $0x4eb8d442 // fsub v2.4s, v2.4s, v24.4s
 	WORD $0x4eb9d463 // fsub v3.4s, v3.4s, v25.4s
-	FMOVQ F4, 3264(R0)
-	FMOVQ F5, 3280(R0)
+	FMOVQ F4, 3456(R0)
+	FMOVQ F5, 3472(R0)
 	MOVD $0x3e800000, R16
 	VDUP R16, V4.S4
 	VDUP R16, V5.S4
-	FMOVQ F0, 3296(R0)
-	FMOVQ F1, 3312(R0)
+	FMOVQ F0, 3488(R0)
+	FMOVQ F1, 3504(R0)
 	VMOV V24.B16, V0.B16
 	VMOV V25.B16, V1.B16
 	WORD $0x4e22cc80 // fmla v0.4s, v4.4s, v2.4s
@@ -1010,8 +1010,8 @@ again4:
 	WORD $0x6ea91c2b // bit v11.4s, v1.4s, v9.4s
 	WORD $0x6ea81e1a // bit v26.4s, v16.4s, v8.4s
 	WORD $0x6ea91e3b // bit v27.4s, v17.4s, v9.4s
-	FMOVQ 1568(R0), F0
-	FMOVQ 1584(R0), F1
+	FMOVQ 1760(R0), F0
+	FMOVQ 1776(R0), F1
 	MOVD $0x3f800000, R16
 	VDUP R16, V2.S4
 	VDUP R16, V3.S4
@@ -1031,105 +1031,135 @@ again4:
 	FMOVQ F11, 176(R0)
 	FMOVQ F26, 192(R0)
 	FMOVQ F27, 208(R0)
-	FMOVQ F22, 352(R0)
-	FMOVQ F23, 368(R0)
-	FMOVQ F16, 384(R0)
-	FMOVQ F17, 400(R0)
-	FMOVQ F18, 416(R0)
-	FMOVQ F19, 432(R0)
-	FMOVQ F28, 576(R0)
-	FMOVQ F29, 592(R0)
-	FMOVQ F20, 608(R0)
-	FMOVQ F21, 624(R0)
-	FMOVQ 3296(R0), F2
-	FMOVQ 3312(R0), F3
-	FMOVQ F2, 640(R0)
-	FMOVQ F3, 656(R0)
-	FMOVQ 3264(R0), F2
-	FMOVQ 3280(R0), F3
-	FMOVQ F2, 800(R0)
-	FMOVQ F3, 816(R0)
-	FMOVQ 3232(R0), F2
-	FMOVQ 3248(R0), F3
+	FMOVQ F22, 544(R0)
+	FMOVQ F23, 560(R0)
+	FMOVQ F16, 576(R0)
+	FMOVQ F17, 592(R0)
+	FMOVQ F18, 608(R0)
+	FMOVQ F19, 624(R0)
+	FMOVQ F28, 768(R0)
+	FMOVQ F29, 784(R0)
+	FMOVQ F20, 800(R0)
+	FMOVQ F21, 816(R0)
+	FMOVQ 3488(R0), F2
+	FMOVQ 3504(R0), F3
 	FMOVQ F2, 832(R0)
 	FMOVQ F3, 848(R0)
-	FMOVQ 3200(R0), F2
-	FMOVQ 3216(R0), F3
-	FMOVQ F2, 864(R0)
-	FMOVQ F3, 880(R0)
-	FMOVQ 3136(R0), F2
-	FMOVQ 3152(R0), F3
+	FMOVQ 3456(R0), F2
+	FMOVQ 3472(R0), F3
+	FMOVQ F2, 992(R0)
+	FMOVQ F3, 1008(R0)
+	FMOVQ 3424(R0), F2
+	FMOVQ 3440(R0), F3
 	FMOVQ F2, 1024(R0)
 	FMOVQ F3, 1040(R0)
-	FMOVQ 3104(R0), F2
-	FMOVQ 3120(R0), F3
+	FMOVQ 3392(R0), F2
+	FMOVQ 3408(R0), F3
 	FMOVQ F2, 1056(R0)
 	FMOVQ F3, 1072(R0)
-	FMOVQ 3072(R0), F2
-	FMOVQ 3088(R0), F3
-	FMOVQ F2, 1088(R0)
-	FMOVQ F3, 1104(R0)
-	FMOVQ 3040(R0), F2
-	FMOVQ 3056(R0), F3
-	FMOVQ F2, 1120(R0)
-	FMOVQ F3, 1136(R0)
-	FMOVQ 3168(R0), F2
-	FMOVQ 3184(R0), F3
-	FMOVQ F2, 1536(R0)
-	FMOVQ F3, 1552(R0)
-	FMOVQ F0, 1568(R0)
-	FMOVQ F1, 1584(R0)
-	FMOVQ F8, 1600(R0)
-	FMOVQ F9, 1616(R0)
+	FMOVQ 3328(R0), F2
+	FMOVQ 3344(R0), F3
+	FMOVQ F2, 1216(R0)
+	FMOVQ F3, 1232(R0)
+	FMOVQ 3296(R0), F2
+	FMOVQ 3312(R0), F3
+	FMOVQ F2, 1248(R0)
+	FMOVQ F3, 1264(R0)
+	FMOVQ 3264(R0), F2
+	FMOVQ 3280(R0), F3
+	FMOVQ F2, 1280(R0)
+	FMOVQ F3, 1296(R0)
+	FMOVQ 3232(R0), F2
+	FMOVQ 3248(R0), F3
+	FMOVQ F2, 1312(R0)
+	FMOVQ F3, 1328(R0)
+	FMOVQ 3360(R0), F2
+	FMOVQ 3376(R0), F3
+	FMOVQ F2, 1728(R0)
+	FMOVQ F3, 1744(R0)
+	FMOVQ F0, 1760(R0)
+	FMOVQ F1, 1776(R0)
+	FMOVQ F8, 1792(R0)
+	FMOVQ F9, 1808(R0)
 	WORD $0x4ea91d1e // orr v30.4s, v8.4s, v9.4s
 	WORD $0x6eb0abde // umaxv v30.4s, v30.4s
 	VMOV V30.S[0], R16
 	CBNZW R16, again3
-	FMOVQ 352(R0), F0
-	FMOVQ 368(R0), F1
-	FMOVQ 576(R0), F2
-	FMOVQ 592(R0), F3
+	FMOVQ 544(R0), F0
+	FMOVQ 560(R0), F1
+	FMOVQ 768(R0), F2
+	FMOVQ 784(R0), F3
 	WORD $0x4e22d400 // fadd v0.4s, v0.4s, v2.4s
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
-	FMOVQ 800(R0), F2
-	FMOVQ 816(R0), F3
+	FMOVQ 992(R0), F2
+	FMOVQ 1008(R0), F3
 	WORD $0x4e22d400 // fadd v0.4s, v0.4s, v2.4s
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
-	FMOVQ 288(R0), F2
-	FMOVQ 304(R0), F3
-	FMOVQ 320(R0), F4
-	FMOVQ 336(R0), F5
-	WORD $0x4e24d446 // fadd v6.4s, v2.4s, v4.4s
-	WORD $0x4e25d467 // fadd v7.4s, v3.4s, v5.4s
-	FMOVQ 1536(R0), F4
-	FMOVQ 1552(R0), F5
-	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
-	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
+	MOVD $0x45c4597c, R16
+	VDUP R16, V2.S4
+	VDUP R16, V3.S4
+	WORD $0x6e20dc42 // fmul v2.4s, v2.4s, v0.4s
+	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
+	FMOVQ 1728(R0), F0
+	FMOVQ 1744(R0), F1
 	FMOVQ 0(R0), F4
 	FMOVQ 16(R0), F5
-	WORD $0x6e24fc42 // fdiv v2.4s, v2.4s, v4.4s
-	WORD $0x6e25fc63 // fdiv v3.4s, v3.4s, v5.4s
-	MOVD $0x45c4597c, R16
-	VDUP R16, V4.S4
-	VDUP R16, V5.S4
-	WORD $0x4e20cc82 // fmla v2.4s, v4.4s, v0.4s
-	WORD $0x4e21cca3 // fmla v3.4s, v5.4s, v1.4s
+	WORD $0x6e24fc00 // fdiv v0.4s, v0.4s, v4.4s
+	WORD $0x6e25fc21 // fdiv v1.4s, v1.4s, v5.4s
+	FMOVQ 416(R0), F4
+	FMOVQ 432(R0), F5
+	WORD $0x4ea4d406 // fsub v6.4s, v0.4s, v4.4s
+	WORD $0x4ea5d427 // fsub v7.4s, v1.4s, v5.4s
+	FMOVQ 384(R0), F8
+	FMOVQ 400(R0), F9
+	WORD $0x4e26cd04 // fmla v4.4s, v8.4s, v6.4s
+	WORD $0x4e27cd25 // fmla v5.4s, v9.4s, v7.4s
+	FMOVQ 256(R0), F6
+	FMOVQ 272(R0), F7
+	FMOVQ 288(R0), F8
+	FMOVQ 304(R0), F9
+	WORD $0x4e28d4ca // fadd v10.4s, v6.4s, v8.4s
+	WORD $0x4e29d4eb // fadd v11.4s, v7.4s, v9.4s
+	WORD $0x6e22dcc6 // fmul v6.4s, v6.4s, v2.4s
+	WORD $0x6e23dce7 // fmul v7.4s, v7.4s, v3.4s
+	FMOVQ 320(R0), F2
+	FMOVQ 336(R0), F3
+	FMOVQ 352(R0), F8
+	FMOVQ 368(R0), F9
+	WORD $0x4e28d44c // fadd v12.4s, v2.4s, v8.4s
+	WORD $0x4e29d46d // fadd v13.4s, v3.4s, v9.4s
+	WORD $0x4e24cc46 // fmla v6.4s, v2.4s, v4.4s
+	WORD $0x4e25cc67 // fmla v7.4s, v3.4s, v5.4s
+	FMOVQ 480(R0), F2
+	FMOVQ 496(R0), F3
+	FMOVQ 512(R0), F8
+	FMOVQ 528(R0), F9
+	WORD $0x4e28d44e // fadd v14.4s, v2.4s, v8.4s
+	WORD $0x4e29d46f // fadd v15.4s, v3.4s, v9.4s
+	WORD $0x4e20cc46 // fmla v6.4s, v2.4s, v0.4s
+	WORD $0x4e21cc67 // fmla v7.4s, v3.4s, v1.4s
 	FMOVQ 224(R0), F0
 	FMOVQ 240(R0), F1
-	WORD $0x4ea0d444 // fsub v4.4s, v2.4s, v0.4s
-	WORD $0x4ea1d465 // fsub v5.4s, v3.4s, v1.4s
+	WORD $0x4ea0d4c2 // fsub v2.4s, v6.4s, v0.4s
+	WORD $0x4ea1d4e3 // fsub v3.4s, v7.4s, v1.4s
 	FMOVQ 128(R0), F8
 	FMOVQ 144(R0), F9
-	WORD $0x4e24cd00 // fmla v0.4s, v8.4s, v4.4s
-	WORD $0x4e25cd21 // fmla v1.4s, v9.4s, v5.4s
-	WORD $0x4ea0d442 // fsub v2.4s, v2.4s, v0.4s
-	WORD $0x4ea1d463 // fsub v3.4s, v3.4s, v1.4s
+	WORD $0x4e22cd00 // fmla v0.4s, v8.4s, v2.4s
+	WORD $0x4e23cd21 // fmla v1.4s, v9.4s, v3.4s
+	WORD $0x4ea0d4c6 // fsub v6.4s, v6.4s, v0.4s
+	WORD $0x4ea1d4e7 // fsub v7.4s, v7.4s, v1.4s
 	FMOVQ F0, 224(R0)
 	FMOVQ F1, 240(R0)
-	FMOVQ F6, 288(R0)
-	FMOVQ F7, 304(R0)
-	FMOVQ F2, 0(R2)
-	FMOVQ F3, 16(R2)
+	FMOVQ F10, 256(R0)
+	FMOVQ F11, 272(R0)
+	FMOVQ F12, 320(R0)
+	FMOVQ F13, 336(R0)
+	FMOVQ F4, 416(R0)
+	FMOVQ F5, 432(R0)
+	FMOVQ F14, 480(R0)
+	FMOVQ F15, 496(R0)
+	FMOVQ F6, 0(R2)
+	FMOVQ F7, 16(R2)
 	ADD $32, R2
 	ADD $4, R1
 	ADD $-1, R3
@@ -1150,28 +1180,43 @@ loop5:
 	FMOVS 0(R1), F0
 	VDUP V0.S[0], V1.S4
 	VDUP V0.S[0], V0.S4
-	FMOVQ F0, 608(R0)
-	FMOVQ F1, 624(R0)
-	FMOVQ 0(R0), F0
-	FMOVQ 16(R0), F1
+	FMOVQ F0, 1024(R0)
+	FMOVQ F1, 1040(R0)
+	FMOVQ 672(R0), F0
+	FMOVQ 688(R0), F1
+	FMOVQ 704(R0), F2
+	FMOVQ 720(R0), F3
+	WORD $0x4e22d404 // fadd v4.4s, v0.4s, v2.4s
+	WORD $0x4e23d425 // fadd v5.4s, v1.4s, v3.4s
+	FMOVQ 0(R0), F2
+	FMOVQ 16(R0), F3
 	MOVD $0x00000000, R16
-	VDUP R16, V2.S4
-	VDUP R16, V3.S4
-	WORD $0x6ea2e400 // fcmgt v0.4s, v0.4s, v2.4s
-	WORD $0x6ea3e421 // fcmgt v1.4s, v1.4s, v3.4s
-	FMOVQ 608(R0), F4
-	FMOVQ 624(R0), F5
-	FMOVQ F4, 640(R0)
-	FMOVQ F5, 656(R0)
+	VDUP R16, V6.S4
+	VDUP R16, V7.S4
+	WORD $0x6ea6e442 // fcmgt v2.4s, v2.4s, v6.4s
+	WORD $0x6ea7e463 // fcmgt v3.4s, v3.4s, v7.4s
+	FMOVQ F4, 672(R0)
+	FMOVQ F5, 688(R0)
+	FMOVQ 1024(R0), F4
+	FMOVQ 1040(R0), F5
+	FMOVQ F4, 1056(R0)
+	FMOVQ F5, 1072(R0)
 	MOVD $0x00000000, R16
 	VDUP R16, V4.S4
 	VDUP R16, V5.S4
-	FMOVQ F4, 672(R0)
-	FMOVQ F5, 688(R0)
-	FMOVQ F2, 704(R0)
-	FMOVQ F3, 720(R0)
-	FMOVQ F0, 736(R0)
-	FMOVQ F1, 752(R0)
+	FMOVQ F4, 1088(R0)
+	FMOVQ F5, 1104(R0)
+	FMOVQ F0, 1120(R0)
+	FMOVQ F1, 1136(R0)
+	MOVD $0x00000000, R16
+	VDUP R16, V0.S4
+	VDUP R16, V1.S4
+	FMOVQ F0, 1152(R0)
+	FMOVQ F1, 1168(R0)
+	FMOVQ F6, 1184(R0)
+	FMOVQ F7, 1200(R0)
+	FMOVQ F2, 1216(R0)
+	FMOVQ F3, 1232(R0)
 again7:
 	MOVD $0x40000000, R16
 	VDUP R16, V0.S4
@@ -1180,8 +1225,8 @@ again7:
 	FMOVQ 48(R0), F3
 	WORD $0x6e22fc00 // fdiv v0.4s, v0.4s, v2.4s
 	WORD $0x6e23fc21 // fdiv v1.4s, v1.4s, v3.4s
-	FMOVQ 288(R0), F4
-	FMOVQ 304(R0), F5
+	FMOVQ 480(R0), F4
+	FMOVQ 496(R0), F5
 	WORD $0x4e24d400 // fadd v0.4s, v0.4s, v4.4s
 	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
 	MOVD $0x3f800000, R16
@@ -1189,8 +1234,8 @@ again7:
 	VDUP R16, V7.S4
 	WORD $0x6e20fcc6 // fdiv v6.4s, v6.4s, v0.4s
 	WORD $0x6e21fce7 // fdiv v7.4s, v7.4s, v1.4s
-	FMOVQ 352(R0), F0
-	FMOVQ 368(R0), F1
+	FMOVQ 544(R0), F0
+	FMOVQ 560(R0), F1
 	MOVD $0x3f800000, R16
 	VDUP R16, V8.S4
 	VDUP R16, V9.S4
@@ -1198,106 +1243,120 @@ again7:
 	WORD $0x4ea9d42b // fsub v11.4s, v1.4s, v9.4s
 	WORD $0x6e20dc84 // fmul v4.4s, v4.4s, v0.4s
 	WORD $0x6e21dca5 // fmul v5.4s, v5.4s, v1.4s
-	FMOVQ 256(R0), F0
-	FMOVQ 272(R0), F1
-	FMOVQ 320(R0), F12
-	FMOVQ 336(R0), F13
-	WORD $0x4e2ccc04 // fmla v4.4s, v0.4s, v12.4s
-	WORD $0x4e2dcc25 // fmla v5.4s, v1.4s, v13.4s
-	WORD $0x4ea6cc8a // fmls v10.4s, v4.4s, v6.4s
-	WORD $0x4ea7ccab // fmls v11.4s, v5.4s, v7.4s
 	FMOVQ 448(R0), F0
 	FMOVQ 464(R0), F1
-	WORD $0x6e26dc04 // fmul v4.4s, v0.4s, v6.4s
-	WORD $0x6e27dc25 // fmul v5.4s, v1.4s, v7.4s
-	VMOV V10.B16, V12.B16
-	VMOV V11.B16, V13.B16
-	WORD $0x4ea6cc0c // fmls v12.4s, v0.4s, v6.4s
-	WORD $0x4ea7cc2d // fmls v13.4s, v1.4s, v7.4s
+	FMOVQ 512(R0), F12
+	FMOVQ 528(R0), F13
+	WORD $0x4e2ccc04 // fmla v4.4s, v0.4s, v12.4s
+	WORD $0x4e2dcc25 // fmla v5.4s, v1.4s, v13.4s
+	FMOVQ 1120(R0), F0
+	FMOVQ 1136(R0), F1
+	WORD $0x4ea0d484 // fsub v4.4s, v4.4s, v0.4s
+	WORD $0x4ea1d4a5 // fsub v5.4s, v5.4s, v1.4s
+	WORD $0x4ea6cc8a // fmls v10.4s, v4.4s, v6.4s
+	WORD $0x4ea7ccab // fmls v11.4s, v5.4s, v7.4s
+	FMOVQ 640(R0), F4
+	FMOVQ 656(R0), F5
+	WORD $0x6e26dc8c // fmul v12.4s, v4.4s, v6.4s
+	WORD $0x6e27dcad // fmul v13.4s, v5.4s, v7.4s
 	VMOV V10.B16, V14.B16
 	VMOV V11.B16, V15.B16
-	WORD $0x4e26cc0e // fmla v14.4s, v0.4s, v6.4s
-	WORD $0x4e27cc2f // fmla v15.4s, v1.4s, v7.4s
-	FMOVQ 384(R0), F16
-	FMOVQ 400(R0), F17
-	FMOVQ 416(R0), F18
-	FMOVQ 432(R0), F19
-	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
-	WORD $0x4e33d631 // fadd v17.4s, v17.4s, v19.4s
-	WORD $0x4ea8d610 // fsub v16.4s, v16.4s, v8.4s
-	WORD $0x4ea9d631 // fsub v17.4s, v17.4s, v9.4s
-	WORD $0x4e2cf610 // fmax v16.4s, v16.4s, v12.4s
-	WORD $0x4e2df631 // fmax v17.4s, v17.4s, v13.4s
-	WORD $0x4eaef610 // fmin v16.4s, v16.4s, v14.4s
-	WORD $0x4eaff631 // fmin v17.4s, v17.4s, v15.4s
+	WORD $0x4ea6cc8e // fmls v14.4s, v4.4s, v6.4s
+	WORD $0x4ea7ccaf // fmls v15.4s, v5.4s, v7.4s
+	VMOV V10.B16, V16.B16
+	VMOV V11.B16, V17.B16
+	WORD $0x4e26cc90 // fmla v16.4s, v4.4s, v6.4s
+	WORD $0x4e27ccb1 // fmla v17.4s, v5.4s, v7.4s
+	FMOVQ 576(R0), F18
+	FMOVQ 592(R0), F19
+	FMOVQ 608(R0), F20
+	FMOVQ 624(R0), F21
+	WORD $0x4e34d656 // fadd v22.4s, v18.4s, v20.4s
+	WORD $0x4e35d677 // fadd v23.4s, v19.4s, v21.4s
+	WORD $0x4ea8d6d6 // fsub v22.4s, v22.4s, v8.4s
+	WORD $0x4ea9d6f7 // fsub v23.4s, v23.4s, v9.4s
+	WORD $0x4e2ef6d6 // fmax v22.4s, v22.4s, v14.4s
+	WORD $0x4e2ff6f7 // fmax v23.4s, v23.4s, v15.4s
+	WORD $0x4eb0f6d6 // fmin v22.4s, v22.4s, v16.4s
+	WORD $0x4eb1f6f7 // fmin v23.4s, v23.4s, v17.4s
 	MOVD $0x41800000, R16
-	VDUP R16, V18.S4
-	VDUP R16, V19.S4
-	MOVD $0x00000000, R16
 	VDUP R16, V20.S4
 	VDUP R16, V21.S4
-	WORD $0x6eb4e652 // fcmgt v18.4s, v18.4s, v20.4s
-	WORD $0x6eb5e673 // fcmgt v19.4s, v19.4s, v21.4s
-	MOVD $0x3f800000, R16
-	VDUP R16, V22.S4
-	VDUP R16, V23.S4
-	MOVD $0x3fb504f3, R16
+	MOVD $0x00000000, R16
 	VDUP R16, V24.S4
 	VDUP R16, V25.S4
-	WORD $0x6e38deda // fmul v26.4s, v22.4s, v24.4s
-	WORD $0x6e39defb // fmul v27.4s, v23.4s, v25.4s
-	MOVD $0x3c23d70a, R16
-	VDUP R16, V28.S4
-	VDUP R16, V29.S4
-	WORD $0x6e3ce75a // fcmge v26.4s, v26.4s, v28.4s
-	WORD $0x6e3de77b // fcmge v27.4s, v27.4s, v29.4s
-	WORD $0x4e3a1e52 // and v18.4s, v18.4s, v26.4s
-	WORD $0x4e3b1e73 // and v19.4s, v19.4s, v27.4s
-	MOVD $0x00000000, R16
+	WORD $0x6eb8e694 // fcmgt v20.4s, v20.4s, v24.4s
+	WORD $0x6eb9e6b5 // fcmgt v21.4s, v21.4s, v25.4s
+	MOVD $0x3f800000, R16
 	VDUP R16, V26.S4
 	VDUP R16, V27.S4
-	FMOVQ 736(R0), F28
-	FMOVQ 752(R0), F29
-	WORD $0x6ebc1e5a // bit v26.4s, v18.4s, v28.4s
-	WORD $0x6ebd1e7b // bit v27.4s, v19.4s, v29.4s
-	FMOVQ F2, 768(R0)
-	FMOVQ F3, 784(R0)
-	FMOVQ F8, 800(R0)
-	FMOVQ F9, 816(R0)
-	FMOVQ F0, 832(R0)
-	FMOVQ F1, 848(R0)
-	FMOVQ F24, 864(R0)
-	FMOVQ F25, 880(R0)
-	FMOVQ F6, 896(R0)
-	FMOVQ F7, 912(R0)
-	FMOVQ F10, 928(R0)
-	FMOVQ F11, 944(R0)
-	FMOVQ F4, 960(R0)
-	FMOVQ F5, 976(R0)
-	FMOVQ F12, 992(R0)
-	FMOVQ F13, 1008(R0)
-	FMOVQ F14, 1024(R0)
-	FMOVQ F15, 1040(R0)
-	FMOVQ F16, 1056(R0)
-	FMOVQ F17, 1072(R0)
-	FMOVQ F22, 1088(R0)
-	FMOVQ F23, 1104(R0)
-	FMOVQ F20, 1120(R0)
-	FMOVQ F21, 1136(R0)
-	FMOVQ F26, 1152(R0)
-	FMOVQ F27, 1168(R0)
+	MOVD $0x3fb504f3, R16
+	VDUP R16, V28.S4
+	VDUP R16, V29.S4
+	WORD $0x6e3cdf58 // fmul v24.4s, v26.4s, v28.4s
+	WORD $0x6e3ddf79 // fmul v25.4s, v27.4s, v29.4s
+	MOVD $0x3c23d70a, R16
+	VDUP R16, V26.S4
+	VDUP R16, V27.S4
+	WORD $0x6e3ae718 // fcmge v24.4s, v24.4s, v26.4s
+	WORD $0x6e3be739 // fcmge v25.4s, v25.4s, v27.4s
+	WORD $0x4e381e94 // and v20.4s, v20.4s, v24.4s
+	WORD $0x4e391eb5 // and v21.4s, v21.4s, v25.4s
+	MOVD $0x00000000, R16
+	VDUP R16, V24.S4
+	VDUP R16, V25.S4
+	FMOVQ 1216(R0), F26
+	FMOVQ 1232(R0), F27
+	WORD $0x6eba1e98 // bit v24.4s, v20.4s, v26.4s
+	WORD $0x6ebb1eb9 // bit v25.4s, v21.4s, v27.4s
+	FMOVQ F18, 1248(R0)
+	FMOVQ F19, 1264(R0)
+	FMOVQ F2, 1280(R0)
+	FMOVQ F3, 1296(R0)
+	FMOVQ F8, 1312(R0)
+	FMOVQ F9, 1328(R0)
+	FMOVQ F4, 1344(R0)
+	FMOVQ F5, 1360(R0)
+	FMOVQ F0, 1376(R0)
+	FMOVQ F1, 1392(R0)
+	FMOVQ F28, 1408(R0)
+	FMOVQ F29, 1424(R0)
+	FMOVQ F6, 1440(R0)
+	FMOVQ F7, 1456(R0)
+	FMOVQ F10, 1472(R0)
+	FMOVQ F11, 1488(R0)
+	FMOVQ F12, 1504(R0)
+	FMOVQ F13, 1520(R0)
+	FMOVQ F14, 1536(R0)
+	FMOVQ F15, 1552(R0)
+	FMOVQ F16, 1568(R0)
+	FMOVQ F17, 1584(R0)
+	FMOVQ F22, 1600(R0)
+	FMOVQ F23, 1616(R0)
+	MOVD $0x3f800000, R16
+	VDUP R16, V0.S4
+	VDUP R16, V1.S4
+	FMOVQ F0, 1632(R0)
+	FMOVQ F1, 1648(R0)
+	MOVD $0x00000000, R16
+	VDUP R16, V0.S4
+	VDUP R16, V1.S4
+	FMOVQ F0, 1664(R0)
+	FMOVQ F1, 1680(R0)
+	FMOVQ F24, 1696(R0)
+	FMOVQ F25, 1712(R0)
 again8:
-	FMOVQ 864(R0), F0
-	FMOVQ 880(R0), F1
-	FMOVQ 1056(R0), F2
-	FMOVQ 1072(R0), F3
+	FMOVQ 1408(R0), F0
+	FMOVQ 1424(R0), F1
+	FMOVQ 1600(R0), F2
+	FMOVQ 1616(R0), F3
 	WORD $0x6e22dc04 // fmul v4.4s, v0.4s, v2.4s
 	WORD $0x6e23dc25 // fmul v5.4s, v1.4s, v3.4s
 	MOVD $0x3fd3094c, R16
 	VDUP R16, V6.S4
 	VDUP R16, V7.S4
-	FMOVQ 960(R0), F8
-	FMOVQ 976(R0), F9
+	FMOVQ 1504(R0), F8
+	FMOVQ 1520(R0), F9
 	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
 	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
 	MOVD $0x3f000000, R16
@@ -1358,8 +1417,8 @@ again8:
 	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
 	WORD $0x6e30dcc6 // fmul v6.4s, v6.4s, v16.4s
 	WORD $0x6e31dce7 // fmul v7.4s, v7.4s, v17.4s
-	FMOVQ 928(R0), F8
-	FMOVQ 944(R0), F9
+	FMOVQ 1472(R0), F8
+	FMOVQ 1488(R0), F9
 	WORD $0x4ea2d508 // fsub v8.4s, v8.4s, v2.4s
 	WORD $0x4ea3d529 // fsub v9.4s, v9.4s, v3.4s
 	WORD $0x4ea6cc88 // fmls v8.4s, v4.4s, v6.4s
@@ -1381,18 +1440,18 @@ again8:
 	VDUP R16, V5.S4
 	WORD $0x6ea4e506 // fcmgt v6.4s, v8.4s, v4.4s
 	WORD $0x6ea5e527 // fcmgt v7.4s, v9.4s, v5.4s
-	FMOVQ 992(R0), F4
-	FMOVQ 1008(R0), F5
+	FMOVQ 1536(R0), F4
+	FMOVQ 1552(R0), F5
 	VMOV V4.B16, V12.B16
 	VMOV V5.B16, V13.B16
 	WORD $0x6ea61c4c // bit v12.4s, v2.4s, v6.4s
 	WORD $0x6ea71c6d // bit v13.4s, v3.4s, v7.4s
-	FMOVQ 1152(R0), F14
-	FMOVQ 1168(R0), F15
+	FMOVQ 1696(R0), F14
+	FMOVQ 1712(R0), F15
 	WORD $0x6eae1d84 // bit v4.4s, v12.4s, v14.4s
 	WORD $0x6eaf1da5 // bit v5.4s, v13.4s, v15.4s
-	FMOVQ 1024(R0), F12
-	FMOVQ 1040(R0), F13
+	FMOVQ 1568(R0), F12
+	FMOVQ 1584(R0), F13
 	VMOV V2.B16, V16.B16
 	VMOV V3.B16, V17.B16
 	WORD $0x6ea61d90 // bit v16.4s, v12.4s, v6.4s
@@ -1443,12 +1502,12 @@ again8:
 	WORD $0x4e2bf529 // fmax v9.4s, v9.4s, v11.4s
 	WORD $0x6eae1cc2 // bit v2.4s, v6.4s, v14.4s
 	WORD $0x6eaf1ce3 // bit v3.4s, v7.4s, v15.4s
-	FMOVQ 1088(R0), F6
-	FMOVQ 1104(R0), F7
+	FMOVQ 1632(R0), F6
+	FMOVQ 1648(R0), F7
 	WORD $0x6eae1d06 // bit v6.4s, v8.4s, v14.4s
 	WORD $0x6eaf1d27 // bit v7.4s, v9.4s, v15.4s
-	FMOVQ 1120(R0), F8
-	FMOVQ 1136(R0), F9
+	FMOVQ 1664(R0), F8
+	FMOVQ 1680(R0), F9
 	MOVD $0x3f800000, R16
 	VDUP R16, V10.S4
 	VDUP R16, V11.S4
@@ -1472,40 +1531,40 @@ again8:
 	WORD $0x4e311d6b // and v11.4s, v11.4s, v17.4s
 	WORD $0x4e2a1dce // and v14.4s, v14.4s, v10.4s
 	WORD $0x4e2b1def // and v15.4s, v15.4s, v11.4s
-	FMOVQ F4, 992(R0)
-	FMOVQ F5, 1008(R0)
-	FMOVQ F12, 1024(R0)
-	FMOVQ F13, 1040(R0)
-	FMOVQ F2, 1056(R0)
-	FMOVQ F3, 1072(R0)
-	FMOVQ F6, 1088(R0)
-	FMOVQ F7, 1104(R0)
-	FMOVQ F8, 1120(R0)
-	FMOVQ F9, 1136(R0)
-	FMOVQ F14, 1152(R0)
-	FMOVQ F15, 1168(R0)
+	FMOVQ F4, 1536(R0)
+	FMOVQ F5, 1552(R0)
+	FMOVQ F12, 1568(R0)
+	FMOVQ F13, 1584(R0)
+	FMOVQ F2, 1600(R0)
+	FMOVQ F3, 1616(R0)
+	FMOVQ F6, 1632(R0)
+	FMOVQ F7, 1648(R0)
+	FMOVQ F8, 1664(R0)
+	FMOVQ F9, 1680(R0)
+	FMOVQ F14, 1696(R0)
+	FMOVQ F15, 1712(R0)
 	WORD $0x4eaf1dde // orr v30.4s, v14.4s, v15.4s
 	WORD $0x6eb0abde // umaxv v30.4s, v30.4s
 	VMOV V30.S[0], R16
 	CBNZW R16, again8
-	FMOVQ 1056(R0), F0
-	FMOVQ 1072(R0), F1
-	FMOVQ 800(R0), F2
-	FMOVQ 816(R0), F3
+	FMOVQ 1600(R0), F0
+	FMOVQ 1616(R0), F1
+	FMOVQ 1312(R0), F2
+	FMOVQ 1328(R0), F3
 	WORD $0x4e22d404 // fadd v4.4s, v0.4s, v2.4s
 	WORD $0x4e23d425 // fadd v5.4s, v1.4s, v3.4s
 	WORD $0x4e22d400 // fadd v0.4s, v0.4s, v2.4s
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
-	FMOVQ 384(R0), F2
-	FMOVQ 400(R0), F3
+	FMOVQ 576(R0), F2
+	FMOVQ 592(R0), F3
 	WORD $0x4ea2d400 // fsub v0.4s, v0.4s, v2.4s
 	WORD $0x4ea3d421 // fsub v1.4s, v1.4s, v3.4s
-	FMOVQ 736(R0), F6
-	FMOVQ 752(R0), F7
+	FMOVQ 1216(R0), F6
+	FMOVQ 1232(R0), F7
 	WORD $0x6ea61c82 // bit v2.4s, v4.4s, v6.4s
 	WORD $0x6ea71ca3 // bit v3.4s, v5.4s, v7.4s
-	FMOVQ 416(R0), F4
-	FMOVQ 432(R0), F5
+	FMOVQ 608(R0), F4
+	FMOVQ 624(R0), F5
 	WORD $0x6ea61c04 // bit v4.4s, v0.4s, v6.4s
 	WORD $0x6ea71c25 // bit v5.4s, v1.4s, v7.4s
 	MOVD $0x40000000, R16
@@ -1513,16 +1572,16 @@ again8:
 	VDUP R16, V1.S4
 	WORD $0x6e22dc00 // fmul v0.4s, v0.4s, v2.4s
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
-	FMOVQ 352(R0), F8
-	FMOVQ 368(R0), F9
+	FMOVQ 544(R0), F8
+	FMOVQ 560(R0), F9
 	WORD $0x4ea8d400 // fsub v0.4s, v0.4s, v8.4s
 	WORD $0x4ea9d421 // fsub v1.4s, v1.4s, v9.4s
 	WORD $0x6ea61c08 // bit v8.4s, v0.4s, v6.4s
 	WORD $0x6ea71c29 // bit v9.4s, v1.4s, v7.4s
-	FMOVQ 320(R0), F0
-	FMOVQ 336(R0), F1
-	FMOVQ 768(R0), F10
-	FMOVQ 784(R0), F11
+	FMOVQ 512(R0), F0
+	FMOVQ 528(R0), F1
+	FMOVQ 1280(R0), F10
+	FMOVQ 1296(R0), F11
 	VMOV V0.B16, V12.B16
 	VMOV V1.B16, V13.B16
 	WORD $0x4e28cd4c // fmla v12.4s, v10.4s, v8.4s
@@ -1610,83 +1669,278 @@ again8:
 	WORD $0x6ea71ead // bit v13.4s, v21.4s, v7.4s
 	WORD $0x6ea61d52 // bit v18.4s, v10.4s, v6.4s
 	WORD $0x6ea71d73 // bit v19.4s, v11.4s, v7.4s
-	FMOVQ 704(R0), F10
-	FMOVQ 720(R0), F11
-	MOVD $0x3f800000, R16
+	FMOVQ 736(R0), F10
+	FMOVQ 752(R0), F11
+	MOVD $0x00000000, R16
 	VDUP R16, V14.S4
 	VDUP R16, V15.S4
-	WORD $0x4e2ed550 // fadd v16.4s, v10.4s, v14.4s
-	WORD $0x4e2fd571 // fadd v17.4s, v11.4s, v15.4s
-	WORD $0x6ea61e0a // bit v10.4s, v16.4s, v6.4s
-	WORD $0x6ea71e2b // bit v11.4s, v17.4s, v7.4s
-	FMOVQ 0(R0), F14
-	FMOVQ 16(R0), F15
-	WORD $0x6eaae5ce // fcmgt v14.4s, v14.4s, v10.4s
-	WORD $0x6eabe5ef // fcmgt v15.4s, v15.4s, v11.4s
-	WORD $0x4e2e1cc6 // and v6.4s, v6.4s, v14.4s
-	WORD $0x4e2f1ce7 // and v7.4s, v7.4s, v15.4s
+	WORD $0x6eaee54a // fcmgt v10.4s, v10.4s, v14.4s
+	WORD $0x6eafe56b // fcmgt v11.4s, v11.4s, v15.4s
+	MOVD $0x00000000, R16
+	VDUP R16, V14.S4
+	VDUP R16, V15.S4
+	FMOVQ 1248(R0), F16
+	FMOVQ 1264(R0), F17
+	WORD $0x6eb0e5ce // fcmgt v14.4s, v14.4s, v16.4s
+	WORD $0x6eb1e5ef // fcmgt v15.4s, v15.4s, v17.4s
+	WORD $0x4e2e1d4a // and v10.4s, v10.4s, v14.4s
+	WORD $0x4e2f1d6b // and v11.4s, v11.4s, v15.4s
+	MOVD $0x00000000, R16
+	VDUP R16, V14.S4
+	VDUP R16, V15.S4
+	WORD $0x6e2ee450 // fcmge v16.4s, v2.4s, v14.4s
+	WORD $0x6e2fe471 // fcmge v17.4s, v3.4s, v15.4s
+	WORD $0x4e301d4a // and v10.4s, v10.4s, v16.4s
+	WORD $0x4e311d6b // and v11.4s, v11.4s, v17.4s
+	FMOVQ 640(R0), F14
+	FMOVQ 656(R0), F15
+	MOVD $0x00000000, R16
+	VDUP R16, V16.S4
+	VDUP R16, V17.S4
+	VMOV V14.B16, V20.B16
+	VMOV V15.B16, V21.B16
+	WORD $0x6eaa1e14 // bit v20.4s, v16.4s, v10.4s
+	WORD $0x6eab1e35 // bit v21.4s, v17.4s, v11.4s
+	WORD $0x6ea61e8e // bit v14.4s, v20.4s, v6.4s
+	WORD $0x6ea71eaf // bit v15.4s, v21.4s, v7.4s
+	FMOVQ 448(R0), F16
+	FMOVQ 464(R0), F17
+	FMOVQ 768(R0), F20
+	FMOVQ 784(R0), F21
+	VMOV V16.B16, V22.B16
+	VMOV V17.B16, V23.B16
+	WORD $0x6eaa1e96 // bit v22.4s, v20.4s, v10.4s
+	WORD $0x6eab1eb7 // bit v23.4s, v21.4s, v11.4s
+	WORD $0x6ea61ed0 // bit v16.4s, v22.4s, v6.4s
+	WORD $0x6ea71ef1 // bit v17.4s, v23.4s, v7.4s
+	FMOVQ 480(R0), F20
+	FMOVQ 496(R0), F21
+	FMOVQ 800(R0), F22
+	FMOVQ 816(R0), F23
+	VMOV V20.B16, V26.B16
+	VMOV V21.B16, V27.B16
+	WORD $0x6eaa1eda // bit v26.4s, v22.4s, v10.4s
+	WORD $0x6eab1efb // bit v27.4s, v23.4s, v11.4s
+	WORD $0x6ea61f54 // bit v20.4s, v26.4s, v6.4s
+	WORD $0x6ea71f75 // bit v21.4s, v27.4s, v7.4s
+	MOVD $0x3f800000, R16
+	VDUP R16, V10.S4
+	VDUP R16, V11.S4
+	WORD $0x4ea2d54a // fsub v10.4s, v10.4s, v2.4s
+	WORD $0x4ea3d56b // fsub v11.4s, v11.4s, v3.4s
+	MOVD $0x3fb504f3, R16
+	VDUP R16, V22.S4
+	VDUP R16, V23.S4
+	WORD $0x6e2aded6 // fmul v22.4s, v22.4s, v10.4s
+	WORD $0x6e2bdef7 // fmul v23.4s, v23.4s, v11.4s
+	MOVD $0x3fd3094c, R16
+	VDUP R16, V10.S4
+	VDUP R16, V11.S4
+	WORD $0x6e36dd4a // fmul v10.4s, v10.4s, v22.4s
+	WORD $0x6e37dd6b // fmul v11.4s, v11.4s, v23.4s
+	MOVD $0x3f000000, R16
+	VDUP R16, V26.S4
+	VDUP R16, V27.S4
+	WORD $0x6e36df5a // fmul v26.4s, v26.4s, v22.4s
+	WORD $0x6e37df7b // fmul v27.4s, v27.4s, v23.4s
+	WORD $0x6e36df5a // fmul v26.4s, v26.4s, v22.4s
+	WORD $0x6e37df7b // fmul v27.4s, v27.4s, v23.4s
+	MOVD $0x41a00000, R16
+	VDUP R16, V22.S4
+	VDUP R16, V23.S4
+	WORD $0x4eb6f75a // fmin v26.4s, v26.4s, v22.4s
+	WORD $0x4eb7f77b // fmin v27.4s, v27.4s, v23.4s
+	MOVD $0x3d000000, R16
+	VDUP R16, V22.S4
+	VDUP R16, V23.S4
+	WORD $0x6e36df5c // fmul v28.4s, v26.4s, v22.4s
+	WORD $0x6e37df7d // fmul v29.4s, v27.4s, v23.4s
+	FMOVQ F14, 2112(R0)
+	FMOVQ F15, 2128(R0)
+	WORD $0x6e3cdf8e // fmul v14.4s, v28.4s, v28.4s
+	WORD $0x6e3ddfaf // fmul v15.4s, v29.4s, v29.4s
+	FMOVQ F4, 2144(R0)
+	FMOVQ F5, 2160(R0)
+	MOVD $0x3f800000, R16
+	VDUP R16, V4.S4
+	VDUP R16, V5.S4
+	WORD $0x4eb6cf44 // fmls v4.4s, v26.4s, v22.4s
+	WORD $0x4eb7cf65 // fmls v5.4s, v27.4s, v23.4s
+	MOVD $0x3f000000, R16
+	VDUP R16, V22.S4
+	VDUP R16, V23.S4
+	MOVD $0x3e2aaaab, R16
+	VDUP R16, V26.S4
+	VDUP R16, V27.S4
+	WORD $0x4ebacf96 // fmls v22.4s, v28.4s, v26.4s
+	WORD $0x4ebbcfb7 // fmls v23.4s, v29.4s, v27.4s
+	WORD $0x4e36cdc4 // fmla v4.4s, v14.4s, v22.4s
+	WORD $0x4e37cde5 // fmla v5.4s, v15.4s, v23.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	MOVD $0x3d2aaaab, R16
+	VDUP R16, V22.S4
+	VDUP R16, V23.S4
+	MOVD $0x3c088889, R16
+	VDUP R16, V26.S4
+	VDUP R16, V27.S4
+	WORD $0x4ebacf96 // fmls v22.4s, v28.4s, v26.4s
+	WORD $0x4ebbcfb7 // fmls v23.4s, v29.4s, v27.4s
+	WORD $0x4e36cdc4 // fmla v4.4s, v14.4s, v22.4s
+	WORD $0x4e37cde5 // fmla v5.4s, v15.4s, v23.4s
+	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	FMOVQ 1152(R0), F14
+	FMOVQ 1168(R0), F15
+	VMOV V14.B16, V22.B16
+	VMOV V15.B16, V23.B16
+	WORD $0x4e24cd56 // fmla v22.4s, v10.4s, v4.4s
+	WORD $0x4e25cd77 // fmla v23.4s, v11.4s, v5.4s
+	WORD $0x6ea61ece // bit v14.4s, v22.4s, v6.4s
+	WORD $0x6ea71eef // bit v15.4s, v23.4s, v7.4s
+	FMOVQ 1184(R0), F4
+	FMOVQ 1200(R0), F5
+	MOVD $0x3f800000, R16
+	VDUP R16, V10.S4
+	VDUP R16, V11.S4
+	WORD $0x4e2ad496 // fadd v22.4s, v4.4s, v10.4s
+	WORD $0x4e2bd4b7 // fadd v23.4s, v5.4s, v11.4s
+	WORD $0x6ea61ec4 // bit v4.4s, v22.4s, v6.4s
+	WORD $0x6ea71ee5 // bit v5.4s, v23.4s, v7.4s
+	FMOVQ 0(R0), F10
+	FMOVQ 16(R0), F11
+	WORD $0x6ea4e54a // fcmgt v10.4s, v10.4s, v4.4s
+	WORD $0x6ea5e56b // fcmgt v11.4s, v11.4s, v5.4s
+	WORD $0x4e2a1cc6 // and v6.4s, v6.4s, v10.4s
+	WORD $0x4e2b1ce7 // and v7.4s, v7.4s, v11.4s
 	FMOVQ F24, 96(R0)
 	FMOVQ F25, 112(R0)
 	FMOVQ F12, 160(R0)
 	FMOVQ F13, 176(R0)
 	FMOVQ F18, 192(R0)
 	FMOVQ F19, 208(R0)
-	FMOVQ F0, 320(R0)
-	FMOVQ F1, 336(R0)
-	FMOVQ F8, 352(R0)
-	FMOVQ F9, 368(R0)
-	FMOVQ F2, 384(R0)
-	FMOVQ F3, 400(R0)
-	FMOVQ F4, 416(R0)
-	FMOVQ F5, 432(R0)
-	FMOVQ F10, 704(R0)
-	FMOVQ F11, 720(R0)
-	FMOVQ F6, 736(R0)
-	FMOVQ F7, 752(R0)
+	FMOVQ F16, 448(R0)
+	FMOVQ F17, 464(R0)
+	FMOVQ F20, 480(R0)
+	FMOVQ F21, 496(R0)
+	FMOVQ F0, 512(R0)
+	FMOVQ F1, 528(R0)
+	FMOVQ F8, 544(R0)
+	FMOVQ F9, 560(R0)
+	FMOVQ F2, 576(R0)
+	FMOVQ F3, 592(R0)
+	FMOVQ 2144(R0), F0
+	FMOVQ 2160(R0), F1
+	FMOVQ F0, 608(R0)
+	FMOVQ F1, 624(R0)
+	FMOVQ 2112(R0), F0
+	FMOVQ 2128(R0), F1
+	FMOVQ F0, 640(R0)
+	FMOVQ F1, 656(R0)
+	FMOVQ F14, 1152(R0)
+	FMOVQ F15, 1168(R0)
+	FMOVQ F4, 1184(R0)
+	FMOVQ F5, 1200(R0)
+	FMOVQ F6, 1216(R0)
+	FMOVQ F7, 1232(R0)
 	WORD $0x4ea71cde // orr v30.4s, v6.4s, v7.4s
 	WORD $0x6eb0abde // umaxv v30.4s, v30.4s
 	VMOV V30.S[0], R16
 	CBNZW R16, again7
-	FMOVQ 480(R0), F0
-	FMOVQ 496(R0), F1
-	FMOVQ 512(R0), F2
-	FMOVQ 528(R0), F3
+	FMOVQ 832(R0), F0
+	FMOVQ 848(R0), F1
+	FMOVQ 864(R0), F2
+	FMOVQ 880(R0), F3
 	WORD $0x4e22d404 // fadd v4.4s, v0.4s, v2.4s
 	WORD $0x4e23d425 // fadd v5.4s, v1.4s, v3.4s
-	FMOVQ 320(R0), F2
-	FMOVQ 336(R0), F3
+	FMOVQ 512(R0), F2
+	FMOVQ 528(R0), F3
 	WORD $0x6e22dc06 // fmul v6.4s, v0.4s, v2.4s
 	WORD $0x6e23dc27 // fmul v7.4s, v1.4s, v3.4s
-	FMOVQ 384(R0), F8
-	FMOVQ 400(R0), F9
+	FMOVQ 576(R0), F8
+	FMOVQ 592(R0), F9
 	WORD $0x4ea2cc08 // fmls v8.4s, v0.4s, v2.4s
 	WORD $0x4ea3cc29 // fmls v9.4s, v1.4s, v3.4s
-	FMOVQ 544(R0), F0
-	FMOVQ 560(R0), F1
-	FMOVQ 576(R0), F2
-	FMOVQ 592(R0), F3
-	WORD $0x4e22d40a // fadd v10.4s, v0.4s, v2.4s
-	WORD $0x4e23d42b // fadd v11.4s, v1.4s, v3.4s
+	FMOVQ 896(R0), F0
+	FMOVQ 912(R0), F1
+	FMOVQ 928(R0), F10
+	FMOVQ 944(R0), F11
+	WORD $0x4e2ad40c // fadd v12.4s, v0.4s, v10.4s
+	WORD $0x4e2bd42d // fadd v13.4s, v1.4s, v11.4s
 	WORD $0x4e20cd06 // fmla v6.4s, v8.4s, v0.4s
 	WORD $0x4e21cd27 // fmla v7.4s, v9.4s, v1.4s
-	FMOVQ 224(R0), F0
-	FMOVQ 240(R0), F1
-	WORD $0x4ea0d4c2 // fsub v2.4s, v6.4s, v0.4s
-	WORD $0x4ea1d4e3 // fsub v3.4s, v7.4s, v1.4s
-	FMOVQ 128(R0), F8
-	FMOVQ 144(R0), F9
-	WORD $0x4e22cd00 // fmla v0.4s, v8.4s, v2.4s
-	WORD $0x4e23cd21 // fmla v1.4s, v9.4s, v3.4s
-	WORD $0x4ea0d4c6 // fsub v6.4s, v6.4s, v0.4s
-	WORD $0x4ea1d4e7 // fsub v7.4s, v7.4s, v1.4s
-	FMOVQ F0, 224(R0)
-	FMOVQ F1, 240(R0)
-	FMOVQ F4, 480(R0)
-	FMOVQ F5, 496(R0)
-	FMOVQ F10, 544(R0)
-	FMOVQ F11, 560(R0)
-	FMOVQ F6, 0(R2)
-	FMOVQ F7, 16(R2)
+	FMOVQ 1152(R0), F0
+	FMOVQ 1168(R0), F1
+	FMOVQ 0(R0), F8
+	FMOVQ 16(R0), F9
+	WORD $0x6e28fc00 // fdiv v0.4s, v0.4s, v8.4s
+	WORD $0x6e29fc21 // fdiv v1.4s, v1.4s, v9.4s
+	FMOVQ 960(R0), F8
+	FMOVQ 976(R0), F9
+	FMOVQ 992(R0), F10
+	FMOVQ 1008(R0), F11
+	WORD $0x4e2ad50e // fadd v14.4s, v8.4s, v10.4s
+	WORD $0x4e2bd52f // fadd v15.4s, v9.4s, v11.4s
+	WORD $0x4ea2cd00 // fmls v0.4s, v8.4s, v2.4s
+	WORD $0x4ea3cd21 // fmls v1.4s, v9.4s, v3.4s
+	FMOVQ 416(R0), F2
+	FMOVQ 432(R0), F3
+	WORD $0x4ea2d400 // fsub v0.4s, v0.4s, v2.4s
+	WORD $0x4ea3d421 // fsub v1.4s, v1.4s, v3.4s
+	FMOVQ 384(R0), F8
+	FMOVQ 400(R0), F9
+	WORD $0x4e20cd02 // fmla v2.4s, v8.4s, v0.4s
+	WORD $0x4e21cd23 // fmla v3.4s, v9.4s, v1.4s
+	FMOVQ 256(R0), F0
+	FMOVQ 272(R0), F1
+	FMOVQ 288(R0), F8
+	FMOVQ 304(R0), F9
+	WORD $0x4e28d40a // fadd v10.4s, v0.4s, v8.4s
+	WORD $0x4e29d42b // fadd v11.4s, v1.4s, v9.4s
+	WORD $0x6e26dc00 // fmul v0.4s, v0.4s, v6.4s
+	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
+	FMOVQ 320(R0), F6
+	FMOVQ 336(R0), F7
+	FMOVQ 352(R0), F8
+	FMOVQ 368(R0), F9
+	WORD $0x4e28d4d0 // fadd v16.4s, v6.4s, v8.4s
+	WORD $0x4e29d4f1 // fadd v17.4s, v7.4s, v9.4s
+	WORD $0x4e22ccc0 // fmla v0.4s, v6.4s, v2.4s
+	WORD $0x4e23cce1 // fmla v1.4s, v7.4s, v3.4s
+	FMOVQ 224(R0), F6
+	FMOVQ 240(R0), F7
+	WORD $0x4ea6d408 // fsub v8.4s, v0.4s, v6.4s
+	WORD $0x4ea7d429 // fsub v9.4s, v1.4s, v7.4s
+	FMOVQ 128(R0), F18
+	FMOVQ 144(R0), F19
+	WORD $0x4e28ce46 // fmla v6.4s, v18.4s, v8.4s
+	WORD $0x4e29ce67 // fmla v7.4s, v19.4s, v9.4s
+	WORD $0x4ea6d400 // fsub v0.4s, v0.4s, v6.4s
+	WORD $0x4ea7d421 // fsub v1.4s, v1.4s, v7.4s
+	FMOVQ F6, 224(R0)
+	FMOVQ F7, 240(R0)
+	FMOVQ F10, 256(R0)
+	FMOVQ F11, 272(R0)
+	FMOVQ F16, 320(R0)
+	FMOVQ F17, 336(R0)
+	FMOVQ F2, 416(R0)
+	FMOVQ F3, 432(R0)
+	FMOVQ F4, 832(R0)
+	FMOVQ F5, 848(R0)
+	FMOVQ F12, 896(R0)
+	FMOVQ F13, 912(R0)
+	FMOVQ F14, 960(R0)
+	FMOVQ F15, 976(R0)
+	FMOVQ F0, 0(R2)
+	FMOVQ F1, 16(R2)
 	ADD $32, R2
 	ADD $4, R1
 	ADD $-1, R3

@@ -3,4 +3,4 @@
 package friction
 
 // The rows of memory that the kernels need.
-const wallRows, rubRows = 104, 49
+const wallRows, rubRows = 110, 68

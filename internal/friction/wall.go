@@ -29,6 +29,7 @@ const (
 // bristles' speed, for which each step solves.
 type Wall struct {
 	Timing
+	Mix
 	Roughness   float32 // N
 	ContactGain Ramp    // a rough surface also radiates the contact's own force
 
@@ -76,7 +77,9 @@ func (w *Wall) frame(noise float32) float32 {
 		friction += w.advance(w.Roughness * noise)
 		w.observe(w.modes[0].v)
 	}
-	return w.blockDC(unit*(w.modes[0].x+w.modes[1].x+w.modes[2].x) + w.ContactGain.next()*friction/w.Substeps)
+	motion := unit * (w.modes[0].x + w.modes[1].x + w.modes[2].x)
+	friction /= w.Substeps
+	return w.blockDC(w.mix(motion, friction) + w.ContactGain.next()*friction)
 }
 
 // advance takes one step, with a noise force added to the friction, and returns the friction in N.
