@@ -26,6 +26,8 @@ var inputParams = []Param{
 	amount("exciter.even", "Evenness", 0, "Makes every key answer equally, whatever note is sung.").only(driven...),
 	linear("exciter.dynamics", "Dynamics", "", 0.3, 1, 1, "Below 1, a murmur and a scream come closer together."),
 	amount("exciter.memory", "Memory", 0, "A new key takes up what the voice left ringing.").only("string"),
+	amount("exciter.replay", "Replay", 0,
+		"With Memory, a key plays the latest noise itself into its string, in place of a pluck.").only("string"),
 }
 
 // driven lists the models that are fed the exciter's blend. The others take

@@ -45,6 +45,7 @@ type exciter struct {
 	sibilance   float64 // the share of the tone that is joined by hiss
 	sibilant    bool    // sibilance may have changed
 	onset       onset
+	recorder    recorder
 	lastPeak    float32 // peak, in the period before
 
 	powerLag, peakLag float32 // of smoothers that run once in a period
@@ -52,6 +53,7 @@ type exciter struct {
 
 	time                              *timebase
 	dynamics, consonants, stringDecay control
+	replay                            control
 	dynamicsGain                      dsp.Ramp
 	peak, heldPeak                    float32 // of the level before that gain: in this period, and with a slow release
 	energy                            float32 // sum of squares of the level in this period
@@ -78,14 +80,15 @@ func newExciter(time *timebase, c *controlSet) *exciter {
 		time: time, perFrame: 1 / float32(time.Period),
 		powerLag: float32(dsp.Lag(time.tickTime, powerTime)), peakLag: float32(dsp.Lag(time.tickTime, peakTime)),
 		dynamics: c.bind("exciter.dynamics"), consonants: c.bind("exciter.consonants"),
-		stringDecay: c.bind("string.decay"),
-		follower:    dsp.NewFilter(dsp.Lowpass(levelCorner, 0.5, rate)),
-		noise:       newNoiseTable(rate),
-		tilt:        dsp.NewFilter(dsp.OnePole(breathCorner, rate), dsp.Highpass(rumbleCorner, dsp.Butterworth, rate)),
-		tiltGain:    float32(math.Sqrt(dsp.ReferenceRate / (math.Pi * breathCorner))),
-		treble:      dsp.NewFilter(hiss, hiss),
-		sources:     dsp.Sources{breathSource: block(), toneSource: block()},
-		silence:     block(), hissRoom: block(), scaled: dsp.NewStereo(time.Period),
+		stringDecay: c.bind("string.decay"), replay: c.bind("exciter.replay"),
+		recorder: newRecorder(time),
+		follower: dsp.NewFilter(dsp.Lowpass(levelCorner, 0.5, rate)),
+		noise:    newNoiseTable(rate),
+		tilt:     dsp.NewFilter(dsp.OnePole(breathCorner, rate), dsp.Highpass(rumbleCorner, dsp.Butterworth, rate)),
+		tiltGain: float32(math.Sqrt(dsp.ReferenceRate / (math.Pi * breathCorner))),
+		treble:   dsp.NewFilter(hiss, hiss),
+		sources:  dsp.Sources{breathSource: block(), toneSource: block()},
+		silence:  block(), hissRoom: block(), scaled: dsp.NewStereo(time.Period),
 	}
 }
 
@@ -99,6 +102,10 @@ func (e *exciter) tick(hiss float64) {
 	e.onset.tick(math.Sqrt(float64(e.power)), e.comingLevel(), e.time.tickTime)
 	// This decay is by the implicit Euler method, which is close enough when it takes many periods.
 	loss := 2 * dsp.Nepers60 * e.time.tickTime / e.stringDecay.value()
+	newNoise := e.recorder.tick(float64(e.powerLag), 1/(1+loss))
+	if newNoise && e.replay.value() > 0 { // it takes the place of the last, even if that was louder
+		e.heldPower = 0
+	}
 	e.heldPower = max(dsp.Flush(e.heldPower/(1+loss)), e.smoothPower)
 	e.lastPeak, e.peak, e.energy = e.peak, 0, 0
 
@@ -145,6 +152,7 @@ func (e *exciter) read(in Input, at, n int) {
 	default:
 		wave, level = in.Wave[at:at+n], in.Level[at:at+n]
 	}
+	e.recorder.write(wave, e.time.Phase)
 	peak, energy := dsp.Measure(level)
 	e.peak, e.live = max(e.peak, peak), peak > 0
 	if !e.dynamicsGain.Holds(1) {

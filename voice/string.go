@@ -11,11 +11,12 @@ type stringModel struct {
 	*inputs
 	planes     *planes
 	burst      *burst
+	replay     *replay
 	from, to   comb // at the start and the end of this control period
 	excitation excitation
 	varied     variation
 
-	decay, brightness, stiffness, position, detune, variation, memory control
+	decay, brightness, stiffness, position, detune, variation, memory, replayed control
 }
 
 // comb picks a string up at one point: the wave less its own reflection. For a
@@ -27,9 +28,9 @@ type comb struct {
 
 func newString(k kit) resonator {
 	return &stringModel{
-		inputs: k.inputs, planes: k.planes, burst: k.burst, excitation: newExcitation(k),
+		inputs: k.inputs, planes: k.planes, burst: k.burst, replay: newReplay(k), excitation: newExcitation(k),
 		decay: k.bind("string.decay"), brightness: k.bind("string.brightness"), stiffness: k.bind("string.stiffness"),
-		position: k.bind("string.position"), memory: k.bind("exciter.memory"),
+		position: k.bind("string.position"), memory: k.bind("exciter.memory"), replayed: k.bind("exciter.replay"),
 		detune: k.bind("string.detune"), variation: k.bind("string.variation"),
 	}
 }
@@ -52,12 +53,14 @@ func (m *stringModel) start() {
 	byMemory := m.memory.value() * m.mic.value() * math.Sqrt(m.exciter.heldPower)
 	hardness := dsp.Lerp(0.35, 1, m.brightness.value()) * dsp.Lerp(0.45, 1, m.velocity)
 	if byMemory > byKey {
-		hardness = 1 // the formant filter needs every partial to shape a vowel
+		// The formant filter needs every partial to shape a vowel, but a replay brings its own.
+		hardness = 1 - m.replayed.value()
 	}
-	level := math.Hypot(byKey, byMemory)
+	period, level := m.planes.first.to.period, math.Hypot(byKey, byMemory)
+	unplayed := m.replay.start(period, byMemory, math.Sin(m.replayed.value()*math.Pi/2))
 	m.burst.stop()
-	m.burst.pluck(m.planes.first.to.period, pluck{
-		level: level, saw: 1, noise: noise, position: noisePosition,
+	m.burst.pluck(period, pluck{
+		level: math.Hypot(byKey, unplayed), saw: 1, noise: noise, position: noisePosition,
 		corner: m.pitch.hz + softest*math.Exp2(octaves*hardness)*m.varied.corner, dynamicLevel: 1,
 	})
 	m.excitation.reset()
@@ -85,15 +88,15 @@ func (m *stringModel) comb() comb {
 }
 
 func (m *stringModel) render(n int) []float32 {
-	first, second := m.planes.render(n, m.burst.play(n, m.excitation.prepare()))
+	first, second := m.planes.render(n, m.replay.play(n, m.burst.play(n, m.excitation.prepare())))
 	if first == nil {
 		return nil
 	}
 	out := m.pickUp(m.out[:n], first)
-	if second == nil {
-		return out
+	if second != nil {
+		out = m.planes.mix(out, m.pickUp(m.scratch[:n], second))
 	}
-	return m.planes.mix(out, m.pickUp(m.scratch[:n], second))
+	return m.replay.addTo(out)
 }
 
 // pickUp returns the newest frames of a line through the comb, for which it may use out.

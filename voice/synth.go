@@ -99,6 +99,13 @@ func (s *Synth) Start(frequency, velocity float64) Note {
 // Sounding returns how many notes have not yet ended.
 func (s *Synth) Sounding() int { return len(s.playing) }
 
+// Stored returns the RMS amplitude that the voice has left for exciter.memory to play. It fills
+// outline with the amplitude of the latest noise from its start to its end, where its highest is 1.
+func (s *Synth) Stored(outline []float32) float64 {
+	s.exciter.recorder.outline(outline)
+	return math.Sqrt(s.exciter.heldPower)
+}
+
 // makeRoom stops notes until that many more would fit the polyphony.
 func (s *Synth) makeRoom(more int) {
 	limit := dsp.Clamp(int(s.polyphony.value()), 1, maxVoices)

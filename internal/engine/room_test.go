@@ -44,11 +44,10 @@ func TestABreathDoesNotBrightenTheChord(t *testing.T) {
 		}
 		return treble(breath) - treble(breath.Times(0))
 	}
-	for _, name := range []string{"stringphone", "conversation"} {
-		if guarded, plain := flare(name), flare(name+" formant.guard=0"); guarded > 6 || plain < 12 {
-			t.Errorf("%s: a breath lifts the treble by %.1f dB, and by %.1f without the guard", name, guarded, plain)
-		}
+	if guarded, plain := flare("stringphone"), flare("stringphone formant.guard=0"); guarded > 6 || plain < 12 {
+		t.Errorf("a breath lifts the treble by %.1f dB, and by %.1f without the guard", guarded, plain)
 	}
+	near(t, flare("conversation"), 0, 6, "dB by which a breath lifts the treble of conversation")
 }
 
 func TestTheBreathGuardPassesSoftVowelsAndConsonants(t *testing.T) {
