@@ -14,7 +14,6 @@ import (
 // course of its loudness and its formants. What lies below the key's pitch is filtered out.
 type replay struct {
 	in       *inputs
-	recorder *recorder
 	highpass dsp.Filter
 	replayState
 	from, to, end      int     // the numbers of the first block, of the one after the last, and of the one after the tail
@@ -35,7 +34,7 @@ type replayState struct {
 
 func newReplay(k kit) *replay {
 	return &replay{
-		in: k.inputs, recorder: &k.exciter.recorder, highpass: dsp.NewFilter(), burst: k.burst,
+		in: k.inputs, highpass: dsp.NewFilter(), burst: k.burst,
 		block: make([]float32, k.time.Period), span: make([]float32, 0, k.time.Period),
 	}
 }
@@ -50,7 +49,7 @@ func (r *replay) start(period, level, share float64) (rest float64) {
 		mostBoost   = 8   // over the gain that would suit white noise of the same energy
 		directLevel = 1   // the noise's loudest block against the string
 	)
-	noise, time := r.recorder.latest, r.in.time
+	noise, time := r.in.exciter.recorder.latest, r.in.time
 	r.replayState, r.end = replayState{}, 0
 	if level*share < dsp.Tiny || noise.peak == 0 {
 		return level
@@ -59,7 +58,7 @@ func (r *replay) start(period, level, share float64) (rest float64) {
 	r.highpass.Set(dsp.Highpass(corner*time.rate/period, dsp.Butterworth, time.rate))
 	var energy, loudest float64
 	for block := r.from; block < r.to; block++ {
-		power := r.recorder.power(block)
+		power := r.in.exciter.recorder.power(block)
 		energy, loudest = energy+power*float64(time.Period), max(loudest, power)
 	}
 	ringing, likeSaw := r.measure(period)
@@ -119,7 +118,7 @@ func (r *replay) nextBlock() {
 		if r.next >= r.from+attackBlocks && r.random.Next() < 0 {
 			gain = -gain
 		}
-		dsp.Scale(r.block, r.recorder.block(r.next), dsp.Toward(float64(r.gain), float64(gain), len(r.block)))
+		dsp.Scale(r.block, r.in.exciter.recorder.block(r.next), dsp.Toward(float64(r.gain), float64(gain), len(r.block)))
 		r.gain = gain
 	} else {
 		clear(r.block)
