@@ -21,6 +21,7 @@ func (w *window) autosave() {
 	if size := w.root.Size(); !size.IsZero() && !w.frame.FullScreen() {
 		w.view.Width, w.view.Height = int(size.Width), int(size.Height)
 	}
+	w.view.Track = w.track.Bookmark()
 	if now := w.snapshot(); now != pace.seen {
 		pace.seen, pace.seenAt = now, pace.now
 	} else if now != pace.saved && pace.now-pace.seenAt >= autosaveDelay {

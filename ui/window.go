@@ -136,6 +136,7 @@ func newWindow(app fyne.App, library presets.Library, store session.Store, first
 	w.shared = &surface.Shared{Hub: w.hub, Feed: w.feed, Send: func(m midiin.Message) { w.do(command.MIDI(m)) }}
 	w.keyboard = surface.NewKeyboard(w.shared, &w.view.Octave)
 	w.track = trackview.New(w.dialogs, w.sound.Track)
+	w.track.Reopen(w.view.Track)
 	w.dock = w.newDock()
 	w.root = w.newRoot()
 	w.showPage(max(slices.Index(pageNames, w.view.Page), performPage))

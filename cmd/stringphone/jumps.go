@@ -41,14 +41,19 @@ how long a cue to it can take.`,
 	flags := cmd.Flags()
 	flags.StringVarP(&table, "output", "o", "", "write the table of jumps to this CSV `FILE`")
 	flags.Float64Var(&opt.BPM, "bpm", 0, "the exact tempo, `N` beats a minute (default: find it)")
+	flags.StringVar((*string)(&opt.Count), "count", "", "correct the tempo that is found: `half|double`")
 	flags.IntVar(&opt.Beats, "beats", 0, "`N` beats in a bar (default: find it)")
 	flags.Float64Var(&opt.Offset, "offset", 0, "the first bar line, `S` seconds in (default: find it)")
 	flags.Float64Var(&opt.Strictness, "strictness", setfile.DefaultStrictness,
 		"`N` from 0, for many jumps, to 1, for only the best")
+	cmd.MarkFlagsMutuallyExclusive("bpm", "count")
 	return cmd
 }
 
 func checkJumpFlags(cmd *cobra.Command, opt jumps.Options) error {
+	if opt.Count.Factor() == 0 {
+		return usageError{fmt.Errorf("--count %s: use half or double", opt.Count)}
+	}
 	for _, flag := range []struct {
 		name             string
 		value, low, high float64

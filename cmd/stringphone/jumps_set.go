@@ -15,7 +15,7 @@ import (
 
 // checkSet reports on every song of a set, and fails if any would not play.
 func checkSet(cmd *cobra.Command, path string) error {
-	if slices.ContainsFunc([]string{"output", "bpm", "beats", "offset", "strictness"}, cmd.Flags().Changed) {
+	if slices.ContainsFunc([]string{"output", "bpm", "count", "beats", "offset", "strictness"}, cmd.Flags().Changed) {
 		return usageError{errors.New("a set is checked without options; give them in the set file, or name one song")}
 	}
 	set, warnings, err := setfile.Load(path)
@@ -41,13 +41,20 @@ func checkSet(cmd *cobra.Command, path string) error {
 		}
 	}
 	if set.Hold.File != "" {
-		survey, err := backing.AnalyseHold(cmd.Context(), set.Hold)
+		survey, err := backing.AnalyseSample(cmd.Context(), set.Hold.Recording)
 		if err := show("hold    "+set.Hold.Title(), survey, err); err != nil {
 			return err
 		}
 	}
+	for _, t := range set.Transitions {
+		survey, err := backing.AnalyseSample(cmd.Context(), t.Recording)
+		title := fmt.Sprintf("transition %s, from %s to %s", t.Title(), setfile.Title(t.From), setfile.Title(t.To))
+		if err := show(title, survey, err); err != nil {
+			return err
+		}
+	}
 	for _, cue := range set.Cues {
-		line := strings.TrimSpace(fmt.Sprintf("cue     %s: %s %s", cue.Trigger, cue.Action, cue.Section))
+		line := strings.TrimSpace(fmt.Sprintf("cue     %s: %s %s", cue.Trigger, cue.Action, cue.Target()))
 		if err := output(cmd, textfile.Printable(line)+"\n"); err != nil {
 			return err
 		}

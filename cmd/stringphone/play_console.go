@@ -115,10 +115,29 @@ func (c *console) showTrack(t backing.Status) {
 	if t.Loading != "" && t.Loading != c.track.Loading {
 		report(c.cmd, "Analysing "+t.Loading)
 	}
+	if song := describePlaying(t); song != "" && song != describePlaying(c.track) {
+		report(c.cmd, song)
+	}
+	if t.Queued != 0 && t.Queued != c.track.Queued {
+		report(c.cmd, "Queued: "+t.QueuedTitle())
+	}
 	if t.Section != "" && t.Section != c.track.Section {
 		report(c.cmd, "Section: "+t.Section)
 	}
 	c.track = t
+}
+
+// describePlaying names the backing track's song and its tempo, once it has been analysed.
+func describePlaying(t backing.Status) string {
+	o := t.Overview
+	if o == nil || o.Length == 0 {
+		return ""
+	}
+	text := fmt.Sprintf("Song %d of %d: %s", o.Song+1, len(o.Set.Songs), o.Set.Songs[o.Song].Title())
+	if o.BPM != 0 {
+		text += fmt.Sprintf(", %.1f BPM", o.BPM)
+	}
+	return text
 }
 
 func (c *console) seldom(warning string) {

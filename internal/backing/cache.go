@@ -25,6 +25,7 @@ type cache struct {
 
 // cacheEntry is one recording, which may still be loading or have failed to load.
 type cacheEntry struct {
+	cacheKey
 	cancel   context.CancelFunc
 	progress atomic.Uint64 // of the analysis, 0 to 1, as float64 bits
 	done     atomic.Bool   // rec, buffer and err may be read
@@ -52,23 +53,22 @@ func (c *cache) need(key cacheKey) *cacheEntry {
 	entry := c.entries[key]
 	if entry == nil {
 		ctx, cancel := context.WithCancel(context.Background())
-		entry = &cacheEntry{cancel: cancel, wanted: make(chan []pcm.Span, 1)}
+		entry = &cacheEntry{cacheKey: key, cancel: cancel, wanted: make(chan []pcm.Span, 1)}
 		c.entries[key] = entry
 		if c.offline {
-			c.load(ctx, key, entry)
+			c.load(ctx, entry)
 		} else {
-			go c.serve(ctx, key, entry)
+			go c.serve(ctx, entry)
 		}
 	}
 	entry.needed = true
 	return entry
 }
 
-func (c *cache) needGates(song setfile.Song) {
-	for _, g := range song.Gates {
-		if g.Other.File != "" {
-			c.need(recordingKey(g.Other))
-		}
+// needOptional is need for a recording that may have no file.
+func (c *cache) needOptional(r setfile.Recording, isSample bool) {
+	if r.File != "" {
+		c.need(recordingKey(r, isSample))
 	}
 }
 
@@ -80,11 +80,11 @@ func (c *cache) peek(key cacheKey) (rec *recording, failed bool) {
 	return nil, false
 }
 
-func (c *cache) load(ctx context.Context, key cacheKey, entry *cacheEntry) {
+func (c *cache) load(ctx context.Context, entry *cacheEntry) {
 	defer entry.done.Store(true)
-	rec, err := analyse(ctx, key, func(done float64) { entry.progress.Store(math.Float64bits(done)) })
+	rec, err := analyse(ctx, entry.cacheKey, func(done float64) { entry.progress.Store(math.Float64bits(done)) })
 	if err == nil {
-		entry.buffer, err = pcm.Open(ctx, key.file, c.resident)
+		entry.buffer, err = pcm.Open(ctx, entry.File, c.resident)
 	}
 	entry.err = err
 	if err == nil {
@@ -95,7 +95,7 @@ func (c *cache) load(ctx context.Context, key cacheKey, entry *cacheEntry) {
 
 // serve loads a recording. If it is too long for memory, serve then reads the wanted parts until
 // ctx ends.
-func (c *cache) serve(ctx context.Context, key cacheKey, entry *cacheEntry) {
+func (c *cache) serve(ctx context.Context, entry *cacheEntry) {
 	select {
 	case c.loadSlots <- struct{}{}:
 	case <-ctx.Done():
@@ -103,7 +103,7 @@ func (c *cache) serve(ctx context.Context, key cacheKey, entry *cacheEntry) {
 	}
 	release := sync.OnceFunc(func() { <-c.loadSlots })
 	context.AfterFunc(ctx, release) // a read that hangs must not keep its slot
-	c.load(ctx, key, entry)
+	c.load(ctx, entry)
 	release()
 	if entry.err != nil || entry.buffer.Whole() {
 		return
@@ -138,25 +138,14 @@ func (c *cache) prefetch(upcoming func(*recording) []pcm.Span) {
 	}
 }
 
-// sweep drops what was not needed since the last sweep. It keeps failures, so that a missing song
-// is not tried again each time that the list comes round.
-func (c *cache) sweep() {
-	c.drop(func(entry *cacheEntry) bool { return !entry.needed && !entry.failed() })
-	for _, entry := range c.entries {
+// sweep drops what is not sounding and was not needed since the last sweep. It keeps failures, so that
+// a missing song is not tried again each time that the list comes round.
+func (c *cache) sweep(sounding *recording) {
+	c.drop(func(entry *cacheEntry) bool {
+		needed := entry.needed || entry.noticed && (entry.err != nil || entry.rec == sounding)
 		entry.needed = false
-	}
-}
-
-// invalidate drops every recording of a set, since their files may have changed, and every failure.
-func (c *cache) invalidate(set setfile.Set) {
-	stale := map[*cacheEntry]bool{c.entries[holdKey(set.Hold)]: true}
-	for _, song := range set.Songs {
-		stale[c.entries[songKey(song)]] = true
-		for _, g := range song.Gates {
-			stale[c.entries[recordingKey(g.Other)]] = true
-		}
-	}
-	c.drop(func(entry *cacheEntry) bool { return stale[entry] || entry.failed() })
+		return !needed
+	})
 }
 
 func (c *cache) drop(unwanted func(*cacheEntry) bool) {

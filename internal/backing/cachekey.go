@@ -4,29 +4,19 @@ import "stringphone/internal/backing/setfile"
 
 // cacheKey is a file and all the options that affect its analysis.
 type cacheKey struct {
-	file, table string
-	bpm, offset float64
-	beats       int
-	pinned      bool
-	strictness  float64
-	isHoldLoop  bool
+	setfile.Recording
+	table      string
+	strictness float64
+	isSample   bool // if it is short, it is taken to be trimmed to whole bars
 }
 
-func recordingKey(r setfile.Recording) cacheKey {
-	return cacheKey{
-		file: r.File, bpm: r.BPM, offset: r.Offset, beats: r.Beats, pinned: r.Pinned,
-		strictness: setfile.DefaultStrictness,
-	}
+func recordingKey(r setfile.Recording, isSample bool) cacheKey {
+	r.Checksum, r.Gain = "", 0
+	return cacheKey{Recording: r, strictness: setfile.DefaultStrictness, isSample: isSample}
 }
 
 func songKey(s setfile.Song) cacheKey {
-	key := recordingKey(s.Recording)
+	key := recordingKey(s.Recording, false)
 	key.table, key.strictness = s.Table, s.Strictness
-	return key
-}
-
-func holdKey(h setfile.Hold) cacheKey {
-	key := recordingKey(h.Recording)
-	key.isHoldLoop = true
 	return key
 }

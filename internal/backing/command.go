@@ -20,12 +20,12 @@ const (
 	Play                  // start, or carry on from where Stop left off
 	Stop                  // fade out and keep the position
 	Seek                  // go at once to Seconds in the current song
-	Select                // go at once to the start of the song with index Song
+	Select                // queue the song with index Song; while stopped, go to its start
 	Level                 // set the track's level to Level dB
-	Cue                   // do Action, as a bound key would; Section is for setfile.GoTo
+	Cue                   // do Action, as a bound key would; GoTo takes Section, and Choose a song's file, title or number in Path
 	Edit                  // replace the set by Set and play on; Path, if given, is where it is saved
 	Learn                 // if On, report the next key or controller in Status.Heard; else give up
-	Restore               // take up Set, Path, Song, Seconds, Level, Section, Held and On; see Status.Resume
+	Restore               // take up Set or else Path, at Song, Seconds, Level, Section, Queued, Held and On
 )
 
 // Command is a request to a Player. It is plain data, which gob can encode. The player keeps Set,
@@ -39,6 +39,7 @@ type Command struct {
 	Level   float64
 	Action  setfile.Action
 	Section string
+	Queued  int // as in Status
 	Held    bool
 	On      bool
 }

@@ -60,7 +60,7 @@ func (p *planner) gateSwap(seg segment, s *section) (swap segment, open bool) {
 		if other := seg.arrangement.section(g.Swap); other != nil {
 			swap = seg.jump(other.loop.Start)
 			swap.swapped, swap.exit = other.Name, other.loop.End
-		} else if rec, _ := p.cache.peek(recordingKey(g.Other)); rec != nil {
+		} else if rec, _ := p.cache.peek(recordingKey(g.Other, false)); rec != nil {
 			entry, exit := replacementSpan(rec, g.Start, seg.arrangement, s)
 			swap = seg.switchTo(rec, dsp.Gain(g.Other.Gain), entry)
 			swap.swapped, swap.exit = g.Other.Title(), exit

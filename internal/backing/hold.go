@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"stringphone/internal/backing/route"
+	"stringphone/internal/backing/setfile"
 	"stringphone/internal/dsp"
 )
 
@@ -16,7 +17,7 @@ func (p *planner) isPlaylist() bool { return len(p.set.Songs) > 1 }
 
 // holdRecording returns the set's holding loop, if it has one that is ready.
 func (p *planner) holdRecording() *recording {
-	rec, _ := p.cache.peek(holdKey(p.set.Hold))
+	rec, _ := p.cache.peek(recordingKey(p.set.Hold.Recording, true))
 	return rec
 }
 
@@ -71,52 +72,78 @@ func (p *planner) hold(seg segment, loop *route.Loop) segment {
 }
 
 // afterHold repeats the holding loop until it is released and the next song has loaded. Then it
-// jumps from a bar line of the loop to the first bar line of that song.
+// jumps from a bar line of the loop to the first bar line of their transition, or else of that song.
 func (p *planner) afterHold(seg segment) segment {
 	j := seg.loop.Next(seg.routeStart())
-	next, release := p.nextArrangement(seg.arrangement.index), seg.releaseAt
+	index, release := p.nextSong(seg), seg.releaseAt
+	next, transition := p.arrangementOf(index), p.transition(seg, index)
+	rec, failed := p.cache.peek(recordingKey(transition, true))
+	ready := next != nil && (rec != nil || failed || transition.File == "")
 	if seg.leaving {
 		release = seg.at
 	} else if p.held {
 		release = math.Inf(1)
 	}
-	if next == nil || release > seg.playTo(j.From).at {
+	if !ready || release > seg.playTo(j.From).at {
 		return seg.takeJump(j)
 	}
 	line := seg.rec.nextBarLine(seg.playUntil(release).frame)
 	if line > j.From {
 		return seg.takeJump(j)
 	}
-	seg = seg.playTo(line)
-	return segment{at: seg.at, arrangement: next, songCount: seg.songCount + 1}.toSong(next.Bars[0])
+	seg = segment{at: seg.playTo(line).at, arrangement: next, songCount: seg.songCount + 1, mode: inTransition}
+	if rec == nil {
+		return seg.toSong(next.Bars[0])
+	}
+	return seg.switchTo(rec, dsp.Gain(transition.Gain), rec.Bars[0])
 }
 
-// backFromHold leaves the holding loop for a cued section of the song before it.
-func (p *planner) backFromHold(seg segment) segment {
-	goal := seg.arrangement.section(seg.goal)
-	switch {
-	case goal == nil:
-		seg.goal = ""
-	case seg.rec == seg.arrangement.recording:
-		seg.mode = inSong
-	default:
-		seg = seg.playTo(seg.rec.nextBarLine(seg.frame)).toSong(goal.loop.Start)
-		seg = seg.arrivedAt(goal.Name)
-		seg.cut = true
+// afterTransition starts the song at the transition's end, or after a cue to leave on its next bar line.
+func afterTransition(seg segment) segment {
+	end := seg.rec.Bars[seg.rec.LastLoud]
+	if seg.leaving {
+		end, seg.leaving = min(end, seg.rec.nextBarLine(seg.frame)), false
 	}
+	return seg.playTo(max(end, seg.frame)).toSong(seg.arrangement.Bars[0])
+}
+
+// backFromHold leaves the holding loop for a cued section of the song before it, or else for where that song left off.
+func backFromHold(seg segment) segment {
+	seg.returning = false
+	if seg.rec == seg.arrangement.recording {
+		seg.mode = inSong
+		return seg
+	}
+	seg = seg.playTo(seg.rec.nextBarLine(seg.frame))
+	goal := seg.arrangement.section(seg.goal)
+	if goal == nil {
+		return seg.toSong(seg.arrangement.frame(seg.songPosition))
+	}
+	seg = seg.toSong(goal.loop.Start).arrivedAt(goal.Name)
+	seg.cut = true
 	return seg
 }
 
-// nextSong returns the index of the next song that has not failed to load. The list wraps round, at
-// worst to the same song.
-func (p *planner) nextSong(index int) int {
+// nextSong returns the index of the song that was chosen, or else of the next that has not failed to load. The list
+// wraps round, at worst to the same song.
+func (p *planner) nextSong(seg segment) int {
+	if seg.chosen != 0 {
+		return seg.chosen - 1
+	}
 	for step := 1; step < len(p.set.Songs); step++ {
-		next := (index + step) % len(p.set.Songs)
-		if _, failed := p.cache.peek(songKey(p.set.Songs[next])); !failed {
+		if next := (seg.arrangement.index + step) % len(p.set.Songs); !p.hasFailed(next) {
 			return next
 		}
 	}
-	return index
+	return seg.arrangement.index
 }
 
-func (p *planner) nextArrangement(index int) *arrangement { return p.arrangementOf(p.nextSong(index)) }
+func (p *planner) hasFailed(song int) bool {
+	_, failed := p.cache.peek(songKey(p.set.Songs[song]))
+	return failed
+}
+
+// transition returns the recording between a segment's song and another. It has no file if there is none.
+func (p *planner) transition(seg segment, to int) setfile.Recording {
+	return p.set.Transition(seg.arrangement.song.File, p.set.Songs[to].File).Recording
+}

@@ -178,6 +178,7 @@ func TestSelectKeepsAnEditThatIsStillBeingAnalysed(t *testing.T) {
 	}
 	set.Songs[0].BPM = 60
 	p.Do(Command{Op: Edit, Set: &set})
+	p.Do(Command{Op: Stop})
 	p.Do(Command{Op: Select, Song: 1})
 	for range maxLoads {
 		<-slots

@@ -1,6 +1,7 @@
 package backing
 
 import (
+	"maps"
 	"slices"
 
 	"stringphone/internal/backing/pcm"
@@ -9,29 +10,28 @@ import (
 // readAhead is how many seconds are read in advance from a song that is too long for memory.
 const readAhead = 8.0
 
-// requestRecordings has the cache load all that the current song and the next may play, and drop
-// the rest.
+// requestRecordings has the cache load all that the current song and the next may play, and drop the rest.
 func (p *planner) requestRecordings() {
+	var sounding *recording
 	if len(p.segments) > 0 {
-		song := p.segments[0].arrangement
-		p.cache.need(songKey(song.song))
-		if p.set.Hold.File != "" {
-			p.cache.need(holdKey(p.set.Hold))
-		}
-		next := -1
-		for next != p.nextSong(song.index) { // offline, a load can fail at once and change the next song
-			next = p.nextSong(song.index)
+		now, seg, next := p.segments[0], p.requested(), -1
+		sounding = now.rec
+		for next != p.nextSong(seg) { // offline, a load can fail at once and change the next song
+			next = p.nextSong(seg)
 			p.cache.need(songKey(p.set.Songs[next]))
 		}
-		p.cache.needGates(song.song)
-		p.cache.needGates(p.set.Songs[next])
-		for index := range p.arrangements {
-			if index != song.index && index != next {
-				delete(p.arrangements, index)
+		p.cache.needOptional(p.set.Hold.Recording, true)
+		p.cache.needOptional(p.transition(seg, next), true)
+		inUse := []int{now.arrangement.index, seg.arrangement.index, next}
+		for _, index := range inUse {
+			p.cache.need(songKey(p.set.Songs[index]))
+			for _, g := range p.set.Songs[index].Gates {
+				p.cache.needOptional(g.Other, false)
 			}
 		}
+		maps.DeleteFunc(p.arrangements, func(index int, _ *arrangement) bool { return !slices.Contains(inUse, index) })
 	}
-	p.cache.sweep()
+	p.cache.sweep(sounding)
 	p.collectLoads()
 }
 

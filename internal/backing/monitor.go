@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 
 	"stringphone/internal/backing/setfile"
+	"stringphone/internal/realtime/ring"
 	"stringphone/midiin"
 )
 
@@ -42,12 +43,10 @@ func newBindings(cues []setfile.Cue) *bindings {
 // second.
 type inputMonitor struct {
 	// Written by the planner.
-	bindings  atomic.Pointer[bindings]
-	learning  atomic.Bool
-	readCount atomic.Uint64
+	bindings atomic.Pointer[bindings]
+	learning atomic.Bool
 	// Written by the audio thread.
-	queue           [queueLength]midiin.Message // a ring of triggers, from readCount to writeCount
-	writeCount      atomic.Uint64
+	triggers        *ring.Ring[setfile.Trigger]
 	power, activity atomic.Uint64 // meanSquare and notes, as float64 bits
 	controllers     [128]atomic.Uint32
 
@@ -63,6 +62,7 @@ func (in *inputMonitor) init(rate int) {
 	in.rate, in.sinceNote = float64(rate), rate
 	in.powerDecay, in.noteDecay = math.Exp(-1/(loudnessTime*in.rate)), math.Exp(-1/(activityTime*in.rate))
 	in.bindings.Store(&bindings{})
+	in.triggers = ring.New[setfile.Trigger](queueLength)
 }
 
 // event reports whether a message is a cue, and if so queues it. It never takes the release of
@@ -72,7 +72,7 @@ func (in *inputMonitor) event(msg midiin.Message) (taken bool) {
 	switch {
 	case msg.Kind() == midiin.NoteOn && msg.Data2 > 0:
 		if b.keys[number]>>channel&1 != 0 || in.learning.Load() {
-			in.enqueue(msg)
+			in.triggers.Push(setfile.Trigger{Number: int(number), Channel: channel + 1})
 			return true
 		}
 		if float64(in.sinceNote) >= chordTime*in.rate {
@@ -86,7 +86,7 @@ func (in *inputMonitor) event(msg midiin.Message) (taken bool) {
 		bound := b.controllers[number]>>channel&1 != 0 || in.learning.Load() && down && number < firstChannelMode
 		// Some buttons send 127 at every press, and nothing between.
 		if bound && down && (last < pressedValue || last == 127 && msg.Data2 == 127) {
-			in.enqueue(msg)
+			in.triggers.Push(setfile.Trigger{Controller: true, Number: int(number), Channel: channel + 1})
 		}
 		if bound && (down || !in.passedDown[channel][number]) {
 			return true
@@ -94,13 +94,6 @@ func (in *inputMonitor) event(msg midiin.Message) (taken bool) {
 		in.passedDown[channel][number] = down
 	}
 	return false
-}
-
-func (in *inputMonitor) enqueue(msg midiin.Message) {
-	if written := in.writeCount.Load(); written-in.readCount.Load() < queueLength {
-		in.queue[written%queueLength] = msg
-		in.writeCount.Store(written + 1)
-	}
 }
 
 // measure updates the running means with a block of the instrument's output.
@@ -124,17 +117,6 @@ func (in *inputMonitor) measure(left, right []float32) {
 func (in *inputMonitor) reset() { in.meanSquare, in.notes = 0, 0 }
 
 // The methods below belong to the planner.
-
-func (in *inputMonitor) dequeue() (t setfile.Trigger, ok bool) {
-	read := in.readCount.Load()
-	if read == in.writeCount.Load() {
-		return t, false
-	}
-	msg := in.queue[read%queueLength]
-	in.readCount.Store(read + 1)
-	isController := msg.Kind() == midiin.ControlChange
-	return setfile.Trigger{Controller: isController, Number: int(msg.Data1 & 127), Channel: msg.Channel() + 1}, true
-}
 
 // loudness returns the instrument's RMS level in dBFS.
 func (in *inputMonitor) loudness() float64 {

@@ -11,10 +11,12 @@ func (p *planner) nextSegment(seg segment) segment {
 	switch {
 	case seg.mode == inSwap:
 		return p.afterSwap(seg)
-	case seg.mode == inHold && seg.goal == "":
+	case seg.mode == inTransition:
+		return afterTransition(seg)
+	case seg.mode == inHold && seg.goal == "" && !seg.returning:
 		return p.afterHold(seg)
 	case seg.mode == inHold:
-		return p.backFromHold(seg)
+		return backFromHold(seg)
 	case seg.goal != "":
 		return routeToGoal(seg)
 	case seg.toNextSong:

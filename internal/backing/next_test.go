@@ -171,13 +171,16 @@ func TestNoOrderOfCommandsBreaksThePlan(t *testing.T) {
 	}
 	one, held, own := two.Clone(), two.Clone(), two.Clone()
 	one.Songs, held.Hold.Recording, own.Songs[0].Hold = one.Songs[:1], two.Songs[1].Recording, "B"
+	fill := setfile.Transition{Recording: sample(t, "F", 2), From: two.Songs[0].File, To: two.Songs[1].File}
+	held.Join(fill)
+	own.Join(fill)
 	r := newRig(t, saved(t, two), testRate)
 	left, right := make([]float32, 5*testRate), make([]float32, 5*testRate)
 	rapid.Check(t, func(t *rapid.T) {
 		for range 10 {
 			r.Do(Command{
-				Op:      rapid.SampledFrom([]Op{Cue, Cue, Cue, Cue, Play, Stop, Seek, Select, Edit}).Draw(t, "op"),
-				Action:  rapid.SampledFrom(setfile.Actions()).Draw(t, "action"),
+				Op:      rapid.SampledFrom([]Op{Cue, Cue, Cue, Cue, Play, Stop, Seek, Select, Select, Edit}).Draw(t, "op"),
+				Action:  rapid.SampledFrom(append(setfile.Actions()[:6], setfile.GoTo)).Draw(t, "action"),
 				Section: rapid.SampledFrom([]string{"A", "B", "C", "D"}).Draw(t, "section"),
 				Seconds: rapid.Float64Range(-1, 20).Draw(t, "seconds"), Song: rapid.IntRange(-1, 2).Draw(t, "song"),
 				Set: rapid.SampledFrom([]*setfile.Set{&one, &two, &held, &own}).Draw(t, "set"),

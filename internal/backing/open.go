@@ -14,7 +14,6 @@ import (
 // loaded. Until then, and if none loads, the old music plays on.
 type pendingSet struct {
 	Command              // where and how to start, as for Restore
-	file     string      // the path that Open was given, if any
 	edit     bool        // keep the current position, and keep playing or stopped
 	failures int         // how many songs have failed to load
 	entry    *cacheEntry // the song being waited for
@@ -26,10 +25,9 @@ type pendingSet struct {
 }
 
 // openFile starts to read a song or set file.
-func (p *planner) openFile(path string) {
-	pending := &pendingSet{Command: Command{On: true}, file: path}
-	p.pending = pending
-	p.problems = nil
+func (p *planner) openFile(cmd Command) {
+	pending, path := &pendingSet{Command: cmd}, cmd.Path
+	p.pending, p.problems = pending, nil
 	read := func() {
 		set, warnings, err := setfile.Load(path)
 		for _, song := range set.Songs {
@@ -39,9 +37,6 @@ func (p *planner) openFile(path string) {
 		}
 		pending.loaded, pending.warnings, pending.err = set, warnings, err
 		pending.read.Store(true)
-	}
-	if setfile.IsSet(path) {
-		pending.Path = path
 	}
 	if p.cache.offline {
 		read()
@@ -56,37 +51,41 @@ func (p *planner) openSet(cmd Command, edit bool) {
 		p.eject()
 		return
 	}
-	cmd.Song = min(max(cmd.Song, 0), len(cmd.Set.Songs)-1)
 	p.pending = &pendingSet{Command: cmd, edit: edit, loaded: *cmd.Set}
 	p.pending.read.Store(true)
 	p.cache.drop((*cacheEntry).failed)
 }
 
-// selectSong goes to the start of a song. It replaces any pending set, so it takes over that set's
-// edits.
-func (p *planner) selectSong(index int) {
-	set, path := p.set, p.path
-	if pending := p.pending; pending != nil && pending.Set != nil {
-		set, path = *pending.Set, pending.Path
+// latest returns the set and its path, with the edit that is still pending if there is one.
+func (p *planner) latest() (set setfile.Set, path string) {
+	if p.pending != nil && p.pending.Set != nil {
+		return *p.pending.Set, p.pending.Path
 	}
-	p.openSet(Command{Set: &set, Path: path, Song: index, On: p.mixer.playing.Load()}, false)
+	return p.set, p.path
+}
+
+// indexIn returns the index that a song of the current set has in an edited one, or -1.
+func (p *planner) indexIn(set setfile.Set, index int) int {
+	if file := p.set.Songs[index].File; index >= len(set.Songs) || set.Songs[index].File != file {
+		return set.Find(file)
+	}
+	return index
+}
+
+// recount halves or doubles the current song's tempo.
+func (p *planner) recount(action setfile.Action) {
+	set, path := p.latest()
+	set = set.Clone()
+	if i := p.indexIn(set, p.segments[0].arrangement.index); i >= 0 && set.Songs[i].Recount(action) {
+		p.edit(Command{Set: &set, Path: path})
+	}
 }
 
 // edit opens an edited set, at the current position if it still has the current song.
 func (p *planner) edit(cmd Command) {
 	p.problems = nil
-	cmd.Path, cmd.On = cmp.Or(cmd.Path, p.path), true
-	stays := false
-	if len(p.segments) > 0 {
-		now := p.segments[0].arrangement
-		same := func(s setfile.Song) bool { return s.File == now.song.File }
-		cmd.Song = now.index
-		if now.index >= len(cmd.Set.Songs) || !same(cmd.Set.Songs[now.index]) {
-			cmd.Song = slices.IndexFunc(cmd.Set.Songs, same)
-		}
-		stays, cmd.On = cmd.Song >= 0, p.mixer.playing.Load()
-	}
-	p.openSet(cmd, stays)
+	cmd.Path, cmd.On = cmp.Or(cmd.Path, p.path), len(p.segments) == 0 || p.mixer.playing.Load()
+	p.openSet(cmd, len(p.segments) > 0)
 }
 
 // finishOpening adopts the pending set, once the first of its songs that does not fail has loaded.
@@ -99,9 +98,16 @@ func (p *planner) finishOpening() {
 	if pending.err != nil {
 		p.addProblems(pending.err.Error())
 	}
-	if pending.file != "" && pending.entry == nil {
-		p.cache.invalidate(pending.loaded)
+	if pending.Set == nil && pending.entry == nil && pending.err == nil { // the files may have changed; keep only what may be sounding
+		p.cache.drop(func(entry *cacheEntry) bool {
+			return entry.failed() || pending.loaded.Find(entry.File) >= 0 || p.set.Find(entry.File) < 0
+		})
 	}
+	if pending.edit { // the music may have moved on to another song meanwhile
+		pending.Song = p.indexIn(pending.loaded, p.current().arrangement.index)
+		pending.edit = pending.Song >= 0
+	}
+	pending.Song = max(min(pending.Song, len(pending.loaded.Songs)-1), 0)
 	for songs := pending.loaded.Songs; pending.failures < len(songs); pending.failures++ {
 		index := (pending.Song + pending.failures) % len(songs)
 		pending.entry = p.cache.need(songKey(songs[index]))
@@ -119,7 +125,15 @@ func (p *planner) finishOpening() {
 
 // adopt makes the pending set the current one, and plays its song with that index.
 func (p *planner) adopt(pending *pendingSet, index int) {
-	p.set, p.path = pending.loaded, pending.Path
+	for i, seg := range p.segments {
+		if seg.chosen != 0 && pending.edit {
+			p.segments[i].chosen = p.indexIn(pending.loaded, seg.chosen-1) + 1
+		}
+	}
+	p.set, p.path, p.edited = pending.loaded, "", pending.edit
+	if setfile.IsSet(pending.Path) || pending.Set != nil {
+		p.path = pending.Path
+	}
 	p.arrangements, p.overviewOf = map[int]*arrangement{}, nil
 	p.monitor.bindings.Store(newBindings(p.set.Cues))
 	song := p.arrangementOf(index)
@@ -131,18 +145,24 @@ func (p *planner) adopt(pending *pendingSet, index int) {
 		return
 	}
 	p.held = pending.Held
-	p.startAt(segment{arrangement: song, goal: pending.Section}, song.frame(pending.Seconds))
+	seg := segment{arrangement: song, goal: pending.Section}
+	if pending.Queued > 0 && pending.Queued <= len(p.set.Songs) {
+		seg = seg.withChoice(pending.Queued - 1)
+	}
+	p.startAt(seg, song.frame(pending.Seconds))
 	p.mixer.playing.Store(pending.On)
 }
 
 // continueEdited plays on from the current position in an edited song. Cues that are under way
-// survive, unless the song had to be analysed again.
+// survive. If the song had to be analysed again, only a cued section and a queued song do.
 func (p *planner) continueEdited(song *arrangement) {
 	at := p.earliestChange()
 	last := p.segmentAt(at)
 	obsolete := func(seg segment) bool { return seg.arrangement.recording != song.recording || seg.mode == ended }
 	if slices.ContainsFunc(p.segments[:last+1], obsolete) {
-		p.startAt(segment{arrangement: song}, song.frame(p.current().position()))
+		now, wanted := p.current(), p.requested()
+		seg := segment{at: now.at, arrangement: song, goal: wanted.goal, chosen: wanted.chosen, toNextSong: wanted.chosen != 0}
+		p.replaceAll(seg.toSong(song.frame(now.position())))
 		return
 	}
 	for i := range p.segments[:last+1] {

@@ -62,8 +62,11 @@ func (p *planner) startAt(seg segment, frame int64) {
 	if p.mixer.playing.Load() {
 		seg.at += float64(seg.arrangement.fadeFrames(frame))
 	}
-	p.segments = []segment{seg.toSong(frame)}
-	p.changedAt, p.stale = seg.at, false
+	p.replaceAll(seg.toSong(frame))
+}
+
+func (p *planner) replaceAll(first segment) {
+	p.segments, p.changedAt, p.stale = []segment{first}, first.at, false
 	p.plan()
 }
 

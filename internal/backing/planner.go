@@ -21,6 +21,7 @@ type planner struct {
 
 	set          setfile.Set
 	path         string               // of the set file, if there is one
+	edited       bool                 // the set came from an edit of the one before
 	arrangements map[int]*arrangement // by index in the set
 	pending      *pendingSet
 
@@ -45,7 +46,7 @@ func (p *planner) do(cmd Command) {
 	p.dropPlayed()
 	switch cmd.Op {
 	case Open:
-		p.openFile(cmd.Path)
+		p.openFile(Command{Path: cmd.Path, On: true})
 	case Eject:
 		p.eject()
 	case Play, Stop:
@@ -63,7 +64,7 @@ func (p *planner) do(cmd Command) {
 		if cmd.Set != nil {
 			p.openSet(cmd, false)
 		} else if cmd.Path != "" {
-			p.openFile(cmd.Path)
+			p.openFile(cmd)
 		}
 	}
 	if len(p.segments) == 0 {
@@ -75,7 +76,7 @@ func (p *planner) do(cmd Command) {
 	case Select:
 		p.selectSong(cmd.Song)
 	case Cue:
-		p.applyCue(setfile.Cue{Action: cmd.Action, Section: cmd.Section})
+		p.applyCue(setfile.Cue{Action: cmd.Action, Section: cmd.Section, Song: cmd.Path})
 	}
 }
 
@@ -114,7 +115,7 @@ func (p *planner) step() {
 	p.takeStopRequest()
 	p.dropPlayed()
 	p.finishOpening()
-	for trigger, ok := p.monitor.dequeue(); ok; trigger, ok = p.monitor.dequeue() {
+	for trigger, ok := p.monitor.triggers.Pop(); ok; trigger, ok = p.monitor.triggers.Pop() {
 		p.trigger(trigger)
 	}
 	if len(p.segments) > 0 && p.segments[0].mode == ended {
@@ -128,6 +129,9 @@ func (p *planner) step() {
 		return
 	}
 	p.updateGates()
+	if chosen := p.requested().chosen; chosen != 0 && p.hasFailed(chosen-1) {
+		p.replanFrom(p.earliestChange(), segment.withoutChoice)
+	}
 	if p.stale {
 		p.replanFrom(p.earliestChange(), func(seg segment) segment { return seg })
 	}

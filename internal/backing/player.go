@@ -70,7 +70,7 @@ func New(rate int) *Player {
 // track plays for ever.
 func Offline(path string, rate int, level float64) (*Player, error) {
 	p := newPlayer(rate, true)
-	p.Do(Command{Op: Restore, Path: path, Level: level})
+	p.Do(Command{Op: Restore, Path: path, Level: level, On: true})
 	if status := p.Status(); status.Overview == nil {
 		p.Close()
 		return nil, errors.New(status.Problem)

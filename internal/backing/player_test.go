@@ -161,7 +161,7 @@ func TestOfflineSoundIsTheSameWhateverTheBlocksAndTheMemory(t *testing.T) {
 		player := newPlayer(22050, true)
 		defer player.Close()
 		player.planner.cache.resident = resident
-		player.Do(Command{Op: Restore, Path: path})
+		player.Do(Command{Op: Restore, Path: path, On: true})
 		left, right := make([]float32, 30*22050), make([]float32, 30*22050)
 		const cue = 48001
 		for at := 0; at < len(left); {

@@ -22,9 +22,11 @@ func (p *planner) status() Status {
 		Learning: p.monitor.learning.Load(), Heard: p.heard, HeardCount: p.heardCount, Problem: p.problem(),
 	}
 	if pending := p.pending; pending != nil {
-		s.Opening, s.Loading = pending.file, setfile.Recording{File: pending.file}.Title()
+		if opening := pending.Command; opening.Set == nil {
+			s.Opening, s.Loading = &opening, setfile.Title(opening.Path)
+		}
 		if pending.entry != nil {
-			s.Loading = pending.loaded.Songs[(pending.Song+pending.failures)%len(pending.loaded.Songs)].Title()
+			s.Loading = pending.entry.Title()
 			s.Progress = math.Float64frombits(pending.entry.progress.Load())
 		}
 		if len(p.segments) == 0 && pending.Set != nil { // so that a second restart loses nothing
@@ -34,7 +36,7 @@ func (p *planner) status() Status {
 			}
 			s.Overview, s.Revision = p.sheet, p.revision
 			s.Position, s.Playing = pending.Seconds, pending.On
-			s.Cued, s.Held = pending.Section, pending.Held
+			s.Cued, s.Queued, s.Held = pending.Section, pending.Queued, pending.Held
 		}
 	}
 	if len(p.segments) == 0 {
@@ -71,7 +73,11 @@ func (p *planner) describeRoute(s *Status) {
 	}
 	requested, ahead := p.segments[from], p.segments[from:]
 	find := func(arrived func(segment) bool) int { return slices.IndexFunc(ahead, arrived) }
-	end := find(func(seg segment) bool { return seg.songCount != requested.songCount || seg.mode == ended })
+	end := find(func(seg segment) bool {
+		anotherSong := seg.songCount != requested.songCount || requested.mode == inTransition
+		return anotherSong && seg.mode != inTransition || seg.mode == ended
+	})
+	s.Queued = requested.chosen
 	switch {
 	case requested.goal != "":
 		s.Goal, s.Cued = requested.goal, requested.goal
@@ -102,7 +108,7 @@ func (p *planner) describeRoute(s *Status) {
 
 func (p *planner) newSheet(song *arrangement) *Overview {
 	sheet := &Overview{
-		Set: p.set.Clone(), Path: p.path, Song: song.index,
+		Set: p.set.Clone(), Path: p.path, Song: song.index, Edited: p.edited,
 		Length: song.Seconds(song.Frames), BPM: song.BPM, Beats: song.Beats, Peak: song.Peak, RMS: song.RMS,
 	}
 	for i, s := range p.set.Songs {

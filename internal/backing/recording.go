@@ -16,7 +16,7 @@ import (
 )
 
 const (
-	maxSampleLoop     = 30.0 // s; a holding loop no longer than this is repeated whole
+	maxSample         = 30.0 // s; a holding loop or a transition no longer than this is played whole
 	defaultBarSeconds = 2.0  // s in a bar of music with no beat
 	defaultBeats      = 4    // the beats in such a bar
 )
@@ -32,8 +32,8 @@ type recording struct {
 // analyse finds a file's bars and jumps. Music without a beat can still be played: it gets evenly
 // spaced bars, and a warning.
 func analyse(ctx context.Context, key cacheKey, progress func(float64)) (*recording, error) {
-	song, err := jumps.Analyse(ctx, key.file, jumps.Options{
-		BPM: key.bpm, Beats: key.beats, Offset: key.offset, Pinned: key.pinned,
+	song, err := jumps.Analyse(ctx, key.File, jumps.Options{
+		BPM: key.BPM, Count: key.Count, Beats: key.Beats, Offset: key.Offset, Pinned: key.Pinned,
 		Strictness: key.strictness, Progress: progress,
 	})
 	if song == nil {
@@ -41,10 +41,10 @@ func analyse(ctx context.Context, key cacheKey, progress func(float64)) (*record
 	}
 	const shortest = 0.25 // s
 	if song.Seconds(song.Frames) < shortest {
-		return nil, fmt.Errorf("%s: it is too short to play, at under %g s", key.file, shortest)
+		return nil, fmt.Errorf("%s: it is too short to play, at under %g s", key.File, shortest)
 	}
-	r := &recording{Song: song, checksum: checksum(key.file)}
-	sample := key.isHoldLoop && song.Seconds(song.Frames) <= maxSampleLoop
+	r := &recording{Song: song, checksum: checksum(key.File)}
+	sample := key.isSample && song.Seconds(song.Frames) <= maxSample
 	if key.table != "" {
 		warning, tableErr := song.UseTable(key.table)
 		if tableErr == nil {
@@ -61,7 +61,7 @@ func analyse(ctx context.Context, key cacheKey, progress func(float64)) (*record
 	}
 	if sample {
 		song.Jumps = nil
-	} else if err != nil && (key.bpm == 0 || !errors.Is(err, jumps.ErrShort)) {
+	} else if err != nil && (key.BPM == 0 || !errors.Is(err, jumps.ErrShort)) {
 		song.Warnings = append(song.Warnings, err.Error()+"; it will loop by plain cuts")
 	}
 	r.barFrames = song.Bars[1] - song.Bars[0]
@@ -76,14 +76,14 @@ func analyse(ctx context.Context, key cacheKey, progress func(float64)) (*record
 // it exactly, as those of a sampled loop do.
 func (r *recording) setEvenBars(key cacheKey) {
 	const trimmed = 0.02 // of a bar, by which the last may fall short
-	start := min(key.offset*float64(r.Rate), float64(r.Frames)/2)
-	length, beats := float64(r.Frames)-start, cmp.Or(r.Beats, key.beats, defaultBeats)
+	start := min(key.Offset*float64(r.Rate), float64(r.Frames)/2)
+	length, beats := float64(r.Frames)-start, cmp.Or(r.Beats, key.Beats, defaultBeats)
 	barAt1BPM := 60 * float64(beats*r.Rate)
 
 	var bar, count float64
 	switch {
-	case key.bpm != 0 && barAt1BPM/key.bpm < (1+trimmed)*length:
-		bar = barAt1BPM / key.bpm
+	case key.BPM != 0 && barAt1BPM/key.BPM < (1+trimmed)*length:
+		bar = barAt1BPM / key.BPM
 		count = math.Floor(length/bar + trimmed)
 	case r.BPM != 0:
 		count = max(math.Round(length*r.BPM/barAt1BPM), 1)
@@ -92,7 +92,7 @@ func (r *recording) setEvenBars(key cacheKey) {
 		count = math.Exp2(max(math.Round(math.Log2(length/float64(r.Rate)/defaultBarSeconds)), 0))
 		bar = length / count
 	}
-	if r.BPM != 0 || key.bpm != 0 {
+	if r.BPM != 0 || key.BPM != 0 {
 		r.BPM, r.Beats = barAt1BPM/bar, beats
 	}
 	r.Bars, r.LastLoud = nil, int(count)

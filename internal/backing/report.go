@@ -44,7 +44,7 @@ func AnalyseSong(ctx context.Context, song setfile.Song) (*Report, error) {
 		if g.Other.File == "" {
 			continue
 		}
-		other, err := analyse(ctx, recordingKey(g.Other), nil)
+		other, err := analyse(ctx, recordingKey(g.Other, false), nil)
 		if err != nil {
 			return nil, err
 		}
@@ -55,9 +55,9 @@ func AnalyseSong(ctx context.Context, song setfile.Song) (*Report, error) {
 	return survey, nil
 }
 
-// AnalyseHold analyses a set's holding loop, which must have a file.
-func AnalyseHold(ctx context.Context, hold setfile.Hold) (*Report, error) {
-	rec, err := analyse(ctx, holdKey(hold), nil)
+// AnalyseSample analyses the recording of a holding loop or a transition.
+func AnalyseSample(ctx context.Context, sample setfile.Recording) (*Report, error) {
+	rec, err := analyse(ctx, recordingKey(sample, true), nil)
 	if err != nil {
 		return nil, err
 	}

@@ -12,10 +12,11 @@ import (
 type mode int
 
 const (
-	inSong mode = iota
-	inSwap      // the alternative of a gate
-	inHold      // the holding loop
-	ended       // silence after a single song
+	inSong       mode = iota
+	inSwap            // the alternative of a gate
+	inHold            // the holding loop
+	inTransition      // the recording that leads into the song
+	ended             // silence after a single song
 )
 
 // segment is one entry of the plan: the state of playback at a clock, which is all that is needed
@@ -37,6 +38,8 @@ type segment struct {
 	leaving    bool   // leave the section or holding loop instead of repeating it
 	playToEnd  bool   // play to the end of the song instead of looping it
 	toNextSong bool   // go on to the next song
+	chosen     int    // the number, from 1, of the song that comes next in place of the list's; or 0
+	returning  bool   // go back from the holding loop to the song
 
 	// In mode inSwap, the alternative named swapped plays from frame entry to frame exit of rec.
 	swapped     string

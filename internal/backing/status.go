@@ -1,6 +1,10 @@
 package backing
 
-import "stringphone/internal/backing/setfile"
+import (
+	"cmp"
+
+	"stringphone/internal/backing/setfile"
+)
 
 // Status is all that a Player reports. It is plain data, which gob can encode, and nothing that it
 // points to is ever changed. Times are in seconds.
@@ -10,9 +14,9 @@ type Status struct {
 	Overview *Overview
 	Revision uint64
 
-	Opening  string  // the path given to Open, until it plays or fails
-	Loading  string  // the title of the song that is being analysed to take over
-	Progress float64 // of that analysis, 0 to 1
+	Opening  *Command // what opens a file, until that has loaded or failed
+	Loading  string   // the title of the song that is being analysed to take over
+	Progress float64  // of that analysis, 0 to 1
 
 	Playing  bool
 	Level    float64 // dB
@@ -26,6 +30,7 @@ type Status struct {
 	Goal    string  // where a cue or the list is taking the music, if anywhere
 	Arrival float64 // the time left until it is there
 	Cued    string  // the section that a cue asked for, until it is reached
+	Queued  int     // the number, from 1, of the song that was chosen to come next; or 0
 	Cut     bool    // the way there includes a plain cut on a bar line
 
 	Loudness float64 // of the instrument, dBFS RMS, as gates hear it
@@ -46,9 +51,10 @@ type Jump struct{ From, To float64 }
 // Overview is the part of a Status that seldom changes: the set, and the waveform, bars and jumps of
 // its current song. It takes some 20 kB.
 type Overview struct {
-	Set  setfile.Set
-	Path string // of the set file; empty if there is none yet
-	Song int    // index in Set.Songs
+	Set    setfile.Set
+	Path   string // of the set file; empty if there is none yet
+	Song   int    // index in Set.Songs
+	Edited bool   // Set came from an edit of the one before
 
 	// The rest is zero until the song has been analysed.
 	Length   float64
@@ -59,6 +65,14 @@ type Overview struct {
 	RMS      []uint8   // likewise
 	Jumps    []Jump
 	Sections []setfile.Section // as in the set, with their ends on bar lines
+}
+
+// QueuedTitle returns the title of the song that was chosen to come next, if any. s must have its sheet.
+func (s Status) QueuedTitle() string {
+	if s.Queued == 0 {
+		return ""
+	}
+	return s.Overview.Set.Songs[s.Queued-1].Title()
 }
 
 // Since returns s without its sheet if the last status that was sent to another process had the
@@ -82,11 +96,12 @@ func (s Status) After(previous Status) Status {
 // Resume returns the command that makes a new Player, at any rate, carry on
 // from s with its unsaved edits. s must have its sheet, if there is one.
 func (s Status) Resume() Command {
-	if s.Overview == nil || s.Opening != "" {
-		return Command{Op: Restore, Path: s.Opening, Level: s.Level}
+	if s.Overview == nil || s.Opening != nil {
+		opening := cmp.Or(s.Opening, &Command{})
+		return Command{Op: Restore, Path: opening.Path, Song: opening.Song, On: opening.On, Level: s.Level}
 	}
 	return Command{
 		Op: Restore, Set: &s.Overview.Set, Path: s.Overview.Path, Song: s.Overview.Song,
-		Seconds: s.Position, Level: s.Level, Section: s.Cued, Held: s.Held, On: s.Playing,
+		Seconds: s.Position, Level: s.Level, Section: s.Cued, Queued: s.Queued, Held: s.Held, On: s.Playing,
 	}
 }

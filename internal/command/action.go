@@ -32,6 +32,8 @@ const (
 	TrackHurry
 	TrackHold
 	TrackNext
+	TrackHalve
+	TrackDouble
 )
 
 // NamedAction is an action that a pedal, a pad or OSC can perform.
@@ -61,6 +63,8 @@ var Actions = []NamedAction{
 	{TrackHurry, "track-hurry", "Track: hurry", ""},
 	{TrackHold, "track-hold", "Track: hold", ""},
 	{TrackNext, "track-next", "Track: next song", ""},
+	{TrackHalve, "track-halve", "Track: count at half the tempo", ""},
+	{TrackDouble, "track-double", "Track: count at twice the tempo", ""},
 }
 
 // FindAction returns the action of a name.

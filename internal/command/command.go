@@ -22,7 +22,7 @@ type Command struct {
 	Value     float64 // in the parameter's own unit
 	Sound     *Sound
 	Transport Transport
-	Name      string // of a preset or a section
+	Name      string // of a preset, a section or a song
 	Setup     Setup
 	Sync      Sync
 }
@@ -41,6 +41,7 @@ const (
 	KindSetup
 	KindSync
 	KindSection
+	KindSong
 )
 
 // Transport is a tempo and a position in musical time.
@@ -86,6 +87,9 @@ func Open(name string) Command { return Command{Kind: KindOpen, Name: name} }
 
 // GoTo asks the host to take the backing track to the section of a name. The engine ignores it.
 func GoTo(section string) Command { return Command{Kind: KindSection, Name: section} }
+
+// Choose asks the host to queue the backing track's song of a title, or of a number from 1. The engine ignores it.
+func Choose(song string) Command { return Command{Kind: KindSong, Name: song} }
 
 // SetTransport changes the tempo and the position. The engine ignores a
 // negative tempo, and numbers that are not finite.

@@ -54,6 +54,10 @@ func TestActionsDriveTheTrack(t *testing.T) {
 	p.until("it to start again", func() bool { return p.track.Playing })
 	p.Do(time.Now(), command.GoTo("bridge"))
 	p.until("a word on the missing section", func() bool { return strings.Contains(p.track.Problem, "bridge") })
+	p.Do(time.Now(), command.Choose("1"))
+	p.until("the song to be queued", func() bool { return p.track.Queued == 1 })
+	p.Do(time.Now(), command.Do(command.TrackHalve))
+	p.until("half the tempo", func() bool { return p.track.Overview.Set.Songs[0].Count == "half" })
 }
 
 func TestOSCFollowsItsSetting(t *testing.T) {

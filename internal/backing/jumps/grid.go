@@ -32,7 +32,10 @@ func findGrid(s *spectra, o *onsets, opt Options) ([]stretch, error) {
 		return nil, ErrNoBeat
 	}
 	if opt.Pinned && len(all) > 1 {
-		return []stretch{{metre: all[0].metre, end: length}}, nil
+		all = []stretch{{metre: all[0].metre, end: length}}
+	}
+	for i := range all {
+		all[i].bar /= opt.Count.Factor()
 	}
 	return all, nil
 }

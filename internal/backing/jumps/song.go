@@ -39,9 +39,19 @@ var (
 	ErrUnlike = errors.New("no two of its bars sound enough alike to jump between")
 )
 
+// Count corrects a tempo that was found. Empty leaves it as it is.
+type Count string
+
+// The corrections.
+const Half, Double Count = "half", "double"
+
+// Factor returns what the tempo is multiplied by.
+func (c Count) Factor() float64 { return map[Count]float64{Half: 0.5, "": 1, Double: 2}[c] }
+
 // Options override what the analysis would find.
 type Options struct {
 	BPM        float64 // 0 finds it
+	Count      Count   // ignored if BPM is given
 	Beats      int     // in a bar; 0 finds it
 	Offset     float64 // seconds to the first bar line, if Pinned
 	Pinned     bool
@@ -120,7 +130,7 @@ func (song *Song) findBarsAndJumps(ctx context.Context, path string, s *spectra,
 		return ErrShort
 	}
 	lagStep := 1
-	if primary.bar < s.hops(shortBar) && opt.BPM == 0 && len(bars) >= 4*minBars {
+	if primary.bar < s.hops(shortBar) && opt.BPM == 0 && opt.Count == "" && len(bars) >= 4*minBars {
 		lagStep = 2
 	}
 	m := newMatcher(s, o, bars, primary.beats)

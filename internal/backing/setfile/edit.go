@@ -3,6 +3,8 @@ package setfile
 import (
 	"slices"
 	"strings"
+
+	"stringphone/internal/backing/jumps"
 )
 
 // These edits keep the set's gates, cues and holding loops consistent with its
@@ -51,10 +53,38 @@ func (s *Set) RemoveSection(song int, name string) {
 	s.pruneCues()
 }
 
-// RemoveSong removes a song, and the cues to sections that no other song has.
+// RemoveSong removes a song, and the cues and transitions that no other song can use.
 func (s *Set) RemoveSong(song int) {
 	s.Songs = slices.Delete(s.Songs, song, song+1)
+	s.Transitions = slices.DeleteFunc(s.Transitions, func(t Transition) bool { return min(s.Find(t.From), s.Find(t.To)) < 0 })
 	s.pruneCues()
+}
+
+// Join gives a pair of songs a transition in place of the one that it had. One with no File only removes that.
+func (s *Set) Join(t Transition) {
+	s.Transitions = slices.DeleteFunc(s.Transitions, t.samePair)
+	if t.File != "" {
+		s.Transitions = append(s.Transitions, t)
+	}
+}
+
+// Recount does the action Halve or Double, and reports whether it could. A tempo that is found goes one step either way.
+func (r *Recording) Recount(action Action) bool {
+	step := jumps.Double
+	if action == Halve {
+		step = jumps.Half
+	}
+	switch bpm := r.BPM * step.Factor(); {
+	case bpm >= jumps.MinBPM && bpm <= jumps.MaxBPM:
+		r.BPM = bpm
+	case bpm != 0 || r.Count == step:
+		return false
+	case r.Count == "":
+		r.Count = step
+	default:
+		r.Count = ""
+	}
+	return true
 }
 
 // Bind adds a cue in place of those that do the same. Other cues with its trigger are removed,
@@ -71,7 +101,7 @@ func (s *Set) Unbind(cue Cue) { s.Cues = slices.DeleteFunc(s.Cues, cue.Same) }
 
 // Same reports whether two cues do the same, whatever triggers them.
 func (c Cue) Same(other Cue) bool {
-	return c.Action == other.Action && strings.EqualFold(c.Section, other.Section)
+	return c.Action == other.Action && c.Song == other.Song && strings.EqualFold(c.Section, other.Section)
 }
 
 // Hears reports whether the trigger matches a key or controller that was played on one channel.
@@ -85,5 +115,7 @@ func (s *Set) has(section string) bool {
 }
 
 func (s *Set) pruneCues() {
-	s.Cues = slices.DeleteFunc(s.Cues, func(c Cue) bool { return c.Action == GoTo && !s.has(c.Section) })
+	s.Cues = slices.DeleteFunc(s.Cues, func(c Cue) bool {
+		return c.Action == GoTo && !s.has(c.Section) || c.Action == Choose && s.Find(c.Song) < 0
+	})
 }

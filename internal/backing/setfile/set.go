@@ -24,12 +24,13 @@ const (
 	MaxGain     = 24 // dB either way
 	MaxHoldBars = 1000
 
-	maxSections = 64 // in one song
-	maxGates    = 16 // in one song
-	maxCues     = 256
-	maxName     = 80 // characters
-	maxSeconds  = jumps.MaxSeconds
-	maxActivity = 100 // notes a second
+	maxSections    = 64 // in one song
+	maxGates       = 16 // in one song
+	maxCues        = 256
+	maxTransitions = 1000
+	maxName        = 80 // characters
+	maxSeconds     = jumps.MaxSeconds
+	maxActivity    = 100 // notes a second
 )
 
 // defaultHoldBars is how long the holding loop lasts unless it is extended.
@@ -38,11 +39,12 @@ const defaultHoldBars = 4
 // Set is a whole file. In memory its paths are absolute. Every Extra field
 // holds the unknown keys of one table as TOML lines, to be written back.
 type Set struct {
-	Name  string
-	Songs []Song
-	Hold  Hold
-	Cues  []Cue
-	Extra []string
+	Name        string
+	Songs       []Song
+	Hold        Hold
+	Transitions []Transition
+	Cues        []Cue
+	Extra       []string
 
 	Comments tomldoc.Comments // Save puts them back.
 }
@@ -50,11 +52,12 @@ type Set struct {
 // Recording is a sound file, and what is known of its beat.
 type Recording struct {
 	File     string
-	Checksum string  // of the file when the set was saved; may be empty
-	Gain     float64 // dB
-	BPM      float64 // 0 finds it
-	Beats    int     // in a bar; 0 finds it
-	Offset   float64 // seconds to a bar line, if Pinned
+	Checksum string      // of the file when the set was saved; may be empty
+	Gain     float64     // dB
+	BPM      float64     // 0 finds it
+	Count    jumps.Count // corrects the tempo that is found
+	Beats    int         // in a bar; 0 finds it
+	Offset   float64     // seconds to a bar line, if Pinned
 	Pinned   bool
 }
 
@@ -126,6 +129,13 @@ type Hold struct {
 	Extra []string
 }
 
+// Transition is a recording that plays once between two songs, after the holding loop.
+type Transition struct {
+	Recording
+	From, To string // the songs' files
+	Extra    []string
+}
+
 // Action is what a cue does.
 type Action string
 
@@ -138,10 +148,13 @@ const (
 	Next    Action = "next"    // go on to the next song, through the holding loop
 	Restart Action = "restart" // go back to the start of the song
 	Toggle  Action = "play"    // start or stop
+	Choose  Action = "song"    // go on to the named song, through the holding loop
+	Halve   Action = "halve"   // count the song at half its tempo
+	Double  Action = "double"  // count it at twice its tempo
 )
 
-// Actions lists every action.
-func Actions() []Action { return []Action{GoTo, Hurry, Stay, Leave, Next, Restart, Toggle} }
+// Actions lists the actions that name neither a section nor a song.
+func Actions() []Action { return []Action{Hurry, Stay, Leave, Next, Restart, Toggle, Halve, Double} }
 
 // Trigger is a MIDI key, or a controller such as a pedal.
 type Trigger struct {
@@ -163,6 +176,7 @@ type Cue struct {
 	Trigger
 	Action  Action
 	Section string // for GoTo
+	Song    string // for Choose: its file
 	Hurry   bool   // for GoTo: cut on the next bar line instead of finding a route
 	Extra   []string
 }
@@ -187,19 +201,41 @@ func Of(paths ...string) Set {
 // IsSet reports whether path names a set file rather than a song.
 func IsSet(path string) bool { return strings.EqualFold(filepath.Ext(path), ".toml") }
 
-// Title is the file's name without its folder and extension.
-func (r Recording) Title() string {
-	return strings.TrimSuffix(filepath.Base(r.File), filepath.Ext(r.File))
+// Title is a file's name without its folder and extension. That of no file is empty.
+func Title(file string) string {
+	_, name := filepath.Split(file)
+	return strings.TrimSuffix(name, filepath.Ext(name))
 }
+
+// Title is the Title of its file.
+func (r Recording) Title() string { return Title(r.File) }
+
+// Target returns the name of the section or the song that a cue leads to, if any.
+func (c Cue) Target() string { return c.Section + Title(c.Song) }
 
 // Find returns the index of the named section, whatever its case, or -1.
 func (s Song) Find(name string) int {
 	return slices.IndexFunc(s.Sections, func(c Section) bool { return strings.EqualFold(c.Name, name) })
 }
 
-// Clone returns a copy whose songs, sections, gates and cues can be changed.
+// Find returns the index of the first song that has a file, or -1.
+func (s Set) Find(file string) int {
+	return slices.IndexFunc(s.Songs, func(song Song) bool { return song.File == file })
+}
+
+// Transition returns the transition between the songs of two files. It has no File if there is none.
+func (s Set) Transition(from, to string) Transition {
+	if i := slices.IndexFunc(s.Transitions, Transition{From: from, To: to}.samePair); i >= 0 {
+		return s.Transitions[i]
+	}
+	return Transition{From: from, To: to}
+}
+
+func (t Transition) samePair(other Transition) bool { return t.From == other.From && t.To == other.To }
+
+// Clone returns a copy that can be changed.
 func (s Set) Clone() Set {
-	s.Songs, s.Cues = slices.Clone(s.Songs), slices.Clone(s.Cues)
+	s.Songs, s.Cues, s.Transitions = slices.Clone(s.Songs), slices.Clone(s.Cues), slices.Clone(s.Transitions)
 	for i := range s.Songs {
 		song := &s.Songs[i]
 		song.Sections, song.Gates = slices.Clone(song.Sections), slices.Clone(song.Gates)

@@ -66,6 +66,55 @@ func TestFormat1IsReadAsEver(t *testing.T) {
 	}
 }
 
+const joined = `format = 1
+
+[[song]]
+file = "a.mp3"
+count = "half"
+
+[[song]]
+file = "b.mp3"
+
+[[transition]]
+from = "a.mp3"
+to = "b.mp3"
+file = "fill.wav"
+gain = -3
+
+[[cue]]
+key = 0  # C-1
+song = "b.mp3"
+`
+
+func TestTransitionsAndSongCuesAreSavedAndGoWithTheirSong(t *testing.T) {
+	set, warnings, err := Parse("s.toml", joined)
+	if err != nil || len(warnings) > 0 || set.Text("s.toml") != joined {
+		t.Fatalf("got %q, %v, and the text\n%s", warnings, err, set.Text("s.toml"))
+	}
+	a, b := set.Songs[0].File, set.Songs[1].File
+	if set.Transition(a, b).Gain != -3 || set.Transition(b, a).File != "" || set.Cues[0].Action != Choose {
+		t.Errorf("got %+v", set)
+	}
+	set.RemoveSong(1)
+	if len(set.Transitions)+len(set.Cues) > 0 {
+		t.Errorf("without the song there is still %+v, %+v", set.Transitions, set.Cues)
+	}
+}
+
+func TestRecountStaysWithinItsLimits(t *testing.T) {
+	found, given := Recording{}, Recording{BPM: 100}
+	for _, step := range []struct {
+		action Action
+		want   string
+	}{{Halve, "half 50"}, {Halve, "half 50"}, {Double, " 100"}, {Double, "double 200"}, {Double, "double 400"}} {
+		found.Recount(step.action)
+		given.Recount(step.action)
+		if got := fmt.Sprintf("%s %g", found.Count, given.BPM); got != step.want {
+			t.Errorf("%s gave %q, want %q", step.action, got, step.want)
+		}
+	}
+}
+
 func TestDefaultsNeverChange(t *testing.T) {
 	set, _, err := Parse("s.toml", "[[song]]\nfile = 'a.mp3'\n[hold]\n")
 	want := Set{Songs: []Song{{Recording: Recording{File: absolute("a.mp3")}, Strictness: 0.5}}, Hold: Hold{Bars: 4}}
@@ -106,6 +155,7 @@ func TestMistakesAreExplained(t *testing.T) {
 	const song = "[[song]]\nfile = 'a.mp3'\n"
 	const verse = song + "[[song.section]]\nname = 'Verse'\nstart = 1\nend = 9\n"
 	const misspelt = `s.toml:9: there is no section "Vers"; did you mean "Verse"?`
+	const fill = "[[transition]]\nfrom = 'a.mp3'\nto = 'a.mp3'\nfile = 'fill.wav'\n"
 	const gate = verse + "[[song.gate]]\nsection = 'verse'\nwhen = 'activity'\n"
 	for text, want := range map[string]string{
 		"format = 2\n" + song:      "format 2 is newer",
@@ -123,6 +173,11 @@ func TestMistakesAreExplained(t *testing.T) {
 		gate + "above = 3\n":                                             "either swap",
 		gate + "file = 'b.mp3'\n":                                        "either above or below",
 		gate + "swap = 'Verse'\nabove = 3\n":                             "for itself",
+		song + "count = 'triple'\n":                                      "use one of",
+		song + "[[cue]]\nkey = 1\nsong = 'b.mp3'\n":                      `s.toml:5: no song has the file "b.mp3"; did you mean "a.mp3"?`,
+		song + "[[cue]]\nkey = 1\naction = 'song'\n":                     "or song",
+		song + "[[transition]]\nfrom = 'a.mp3'\nto = 'a.mp3'\n":          "this transition has no file",
+		song + fill + fill:                                               "have a transition already",
 		strings.Repeat(song, MaxSongs+1):                                 "the limit is 200",
 	} {
 		if _, _, err := Parse("s.toml", text); err == nil || !strings.Contains(err.Error(), want) {
@@ -137,6 +192,7 @@ func FuzzSet(f *testing.F) {
 		f.Fatal(err)
 	}
 	f.Add(string(text))
+	f.Add(joined)
 	f.Add("x = [1, {y = 2}]\nsong = {file = '/a\\b', section = [{name = 'A', start = 0, end = 1, z = 1979-05-27}]}\n")
 	f.Fuzz(func(t *testing.T, text string) {
 		set, _, err := Parse("s.toml", text)

@@ -32,6 +32,8 @@ func (s *source) dispatch(r received) error {
 		return s.named(r, command.Open)
 	case group == "track" && name == "section":
 		return s.named(r, command.GoTo)
+	case group == "track" && name == "song":
+		return s.song(r)
 	}
 	return errUnknown
 }
@@ -148,7 +150,18 @@ func (s *source) controller(r received, name string) error {
 	return nil
 }
 
-// named gives the instrument the command for a preset's or a section's name.
+// song queues a song of the backing track, by its title or its number.
+func (s *source) song(r received) error {
+	if values, ok := r.numbers(1, 1); ok {
+		if values[0] == 0 { // a tablet's button sends 0 when it is let go
+			return nil
+		}
+		r.args = []argument{{text: fmt.Sprint(values[0]), isText: true}}
+	}
+	return s.named(r, command.Choose)
+}
+
+// named gives the instrument the command for the name of a preset, a section or a song.
 func (s *source) named(r received, commandFor func(name string) command.Command) error {
 	const longestName = 256 // bytes
 	if len(r.args) != 1 || r.args[0].text == "" || len(r.args[0].text) > longestName {

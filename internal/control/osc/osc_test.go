@@ -115,11 +115,13 @@ func TestEachNoteHasItsOwnPitchAndTouch(t *testing.T) {
 func TestParametersActionsAndNames(t *testing.T) {
 	r := newRig()
 	r.send("/param/reverb.mix 0.25", "/param/model modal", "/param/master -6", "/action/record 1", "/action/record 0",
-		"/action/freeze", "/action/freeze", "/preset talkbox", "/track/section chorus", "/cc/20 1")
+		"/action/freeze", "/action/freeze", "/preset talkbox", "/track/section chorus", "/cc/20 1",
+		"/track/song encore", "/track/song 2", "/track/song 0")
 	model, _ := control.Params[control.Index("model")].Parse("modal")
 	r.expect(t, "each address", set("reverb.mix", 0.25), set("model", model), set("master", -6),
 		command.Do(command.Record), set("formant.freeze", 1), set("formant.freeze", 0), command.Open("talkbox"),
-		command.GoTo("chorus"), command.MIDI(midiin.ControlChange.On(15, 20, 127)))
+		command.GoTo("chorus"), command.MIDI(midiin.ControlChange.On(15, 20, 127)),
+		command.Choose("encore"), command.Choose("2"))
 	r.send("/param/reverb.mix", "/param/m[!a]de?")
 	if len(r.replies) != 2 || !slices.Equal(r.replies[0].marshal(), packet("/param/reverb.mix 0.25")) ||
 		!slices.Equal(r.replies[1].marshal(), packet("/param/model modal")) || r.problems != nil {

@@ -16,11 +16,16 @@ var trackActions = map[command.Action]backing.Command{
 	command.TrackHurry:   {Op: backing.Cue, Action: setfile.Hurry},
 	command.TrackHold:    {Op: backing.Cue, Action: setfile.Stay},
 	command.TrackNext:    {Op: backing.Cue, Action: setfile.Next},
+	command.TrackHalve:   {Op: backing.Cue, Action: setfile.Halve},
+	command.TrackDouble:  {Op: backing.Cue, Action: setfile.Double},
 }
 
 // forTrack returns what a command asks of the backing track, if anything.
 func forTrack(c command.Command) (request backing.Command, ok bool) {
-	if c.Kind == command.KindSection {
+	switch c.Kind {
+	case command.KindSong:
+		return backing.Command{Op: backing.Cue, Action: setfile.Choose, Path: c.Name}, true
+	case command.KindSection:
 		return backing.Command{Op: backing.Cue, Action: setfile.GoTo, Section: c.Name}, true
 	}
 	request, ok = trackActions[c.Action]

@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 	"strings"
 
+	"stringphone/internal/backing"
+	"stringphone/internal/backing/setfile"
 	"stringphone/internal/file/atomicfile"
 	"stringphone/internal/file/textfile"
 	"stringphone/internal/file/tomldoc"
@@ -32,6 +34,14 @@ type View struct {
 	Page          string   // the name of its tab; empty until the window has been open
 	Zoom          int      // per cent
 	Favourites    []string // as Catalog.Key gives them
+	Track         Track
+}
+
+// Track is the backing track that was open. It is zero if there was none.
+type Track struct {
+	Files []string // a set file, or else songs
+	Song  int      // from 1
+	Level float64  // dB
 }
 
 // The limits of View.Zoom, and its value at a first launch.
@@ -112,11 +122,16 @@ func (v *View) Text() string {
 	for _, n := range v.intKeys() {
 		text += fmt.Sprintf("%s = %d\n", n.key, *n.value)
 	}
-	favourites := make([]string, len(v.Favourites))
-	for i, key := range v.Favourites {
-		favourites[i] = tomldoc.Quote(key)
+	return text + fmt.Sprintf("page = %s\nfavourites = %s\ntrack = %s\ntrack-level = %s\n",
+		tomldoc.Quote(v.Page), quoteList(v.Favourites), quoteList(v.Track.Files), tomldoc.Float(v.Track.Level))
+}
+
+func quoteList(items []string) string {
+	quoted := make([]string, len(items))
+	for i, item := range items {
+		quoted[i] = tomldoc.Quote(item)
 	}
-	return text + fmt.Sprintf("page = %s\nfavourites = [%s]\n", tomldoc.Quote(v.Page), strings.Join(favourites, ", "))
+	return "[" + strings.Join(quoted, ", ") + "]"
 }
 
 type intKey struct {
@@ -134,6 +149,7 @@ func (v *View) intKeys() []intKey {
 		{"width", &v.Width, 0, largest},
 		{"height", &v.Height, 0, largest},
 		{"zoom", &v.Zoom, MinZoom, MaxZoom},
+		{"track-song", &v.Track.Song, 0, setfile.MaxSongs},
 	}
 }
 
@@ -166,17 +182,30 @@ func readView(path string, view *View, from *lastSound) error {
 		read(key, tomldoc.Bool, func(text string) error { *flag = strings.EqualFold(text, "true"); return nil })
 	}
 	read("page", tomldoc.String, func(text string) error { view.Page = text; return nil })
-	read("favourites", tomldoc.Array, func(string) error {
-		var wrong error
-		for _, item := range file.Get("favourites").Items {
-			if item.Kind == tomldoc.String {
-				view.Favourites = append(view.Favourites, item.Text)
-			} else {
-				wrong = fmt.Errorf("favourites has %s, which is not a preset's name in quotes", item)
+	readList := func(key, what string, list *[]string) {
+		read(key, tomldoc.Array, func(string) (wrong error) {
+			for _, item := range file.Get(key).Items {
+				if item.Kind == tomldoc.String {
+					*list = append(*list, item.Text)
+				} else {
+					wrong = fmt.Errorf("%s has %s, which is not a %s's name in quotes", key, item, what)
+				}
 			}
+			return wrong
+		})
+	}
+	readList("favourites", "preset", &view.Favourites)
+	readList("track", "file", &view.Track.Files)
+	if len(view.Track.Files) > 0 {
+		view.Track.Level = backing.DefaultLevel
+	}
+	if value := file.Get("track-level"); value != nil {
+		if level, err := value.Float(backing.MinLevel, backing.MaxLevel); err != nil {
+			problems = append(problems, err)
+		} else {
+			view.Track.Level = level
 		}
-		return wrong
-	})
+	}
 	read("scale", tomldoc.String, view.SetScale)
 	read("strings", tomldoc.String, view.Tune)
 	for _, n := range view.intKeys() {

@@ -82,9 +82,22 @@ func TestSavedSoundFollowsItsFileAndOutlivesIt(t *testing.T) {
 	}
 }
 
+func TestTheLastTrackIsKept(t *testing.T) {
+	m, view := Store{Dir: t.TempDir()}, format1View()
+	view.Track = Track{Files: []string{`C:\gigs\"Café".toml`}, Song: 3, Level: -12.5}
+	doc, _, _ := m.Load(presets.Library{})
+	if err := m.Save(doc, view); err != nil {
+		t.Fatal(err)
+	}
+	if _, again, problems := m.Load(presets.Library{}); !reflect.DeepEqual(again, view) || problems != nil {
+		t.Errorf("it came back as %+v, %v", again.Track, problems)
+	}
+}
+
 func FuzzWindowFile(f *testing.F) {
 	f.Add(format1(f))
 	f.Add(format1(f) + "page = \"Track\"\nzoom = 150\nfavourites = [\"init\", \"a \\\"b\\\"\", 3]\n")
+	f.Add(format1(f) + "track = ['a.mp3', 'b.mp3']\ntrack-song = 2\ntrack-level = -12.5\n")
 	f.Fuzz(func(t *testing.T, text string) {
 		doc, view, _ := loadText(t, text)
 		m := Store{Dir: t.TempDir()}

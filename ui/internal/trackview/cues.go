@@ -29,7 +29,7 @@ func (p *Panel) newCues() fyne.Widget {
 			func() (bool, bool) { return listed(), p.status.Held }),
 		action(setfile.Leave, "Leave the present loop, and play on.", func() (bool, bool) { return true, false }),
 		action(setfile.Hurry, "Do not wait for a smooth route: cut on the next bar line.",
-			func() (bool, bool) { return p.status.Cued != "" || p.status.Holding, false }),
+			func() (bool, bool) { return p.status.Cued != "" || p.status.Queued != 0 || p.status.Holding, false }),
 	}
 	var sections []*control.Button
 	return look.NewSketch(func(pen *look.Pen, b look.Box) {

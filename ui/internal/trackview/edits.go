@@ -23,7 +23,7 @@ type editState struct {
 const maxHistory = 100
 
 // syncSet matches the set that the player reports against those sent to it. A set that the panel
-// never sent has just been opened, and clears the history.
+// never sent was edited by a pedal or by OSC, or else has just been opened, which clears the history.
 func (p *Panel) syncSet(set setfile.Set) {
 	for i, own := range slices.Backward(p.sent) {
 		if equalSets(own, set) {
@@ -33,6 +33,12 @@ func (p *Panel) syncSet(set setfile.Set) {
 			}
 			return
 		}
+	}
+	if p.sheet.Edited && len(p.sent) > 0 {
+		p.record(p.sent[len(p.sent)-1])
+		p.sent = []setfile.Set{set}
+		p.setPending(nil)
+		return
 	}
 	p.editState = editState{sent: []setfile.Set{set}, saved: set}
 }
@@ -76,10 +82,14 @@ func (p *Panel) tryEdit(change func(*setfile.Set)) error {
 	if err := set.Validate(); err != nil {
 		return err
 	}
-	p.history = append(p.history[max(len(p.history)-maxHistory, 0):], p.latest())
-	p.undone = nil
+	p.record(p.latest())
 	p.sendEdit(set, "")
 	return nil
+}
+
+// record adds the set as it was before an edit to the history.
+func (p *Panel) record(before setfile.Set) {
+	p.history, p.undone = append(p.history[max(len(p.history)-maxHistory, 0):], before), nil
 }
 
 // edit is tryEdit for callers without a form: it shows an error as a notice.
@@ -142,14 +152,20 @@ func difference(a, b setfile.Set) string {
 			return "the sections" + title
 		case !reflect.DeepEqual(song.Gates, other.Gates):
 			return "the gates" + title
+		case song.BPM != other.BPM || song.Count != other.Count:
+			return "the tempo" + title
 		case !equalSets(setfile.Set{Songs: a.Songs[i : i+1]}, setfile.Set{Songs: b.Songs[i : i+1]}):
 			return "the settings" + title
 		}
 	}
-	if !reflect.DeepEqual(a.Cues, b.Cues) {
+	switch {
+	case len(a.Transitions)+len(b.Transitions) > 0 && !reflect.DeepEqual(a.Transitions, b.Transitions):
+		return "the transitions"
+	case !reflect.DeepEqual(a.Cues, b.Cues):
 		return "the track's keys and pedals"
+	default:
+		return "the holding loop"
 	}
-	return "the holding loop"
 }
 
 // sendEdit gives the player an edited set, with the path where it was saved unless that is empty.

@@ -6,8 +6,10 @@ import (
 	"math"
 	"strings"
 
+	"stringphone/internal/backing"
 	"stringphone/internal/backing/jumps"
 	"stringphone/internal/backing/setfile"
+	"stringphone/internal/file/textfile"
 	"stringphone/ui/internal/dialogs"
 )
 
@@ -69,5 +71,24 @@ func (p *Panel) holdForm() {
 	recording := p.recordingLine(form, hold.Recording, "none: each song lends its last bars")
 	form.Show("Apply", func() error {
 		return p.tryEdit(func(s *setfile.Set) { s.Hold.Recording, s.Hold.Bars = recording(), int(bars.Value()) })
+	})
+}
+
+func (p *Panel) transitionForm(t setfile.Transition) {
+	text := fmt.Sprintf("It plays once, after the holding loop of “%s”. The first bar of “%s” falls on its end.",
+		setfile.Title(t.From), setfile.Title(t.To))
+	form := p.dialogs.NewForm("Transition", textfile.Printable(text))
+	recording := p.recordingLine(form, t.Recording, "none")
+	gain := form.Number("Gain, dB", t.Gain, true, dialogs.Limits{Low: -setfile.MaxGain, High: setfile.MaxGain})
+	form.Show("Apply", func() error {
+		edited := t
+		edited.Recording = recording()
+		edited.Gain = gain.Value()
+		if edited.File != "" && edited.File != t.File { // or it would fail only when it is due
+			if err := backing.Check(edited.File); err != nil {
+				return err
+			}
+		}
+		return p.tryEdit(func(s *setfile.Set) { s.Join(edited) })
 	})
 }

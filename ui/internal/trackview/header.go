@@ -37,14 +37,16 @@ func (p *Panel) newHeader() fyne.Widget {
 	play := p.newPlayButton()
 	restart := control.NewButton(p.hub, control.Face{Icon: theme.MediaSkipPreviousIcon()},
 		"Go back to the start of the song.", func() { p.cue(setfile.Restart, "") }).With(p.needsSong)
-	songs := control.NewPicker(p.hub, "Choose a song of the list, or open one.", p.title, p.songMenu)
-	set := control.NewMenu(p.hub, "Set", "Song settings, the order of the list and its holding loop.", p.setMenu).
+	songs := control.NewPicker(p.hub, "Choose the song that comes next, or open one.", p.title, p.songMenu)
+	set := control.NewMenu(p.hub, "Set", "Song settings, the order of the list, its holding loop and transitions.", p.setMenu).
 		With(p.needsSong)
 	const saveHelp = "Save the songs, sections, gates and cues as a set file (Ctrl+S)."
 	save := control.NewButton(p.hub, control.Face{Text: "Save"}, saveHelp, p.Save).With(func(f *control.Face) {
 		f.Disabled, f.Lit = !p.loaded(), look.Clear.Or(p.hasEdits(), look.Effect)
 	})
 	level := p.newLevel()
+	halve := p.newRecountButton(setfile.Halve, "÷2", "Count this song at half the tempo. It plays no slower.")
+	double := p.newRecountButton(setfile.Double, "×2", "Count this song at twice the tempo. It plays no faster.")
 	return look.NewSketch(func(pen *look.Pen, b look.Box) {
 		place := func(w fyne.Widget, width float32, cut func(float32) look.Box) {
 			pen.Place(w, cut(width))
@@ -52,11 +54,30 @@ func (p *Panel) newHeader() fyne.Widget {
 		}
 		place(play, 80, b.CutLeft)
 		place(restart, 40, b.CutLeft)
-		place(songs, min(max(songs.Width(), 180), 340), b.CutLeft)
+		place(songs, min(max(songs.Width(), 180), b.W/4), b.CutLeft)
 		place(save, 64, b.CutRight)
 		place(set, 64, b.CutRight)
 		place(level, 190, b.CutRight)
-		pen.Text(b.Inset(gap, 0), p.positionText(), look.Prose())
+		if p.loaded() {
+			b.CutRight(gap)
+			place(double, 34, b.CutRight)
+			place(halve, 34, b.CutRight)
+			b.CutRight(pen.Text(b, p.tempoText(), look.Prose().Right()))
+			pen.Text(b.Inset(gap, 0), p.positionText(), look.Prose())
+		}
+	})
+}
+
+// newRecountButton returns a button that halves or doubles the tempo at which the song is counted.
+func (p *Panel) newRecountButton(action setfile.Action, label, help string) *control.Button {
+	recount := func() { p.editor().edit(func(_ *setfile.Set, s *setfile.Song) { s.Recount(action) }) }
+	return control.NewButton(p.hub, control.Face{Text: label}, help, recount).With(func(f *control.Face) {
+		f.Disabled = true
+		if p.loaded() {
+			song := p.song()
+			hasTempo := p.sheet.BPM != 0 || song.Count != ""
+			f.Disabled = !hasTempo || !song.Recount(action)
+		}
 	})
 }
 
@@ -93,14 +114,17 @@ func (p *Panel) title() string {
 }
 
 func (p *Panel) positionText() string {
-	if !p.loaded() {
-		return ""
-	}
 	text := look.Clock(p.status.Position) + " / " + look.Clock(p.sheet.Length)
 	if p.sheet.BPM == 0 {
-		return text + "     no steady beat"
+		return text
 	}
 	bar, _ := slices.BinarySearch(p.sheet.Bars, p.status.Position+0.001)
-	bar = min(max(bar, 1), len(p.sheet.Bars)-1)
-	return fmt.Sprintf("%s     bar %d     %.1f BPM, %d beats", text, bar, p.sheet.BPM, p.sheet.Beats)
+	return fmt.Sprintf("%s    bar %d", text, min(max(bar, 1), len(p.sheet.Bars)-1))
+}
+
+func (p *Panel) tempoText() string {
+	if p.sheet.BPM == 0 {
+		return "no steady beat"
+	}
+	return fmt.Sprintf("%.1f BPM, %d beats", p.sheet.BPM, p.sheet.Beats)
 }

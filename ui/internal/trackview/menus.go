@@ -13,12 +13,26 @@ import (
 	"stringphone/ui/internal/control"
 )
 
-func (p *Panel) songMenu() []*fyne.MenuItem {
-	var titles []string
+// songTitles returns the songs of the list, numbered.
+func (p *Panel) songTitles() (titles []string) {
 	for i, song := range p.sheet.Set.Songs {
 		titles = append(titles, fmt.Sprintf("%d  %s", i+1, textfile.Printable(song.Title())))
 	}
-	items := control.Choices(titles, p.sheet.Song, func(i int) { p.send(backing.Command{Op: backing.Select, Song: i}) })
+	return titles
+}
+
+// songChoices lists the songs. While one plays, to choose another queues it.
+func (p *Panel) songChoices() []*fyne.MenuItem {
+	titles := p.songTitles()
+	if queued := p.status.Queued; queued != 0 {
+		titles[p.sheet.Song] += "  (stay with this)"
+		titles[queued-1] = p.songTitles()[queued-1] + "  (queued)"
+	}
+	return control.Choices(titles, p.sheet.Song, func(i int) { p.send(backing.Command{Op: backing.Select, Song: i}) })
+}
+
+func (p *Panel) songMenu() []*fyne.MenuItem {
+	items := p.songChoices()
 	open := fyne.NewMenuItem("Open a song or a set…", p.ChooseAndOpen)
 	if !p.loaded() {
 		return append(items, open)
@@ -53,10 +67,26 @@ func (p *Panel) setMenu() []*fyne.MenuItem {
 		item("Move this song later", index+1 < count, swap(index+1)),
 		item("Remove this song", count > 1, func(s *setfile.Set, _ *setfile.Song) { s.RemoveSong(index) }),
 		fyne.NewMenuItem("Holding loop…", p.holdForm),
+		p.transitionMenu(),
 		fyne.NewMenuItemSeparator(),
 		fyne.NewMenuItem("Save as…", p.SaveAs),
 		fyne.NewMenuItem("Close the set", func() { p.UnlessUnsaved(eject) }),
 	}
+}
+
+// transitionMenu lists the songs that the current one can lead into, and ticks those that it has a transition to.
+func (p *Panel) transitionMenu() *fyne.MenuItem {
+	var items []*fyne.MenuItem
+	for i, title := range p.songTitles() {
+		if t := p.latest().Transition(p.song().File, p.sheet.Set.Songs[i].File); i != p.sheet.Song {
+			items = append(items, &fyne.MenuItem{Label: title + "…", Checked: t.File != "", Action: func() { p.transitionForm(t) }})
+		}
+	}
+	const label = "Transition to"
+	if len(items) == 0 {
+		return &fyne.MenuItem{Label: label + " another song", Disabled: true}
+	}
+	return control.Submenu(label, items)
 }
 
 func (p *Panel) sectionMenu(section setfile.Section) []*fyne.MenuItem {
@@ -117,17 +147,26 @@ func (p *Panel) bindMenu() []*fyne.MenuItem {
 		cues = append(cues, setfile.Cue{Action: setfile.GoTo, Section: s.Name})
 	}
 	for _, action := range setfile.Actions() {
-		if action != setfile.GoTo {
-			cues = append(cues, setfile.Cue{Action: action})
-		}
+		cues = append(cues, setfile.Cue{Action: action})
 	}
-	var items, unbind []*fyne.MenuItem
+	for _, song := range p.sheet.Set.Songs {
+		cues = append(cues, setfile.Cue{Action: setfile.Choose, Song: song.File})
+	}
+	var items, songs, unbind []*fyne.MenuItem
 	for _, cue := range cues {
 		label := textfile.Printable(p.cueLabel(cue))
-		items = append(items, fyne.NewMenuItem(label, func() { p.learn(&cue) }))
+		item := fyne.NewMenuItem(label, func() { p.learn(&cue) })
+		if cue.Action == setfile.Choose {
+			songs = append(songs, item)
+		} else {
+			items = append(items, item)
+		}
 		if slices.ContainsFunc(p.sheet.Set.Cues, cue.Same) {
 			unbind = append(unbind, fyne.NewMenuItem(label, func() { p.edit(func(s *setfile.Set) { s.Unbind(cue) }) }))
 		}
+	}
+	if len(songs) > 1 {
+		items = append(items, control.Submenu("Song", songs))
 	}
 	if len(unbind) > 0 {
 		items = append(items, fyne.NewMenuItemSeparator(), control.Submenu("Unbind", unbind))
@@ -138,10 +177,11 @@ func (p *Panel) bindMenu() []*fyne.MenuItem {
 // cueName names what a cue does.
 func cueName(cue setfile.Cue) string {
 	names := map[setfile.Action]string{
-		setfile.GoTo: cue.Section, setfile.Hurry: "Now", setfile.Stay: "Hold", setfile.Leave: "Leave",
+		setfile.Hurry: "Now", setfile.Stay: "Hold", setfile.Leave: "Leave",
 		setfile.Next: "Next song", setfile.Restart: "Restart", setfile.Toggle: "Play or stop",
+		setfile.Halve: "Halve the tempo", setfile.Double: "Double the tempo",
 	}
-	return names[cue.Action]
+	return names[cue.Action] + cue.Target()
 }
 
 // cueLabel returns the name of what a cue does, followed by its trigger if it is bound.

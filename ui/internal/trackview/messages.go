@@ -54,6 +54,8 @@ func (p *Panel) mainMessage() (string, look.Color) {
 		return fmt.Sprintf("%s in %.1f s, by a cut", look.Capital(s.Goal), s.Arrival), routeColor
 	case s.Goal != "":
 		return fmt.Sprintf("%s in %.1f s", look.Capital(s.Goal), s.Arrival), routeColor
+	case s.Queued != 0:
+		return look.Capital(s.QueuedTitle()) + " is queued", routeColor
 	case !s.Playing:
 		return "Stopped", look.Plain
 	case s.Holding:

@@ -10,6 +10,7 @@ import (
 	"stringphone/ui/internal/control"
 	"stringphone/ui/internal/dialogs"
 	"stringphone/ui/internal/look"
+	"stringphone/ui/internal/session"
 )
 
 const (
@@ -32,6 +33,8 @@ type Panel struct {
 	editState
 	learning  *setfile.Cue // the cue that waits for a key or controller to be bound to it
 	dismissed string       // the last problem that was dismissed
+	bookmark  session.Track
+	reopening bool // the player has yet to answer Reopen
 
 	header, cues, messages fyne.Widget
 	timeline               *timeline
@@ -79,6 +82,7 @@ func (p *Panel) Update(status backing.Status) {
 	} else if before.Learning && !status.Learning {
 		p.learning = nil
 	}
+	p.updateBookmark()
 	p.Refresh()
 }
 

@@ -4,6 +4,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"reflect"
 	"strings"
 	"testing"
 
@@ -250,4 +251,91 @@ func TestAnEditThatThePlayerRefusesIsNotBuiltOn(t *testing.T) {
 	}
 	d.drag(0, 8, 200)
 	d.wantSection(0, 8)
+}
+
+func TestTempoIsHalvedByAClickOrAPedalAndUndone(t *testing.T) {
+	d := newRig(t)
+	want := func(text string, unsaved bool) {
+		t.Helper()
+		d.tick()
+		if d.tempoText() != text+" BPM, 4 beats" || d.hasEdits() != unsaved {
+			t.Errorf("it shows %q, want %s; unsaved %t", d.tempoText(), text, d.hasEdits())
+		}
+	}
+	d.press("÷2")
+	want("60.0", true)
+	d.press("×2")
+	want("120.0", false)
+	d.player.Do(backing.Command{Op: backing.Cue, Action: setfile.Double})
+	want("240.0", true)
+	if step := d.Undo(); step != "the change to the tempo of “song”" {
+		t.Errorf("it undid %q", step)
+	}
+	want("120.0", false)
+	d.Undo()
+	want("60.0", true)
+}
+
+func TestSongIsQueuedThroughItsTransition(t *testing.T) {
+	d := newRig(t)
+	d.add(d.piece.File(t, "other.wav"))
+	d.tick()
+	fill := musictest.Write(t, "fill.wav", 8000, d.piece.Stereo()[:2*2*8000])
+	d.choose(d.transitionMenu().ChildMenu.Items, "2  other…")
+	test.Type(d.hub.Canvas.Focused(), fill)
+	d.press("Apply")
+	d.choose(d.songMenu(), "2  other")
+	// The first bar line, four bars of the holding loop and the transition end at 12.25 s.
+	text, _ := d.mainMessage()
+	if arrival := d.status.Position + d.status.Arrival; !strings.HasPrefix(text, "Other in ") || math.Abs(arrival-12.25) > 0.02 {
+		t.Errorf("it says %q, which is at %g s", text, arrival)
+	}
+	d.choose(d.songMenu(), "1  song  (stay with this)")
+	if step := d.Undo(); step != "the change to the transitions" || d.status.Queued != 0 {
+		t.Errorf("it undid %q, and song %d is queued", step, d.status.Queued)
+	}
+}
+
+func TestTheLastTrackIsReopenedStopped(t *testing.T) {
+	d := newRig(t)
+	d.add(d.piece.File(t, "other.wav"))
+	for _, c := range []backing.Command{{Op: backing.Stop}, {Op: backing.Select, Song: 1}, {Op: backing.Level, Level: -9}} {
+		d.send(c)
+	}
+	reopen := func() {
+		d.tick()
+		last := d.Bookmark()
+		d.send(backing.Command{Op: backing.Eject})
+		d.send(backing.Command{Op: backing.Level})
+		d.Panel = New(d.dialogs, d.send)
+		d.Reopen(last)
+		d.Update(backing.Status{}) // the engine may report before it has read the command
+		if !reflect.DeepEqual(d.Bookmark(), last) {
+			t.Errorf("meanwhile it remembers %+v", d.Bookmark())
+		}
+		d.tick()
+	}
+	reopen()
+	if d.title() != "2/2  other" || d.status.Playing || d.status.Level != -9 {
+		t.Errorf("the list came back as %q at %g dB, playing %t", d.title(), d.status.Level, d.status.Playing)
+	}
+	d.editor().edit(func(_ *setfile.Set, s *setfile.Song) { s.Gain = 3 })
+	path := filepath.Join(t.TempDir(), "set.toml")
+	if err := d.write(path, func() {}); err != nil {
+		t.Fatal(err)
+	}
+	reopen()
+	if d.title() != "2/2  other" || d.status.Playing || d.song().Gain != 3 || d.hasEdits() {
+		t.Errorf("the set came back as %q, with %+v", d.title(), d.song())
+	}
+
+	var complaints []error
+	d.hub.Complain = func(err error) { complaints = append(complaints, err) }
+	if err := os.Remove(path); err != nil {
+		t.Fatal(err)
+	}
+	reopen()
+	if len(complaints) != 1 || !strings.Contains(complaints[0].Error(), "set.toml") || d.Bookmark().Files != nil {
+		t.Errorf("without its file it says %q, and remembers %+v", complaints, d.Bookmark())
+	}
 }

@@ -9,7 +9,7 @@ import (
 )
 
 // Transport is the backing track in brief: play and stop, what is playing and what comes next, the
-// next song, and a button for each section.
+// choice of the next song, and a button for each section.
 type Transport struct {
 	look.Sketch
 	panel *Panel
@@ -25,6 +25,7 @@ func (p *Panel) NewTransport() *Transport {
 	play := p.newPlayButton()
 	next := control.NewButton(p.hub, control.Face{Icon: theme.MediaSkipNextIcon()},
 		"Go on to the next song, through the holding loop.", func() { p.cue(setfile.Next, "") })
+	songs := control.NewMenu(p.hub, "", "Choose the song that comes next.", p.songChoices)
 	var sections []*control.Button
 	t := &Transport{panel: p}
 	t.Init(t, func(pen *look.Pen, whole look.Box) {
@@ -45,6 +46,8 @@ func (p *Panel) NewTransport() *Transport {
 			return
 		}
 		if len(p.sheet.Set.Songs) > 1 {
+			pen.Place(songs, b.CutRight(songs.Width()))
+			b.CutRight(gap / 2)
 			pen.Place(next, b.CutRight(b.H))
 			b.CutRight(gap)
 		}
