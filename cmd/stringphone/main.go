@@ -20,7 +20,11 @@ const (
 )
 
 func main() {
-	os.Exit(run(untilSignal(), newRootCommand()))
+	root := newRootCommand()
+	finish := connectConsole(root)
+	status := run(untilSignal(), root)
+	finish(status)
+	os.Exit(status)
 }
 
 // newRootCommand returns the window's command, with all others below it.

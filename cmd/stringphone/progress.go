@@ -3,6 +3,7 @@ package main
 import (
 	"os"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
@@ -34,6 +35,7 @@ func (p *progress) show(share float64) {
 
 func (p *progress) clear() {
 	if p.percent >= 0 {
-		p.cmd.PrintErr("\r\x1b[K")
+		// Spaces, since a Windows console would print an escape sequence as it stands.
+		p.cmd.PrintErrf("\r%*s\r", utf8.RuneCountInString(p.label)+progressWidth+len(" [] 100%"), "")
 	}
 }

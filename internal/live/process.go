@@ -16,6 +16,7 @@ import (
 	"stringphone/internal/file/atomicfile"
 	"stringphone/internal/file/userdir"
 	"stringphone/internal/live/link"
+	"stringphone/internal/platform"
 )
 
 const (
@@ -63,6 +64,7 @@ func (p *process) run(program string, receive func(*link.Report)) error {
 		}
 	}
 	cmd := exec.CommandContext(p.ctx, program, link.Subcommand)
+	platform.HideChild(cmd)
 	stdin, inErr := cmd.StdinPipe()
 	stdout, outErr := cmd.StdoutPipe()
 	if err := errors.Join(inErr, outErr); err != nil {

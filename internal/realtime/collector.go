@@ -20,8 +20,9 @@ const (
 	urgentGarbage = 64 << 20 // bytes that are collected regardless
 )
 
-// Prepare switches off the collector's own timing; Collect takes its place.
+// Prepare readies the process for sound. It switches off the collector's own timing; Collect takes its place.
 func Prepare() {
+	prepareSystem()
 	runtime.GOMAXPROCS(runtime.NumCPU() + spareProcs)
 	debug.SetGCPercent(-1)
 }

@@ -2,8 +2,6 @@
 
 package realtime
 
-import "runtime"
-
 // Thread identifies a thread of this process.
 type Thread int32
 
@@ -12,9 +10,6 @@ func CurrentThread() Thread { return 1 }
 
 // PromoteAudio leaves it to Core Audio and WASAPI, which raise their own threads.
 func (Thread) PromoteAudio() bool { return true }
-
-// DedicateMIDIThread ties the calling goroutine to its thread for good.
-func DedicateMIDIThread() { runtime.LockOSThread() }
 
 // LockMemory does nothing on this system.
 func LockMemory[T any](*T) {}

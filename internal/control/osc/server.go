@@ -7,10 +7,10 @@ import (
 	"fmt"
 	"net"
 	"net/netip"
-	"syscall"
 	"time"
 
 	"stringphone/internal/control"
+	"stringphone/internal/platform"
 )
 
 const (
@@ -29,9 +29,9 @@ func Listen(address string) (*Server, error) {
 		socket, err = net.ListenUDP("udp", local)
 	}
 	switch {
-	case errors.Is(err, syscall.EADDRINUSE):
+	case errors.Is(err, platform.ErrAddressInUse):
 		return nil, fmt.Errorf("cannot listen for OSC on %s: another program does; choose another port", address)
-	case errors.Is(err, syscall.EADDRNOTAVAIL):
+	case errors.Is(err, platform.ErrForeignAddress):
 		return nil, fmt.Errorf("cannot listen for OSC on %s: that is not an address of this machine", address)
 	case err != nil:
 		return nil, fmt.Errorf("cannot listen for OSC on %s: %w", address, err)

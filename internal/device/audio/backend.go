@@ -14,10 +14,12 @@ const (
 	ALSA       = "alsa"
 )
 
+const wasapi = "wasapi"
+
 // APIs returns the names of the audio systems, best first.
 func APIs() []string {
 	return []string{
-		JACK, PipeWire, PulseAudio, "coreaudio", "wasapi", "asio", ALSA, "wdm-ks", "directsound", "mme", "oss",
+		JACK, PipeWire, PulseAudio, "coreaudio", wasapi, "asio", ALSA, "directsound", "mme", "wdm-ks", "oss",
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"runtime"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -15,6 +16,8 @@ import (
 	"stringphone/internal/device/card"
 )
 
+const stereo = 2 // channels
+
 // portAudioDriver serves every audio system that has no driver of its own.
 func portAudioDriver() *driver {
 	apis := APIs()
@@ -22,6 +25,9 @@ func portAudioDriver() *driver {
 		apis = slices.DeleteFunc(apis, func(api string) bool { return slices.Contains(d.apis, api) })
 	}
 	return &driver{apis: apis, connect: func(s *System) (backends []backend) {
+		// WASAPI and DirectSound are COM objects, and PortAudio starts COM only on the thread that starts it.
+		runtime.LockOSThread()
+		s.closers = append(s.closers, runtime.UnlockOSThread)
 		preparePortAudio()
 		if err := portaudio.Initialize(); err != nil {
 			s.notes = append(s.notes, fmt.Sprintf("the sound system does not start (%v)", err))
@@ -109,41 +115,67 @@ func (b *portAudioBackend) duplex(in, out *device) bool { return in.id == out.id
 // plugIn reports an ALSA device that is a sound server or a mixer, not a card.
 func (b *portAudioBackend) plugIn(d *device) bool { return b.api() == ALSA && cardNumber(d.id) < 0 }
 
-// open tries the wanted rate, and then those that the device is likely to have.
+// open takes the first of the device's formats that opens.
 func (b *portAudioBackend) open(spec streamSpec) (stream, error) {
 	main := cmp.Or(spec.out, spec.in)
-	s := &portAudioStream{callback: spec.callback, card: cardNumber(main.id)}
+	s := &portAudioStream{callback: spec.callback, card: cardNumber(main.id), inputs: max(2, spec.want.MicChannel)}
 	var err error
-	for _, rate := range []int{cmp.Or(spec.want.Rate, main.rate), main.rate, 48000, 44100} {
-		latency := 2 * duration(spec.want.Buffer, rate)
-		if b.plugIn(main) {
-			latency = max(latency, serverLatency)
-		}
-		side := func(d *device, channels int) portaudio.StreamDeviceParameters {
-			if d == nil {
-				return portaudio.StreamDeviceParameters{}
-			}
-			channels = min(channels, d.channels)
-			return portaudio.StreamDeviceParameters{Device: b.infos[d.id], Channels: channels, Latency: latency}
-		}
-		s.stream, err = portaudio.OpenStream(portaudio.StreamParameters{
-			SampleRate: float64(rate), FramesPerBuffer: spec.want.Buffer,
-			Input: side(spec.in, max(2, spec.want.MicChannel)), Output: side(spec.out, 2),
-		}, s.process)
+	for _, p := range b.formats(spec, s.inputs) {
+		s.stream, err = portaudio.OpenStream(p, s.process)
 		if err == nil {
-			info := s.stream.Info()
+			info, asked := s.stream.Info(), max(p.Input.Latency, p.Output.Latency)
 			s.hz = int(math.Round(info.SampleRate))
-			s.latency = plausible(info.InputLatency, latency) + plausible(info.OutputLatency, latency)
+			s.latency = plausible(info.InputLatency, asked) + plausible(info.OutputLatency, asked)
 			return s, nil
 		}
 	}
 	return nil, err
 }
 
+// formats lists the wanted rate, and then those that the device is likely to have. Each comes with
+// the channels that are needed, and then with all that the device has: WASAPI may accept no fewer.
+func (b *portAudioBackend) formats(spec streamSpec, inputs int) (list []portaudio.StreamParameters) {
+	main := cmp.Or(spec.out, spec.in)
+	for _, rate := range []int{cmp.Or(spec.want.Rate, main.rate), main.rate, 48000, 44100} {
+		latency := max(2*duration(spec.want.Buffer, rate), b.leastLatency(main))
+		for _, everyChannel := range []bool{false, !b.plugIn(main)} {
+			side := func(d *device, channels int) portaudio.StreamDeviceParameters {
+				if d == nil {
+					return portaudio.StreamDeviceParameters{}
+				}
+				if everyChannel || channels > d.channels {
+					channels = d.channels
+				}
+				return portaudio.StreamDeviceParameters{Device: b.infos[d.id], Channels: channels, Latency: latency}
+			}
+			p := portaudio.StreamParameters{
+				SampleRate: float64(rate), FramesPerBuffer: spec.want.Buffer,
+				Input: side(spec.in, inputs), Output: side(spec.out, stereo),
+			}
+			if !slices.Contains(list, p) {
+				list = append(list, p)
+			}
+		}
+	}
+	return list
+}
+
+// leastLatency is for the audio systems that accept a latency that they cannot keep up with.
+func (b *portAudioBackend) leastLatency(d *device) time.Duration {
+	switch info := b.infos[d.id]; {
+	case b.plugIn(d):
+		return serverLatency
+	case b.host.Type == portaudio.DirectSound || b.host.Type == portaudio.MME:
+		return max(info.DefaultLowInputLatency, info.DefaultLowOutputLatency)
+	}
+	return 0
+}
+
 type portAudioStream struct {
 	stream   *portaudio.Stream
 	callback callback
 	card     int // ALSA's number, or -1
+	inputs   int // the most channels that the callback gets
 	hz       int
 	latency  time.Duration
 	running  bool // the first callback has been
@@ -157,7 +189,11 @@ func (s *portAudioStream) process(
 		s.dropouts.Add(1)
 	}
 	s.running = true
-	s.callback(in, out)
+	used := min(len(out), stereo)
+	for _, spare := range out[used:] {
+		clear(spare)
+	}
+	s.callback(in[:min(len(in), s.inputs)], out[:used])
 }
 
 func (s *portAudioStream) rate() int { return s.hz }

@@ -57,6 +57,21 @@ func (s *System) Open(want settings.Audio) (*Rig, error) {
 	if err != nil {
 		return nil, err
 	}
+	r, err := s.openRig(in, out, want)
+	if err != nil && want.API == "" && out.backend.api() == wasapi {
+		// DirectSound has the same devices under the same names, and converts any format.
+		want.API = "directsound"
+		if slower, _ := s.Open(want); slower != nil {
+			slower.advice = "WASAPI refuses this output, so it plays through DirectSound, which is slower"
+			slower.publish(streamStatus{}, streamStatus{}, nil)
+			return slower, nil
+		}
+	}
+	return r, err
+}
+
+func (s *System) openRig(in, out endpoint, want settings.Audio) (*Rig, error) {
+	var err error
 	r := &Rig{in: in, out: out, closed: make(chan struct{})}
 	if api := out.backend.api(); api == PulseAudio || api == ALSA && out.device.desktop {
 		r.advice = s.advice

@@ -2,7 +2,8 @@
 // into one callback whatever their clocks. On Linux it speaks to JACK, PipeWire
 // and PulseAudio through their own libraries. Everything else goes through PortAudio.
 //
-// PortAudio is not thread-safe, so only one System may exist at a time.
+// PortAudio is not thread-safe, so only one System may exist at a time. One goroutine must make it,
+// open and start its Rig, and close it.
 package audio
 
 import (

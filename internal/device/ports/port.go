@@ -15,6 +15,8 @@ type port struct {
 	aliases []string // other names that choose it, such as that of earlier releases
 	place   string   // tells it from a twin
 
+	exclusive bool // while it is open, no other program can have it
+
 	// These describe a port of ALSA.
 	client  string
 	raw     string // the pattern of its card's raw devices
@@ -53,6 +55,26 @@ func (p port) matches(words string) bool {
 	words = strings.ToLower(alsaAddress.ReplaceAllString(words, ""))
 	return slices.ContainsFunc(p.names(), func(name string) bool { return strings.Contains(strings.ToLower(name), words) })
 }
+
+// winmmIndex ends a name as release 1.0 saved it on Windows. It changes as other devices come and go.
+var winmmIndex = regexp.MustCompile(` \d+$`)
+
+// chosenBy returns the ports that the player's words choose. The whole name of an exclusive port
+// chooses that one alone, although it may be a part of others.
+func chosenBy(words string, ports []port) []port {
+	exactly := func(name string) func(port) bool {
+		return func(p port) bool { return p.exclusive && strings.EqualFold(p.name, name) }
+	}
+	partly := func(p port) bool { return p.matches(words) }
+	for _, test := range []func(port) bool{exactly(words), partly, exactly(winmmIndex.ReplaceAllString(words, ""))} {
+		if slices.ContainsFunc(ports, test) {
+			return slices.DeleteFunc(slices.Clone(ports), func(p port) bool { return !test(p) })
+		}
+	}
+	return nil
+}
+
+func (p port) key() portKey { return portKey{p.driver, p.id} }
 
 func (p port) names() []string { return append([]string{p.name}, p.aliases...) }
 

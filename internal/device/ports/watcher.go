@@ -81,7 +81,7 @@ func (w *Watcher) Close() {
 }
 
 func (w *Watcher) run() {
-	runtime.LockOSThread() // CoreMIDI and WinMM tie their lists to a thread
+	runtime.LockOSThread() // CoreMIDI ties its list to a thread
 	defer close(w.ended)
 	drivers := drivers(&w.hub)
 	tick := time.NewTicker(scanPeriod)
@@ -108,17 +108,34 @@ func (w *Watcher) scan(drivers []driver) {
 	var status Status
 	w.scanStreams(wanted, &status)
 	found, _ := scanAll(drivers) // List tells why a driver has no ports
-	w.scanPorts(found, &status, func(p port) bool { return all || slices.ContainsFunc(wanted, p.matches) })
+	chosen := map[portKey]bool{}
 	for _, words := range wanted {
-		if !isStream(words) && !slices.ContainsFunc(found, func(p port) bool { return p.matches(words) }) {
+		ports := chosenBy(words, found)
+		for _, p := range ports {
+			chosen[p.key()] = true
+		}
+		if len(ports) == 0 && !isStream(words) {
 			problem := fmt.Sprintf("the MIDI input %q is not connected; it will play as soon as it is", words)
 			status.Problems = append(status.Problems, problem)
 		}
 	}
+	w.closeGone(found)
+	w.scanPorts(found, &status, func(p port) bool { return all || chosen[p.key()] })
 
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	w.status = status
+}
+
+// closeGone closes the ports that are no longer listed. One of them may be there under a new ID, and
+// would otherwise be found busy.
+func (w *Watcher) closeGone(found []port) {
+	for key, c := range w.ports {
+		if !slices.ContainsFunc(found, func(p port) bool { return p.key() == key }) {
+			c.close()
+			delete(w.ports, key)
+		}
+	}
 }
 
 // scanPorts opens each chosen port whose messages arrive in no other way, and closes the rest.
@@ -131,7 +148,7 @@ func (w *Watcher) scanPorts(found []port, status *Status, chosen func(port) bool
 		if !chosen(p) || p.arrivesOtherwise(found, open) || w.readsRaw(p) {
 			continue
 		}
-		key := portKey{p.driver, p.id}
+		key := p.key()
 		c, err := reopen(p, old[key])
 		delete(old, key)
 		if err != nil {

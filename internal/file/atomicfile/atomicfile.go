@@ -8,9 +8,9 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"syscall"
 
 	"stringphone/internal/file/textfile"
+	"stringphone/internal/platform"
 )
 
 // writable masks the write permission of owner, group and others.
@@ -33,7 +33,7 @@ func Create(path string) (*File, error) {
 	}
 	old, err := os.Stat(path)
 	exists := err == nil
-	if errors.Is(err, syscall.ENAMETOOLONG) { // The temporary name is short, so only the rename would find this.
+	if errors.Is(err, platform.ErrBadName) { // The temporary name is short, so only the rename would find this.
 		return nil, fmt.Errorf("cannot write %w", textfile.PathError(path, err))
 	}
 	if exists && old.IsDir() {
@@ -68,7 +68,7 @@ func (f *File) Commit() error {
 		err = errors.Join(f.Sync(), f.Close())
 	}
 	if err == nil && !f.direct {
-		err = os.Rename(f.Name(), f.target)
+		err = platform.Rename(f.Name(), f.target)
 	}
 	if err != nil {
 		return f.explain(err)
@@ -135,5 +135,5 @@ func FreeName(stem, extension string) string {
 // destroy it, and returns its new name. It never replaces a file that was set aside before.
 func SetAside(path string) (string, error) {
 	aside := FreeName(path+".damaged", "")
-	return aside, os.Rename(path, aside)
+	return aside, platform.Rename(path, aside)
 }

@@ -9,6 +9,8 @@ import (
 	"regexp"
 	"runtime"
 	"strings"
+
+	"stringphone/internal/platform"
 )
 
 // ffmpegFormats are the containers that ffmpeg may open. Playlists are left out, because they name other files.
@@ -33,6 +35,7 @@ func decodeWithFFmpeg(source, scratch *storage, refusal error) (damaged bool, er
 	cmd := exec.Command("ffmpeg", "-nostdin", "-loglevel", "error",
 		"-protocol_whitelist", "file", "-format_whitelist", ffmpegFormats, "-i", input,
 		"-map", "0:a:0", "-map_metadata", "-1", "-codec:a", "pcm_f32be", "-f", "au", "pipe:1")
+	platform.HideChild(cmd)
 	var log firstBytes
 	cmd.Stdin, cmd.Stderr = source.file, &log
 	sound, err := cmd.StdoutPipe()

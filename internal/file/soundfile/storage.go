@@ -10,6 +10,8 @@ import (
 	"os"
 	"runtime/cgo"
 	"unsafe"
+
+	"stringphone/internal/platform"
 )
 
 // storage is the file under a codec, or a section of it. All reads and writes pass through Go because
@@ -58,21 +60,14 @@ func (s *storage) peek(at int64, count int) []byte {
 
 // newScratch returns a temporary storage, since every container needs to seek.
 func newScratch() (*storage, error) {
-	file, err := os.CreateTemp("", "stringphone-*")
+	file, err := platform.Scratch()
 	if err != nil {
 		return nil, err
 	}
-	_ = os.Remove(file.Name()) // Where an open file can be removed, a killed process then leaves nothing behind.
 	return &storage{file: file, scratch: true}, nil
 }
 
-func (s *storage) close() error {
-	err := s.file.Close()
-	if s.scratch {
-		_ = os.Remove(s.file.Name())
-	}
-	return err
-}
+func (s *storage) close() error { return s.file.Close() }
 
 func storageOf(handle unsafe.Pointer) *storage { return cgo.Handle(uintptr(handle)).Value().(*storage) }
 

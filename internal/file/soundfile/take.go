@@ -7,6 +7,8 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"stringphone/internal/platform"
 )
 
 // Record starts a live take. It is Create, except that the file is playable
@@ -54,7 +56,7 @@ func (t *take) Commit() error {
 	t.done = true
 	err := errors.Join(t.Sync(), t.Close())
 	if err == nil && t.Name() != t.path {
-		err = os.Rename(t.Name(), t.path)
+		err = platform.Rename(t.Name(), t.path)
 	}
 	if err != nil {
 		return fmt.Errorf("%w; the take is in %s", explainWrite(t.path, err), t.Name())

@@ -8,10 +8,10 @@ import (
 	"math"
 	"os"
 	"slices"
-	"syscall"
 
 	"stringphone/internal/file/atomicfile"
 	"stringphone/internal/file/textfile"
+	"stringphone/internal/platform"
 )
 
 // maxAIFFBytes keeps the signed 32-bit sizes of AIFF from overflowing.
@@ -153,7 +153,7 @@ func (w *Writer) Abort() {
 
 func explainWrite(path string, err error) error {
 	remedy := ""
-	if errors.Is(err, syscall.ENOSPC) {
+	if errors.Is(err, platform.ErrDiskFull) {
 		remedy = "; free some space or choose another disk"
 	}
 	return fmt.Errorf("cannot write %w%s", textfile.PathError(path, err), remedy)

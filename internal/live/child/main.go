@@ -42,13 +42,3 @@ func Main(ctx context.Context) error {
 	}
 	return fmt.Errorf("unknown request %d; start StringPhone again", first.Op)
 }
-
-// watchParent notices an orphaning even while nothing reads the pipe.
-func watchParent(ctx context.Context, stop func()) {
-	defer stop()
-	for parent := os.Getppid(); os.Getppid() == parent; {
-		if !link.Sleep(ctx, link.Heartbeat) {
-			return
-		}
-	}
-}

@@ -1,0 +1,2 @@
+// Package platform holds what Windows does differently with errors, files and child processes.
+package platform

@@ -1,0 +1,6 @@
+package realtime
+
+import "runtime"
+
+// DedicateMIDIThread ties the calling goroutine to its thread for good.
+func DedicateMIDIThread() { runtime.LockOSThread() }
