@@ -143,3 +143,12 @@ func TestANewNoiseLeavesAReplayAlone(t *testing.T) {
 		t.Errorf("the note has changed, or is at %.0f dBFS", got.Level())
 	}
 }
+
+// BenchmarkReplayStart times a key's start with the longest recording, which is measured whole.
+func BenchmarkReplayStart(b *testing.B) {
+	s := say(plucked(b, 48000, replaying), sigtest.Noise(48000, 1, -24))
+	replay := s.free[0].resonators[0].(*stringModel).replay
+	for b.Loop() {
+		replay.start(48000/440.0, 0.1, 1)
+	}
+}

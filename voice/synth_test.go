@@ -11,7 +11,7 @@ import (
 )
 
 // plucked returns a synth whose keys sound, with settings written as id=value.
-func plucked(t *testing.T, rate float64, settings string) *Synth {
+func plucked(t testing.TB, rate float64, settings string) *Synth {
 	t.Helper()
 	var p presets.Preset
 	for setting := range strings.FieldsSeq("exciter.pluck=1 " + settings) {

@@ -64,6 +64,7 @@ func (e *Engine) Observe(t *telemetry.Telemetry) {
 		t.Envelope[band] = float32(mic.formants.Response(telemetry.BandFrequency(band)))
 	}
 	t.Tempo, t.TempoFrom = float32(e.metronome.bpm), e.metronome.source
+	t.StoredLevel = float32(e.synth.Stored(t.StoredOutline[:]))
 	e.observeValues(t)
 	e.observeNotes(t)
 	for i := range e.chain {

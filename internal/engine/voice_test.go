@@ -7,6 +7,8 @@ import (
 
 	"stringphone/internal/command"
 	"stringphone/internal/demo"
+	"stringphone/internal/dsp"
+	"stringphone/internal/telemetry"
 	"stringphone/internal/testrig/sigtest"
 	"stringphone/midiin"
 	"stringphone/presets"
@@ -105,6 +107,28 @@ func TestConversationPlaysWhatTheVoiceLeft(t *testing.T) {
 	gap := openness(later) - openness(answer(sigtest.Ee, 4))
 	if gap < 15 {
 		t.Errorf("the two vowels differ by only %.1f dB", gap)
+	}
+}
+
+func TestTheReportedStoredLevelIsThatOfTheNextNote(t *testing.T) {
+	r := newRig(t, "conversation"+bare+" comp.makeup=0 output.gain=0 env.velocity=0")
+	var meters telemetry.Telemetry
+	for _, step := range []struct {
+		what  string
+		voice sigtest.Signal
+		want  float64
+	}{
+		{"a vowel", sigtest.Vowel(rate, 0.2, 150, sigtest.Ah, -24), -25},
+		{"a softer one", sigtest.Vowel(rate, 0.2, 150, sigtest.Ee, -40), -37},
+		{"a pause", sigtest.Silence(rate, 1), -44},
+	} {
+		r.process(step.voice.Then(sigtest.Silence(rate, 0.4)))
+		r.Observe(&meters)
+		stored := dsp.Decibels(float64(meters.StoredLevel))
+		near(t, stored, step.want, 1.5, "the stored level after %s", step.what)
+		near(t, float64(slices.Max(meters.StoredOutline[:])), 1, 1e-6, "its outline after %s", step.what)
+		near(t, r.on(0, 45).run(0.4).Cut(0.3, 0.4).Level(), stored-1, 1.5, "the note after %s", step.what)
+		r.cc(0, ccAllSoundOff, 0).run(0.3)
 	}
 }
 

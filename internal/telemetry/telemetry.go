@@ -9,6 +9,7 @@ const (
 	MaxNotes      = 128
 	ScopeFrames   = 2048
 	EnvelopeBands = 96
+	OutlinePoints = 96
 )
 
 // Note is one sounding voice.
@@ -50,6 +51,9 @@ type Telemetry struct {
 
 	Tempo     float32 // BPM
 	TempoFrom TempoSource
+
+	StoredLevel   float32                // RMS amplitude that the voice has left for exciter.memory to play
+	StoredOutline [OutlinePoints]float32 // the stored noise's amplitude from its start to its end; its highest is 1
 
 	KeysDown  [128]bool // on any channel, after follow, latch, chord and arpeggio
 	NoteCount int

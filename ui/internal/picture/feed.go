@@ -35,7 +35,6 @@ type Feed struct {
 	clipHold, limiterHold, outputHold, noteHold time.Duration // the time for which each indicator stays on
 
 	spectrum spectrum
-	stored   storedSound
 	reported bool // Telemetry comes from the engine
 }
 
@@ -53,7 +52,7 @@ func NewFeed(preset *presets.Preset) *Feed {
 func (f *Feed) Reset() {
 	f.Telemetry = telemetry.Telemetry{InputLevel: 2 * meterFloor, CompLevel: 2 * meterFloor}
 	f.input, f.noiseLevel, f.output = meterFloor, meterFloor, [2]float64{meterFloor, meterFloor}
-	f.reported, f.stored.level = false, meterFloor
+	f.reported = false
 }
 
 // Advance updates the meters and lamps by the elapsed time, with new telemetry unless t is nil.
@@ -84,7 +83,6 @@ func (f *Feed) Advance(t *telemetry.Telemetry, rate int, elapsed time.Duration) 
 	hold(&f.outputHold, decibels(max(f.OutputPeak[0], f.OutputPeak[1])) > audible, soundHold)
 	isAudible := func(n telemetry.Note) bool { return decibels(n.Level) > audible }
 	hold(&f.noteHold, slices.ContainsFunc(f.Notes[:f.NoteCount], isAudible), soundHold)
-	f.advanceStored(elapsed)
 	f.spectrum.fall(fall)
 	if t != nil && t.GateOpen && rate > 0 {
 		f.spectrum.analyse(&t.Scope, rate)

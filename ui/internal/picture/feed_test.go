@@ -52,21 +52,18 @@ func TestCompressorCurve(t *testing.T) {
 	}
 }
 
-func TestTheStoredSoundFadesAsItsStringsDo(t *testing.T) {
+func TestTheStoredSoundIsShownOnlyWhereKeysPlayIt(t *testing.T) {
 	entry, err := presets.Library{}.Open("conversation")
 	if err != nil {
 		t.Fatal(err)
 	}
 	f := NewFeed(entry.Preset)
-	f.Advance(&telemetry.Telemetry{GateOpen: true, InputLevel: -20}, 48000, 0)
-	half := time.Duration(entry.Preset.Get("string.decay") / 2 * float64(time.Second))
-	f.Advance(&telemetry.Telemetry{InputLevel: -40}, 48000, half)
-	if math.Abs(f.stored.level+50) > 0.01 {
-		t.Errorf("after half the decay time it is at %g dBFS, want -50", f.stored.level)
+	f.Advance(&telemetry.Telemetry{StoredLevel: 0.01}, 48000, 0)
+	if math.Abs(f.storedLevel()+40) > 0.01 {
+		t.Errorf("it is at %g dBFS, want -40", f.storedLevel())
 	}
 	f.Preset = &presets.Preset{}
-	f.Advance(&telemetry.Telemetry{GateOpen: true, InputLevel: -20}, 48000, 0)
-	if f.stored.level != meterFloor {
-		t.Errorf("a preset without memory stores %g dBFS", f.stored.level)
+	if f.storedLevel() != meterFloor {
+		t.Errorf("a preset without memory stores %g dBFS", f.storedLevel())
 	}
 }
