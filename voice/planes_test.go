@@ -18,7 +18,9 @@ var stringModels = map[string]string{
 
 // swing returns how far a partial falls from its start in half a beat, and how far it then recovers, in dB.
 // The first plane's own decay, with a T60 of 10 s, is taken out.
-func swing(out sigtest.Signal, hz, cents float64) (fall, rise float64) {
+// The planes are taken to be 10 cents apart.
+func swing(out sigtest.Signal, hz float64) (fall, rise float64) {
+	const cents = 10.0
 	const window, fallPerSecond = 0.05, 6 // s, dB
 	beat := 1 / (hz * (math.Exp2(cents/1200) - 1))
 	at := func(t float64) float64 { return out.Cut(t, t+window).Partial(hz) + fallPerSecond*t }
@@ -32,10 +34,10 @@ func TestTwoPlanesBeatAtTheirDetuneAndStayInTune(t *testing.T) {
 			one := strike(plucked(t, rate, settings), 57, 1)
 			two := strike(plucked(t, rate, settings+model+".detune=10"), 57, 1)
 			for _, hz := range []float64{220, 440} {
-				fall, rise := swing(two, hz, 10)
+				fall, rise := swing(two, hz)
 				near(t, fall, 3.1, 0.4, "%s at %g Hz: dB of fall in half a beat of %g Hz", model, rate, hz)
 				near(t, rise, 3.3, 0.4, "%s at %g Hz: dB of rise in the other half of %g Hz", model, rate, hz)
-				fall, _ = swing(one, hz, 10)
+				fall, _ = swing(one, hz)
 				near(t, fall, 0, 0.15, "%s at %g Hz: dB of fall with one plane", model, rate)
 			}
 			near(t, two.Cut(0.1, 1).Cents(220), 0, 1.5, "%s: cents", model)
@@ -64,9 +66,9 @@ func TestDetuneComesAndGoesInAHeldNoteWithoutAClick(t *testing.T) {
 		if click := before.Then(during, after).Click(); click > before.Click()+rounding {
 			t.Errorf("%s: a click of %g, against %g", model, click, before.Click())
 		}
-		fall, _ := swing(during, 220, 10)
+		fall, _ := swing(during, 220)
 		near(t, fall, 3.1, 0.4, "%s: dB of beat once detuned", model)
-		fall, _ = swing(after.Cut(0.2, 1.2), 220, 10)
+		fall, _ = swing(after.Cut(0.2, 1.2), 220)
 		near(t, fall, 0, 0.15, "%s: dB of beat afterwards", model)
 	}
 }
