@@ -2,12 +2,15 @@ package ui
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"fyne.io/fyne/v2/canvas"
 
 	"stringphone/internal/live"
 	"stringphone/internal/telemetry"
+	"stringphone/presets"
+	"stringphone/ui/internal/control"
 	"stringphone/ui/internal/look"
 )
 
@@ -135,5 +138,28 @@ func TestTheTempoInForceIsShownWithItsSource(t *testing.T) {
 	r.drag("Tapped", 10)
 	if got := r.fake.sound.Preset().Get("tempo"); got <= 60 || got > 80 {
 		t.Errorf("a short drag from 60 tapped BPM gives %g", got)
+	}
+}
+
+func TestTheListKeepsThePresentPresetInSightWhenItShrinks(t *testing.T) {
+	r := launchRig(t, t.TempDir(), nil)
+	for _, size := range slices.Backward(testSizes) {
+		r.frame.Resize(size)
+		_, list := find(r, func(*control.List, look.Box) bool { return true })
+		find(r, func(text *canvas.Text, b look.Box) bool {
+			return text.Text == r.doc.Preset().Name && list.Contains(b.At(0, 0.5))
+		})
+	}
+}
+
+func TestADialSaysThatItMovesNothing(t *testing.T) {
+	r := launchRig(t, t.TempDir(), nil)
+	unused := func() int { return strings.Count(strings.Join(r.texts(), " "), "Unused") }
+	r.edit("", func(p *presets.Preset) { p.Routes = nil })
+	before := unused()
+	r.addRoute("macro.b", "reverb.mix")
+	r.showPage(performPage)
+	if after := unused(); before != 4 || after != 3 {
+		t.Errorf("%d dials are unused with no routing, and %d with one", before, after)
 	}
 }

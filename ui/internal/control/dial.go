@@ -38,6 +38,8 @@ func (s *Slider) drawDial(p *look.Pen, b look.Box) {
 	readout := fmt.Sprintf("%.0f%%", 100*value)
 	if s.typing {
 		readout = string(s.typed) + "|"
+	} else if s.inactive() && !s.Hovered {
+		readout = "Unused"
 	}
 	p.Text(ring, readout, look.Font(look.TextSize(diameter/5.5, look.Small, 32), look.Plain).Centre())
 	b.Y -= diameter / 20 // into the gap of the ring

@@ -50,9 +50,10 @@ func (l *List) draw(p *look.Pen, b look.Box) {
 		p.Paragraph(&b, l.rows.Empty, look.Font(look.Body, look.Faint))
 		return
 	}
-	if chosen != l.lastChosen && chosen >= 0 {
-		l.Reveal(min(chosen+1, count-1), int(b.H/l.RowHeight)) // what comes next, too
-		l.Reveal(chosen, max(int(b.H/l.RowHeight), 1))
+	visible := max(int(b.H/l.RowHeight), 1)
+	if chosen >= 0 && (chosen != l.lastChosen || visible != l.visible) {
+		l.Reveal(min(chosen+1, count-1), visible) // what comes next, too
+		l.Reveal(chosen, visible)
 	}
 	l.lastChosen = chosen
 	first, end := l.VisibleRows(p, &b, count, l.RowHeight)
