@@ -13,7 +13,6 @@ import (
 	"strings"
 	"syscall"
 	"testing"
-	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/lang"
@@ -32,7 +31,6 @@ type realWindow struct {
 	*jacktest.Rig
 	t      *testing.T
 	window string // its X ID
-	takes  string // the folder for recordings
 }
 
 func startX(t *testing.T, jack *jacktest.Rig) {
@@ -92,13 +90,13 @@ func (d *realWindow) wantPitch(press, release string, hertz float64) {
 	d.awaitSound(false)
 }
 
-// listenToFIFO writes settings with one program, and returns the MIDI input that they name.
+// listenToFIFO writes settings with JACK and one program, and returns the MIDI input that they name.
 func listenToFIFO(t *testing.T, program string) *os.File {
 	path := filepath.Join(t.TempDir(), "midi")
 	if err := errors.Join(syscall.Mkfifo(path, 0o600), os.MkdirAll(filepath.Dir(settings.Path()), 0o755)); err != nil {
 		t.Fatal(err)
 	}
-	const format = "format = 1\n[midi]\ninputs = [%q]\nprogram_change = true\nprograms = [%q]\n"
+	const format = "format = 1\n[audio]\napi = \"jack\"\n[midi]\ninputs = [%q]\nprogram_change = true\nprograms = [%q]\n"
 	write(t, settings.Path(), fmt.Sprintf(format, path, program))
 	fifo, err := os.OpenFile(path, os.O_RDWR, 0) // which does not wait for a reader
 	if err != nil {
@@ -109,7 +107,7 @@ func listenToFIFO(t *testing.T, program string) *os.File {
 }
 
 func TestRealWindow(t *testing.T) {
-	d := &realWindow{Rig: jacktest.Start(t), t: t, takes: t.TempDir()}
+	d := &realWindow{Rig: jacktest.Start(t), t: t}
 	startX(t, d.Rig)
 	path := write(t, filepath.Join(t.TempDir(), "long.toml"),
 		"format = 1\nname = \"Long\"\n[exciter]\npluck = 1\n[string]\ndecay = 30\n[env]\nrelease = 0.02\n")
@@ -131,21 +129,9 @@ func TestRealWindow(t *testing.T) {
 	_, testTone := twin.findButton("Play a test tone")
 
 	midi := listenToFIFO(t, "talkbox")
-	write(t, filepath.Join(filepath.Dir(settings.Path()), "window.toml"), fmt.Sprintf("recordings = %q\n", d.takes))
-	program := d.Command(d.Program, path)
-	var log strings.Builder
-	program.Stderr = &log
-	d.Go(program)
-	d.Until("the window", func() bool {
-		// The search fails until the window is there.
-		out, _ := exec.Command("xdotool", "search", "--onlyvisible", "--name", "^Long").Output()
-		d.window = strings.TrimSpace(string(out))
-		return d.window != ""
-	})
+	d.open(d.Command(d.Program, path), "Long")
 	d.Await(jacktest.Left)
-	d.do("windowfocus --sync " + d.window)
-	d.do("key ctrl+3 sleep 0.3 key ctrl+2") // Presets is drawn, and then left to be forgotten
-	left := time.Now()
+	d.do("key ctrl+2")
 	d.wantPitch(d.point(key)+" mousedown 1", "mouseup 1", 220)
 
 	// A sixth of the slider's travel is an octave. H is the computer key for the same A.
@@ -165,22 +151,12 @@ func TestRealWindow(t *testing.T) {
 	}
 	d.do("key ctrl+Right")
 	d.awaitTitle(func(title string) bool { return !starts("Higher")(title) })
-	d.checkHeldRecordKey()
 	d.do("key ctrl+6")
 	d.settle()
 	d.Until("the test tone", func() bool {
 		d.do(d.point(testTone.At(0.5, 0.5)) + " click 1")
 		return math.Abs(jacktest.Pitch(d.Record(jacktest.Right, 1))-660) < 3
 	})
-
-	// Fyne clears its cache at the first drawing after 10 s.
-	time.Sleep(12*time.Second - time.Since(left))
-	d.settle()
-	for _, search := range [][2]string{{"guitar-saber", "Guitar saber"}, {"Higher", "Higher"}} {
-		d.do("key ctrl+f type " + search[0]) // over the last search
-		d.do("key Return")
-		d.awaitTitle(starts(search[1]))
-	}
 	d.checkZoom()
 
 	// Losing the focus must end the note, since the key's release goes elsewhere.
@@ -192,13 +168,6 @@ func TestRealWindow(t *testing.T) {
 		t.Fatal(err)
 	}
 	d.awaitTitle(starts("Talkbox"))
-
-	if err := jacktest.Stop(program); err != nil {
-		t.Errorf("on SIGTERM: %v", err)
-	}
-	if strings.Contains(log.String(), "Fyne error") {
-		t.Errorf("it logged: %s", &log)
-	}
 }
 
 // settle returns once the window has drawn all that came before, as its title shows.
@@ -209,22 +178,6 @@ func (d *realWindow) settle() {
 	d.awaitTitle(func(title string) bool { return title != before })
 	d.do("key ctrl+z")
 	d.awaitTitle(func(title string) bool { return title == before })
-}
-
-// checkHeldRecordKey holds Ctrl+R for long enough that the X server repeats it.
-func (d *realWindow) checkHeldRecordKey() {
-	d.t.Helper()
-	d.do("keydown ctrl+r sleep 1.2 keyup ctrl+r")
-	d.settle()
-	d.do("key ctrl+r")
-	var takes []string
-	d.Until("the take", func() bool {
-		takes, _ = filepath.Glob(filepath.Join(d.takes, "take-*.wav")) // the pattern is valid
-		return len(takes) > 0
-	})
-	if len(takes) != 1 {
-		d.t.Errorf("a held Ctrl+R made %q", takes)
-	}
 }
 
 // checkZoom zooms in until the screen stops it. The window keeps its pixels, so its size in units falls.

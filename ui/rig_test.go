@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"cmp"
 	"context"
 	"os"
 	"path/filepath"
@@ -116,6 +117,11 @@ func (r *rig) wait(length time.Duration) {
 
 // walk visits all that is on top, with its place in the window.
 func (r *rig) walk(visit func(fyne.CanvasObject, look.Box)) {
+	r.wait(0)
+	walkCanvas(r.frame.Canvas(), visit)
+}
+
+func walkCanvas(c fyne.Canvas, visit func(fyne.CanvasObject, look.Box)) {
 	var descend func(fyne.CanvasObject, fyne.Position)
 	descend = func(object fyne.CanvasObject, origin fyne.Position) {
 		at := origin.Add(object.Position())
@@ -133,12 +139,7 @@ func (r *rig) walk(visit func(fyne.CanvasObject, look.Box)) {
 			}
 		}
 	}
-	r.wait(0)
-	if top := r.frame.Canvas().Overlays().Top(); top != nil {
-		descend(top, fyne.Position{})
-	} else {
-		descend(r.root, fyne.Position{})
-	}
+	descend(cmp.Or(c.Overlays().Top(), c.Content()), fyne.Position{})
 }
 
 // texts returns all the words on top.
