@@ -71,12 +71,13 @@ screenshot: build
 generate:
 	go generate ./...
 	go test ./cmd/stringphone -run TestReference -update
+	go test ./internal/plugin/protocol -run TestEveryParameterHasItsSlot -update
 
 # After make build, sudo make install needs no Go.
 $(BIN):
 	@$(MAKE) build
 
-install: $(if $(shell command -v go),build,$(BIN))
+install: $(if $(shell command -v go),build,$(BIN)) $(if $(filter Linux,$(shell uname)),install-plugins)
 	install -d "$(ROOT)/bin" "$(SHARE)/applications" "$(SHARE)/icons/hicolor/scalable/apps" "$(SHARE)/man/man1" \
 		"$(SHARE)/doc/stringphone/docs" "$(SHARE)/bash-completion/completions" "$(SHARE)/zsh/$(ZSH)" "$(SHARE)/fish/vendor_completions.d"
 	install -m 755 $(BIN) "$(ROOT)/bin/stringphone"
@@ -91,16 +92,18 @@ install: $(if $(shell command -v go),build,$(BIN))
 
 ZSH := $(if $(filter /usr,$(PREFIX)),vendor-completions,site-functions)
 
-uninstall:
+uninstall: uninstall-plugins
 	rm -f "$(ROOT)/bin/stringphone" "$(SHARE)/applications/stringphone.desktop" \
 		"$(SHARE)/icons/hicolor/scalable/apps/stringphone.svg" "$(SHARE)/man/man1"/stringphone*.1 \
 		"$(SHARE)/bash-completion/completions/stringphone" "$(SHARE)/zsh/$(ZSH)/_stringphone" \
 		"$(SHARE)/fish/vendor_completions.d/stringphone.fish"
 	rm -rf "$(SHARE)/doc/stringphone"
 
-package: build
+package: plugins
 	@$(NEED) package
 	sh .ci/package
+
+include internal/plugin/skin/build.mk
 
 clean:
 	rm -rf bin dist stringphone-demo.wav

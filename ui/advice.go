@@ -23,7 +23,7 @@ func (w *window) advice() session.Advice {
 	}
 	return session.Situation{
 		Status: w.status, Telemetry: &w.feed.Telemetry, Preset: w.doc.Preset(),
-		Master: w.machine.Master, Sounding: sounding,
+		Master: w.machine.Master, Sounding: sounding, InPlugin: w.isEditor(),
 	}.Advise()
 }
 

@@ -59,6 +59,9 @@ func enablingParam(id string) (presets.Param, bool) {
 
 // withMIDILearn adds MIDI learn to the binding of a parameter or the master volume.
 func (w *window) withMIDILearn(id string, binding control.Binding) control.Binding {
+	if w.isEditor() {
+		return binding
+	}
 	binding.Badge = func() string {
 		if w.status.Learning == id {
 			return "Turn a knob…"

@@ -25,7 +25,7 @@ const (
 func (w *window) offerCapture(title, text string, start func()) {
 	if w.status.NoMic != "" || w.status.State != live.Running {
 		w.dialogs.Ask(title, "This needs a microphone. "+look.Sentence(w.status.NoMic),
-			dialogs.Answer{Label: "Choose devices", Do: func() { w.showPage(settingsPage) }})
+			dialogs.Answer{Label: "Open Settings", Do: func() { w.showPage(settingsPage) }})
 		return
 	}
 	w.dialogs.Ask(title, text, dialogs.Answer{Label: "Start", Do: start})

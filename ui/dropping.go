@@ -18,6 +18,8 @@ func (w *window) dropped(files []fyne.URI) {
 		switch extension := strings.ToLower(filepath.Ext(path)); {
 		case extension == scaleExtension || extension == keymapExtension:
 			w.loadTuning(path)
+		case trackview.Accepts(path) && w.isEditor():
+			w.complain(fmt.Errorf("cannot open “%s”: in a plug-in, songs go on the host's tracks", filepath.Base(path)))
 		case trackview.Accepts(path):
 			songs = append(songs, path)
 		case extension == presetExtension:

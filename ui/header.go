@@ -1,6 +1,9 @@
 package ui
 
 import (
+	"fmt"
+	"slices"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
@@ -21,8 +24,7 @@ func (w *window) newHeader() fyne.Widget {
 		With(enabled(func() bool { return w.editor().CanUndo() }))
 	redo := w.iconButton(theme.ContentRedoIcon(), "Redo (Ctrl+Y).", w.redo).
 		With(enabled(func() bool { return w.editor().CanRedo() }))
-	pages := control.NewPages(w.hub, "Ctrl+1 to Ctrl+6 go to a page too. The keys play on every one.",
-		pageNames, func() int { return w.page }, w.showPage)
+	pages := w.newPageTabs()
 	demo := w.button("Demo", "A synthetic voice and chords play this sound (Ctrl+D).", w.toggleDemo)
 	record, stop := w.newRecordButton(), w.newPanicButton()
 	showRecording := record.Update
@@ -56,9 +58,11 @@ func (w *window) newHeader() fyne.Widget {
 			b.CutRight(gap)
 		}
 		right(stop, 52)
-		p.Place(master, b.CutRight(min(width/8, 136)).Inset(0, -2))
-		right(record, recordWidth)
-		right(demo, demo.Width()-4)
+		if !w.isEditor() {
+			p.Place(master, b.CutRight(min(width/8, 136)).Inset(0, -2))
+			right(record, recordWidth)
+			right(demo, demo.Width()-4)
+		}
 
 		const editing = 46 + 2*buttonHeight + 3*gap // Save, undo and redo, with their gaps
 		pagesWidth += pages.Width()
@@ -70,6 +74,17 @@ func (w *window) newHeader() fyne.Widget {
 		p.Place(redo, b.CutLeft(buttonHeight))
 		p.Place(pages, b.Centred(pagesWidth, 30))
 	})
+}
+
+func (w *window) newPageTabs() *control.Tabs {
+	pages := w.pages()
+	var names []string
+	for _, page := range pages {
+		names = append(names, pageNames[page])
+	}
+	help := fmt.Sprintf("Ctrl+1 to Ctrl+%d go to a page too. The keys play on every one.", len(pages))
+	return control.NewPages(w.hub, help, names,
+		func() int { return slices.Index(pages, w.page) }, func(tab int) { w.showPage(pages[tab]) })
 }
 
 // newPresetStepper returns the preset's name between the arrows to its neighbours.

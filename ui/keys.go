@@ -49,17 +49,19 @@ func (w *window) listenToKeys(app fyne.App) {
 	bind(fyne.KeyO, 0, func() { w.editor().ChooseAndOpen() })
 	bind(fyne.KeyB, 0, w.compare)
 	bind(fyne.KeyF, 0, w.findPreset)
-	bind(fyne.KeyD, 0, w.toggleDemo)
-	bind(fyne.KeyR, 0, w.toggleRecording)
-	bind(fyne.KeyQ, 0, w.quit)
+	if !w.isEditor() {
+		bind(fyne.KeyD, 0, w.toggleDemo)
+		bind(fyne.KeyR, 0, w.toggleRecording)
+		bind(fyne.KeyQ, 0, w.quit)
+	}
 	for _, key := range []fyne.KeyName{fyne.KeyEqual, fyne.KeyPlus} {
 		bind(key, 0, func() { w.stepZoom(1) })
 		bind(key, fyne.KeyModifierShift, func() { w.stepZoom(1) })
 	}
 	bind(fyne.KeyMinus, 0, func() { w.stepZoom(-1) })
 	bind(fyne.Key0, 0, func() { w.setZoom(session.NoZoom) })
-	for page := range pageNames {
-		bind(fyne.KeyName(strconv.Itoa(page+1)), 0, func() { w.showPage(page) })
+	for tab, page := range w.pages() {
+		bind(fyne.KeyName(strconv.Itoa(tab+1)), 0, func() { w.showPage(page) })
 	}
 }
 
@@ -81,7 +83,7 @@ func (w *window) KeyDown(e *fyne.KeyEvent) bool {
 	case e.Name == fyne.KeyEscape:
 		w.panicButton()
 		w.dialogs.CloseTop()
-	case e.Name == fyne.KeyF11:
+	case e.Name == fyne.KeyF11 && !w.isEditor():
 		w.toggleFullScreen()
 	case e.Name == fyne.KeyF1 && w.frame.Canvas().Overlays().Top() == nil:
 		w.showShortcuts()

@@ -180,7 +180,9 @@ func (w *window) newStageSide(scale *float32) fyne.Widget {
 	return look.NewSketch(func(p *look.Pen, b look.Box) {
 		rowHeight := 36 * *scale
 		buttons := []*control.Button{record, stop}
-		if w.lastTake != "" {
+		if w.isEditor() {
+			buttons = []*control.Button{stop}
+		} else if w.lastTake != "" {
 			buttons = []*control.Button{record, take, stop}
 		}
 		row := b.CutBottom(1.15 * rowHeight)
@@ -189,10 +191,12 @@ func (w *window) newStageSide(scale *float32) fyne.Widget {
 			p.Place(button, row.Column(i, len(buttons), gap))
 		}
 		b.CutBottom(gap)
-		card := b.CutBottom(float32(transport.Rows())*(rowHeight+gap) + gap)
-		p.Card(card, cardRadius, look.Panel)
-		p.Place(transport, card.Inset(gap, gap))
-		b.CutBottom(gap)
+		if !w.isEditor() {
+			card := b.CutBottom(float32(transport.Rows())*(rowHeight+gap) + gap)
+			p.Card(card, cardRadius, look.Panel)
+			p.Place(transport, card.Inset(gap, gap))
+			b.CutBottom(gap)
+		}
 		p.Place(programs, b)
 	})
 }

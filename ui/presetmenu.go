@@ -23,7 +23,7 @@ func (w *window) presetMenu(entry presets.Entry) []*fyne.MenuItem {
 	if w.catalog.IsFavourite(entry) {
 		mark = "Remove from the favourites"
 	}
-	factory, full := entry.Path == "", len(w.machine.MIDI.Programs) >= settings.MaxPrograms
+	factory, full := entry.Path == "", w.isEditor() || len(w.machine.MIDI.Programs) >= settings.MaxPrograms
 	return []*fyne.MenuItem{
 		{Label: mark, Action: func() { w.catalog.ToggleFavourite(entry) }},
 		{Label: "Add to the program list", Disabled: full, Action: func() { w.addProgram(w.catalog.Key(entry)) }},

@@ -21,8 +21,10 @@ func (w *window) newPresetsPage() fyne.Widget {
 		unit := b.W / 100
 		p.Place(filter, b.CutLeft(17*unit))
 		b.CutLeft(gap)
-		p.Place(programs, b.CutRight(21*unit))
-		b.CutRight(gap)
+		if !w.isEditor() {
+			p.Place(programs, b.CutRight(21*unit))
+			b.CutRight(gap)
+		}
 		p.Place(details, b.CutRight(22*unit))
 		b.CutRight(gap)
 		p.Place(list, b)

@@ -35,22 +35,13 @@ type Options struct {
 
 // Run is the function Run with these options.
 func (o Options) Run(ctx context.Context, library presets.Library, first *presets.Entry) error {
-	legends, err := probeDisplay()
+	application, legends, err := newApplication()
 	if err != nil {
 		return err
 	}
-	migrations := map[string]bool{"fyneDo": true}
-	app.SetMetadata(fyne.AppMetadata{Name: "StringPhone", Icon: look.Icon(), Migrations: migrations})
-	// With an ID Fyne would keep a preferences file, which it truncates when it quits in mid-write.
-	application := app.NewWithID("")
-
-	var store session.Store
 	path := settings.Path()
-	if path != "" {
-		store.Dir = filepath.Dir(path)
-	}
 	machine, warnings := settings.Load(path)
-	w := newWindow(application, library, store, first, func(sound *owner.Owner) instrument {
+	w := newWindow(application, library, desktopStore(), first, func(sound *owner.Owner) instrument {
 		return live.Start(live.Options{
 			Sound: sound, Settings: machine, SettingsPath: path, OSC: o.OSC, Library: library,
 		})
@@ -59,17 +50,42 @@ func (o Options) Run(ctx context.Context, library presets.Library, first *preset
 		w.notices.add(warning, true)
 	}
 	w.keyboard.Legends = legends
+	w.show(ctx, application, usableScreen)
+	return w.finish()
+}
 
+// newApplication also returns what is printed on each of the keys that play notes.
+func newApplication() (application fyne.App, legends []string, err error) {
+	legends, err = probeDisplay()
+	if err != nil {
+		return nil, nil, err
+	}
+	migrations := map[string]bool{"fyneDo": true}
+	app.SetMetadata(fyne.AppMetadata{Name: "StringPhone", Icon: look.Icon(), Migrations: migrations})
+	// With an ID Fyne would keep a preferences file, which it truncates when it quits in mid-write.
+	return app.NewWithID(""), legends, nil
+}
+
+// desktopStore returns the store beside the settings.
+func desktopStore() (store session.Store) {
+	if path := settings.Path(); path != "" {
+		store.Dir = filepath.Dir(path)
+	}
+	return store
+}
+
+// show returns when the window is closed or ctx ends. Once the window is open, it calls room for the pixels that it
+// may take.
+func (w *window) show(ctx context.Context, application fyne.App, room func() fyne.Size) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	w.frame.SetOnClosed(stop)
 	application.Lifecycle().SetOnStarted(func() {
-		w.fitScreen(usableScreen())
+		w.fitScreen(room())
 		go w.animate(ctx)
 	})
 	context.AfterFunc(ctx, func() { fyne.Do(application.Quit) })
 	w.frame.ShowAndRun()
-	return w.finish()
 }
 
 // finish saves the session and stops the sound. It returns the problems that arise now, such as the

@@ -18,6 +18,9 @@ const settingLabelWidth = 80
 
 // newSettings returns the page of the machine's settings.
 func (w *window) newSettings() fyne.Widget {
+	if w.isEditor() {
+		return w.newPluginSettings()
+	}
 	cards := []fyne.Widget{w.newAudioCard(), w.newMicrophoneCard(), w.newMIDICard(), w.newWindowCard()}
 	return look.NewSketch(func(p *look.Pen, b look.Box) {
 		for i, card := range cards {

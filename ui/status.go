@@ -55,7 +55,7 @@ func (w *window) newStatusLine() fyne.Widget {
 		}
 		if w.hub.Help != "" {
 			p.Text(b, w.hub.Help, look.Font(look.Small, look.Bright))
-		} else {
+		} else if !w.isEditor() {
 			p.Text(b, describeDevices(status), look.Font(look.Small, look.Faint))
 		}
 	})

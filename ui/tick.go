@@ -29,6 +29,9 @@ type frameTiming struct {
 func (w *window) tick(elapsed time.Duration) (busy bool) {
 	pace := &w.pace
 	pace.now += elapsed
+	if w.isEditor() {
+		w.plugin().follow()
+	}
 	update := w.sound.Poll()
 	w.receive(update)
 
@@ -52,6 +55,9 @@ func (w *window) tick(elapsed time.Duration) (busy bool) {
 
 func (w *window) draw() {
 	title := textfile.Printable(w.doc.Preset().Name) + " – StringPhone"
+	if w.isEditor() && w.plugin().title != "" {
+		title += " – " + textfile.Printable(w.plugin().title)
+	}
 	if w.doc.Unsaved() {
 		title = "• " + title
 	}

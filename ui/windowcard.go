@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"fmt"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -48,13 +49,15 @@ func (w *window) showShortcuts() {
 		{"Ctrl+F", "Find a preset"},
 		{"Ctrl+Z, Ctrl+Y, Ctrl+S", "Undo, redo, save"},
 		{"Ctrl+B", "Compare A and B"},
-		{"Ctrl+D, Ctrl+R", "Demo, record"},
-		{"Ctrl+1 to Ctrl+6", "Go to a page"},
-		{"Ctrl+Plus, Ctrl+Minus, F11", "Zoom, full screen"},
+		{fmt.Sprint("Ctrl+1 to Ctrl+", len(w.pages())), "Go to a page"},
+		{"Ctrl+Plus, Ctrl+Minus", "Zoom"},
 		{"Drag, wheel, arrows", "Move a slider; finely with Shift"},
 		{"Click, then type", "Enter a value"},
 		{"Double-click", "Reset it to the saved preset"},
-		{"Right-click", "MIDI learn, routing"},
+		{"Right-click", "Open its menu"},
+	}
+	if !w.isEditor() {
+		lines = append(lines, [2]string{"Ctrl+D, Ctrl+R, F11", "Demo, record, full screen"})
 	}
 	body := dialogs.Body{Height: lineHeight * float32(len(lines)), Draw: func(p *look.Pen, b look.Box) {
 		for _, line := range lines {

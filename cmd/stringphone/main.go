@@ -35,6 +35,7 @@ func newRootCommand() *cobra.Command {
 		newRenderCommand(), newParamsCommand(), newPresetsCommand(),
 		newLearnCommand(), newJumpsCommand(), newVersionCommand(), newManualCommand(),
 	)
+	addPluginCommands(root)
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetFlagErrorFunc(explainFlag)
 	addVersionFlag(root)

@@ -15,6 +15,9 @@ import (
 )
 
 // How long each step of a calibration listens.
+// silence is a level in dBFS below every meter's scale.
+const silence = -120
+
 const (
 	RoomTime   = 3 * time.Second
 	PlayerTime = 6 * time.Second

@@ -35,7 +35,7 @@ func (c *Client) receive(p *process, r *link.Report, before Status) {
 		c.notify(n)
 	}
 	if r.Telemetry != nil {
-		c.update.Telemetry = keepPeaks(r.Telemetry, c.update.Telemetry)
+		c.update.Telemetry = r.Telemetry.WithPeaksOf(c.update.Telemetry)
 	}
 	if r.Track != nil {
 		var previous backing.Status
@@ -136,25 +136,11 @@ func (c *Client) forgetChild() {
 	s.Load, s.Guard, s.Demo, s.MIDIPorts = 0, howl.Status{}, false, ""
 	c.keys = held.Keys{}
 	if !c.options.Unwatched {
-		c.update.Telemetry = &telemetry.Telemetry{InputLevel: silence, CompLevel: silence}
+		c.update.Telemetry = telemetry.Silence()
 	}
 	if c.take != nil {
 		c.take.ReleaseKeys()
 	}
-}
-
-// silence is a level in dBFS below every meter's scale.
-const silence = -120
-
-func keepPeaks(t, unseen *telemetry.Telemetry) *telemetry.Telemetry {
-	if unseen != nil {
-		t.InputPeak, t.InputClip = max(t.InputPeak, unseen.InputPeak), t.InputClip || unseen.InputClip
-		for side, peak := range unseen.OutputPeak {
-			t.OutputPeak[side] = max(t.OutputPeak[side], peak)
-		}
-		t.Limiting = max(t.Limiting, unseen.Limiting)
-	}
-	return t
 }
 
 func (c *Client) setState(state State, why string) {

@@ -72,6 +72,15 @@ func CurrentThread() Thread {
 // whether it has it now. It may wait for rtkit, so call it from another thread.
 func (t Thread) PromoteAudio() bool { return t.promote(audioPriority) }
 
+// SetPriority gives a thread a real-time priority, or the nearest that is allowed, or for 0 takes it away. It may wait
+// as PromoteAudio does.
+func (t Thread) SetPriority(priority uint32) {
+	_ = unix.SchedSetAttr(int(t), &unix.SchedAttr{Policy: unix.SCHED_NORMAL, Flags: unix.SCHED_FLAG_RESET_ON_FORK}, 0)
+	if priority > 0 {
+		t.promote(priority)
+	}
+}
+
 // DedicateMIDIThread ties the calling goroutine to its thread for good, and asks
 // for real-time priority, since every delay in reading MIDI would move a note.
 func DedicateMIDIThread() {

@@ -64,6 +64,24 @@ type Telemetry struct {
 	Envelope [EnvelopeBands]float32 // the formant filter's gain in dB at each BandFrequency
 }
 
+// Silence returns the snapshot of an engine that is not running.
+func Silence() *Telemetry {
+	const level = -120 // dBFS, below every meter's scale
+	return &Telemetry{InputLevel: level, CompLevel: level}
+}
+
+// WithPeaksOf raises t's peaks to those of an earlier snapshot that was never shown, if there is one, and returns t.
+func (t *Telemetry) WithPeaksOf(unseen *Telemetry) *Telemetry {
+	if unseen != nil {
+		t.InputPeak, t.InputClip = max(t.InputPeak, unseen.InputPeak), t.InputClip || unseen.InputClip
+		for side, peak := range unseen.OutputPeak {
+			t.OutputPeak[side] = max(t.OutputPeak[side], peak)
+		}
+		t.Limiting = max(t.Limiting, unseen.Limiting)
+	}
+	return t
+}
+
 // BandFrequency is the frequency in Hz of one entry of Telemetry.Envelope.
 func BandFrequency(band int) float64 {
 	const lowest, highest = 80, 8000

@@ -46,6 +46,7 @@ type Situation struct {
 	Preset    *presets.Preset
 	Master    float64 // dB
 	Sounding  bool
+	InPlugin  bool // the devices are a DAW's
 }
 
 // inaudible is a gain in dB at which a player would think the sound was off.
@@ -53,6 +54,14 @@ const inaudible = -45
 
 // Advise returns the first cause of silence, going back along the signal path from the loudspeaker.
 func (s Situation) Advise() Advice {
+	advice := s.firstCause()
+	if s.InPlugin {
+		advice.Remedy &= Unmute
+	}
+	return advice
+}
+
+func (s Situation) firstCause() Advice {
 	status := s.Status
 	switch {
 	case status.State == live.Starting:
@@ -110,11 +119,14 @@ func (s Situation) nextAction() Advice {
 	isHeld := func(n telemetry.Note) bool { return n.Held }
 	held := slices.Contains(t.KeysDown[:], true) || slices.ContainsFunc(t.Notes[:t.NoteCount], isHeld)
 	voiced := micExcites(p) && s.Status.NoMic == ""
+	silent := voiced && s.Status.MicSilent && (!held || NeedsVoice(p))
 	rubbed := p.Model() == "wall" || p.Model() == "rub" || p.Model() == "modal" && p.Get("modal.action") > 0
 	switch {
 	case !held && micExcites(p) && !voiced:
 		return Advice{look.Sentence(s.Status.NoMic), Waiting, OpenSettings | TryDemo}
-	case voiced && s.Status.MicSilent && (!held || NeedsVoice(p)):
+	case silent && s.InPlugin:
+		return Advice{Text: "No signal comes from the Voice input. Check its track in your DAW.", Severity: Waiting}
+	case silent:
 		return Advice{"No signal comes from the microphone. Unmute it, or choose another in Settings.",
 			Trouble, OpenSettings | TryDemo}
 	case !held && voiced && Follows(p):
@@ -134,7 +146,7 @@ func (s Situation) nextAction() Advice {
 		return Advice{Text: "This tuning leaves that key silent. Play another, or change the tuning in Keys.",
 			Severity: Waiting}
 	case voiced && !t.GateOpen && NeedsVoice(p):
-		return Advice{"This preset needs a voice, and the gate is closed. Sing louder, lower Gate, or calibrate.",
+		return Advice{"This preset needs a voice, and the gate is closed. Sing louder, or lower Gate.",
 			Waiting, Calibrate}
 	case voiced && t.GateOpen:
 		return Advice{"The voice is too faint for these notes. Sing louder or raise Gain; " + panicAdvice,
