@@ -27,7 +27,7 @@ type Role string
 // The roles. Most parameters have none.
 const (
 	RoleForce  Role = "force"  // how hard a bow or a stick presses
-	RolePoint  Role = "point"  // where an object is struck
+	RolePoint  Role = "point"  // how a blow lands: where on an object, or which way across a string
 	RoleAction Role = "action" // a choice of what a key does to an object
 )
 

@@ -17,7 +17,7 @@ var modelParams = slices.Concat(
 		logarithmic("saber.decay", "Decay", "s", 0.1, 30, 14, "How long the fundamental takes to fall by 60 dB."),
 		amount("saber.brightness", "Brightness", 1, "How long the upper partials last."),
 		linear("saber.direction", "Direction", "", 0, 0.98, 0.9,
-			"Pick direction: a hard up-stroke at 0, a soft down-stroke above."),
+			"Pick direction: a hard up-stroke at 0, a soft down-stroke above.").role(RolePoint),
 		linear("saber.position", "Position", "", 0.02, 0.5, 0.13,
 			"Where the string is picked, as a share of its length."),
 		amount("saber.dynamics", "Dynamics", 0.7, "How much darker a soft stroke is."),

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"stringphone/internal/command"
 	"stringphone/internal/testrig/sigtest"
 	"stringphone/presets"
 )
@@ -75,4 +76,17 @@ func TestFastStrumsDoNotPileUp(t *testing.T) {
 		r.process(snare.Then(slices.Repeat([]sigtest.Signal{snare}, 10)...))
 		near(t, r.process(snare).Cut(0.05, 0.12).Level(), first, 3, "key %d: the level of the last strum", key)
 	}
+}
+
+func TestAControllerPicksOneNoteUpOrDown(t *testing.T) {
+	treble := func(r *rig) float64 {
+		out := r.run(0.2)
+		return out.Band(3000, 10000) - out.Band(100, 1000)
+	}
+	const saber = "init model=saber exciter.pluck=1 saber.direction=0.9"
+	down := treble(newRig(t, saber).on(0, 57))
+	if up := treble(newRig(t, saber).cc(0, command.CCPoint, 1).on(0, 57)); up < down+10 {
+		t.Errorf("an up-stroke has %.1f dB more treble than a down-stroke, want over 10", up-down)
+	}
+	near(t, treble(newRig(t, saber).cc(1, command.CCPoint, 1).on(0, 57)), down, 0.01, "a note on another channel, dB")
 }

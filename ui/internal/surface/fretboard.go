@@ -6,7 +6,9 @@ import (
 	"strconv"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
 
+	"stringphone/internal/command"
 	"stringphone/internal/notename"
 	"stringphone/ui/internal/control"
 	"stringphone/ui/internal/look"
@@ -15,7 +17,7 @@ import (
 const frets = 15
 
 // Fretboard is the saber's surface. The speed of the pointer as it lands sets
-// the dynamics, and a drag slides along and across the strings.
+// the dynamics, its direction picks up or down, and a drag slides along and across the strings.
 type Fretboard struct {
 	pointer
 	monoNote
@@ -23,13 +25,14 @@ type Fretboard struct {
 	course   int    // the index of the string being played
 	strummed []int  // keys held by a strum
 	lastKeys [6]int // the key that each string last played
+	stroke   byte   // the last value sent of the controller for the pick's direction
 	modWheel int    // the controller's value
 }
 
 // NewFretboard returns a fretboard that follows layout.
 func NewFretboard(shared *Shared, layout *Layout) *Fretboard {
 	f := &Fretboard{monoNote: monoNote{Shared: shared}, layout: layout}
-	const help = "Click to pluck, harder from a moving pointer. Drag to slide, Shift-drag to strum. " +
+	const help = "Click to pluck, up or down as the pointer moves. Drag to slide, Shift-drag to strum. " +
 		"The wheel is the mod wheel."
 	f.init(f, shared, help, f.draw)
 	return f
@@ -60,7 +63,33 @@ func (f *Fretboard) strokeVelocity() byte {
 	return dataByte(still + still/2*float32(math.Sqrt(float64(f.speed))))
 }
 
+// The values of command.CCPoint, which is the pick's direction on the saber.
+const (
+	presetStroke = 0
+	upStroke     = 1   // saber.direction is 0
+	downStroke   = 117 // saber.direction is 0.9
+)
+
+// pick sets the direction of the next pluck.
+func (f *Fretboard) pick(stroke byte) {
+	if stroke != f.stroke {
+		f.stroke = stroke
+		f.control(command.CCPoint, stroke)
+	}
+}
+
+func strokeOf(rising bool) byte {
+	if rising {
+		return upStroke
+	}
+	return downStroke
+}
+
 func (f *Fretboard) press() {
+	const moving = 0.15 // the least speed that has a direction
+	if f.speed >= moving {
+		f.pick(strokeOf(f.rising))
+	}
 	course, place := f.pointed()
 	f.course, f.lastKeys[course] = course, f.keyOf(course, place)
 	f.noteOn(f.lastKeys[course], f.strokeVelocity())
@@ -81,6 +110,7 @@ func (f *Fretboard) move() {
 // all held.
 func (f *Fretboard) strum(to, place int) {
 	for f.course != to {
+		f.pick(strokeOf(to > f.course))
 		f.course += max(min(to-f.course, 1), -1)
 		f.strummed, f.down = append(f.strummed, f.key), false
 		f.lastKeys[f.course] = f.keyOf(f.course, place)
@@ -95,6 +125,7 @@ func (f *Fretboard) release() {
 		f.noteOff()
 	}
 	f.strummed = nil
+	f.pick(presetStroke)
 }
 
 // Scrolled implements fyne.Scrollable.
@@ -142,9 +173,21 @@ func (f *Fretboard) draw(p *look.Pen, b look.Box) {
 				tag := look.Around(centre, 34, min(row.H-1, 22))
 				p.Fill(tag, tag.H/2, look.Raised.Or(pointed, look.Hover).Or(lit, look.Hands))
 				p.Text(tag, notename.Of(key), look.Font(look.Tiny, look.Bright.Or(lit, look.Well)).Centre())
+				if pointed && f.stroke != presetStroke {
+					f.drawStroke(p, centre.AddXY(tag.W/2+tag.H/2, 0), tag.H)
+				}
 			}
 		}
 	}
+}
+
+// drawStroke draws an arrow in the direction of the pick.
+func (f *Fretboard) drawStroke(p *look.Pen, centre fyne.Position, size float32) {
+	arrow := theme.MoveDownIcon()
+	if f.stroke == upStroke {
+		arrow = theme.MoveUpIcon()
+	}
+	p.Icon(look.Around(centre, size, size), arrow, theme.ColorNameWarning)
 }
 
 func drawFret(p *look.Pen, b look.Box, fret int) {

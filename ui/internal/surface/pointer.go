@@ -42,6 +42,7 @@ type pointer struct {
 	pressed bool
 	travel  float32 // the distance moved since the last Tick
 	speed   float32 // smoothed, as a multiple of nominalSpeed
+	rising  bool    // its last movement up or down was up
 	wheel   control.Wheel
 }
 
@@ -52,6 +53,9 @@ func (t *pointer) init(self gestureHandler, shared *Shared, help string, draw fu
 
 func (t *pointer) follow(to fyne.Position) {
 	t.travel += float32(math.Hypot(float64(to.X-t.at.X), float64(to.Y-t.at.Y)))
+	if to.Y != t.at.Y {
+		t.rising = to.Y < t.at.Y
+	}
 	t.at = to
 }
 

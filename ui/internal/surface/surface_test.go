@@ -326,3 +326,30 @@ func TestTheObjectIsOnePiece(t *testing.T) {
 		}
 	}
 }
+
+func TestFretboardPicksInThePointersDirection(t *testing.T) {
+	direction, _ := presets.Lookup("saber.direction")
+	if direction.Role != presets.RolePoint {
+		t.Fatal("the controller does not reach the pick")
+	}
+	h := newRig(t)
+	for _, c := range []struct {
+		from float32
+		want []float64
+	}{{0.9, []float64{0}}, {0.1, []float64{0.9}}, {0.5, nil}} {
+		h.use(NewFretboard(h.Shared, &h.Layout))
+		h.on.MouseIn(&desktop.MouseEvent{PointEvent: at(0.5, c.from)})
+		h.on.MouseMoved(&desktop.MouseEvent{PointEvent: at(0.5, 0.5)})
+		h.on.Tick(time.Second / 30)
+		h.down(0.5, 0.5)
+		var got []float64
+		for _, value := range h.values(command.CCPoint) {
+			got = append(got, math.Round(100*direction.At(float64(value-1)/126))/100)
+		}
+		h.on.MouseUp(nil)
+		sent := h.values(command.CCPoint)
+		if !slices.Equal(got, c.want) || len(sent) > 0 && sent[len(sent)-1] != 0 {
+			t.Errorf("from %g: picked at %v, want %v; sent %v", c.from, got, c.want, sent)
+		}
+	}
+}
