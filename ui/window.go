@@ -199,7 +199,7 @@ func (w *window) showPage(page int) {
 	}
 	w.page, w.view.Page, w.dock.enlarged = page, pageNames[page], false
 	switch page {
-	case performPage, presetsPage:
+	case presetsPage:
 		w.catalog.Reload()
 	case settingsPage:
 		w.sound.ListDevices()

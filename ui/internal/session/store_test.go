@@ -125,3 +125,21 @@ func TestASecondDamagedSoundLeavesTheFirst(t *testing.T) {
 		t.Errorf("kept %q and %q", first, second)
 	}
 }
+
+func TestZoomPageAndFavouritesAreKept(t *testing.T) {
+	const more = "zoom = 140\npage = 'Track'\nfavourites = [\n  'talkbox', # the first\n  \"été\",\n]\n"
+	doc, view, problems := loadText(t, format1(t)+more)
+	want := format1View()
+	want.Zoom, want.Page, want.Favourites = 140, "Track", []string{"talkbox", "été"}
+	m := Store{Dir: t.TempDir()}
+	if err := m.Save(doc, view); err != nil || problems != nil {
+		t.Fatal(err, problems)
+	}
+	if _, again, problems := m.Load(presets.Library{}); !reflect.DeepEqual(again, want) || problems != nil {
+		t.Errorf("%+v, %v", again, problems)
+	}
+	_, view, problems = loadText(t, "favourites = ['init', 7]\nzoom = 1.5\n")
+	if len(view.Favourites) != 1 || view.Zoom != NoZoom || len(problems) != 1 {
+		t.Errorf("%+v, %v", view, problems)
+	}
+}
