@@ -4,6 +4,7 @@ package picture
 import (
 	"math"
 	"slices"
+	"strings"
 	"time"
 
 	"stringphone/internal/dsp"
@@ -17,6 +18,7 @@ const (
 	meterFall  = 40.0  // dB a second
 	lampHold   = 1500 * time.Millisecond
 	soundHold  = 700 * time.Millisecond // a pause this short is not silence
+	lfoHold    = 5 * time.Second        // for which an LFO is followed after a sound or an edit
 	audible    = -60.0                  // dBFS
 )
 
@@ -33,6 +35,9 @@ type Feed struct {
 	output     [2]float64     // dBFS, the falling peaks
 
 	clipHold, limiterHold, outputHold, noteHold time.Duration // the time for which each indicator stays on
+
+	played *presets.Preset // Preset as it was at the last Advance
+	idle   time.Duration   // since anything sounded or Preset changed
 
 	spectrum spectrum
 	reported bool // Telemetry comes from the engine
@@ -58,8 +63,12 @@ func (f *Feed) Reset() {
 // Advance updates the meters and lamps by the elapsed time, with new telemetry unless t is nil.
 // rate is the engine's sample rate.
 func (f *Feed) Advance(t *telemetry.Telemetry, rate int, elapsed time.Duration) {
+	f.idle += elapsed
+	if f.Moving() || f.Preset != f.played {
+		f.idle, f.played = 0, f.Preset
+	}
 	if t != nil {
-		f.Telemetry, f.reported = *t, true
+		f.receive(t)
 	}
 	fall := meterFall * elapsed.Seconds()
 	f.input = max(decibels(f.InputPeak), f.input-fall, meterFloor)
@@ -89,6 +98,18 @@ func (f *Feed) Advance(t *telemetry.Telemetry, rate int, elapsed time.Duration) 
 	}
 	if f.NoteCount > 0 {
 		f.Clock += elapsed.Seconds()
+	}
+}
+
+// receive takes new telemetry. In an idle window what an LFO moves stands still, since to follow it
+// would repaint the window for ever.
+func (f *Feed) receive(t *telemetry.Telemetry) {
+	before, rests := f.Values, f.reported && f.idle > lfoHold
+	f.Telemetry, f.reported = *t, true
+	for _, r := range f.Preset.Routes {
+		if rests && (strings.HasPrefix(r.Source, "lfo") || strings.HasPrefix(r.Via, "lfo")) {
+			f.Values[f.index[r.Target]] = before[f.index[r.Target]]
+		}
 	}
 }
 

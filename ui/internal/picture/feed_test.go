@@ -67,3 +67,29 @@ func TestTheStoredSoundIsShownOnlyWhereKeysPlayIt(t *testing.T) {
 		t.Errorf("a preset without memory stores %g dBFS", f.storedLevel())
 	}
 }
+
+func TestAnLFODoesNotRepaintAnIdleWindow(t *testing.T) {
+	f := NewFeed(&presets.Preset{Routes: []presets.Route{
+		{Source: "lfo1", Target: "reverb.mix"}, {Source: "modwheel", Target: "delay.mix"},
+	}})
+	var report telemetry.Telemetry
+	for _, step := range []struct {
+		what     string
+		do       func()
+		followed bool
+	}{
+		{"at first", func() {}, true},
+		{"when idle", func() { f.Advance(nil, 48000, time.Minute) }, false},
+		{"after an edit", func() { f.Preset = f.Preset.Clone() }, true},
+		{"during a note", func() { f.Advance(&telemetry.Telemetry{NoteCount: 1}, 48000, time.Minute) }, true},
+	} {
+		step.do()
+		report.Values[f.index["reverb.mix"]] += 0.125
+		report.Values[f.index["delay.mix"]] += 0.125
+		f.Advance(&report, 48000, time.Second/30)
+		want := float64(report.Values[f.index["delay.mix"]])
+		if lfo, wheel := f.value("reverb.mix"), f.value("delay.mix"); (lfo == want) != step.followed || wheel != want {
+			t.Errorf("%s: the LFO shows %g and the wheel %g, while both are at %g", step.what, lfo, wheel, want)
+		}
+	}
+}
