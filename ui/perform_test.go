@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 
 	"stringphone/internal/live"
@@ -59,6 +60,11 @@ func TestMacrosHaveTheirNames(t *testing.T) {
 	r.drag("Air", 100)
 	if got := r.fake.sound.Preset().Get("macro.a"); got != 0.5 {
 		t.Errorf("half the travel moved it to %g", got)
+	}
+	r.typeText("35")
+	r.press(fyne.KeyReturn)
+	if got := r.fake.sound.Preset().Get("macro.a"); got != 0.35 {
+		t.Errorf("it shows per cent, but a typed 35 gave %g", got)
 	}
 }
 

@@ -174,8 +174,8 @@ func (d *probedWindow) place(label string) (found fyne.Position) {
 }
 
 // fillAt returns the colour of the rectangle in front at a point.
-func (d *probedWindow) fillAt(point fyne.Position) (fill look.Color) {
-	for _, s := range d.shapes() {
+func fillAt(shapes []shape, point fyne.Position) (fill look.Color) {
+	for _, s := range shapes {
 		if s.Fill != look.Clear && s.Contains(point) {
 			fill = s.Fill
 		}

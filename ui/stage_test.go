@@ -178,9 +178,9 @@ func (s stage) holdRecordKey() {
 func (s stage) sustainNote() {
 	key := s.place("H")
 	s.do("keydown space key h")
-	s.await("the key to be lit", func() bool { return s.fillAt(key) == look.Hands.Mix(look.Well, 0.25) })
+	s.await("the key to be lit", func() bool { return fillAt(s.shapes(), key) == look.Hands.Mix(look.Well, 0.25) })
 	s.do("keyup space")
-	s.await("the key to go out", func() bool { return s.fillAt(key) == look.Bright })
+	s.await("the key to go out", func() bool { return fillAt(s.shapes(), key) == look.Bright })
 }
 
 func (s stage) search(leftPresets time.Time) {
@@ -248,11 +248,10 @@ func (s stage) strikeObject() {
 	s.openPreset("Marimba")
 	middle := s.place("middle")
 	bar := s.place("C4")
-	for x := float32(40); x < 2*middle.X-40; x += 97 {
-		for _, at := range []fyne.Position{{X: x, Y: bar.Y - 12}, {X: x + 1, Y: bar.Y - 12}} {
-			if s.fillAt(at) == look.Well {
-				s.t.Fatalf("the bar has a gap at %v", at)
-			}
+	shapes := s.shapes()
+	for x := float32(40.5); x < 2*middle.X-40; x++ {
+		if fillAt(shapes, fyne.NewPos(x, bar.Y-10)) == look.Well {
+			s.t.Fatalf("the bar has a gap at %g", x)
 		}
 	}
 	s.do(s.point(bar.SubtractXY(300, 0)) + " mousedown 1")

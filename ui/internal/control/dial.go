@@ -1,8 +1,6 @@
 package control
 
 import (
-	"fmt"
-
 	"fyne.io/fyne/v2"
 
 	"stringphone/presets"
@@ -11,6 +9,7 @@ import (
 
 // NewDial returns a slider from 0 to 1 that is drawn as a ring above its name, as large as its box allows.
 func NewDial(hub *Hub, param presets.Param, accent look.Color, value Binding) *Slider {
+	param.Unit = percent
 	s := &Slider{paramControl: newParamControl(hub, param, accent, value)}
 	s.Init(s, s.drawDial)
 	return s
@@ -35,7 +34,7 @@ func (s *Slider) drawDial(p *look.Pen, b look.Box) {
 	if routed, ok := s.routed(); ok {
 		p.Arc(ring, angle(routed)-2, angle(routed)+2, thickness, look.Routed)
 	}
-	readout := fmt.Sprintf("%.0f%%", 100*value)
+	readout := Readout(s.param, value)
 	if s.typing {
 		readout = string(s.typed) + "|"
 	} else if s.inactive() && !s.Hovered {

@@ -11,6 +11,9 @@ import (
 	"stringphone/ui/internal/look"
 )
 
+// percent is the unit of a value from 0 to 1 that is shown in per cent.
+const percent = "share"
+
 // shownUnit returns the unit in which to show a value, and that unit's size in the parameter's own
 // unit.
 func shownUnit(p presets.Param, value float64) (unit string, size float64) {
@@ -19,6 +22,8 @@ func shownUnit(p presets.Param, value float64) (unit string, size float64) {
 		return "ms", 1e-3
 	case p.Unit == "Hz" && value >= 1000:
 		return "kHz", 1e3
+	case p.Unit == percent:
+		return "%", 1e-2
 	}
 	return p.Unit, 1
 }
@@ -32,7 +37,8 @@ func Readout(p presets.Param, value float64) string {
 	value /= size
 	decimals := 2
 	switch magnitude := math.Abs(value); {
-	case p.Integer || magnitude >= 100 || unit == "ct" || unit == "ms" && (magnitude >= 10 || value == 0):
+	case p.Integer || p.Unit == percent || magnitude >= 100 || unit == "ct" ||
+		unit == "ms" && (magnitude >= 10 || value == 0):
 		decimals = 0
 	case magnitude >= 10 || unit == "dB" || unit == "st" || unit == "ms" && magnitude >= 1 || unit == ":1":
 		decimals = 1
@@ -42,7 +48,7 @@ func Readout(p presets.Param, value float64) string {
 	if value > 0 && p.Min < 0 {
 		text = "+" + text
 	}
-	if unit == "" || unit == ":1" || unit == "×" || unit == "°" {
+	if unit == "" || unit == ":1" || unit == "×" || unit == "°" || unit == "%" {
 		return text + unit
 	}
 	return text + " " + unit
@@ -69,7 +75,7 @@ func units(p presets.Param) map[string]float64 {
 		sizes["k"], sizes["khz"] = 1e3, 1e3
 	case p.Unit == "×":
 		sizes["x"] = 1
-	case p.Unit == "" && p.Max <= 1:
+	case p.Unit == "" && p.Max <= 1, p.Unit == percent:
 		sizes["%"] = 1e-2
 	}
 	return sizes

@@ -98,6 +98,7 @@ func (o *Object) draw(p *look.Pen, b look.Box) {
 	fill := look.Hover.Mix(look.Faint, 0.25).Mix(look.Hands, 0.6*amplitude)
 	for i := range slices {
 		slice := bar.Column(i, slices, 0)
+		slice.W++ // or rounding would leave lines between some
 		slice.Y += bend((float64(i) + 0.5) / slices)
 		p.Fill(slice, 0, fill)
 	}

@@ -121,8 +121,8 @@ func TestFretboardSlidesWithoutANewPluck(t *testing.T) {
 	h.on.MouseMoved(&desktop.MouseEvent{PointEvent: at(0.5, 0.5)})
 	h.on.Tick(time.Second / 30)
 	h.down(0.5, 0.5)
-	if h.sent[0].Data2 < 90 {
-		t.Errorf("a quick stroke has velocity %d", h.sent[0].Data2)
+	if note := h.sent[len(h.sent)-1]; note.Data2 < 90 {
+		t.Errorf("a quick stroke has velocity %d", note.Data2)
 	}
 }
 
@@ -318,11 +318,14 @@ func TestANoteThatThePedalHoldsIsLit(t *testing.T) {
 func TestTheObjectIsOnePiece(t *testing.T) {
 	h := newRig(t)
 	h.use(NewObject(h.Shared, &h.Layout))
-	fills := slices.Collect(maps.Keys(h.fills()))
-	for x := float32(10.5); x < width-10; x++ {
-		covers := func(b look.Box) bool { return b.W < width/2 && b.Contains(fyne.NewPos(x, height/2)) }
-		if !slices.ContainsFunc(fills, covers) {
-			t.Fatalf("it has a gap at %g, so it looks like a row of bars", x)
+	for _, wide := range []float32{width, 996, 1008, 1312} { // the edges of the slices round differently
+		h.on.Resize(fyne.NewSize(wide, height))
+		fills := slices.Collect(maps.Keys(h.fills()))
+		for x := float32(10.5); x < wide-10; x++ {
+			covers := func(b look.Box) bool { return b.W < wide/2 && b.Contains(fyne.NewPos(x, height/2)) }
+			if !slices.ContainsFunc(fills, covers) {
+				t.Fatalf("%g wide, it has a gap at %g, so it looks like a row of bars", wide, x)
+			}
 		}
 	}
 }
