@@ -18,14 +18,14 @@ const (
 	holdShare    = 1
 )
 
-// arrangement is a song of the set, with its sections and gates placed on the bar lines of its
+// arrangement is a song of the set, with its sections placed on the bar lines of its
 // recording.
 type arrangement struct {
 	*recording
 	song     setfile.Song
 	index    int
-	sections []*section // by start
-	gates    []*gate
+	sections []*section  // by start
+	open     []bool      // whether the condition of each of the song's gates holds
 	whole    *route.Loop // loops the song when no section does
 }
 
@@ -56,9 +56,7 @@ func newArrangement(song setfile.Song, index int, rec *recording) (a *arrangemen
 		a.sections = append(a.sections, &section{s, first, last, rec.loop(first, last, sectionShare)})
 	}
 	slices.SortStableFunc(a.sections, func(a, b *section) int { return a.first - b.first })
-	for _, g := range song.Gates {
-		a.gates = append(a.gates, &gate{Gate: g})
-	}
+	a.open = make([]bool, len(song.Gates))
 	return a, append(warnings, rec.Warnings...)
 }
 

@@ -23,6 +23,25 @@ type cache struct {
 	entries   map[cacheKey]*cacheEntry
 }
 
+// cacheKey is a file and all the options that affect its analysis.
+type cacheKey struct {
+	setfile.Recording
+	table      string
+	strictness float64
+	isSample   bool // if it is short, it is taken to be trimmed to whole bars
+}
+
+func recordingKey(r setfile.Recording, isSample bool) cacheKey {
+	r.Checksum, r.Gain = "", 0
+	return cacheKey{Recording: r, strictness: setfile.DefaultStrictness, isSample: isSample}
+}
+
+func songKey(s setfile.Song) cacheKey {
+	key := recordingKey(s.Recording, false)
+	key.table, key.strictness = s.Table, s.Strictness
+	return key
+}
+
 // cacheEntry is one recording, which may still be loading or have failed to load.
 type cacheEntry struct {
 	cacheKey
@@ -41,10 +60,7 @@ type cacheEntry struct {
 func (entry *cacheEntry) failed() bool { return entry.noticed && entry.err != nil }
 
 func newCache(rate int, offline bool) cache {
-	return cache{
-		rate: rate, offline: offline, resident: pcm.Resident,
-		loadSlots: make(chan struct{}, maxLoads), entries: map[cacheKey]*cacheEntry{},
-	}
+	return cache{rate, offline, pcm.Resident, make(chan struct{}, maxLoads), map[cacheKey]*cacheEntry{}}
 }
 
 // need returns a recording's entry, starts to load it if it is new, and keeps it through the next

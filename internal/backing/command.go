@@ -22,7 +22,7 @@ const (
 	Seek                  // go at once to Seconds in the current song
 	Select                // queue the song with index Song; while stopped, go to its start
 	Level                 // set the track's level to Level dB
-	Cue                   // do Action, as a bound key would; GoTo takes Section, and Choose a song's file, title or number in Path
+	Cue                   // do Action, as a bound key would; GoTo takes Section, and Choose takes Path
 	Edit                  // replace the set by Set and play on; Path, if given, is where it is saved
 	Learn                 // if On, report the next key or controller in Status.Heard; else give up
 	Restore               // take up Set or else Path, at Song, Seconds, Level, Section, Queued, Held and On
@@ -32,7 +32,7 @@ const (
 // so the sender must not change it afterwards.
 type Command struct {
 	Op      Op
-	Path    string
+	Path    string // for Choose, also a song's title or number
 	Set     *setfile.Set
 	Song    int
 	Seconds float64

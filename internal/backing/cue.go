@@ -72,7 +72,8 @@ func (p *planner) choose(name string) {
 		index = max(number, 0) - 1
 	}
 	if index < 0 {
-		p.addProblems(fmt.Sprintf("the set has no song %q; give a title, or a number from 1 to %d", name, len(p.set.Songs)))
+		const format = "the set has no song %q; give a title, or a number from 1 to %d"
+		p.addProblems(fmt.Sprintf(format, name, len(p.set.Songs)))
 		return
 	}
 	p.selectSong(index)

@@ -14,12 +14,6 @@ const (
 	activityHysteresis = 0.5 // notes a second
 )
 
-// gate is a gate of the set, and whether its condition holds.
-type gate struct {
-	setfile.Gate
-	open bool
-}
-
 // gateOpen reports whether a gate's condition holds, given whether it did. It has hysteresis, so
 // that playing near the threshold does not keep changing the route.
 func (in *inputMonitor) gateOpen(g setfile.Gate, open bool) bool {
@@ -41,11 +35,9 @@ func (in *inputMonitor) gateOpen(g setfile.Gate, open bool) bool {
 
 func (p *planner) updateGates() {
 	for _, a := range p.arrangements {
-		for _, g := range a.gates {
-			if open := p.monitor.gateOpen(g.Gate, g.open); open != g.open {
-				g.open = open
-				p.stale = true
-			}
+		for i, g := range a.song.Gates {
+			open := p.monitor.gateOpen(g, a.open[i])
+			a.open[i], p.stale = open, p.stale || open != a.open[i]
 		}
 	}
 }
@@ -53,8 +45,8 @@ func (p *planner) updateGates() {
 // gateSwap returns the segment that plays the alternative of a section's first open gate, if there
 // is one.
 func (p *planner) gateSwap(seg segment, s *section) (swap segment, open bool) {
-	for _, g := range seg.arrangement.gates {
-		if !g.open || !strings.EqualFold(g.Section, s.Name) {
+	for i, g := range seg.arrangement.song.Gates {
+		if !seg.arrangement.open[i] || !strings.EqualFold(g.Section, s.Name) {
 			continue
 		}
 		if other := seg.arrangement.section(g.Swap); other != nil {

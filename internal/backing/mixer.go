@@ -18,22 +18,21 @@ const (
 
 // clip is a continuous part of one recording, from one jump to the next. It is immutable.
 type clip struct {
-	reader     *pcm.Reader // nil for silence
-	rec        *recording  // what reader reads
-	at         float64     // the clock at which the cross-fade into it ends
-	frame      int64       // the frame of the recording that sounds at that clock
-	gain       float64     // linear
-	fadeStart  int64       // the clock at which it starts to fade in
-	fadeFrames int         // the length of that fade
+	rec        *recording // nil for silence
+	at         float64    // the clock at which the cross-fade into it ends
+	frame      int64      // the frame of the recording that sounds at that clock
+	gain       float64    // linear
+	fadeStart  int64      // the clock at which it starts to fade in
+	fadeFrames int        // the length of that fade
 }
 
 // origin is the frame of the recording that the clip would have at clock 0.
-func (c *clip) origin() float64 { return float64(c.frame) - c.at*c.reader.Ratio }
+func (c *clip) origin() float64 { return float64(c.frame) - c.at*c.rec.reader.Ratio }
 
 // isMissing reports whether any of so many output frames from a clock on has yet to be read from
 // the disk.
 func (c *clip) isMissing(clock int64, frames int) bool {
-	return c.reader != nil && !c.reader.Has(c.origin()+float64(clock)*c.reader.Ratio, frames)
+	return c.rec != nil && !c.rec.reader.Has(c.origin()+float64(clock)*c.rec.reader.Ratio, frames)
 }
 
 // mixer plays a plan on the audio thread. What sounds is a function of the clock
@@ -127,11 +126,8 @@ func (m *mixer) startFade(next *clip, clock int64) {
 	for probe := range probes {
 		at := clock + int64(probe*next.fadeFrames/probes)
 		outgoing, incoming := m.outgoing.read(at, probeFrames), m.incoming.read(at, probeFrames)
-		for i, x := range outgoing {
-			product += float64(x * incoming[i])
-			outPower += float64(x * x)
-			inPower += float64(incoming[i] * incoming[i])
-		}
+		product += float64(dsp.Dot(outgoing, incoming))
+		outPower, inPower = outPower+float64(dsp.Energy(outgoing)), inPower+float64(dsp.Energy(incoming))
 	}
 	m.correlation = dsp.Clamp(product/(math.Sqrt(outPower*inPower)+dsp.Tiny), 0, 1)
 	if next.isMissing(clock, m.rampFrames) {
@@ -141,10 +137,10 @@ func (m *mixer) startFade(next *clip, clock int64) {
 
 func (l *layer) read(clock int64, frames int) []float32 {
 	stereo := l.stereo[:2*frames]
-	if l.reader == nil {
+	if l.rec == nil {
 		clear(stereo)
 	} else {
-		l.reader.Read(stereo, l.origin(), clock)
+		l.rec.reader.Read(stereo, l.origin(), clock)
 	}
 	return stereo
 }

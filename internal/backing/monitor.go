@@ -113,9 +113,6 @@ func (in *inputMonitor) measure(left, right []float32) {
 	in.activity.Store(math.Float64bits(notes))
 }
 
-// reset clears the running means. It is called in place of measure while no track is open.
-func (in *inputMonitor) reset() { in.meanSquare, in.notes = 0, 0 }
-
 // The methods below belong to the planner.
 
 // loudness returns the instrument's RMS level in dBFS.

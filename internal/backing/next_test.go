@@ -175,11 +175,12 @@ func TestNoOrderOfCommandsBreaksThePlan(t *testing.T) {
 	held.Join(fill)
 	own.Join(fill)
 	r := newRig(t, saved(t, two), testRate)
+	ops := []Op{Cue, Cue, Cue, Cue, Play, Stop, Seek, Select, Select, Edit}
 	left, right := make([]float32, 5*testRate), make([]float32, 5*testRate)
 	rapid.Check(t, func(t *rapid.T) {
 		for range 10 {
 			r.Do(Command{
-				Op:      rapid.SampledFrom([]Op{Cue, Cue, Cue, Cue, Play, Stop, Seek, Select, Select, Edit}).Draw(t, "op"),
+				Op:      rapid.SampledFrom(ops).Draw(t, "op"),
 				Action:  rapid.SampledFrom(append(setfile.Actions()[:6], setfile.GoTo)).Draw(t, "action"),
 				Section: rapid.SampledFrom([]string{"A", "B", "C", "D"}).Draw(t, "section"),
 				Seconds: rapid.Float64Range(-1, 20).Draw(t, "seconds"), Song: rapid.IntRange(-1, 2).Draw(t, "song"),

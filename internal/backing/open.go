@@ -98,7 +98,8 @@ func (p *planner) finishOpening() {
 	if pending.err != nil {
 		p.addProblems(pending.err.Error())
 	}
-	if pending.Set == nil && pending.entry == nil && pending.err == nil { // the files may have changed; keep only what may be sounding
+	if pending.Set == nil && pending.entry == nil && pending.err == nil {
+		// Its files may have changed since they were read. Only the songs that it replaces are kept, to play meanwhile.
 		p.cache.drop(func(entry *cacheEntry) bool {
 			return entry.failed() || pending.loaded.Find(entry.File) >= 0 || p.set.Find(entry.File) < 0
 		})
@@ -161,7 +162,8 @@ func (p *planner) continueEdited(song *arrangement) {
 	obsolete := func(seg segment) bool { return seg.arrangement.recording != song.recording || seg.mode == ended }
 	if slices.ContainsFunc(p.segments[:last+1], obsolete) {
 		now, wanted := p.current(), p.requested()
-		seg := segment{at: now.at, arrangement: song, goal: wanted.goal, chosen: wanted.chosen, toNextSong: wanted.chosen != 0}
+		seg := segment{at: now.at, arrangement: song, goal: wanted.goal, chosen: wanted.chosen}
+		seg.toNextSong = seg.chosen != 0
 		p.replaceAll(seg.toSong(song.frame(now.position())))
 		return
 	}

@@ -158,7 +158,7 @@ func (p *Player) mix(left, right []float32) {
 	if p.mixer.plan.Load() != nil {
 		p.monitor.measure(left, right)
 	} else {
-		p.monitor.reset()
+		p.monitor.meanSquare, p.monitor.notes = 0, 0
 	}
 	p.mixer.mix(left, right)
 }

@@ -34,7 +34,7 @@ type recording struct {
 func analyse(ctx context.Context, key cacheKey, progress func(float64)) (*recording, error) {
 	song, err := jumps.Analyse(ctx, key.File, jumps.Options{
 		BPM: key.BPM, Count: key.Count, Beats: key.Beats, Offset: key.Offset, Pinned: key.Pinned,
-		Strictness: key.strictness, Progress: progress,
+		Legacy: key.Legacy, Strictness: key.strictness, Progress: progress,
 	})
 	if song == nil {
 		return nil, err

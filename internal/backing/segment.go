@@ -81,7 +81,7 @@ func (seg segment) switchTo(rec *recording, gain float64, frame int64) segment {
 	fade := rec.fadeFrames(frame)
 	seg.rec, seg.frame = rec, frame
 	seg.clip = &clip{
-		reader: rec.reader, rec: rec, at: seg.at, frame: frame, gain: gain,
+		rec: rec, at: seg.at, frame: frame, gain: gain,
 		fadeStart: int64(math.Round(seg.at)) - int64(fade), fadeFrames: fade,
 	}
 	return seg

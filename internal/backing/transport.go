@@ -14,7 +14,7 @@ func (p *Player) Transport() command.Transport {
 	if c == nil || c.rec == nil || c.rec.BPM == 0 || !p.mixer.playing.Load() {
 		return command.Transport{}
 	}
-	bpm, beat := c.rec.beatAt(c.origin() + float64(clock)*c.reader.Ratio)
+	bpm, beat := c.rec.beatAt(c.origin() + float64(clock)*c.rec.reader.Ratio)
 	return command.Transport{Tempo: bpm, Beat: beat, Playing: true}
 }
 

@@ -20,7 +20,7 @@ func findGrid(s *spectra, o *onsets, opt Options) ([]stretch, error) {
 		}
 		return []stretch{{metre: metre{beat * float64(beats), beats}, end: length}}, nil
 	}
-	m := o.chooseMetre(patternLength(s, o, o.pulsePeriod()))
+	m := o.chooseMetre(patternLength(s, o, o.pulsePeriod()), opt.Legacy)
 	if opt.Beats != 0 {
 		m = metre{m.beat() * float64(opt.Beats), opt.Beats}
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 )
 
 const (
@@ -20,6 +21,7 @@ type onsets struct {
 	envelope  []float64                // the mean rise in log power over the bands, less its local mean
 	registers [registerCount][]float32 // the summed rise in log power in each register, 0 or more
 	autocorr  []float64                // of envelope; 1 at lag 0
+	drums     []float64                // the autocorrelation of the bass drum's attacks less the snare's
 	rms       float64                  // of envelope
 }
 
@@ -54,5 +56,31 @@ func findOnsets(s *spectra) *onsets {
 	}
 	o.rms = floats.Norm(o.envelope, 2) / math.Sqrt(float64(n))
 	o.autocorr = autocorrelation(o.envelope, min(int(o.hops(longestLag)), n*2/3))
+	o.drums = autocorrelation(drumContrast(s), len(o.autocorr))
 	return o
+}
+
+// drumContrast returns the rise in amplitude under 110 Hz, where a bass drum is, less that from 1.1 to 6 kHz, where a
+// snare is. Both are scaled to the same variance, and their difference is smoothed over five hops.
+func drumContrast(s *spectra) []float64 {
+	n := len(s.bands)
+	rises, contrast := make([]float64, n), make([]float64, n+4)
+	for _, drum := range []struct {
+		low, high int // bands
+		sign      float64
+	}{{0, 1, 1}, {9, 20, -1}} {
+		for i := 2; i < n; i++ {
+			rises[i] = 0
+			for b := drum.low; b < drum.high; b++ {
+				before := max(s.bands[i-1][b], s.bands[i-2][b])
+				rises[i] += max(math.Sqrt(float64(s.bands[i][b]))-math.Sqrt(float64(before)), 0)
+			}
+		}
+		scale := drum.sign / (stat.StdDev(rises, nil) + math.SmallestNonzeroFloat32)
+		for delay, weight := range []float64{1, 2, 3, 2, 1} {
+			floats.AddScaled(contrast[delay:][:n], weight*scale, rises)
+		}
+	}
+	floats.AddConst(-stat.Mean(contrast, nil), contrast)
+	return contrast
 }

@@ -55,6 +55,7 @@ type Options struct {
 	Beats      int     // in a bar; 0 finds it
 	Offset     float64 // seconds to the first bar line, if Pinned
 	Pinned     bool
+	Legacy     bool    // choose the tempo as the first release did
 	Strictness float64 // 0 keeps many jumps, 1 only the best
 	// Progress, if not nil, is told the share that is done, from any goroutine.
 	Progress func(done float64)

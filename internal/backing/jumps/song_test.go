@@ -83,6 +83,19 @@ func TestMetronomeIsCountedByItsAccents(t *testing.T) {
 	}
 }
 
+func TestSlowAndFastMusicIsNeitherDoubledNorHalved(t *testing.T) {
+	for _, c := range []struct {
+		bpm, legacy float64
+		beats       int
+	}{{60, 120, 4}, {175, 87.5, 5}, {210, 105, 3}, {195, 97.5, 4}} {
+		path := musictest.Piece{Rate: 11025, BPM: c.bpm, Beats: c.beats, Offset: 0.2, Form: "ABABCA"}.File(t, "a.wav")
+		song, legacy := analysed(t, path, Options{}), analysed(t, path, Options{Legacy: true})
+		if math.Abs(song.BPM-c.bpm) > 0.02 || song.Beats != c.beats || math.Abs(legacy.BPM-c.legacy) > 0.02 {
+			t.Errorf("%v: found %.2f BPM and %d beats, and for an old set %.2f", c, song.BPM, song.Beats, legacy.BPM)
+		}
+	}
+}
+
 func TestOverridesAreTakenExactly(t *testing.T) {
 	p := musictest.Piece{Rate: 8000, BPM: 120, Beats: 4, Offset: 0.25, Form: "ABABAB"}
 	path := p.File(t, "song.wav")
@@ -116,7 +129,8 @@ func TestStrictnessKeepsFewerAndBetterJumps(t *testing.T) {
 func TestTheBeatIsTakenUpAgainAfterABreak(t *testing.T) {
 	p := musictest.Piece{Rate: 8000, BPM: 120, Beats: 4, Offset: 0.13, Form: "ABAC"}
 	once := p.Stereo()
-	song := analysed(t, musictest.Write(t, "twice.wav", p.Rate, slices.Concat(once, once)), Options{Strictness: 0.5})
+	path := musictest.Write(t, "twice.wav", p.Rate, slices.Concat(once, once))
+	song := analysed(t, path, Options{Strictness: 0.5})
 	length := int64(len(once) / 2)
 	across := 0
 	for _, j := range song.Jumps {
@@ -129,6 +143,10 @@ func TestTheBeatIsTakenUpAgainAfterABreak(t *testing.T) {
 	}
 	if song.Breaks != 1 || across < 8 {
 		t.Errorf("%d breaks, and %d jumps across", song.Breaks, across)
+	}
+	doubled := analysed(t, path, Options{Count: Double})
+	if doubled.Breaks != 1 || math.Abs(doubled.BPM-240) > 0.1 {
+		t.Errorf("counted double, it has %d breaks at %g BPM", doubled.Breaks, doubled.BPM)
 	}
 }
 

@@ -95,15 +95,7 @@ func (e *stft) analyse(mono []float32) {
 	for i := range longFactor {
 		e.bands = append(e.bands, [bandCount]float32{})
 		e.short.measure(e.recent[(longFactor+i-1)*e.hop:], e.bands[len(e.bands)-1][:])
-		var peak, power float32
-		for _, x := range mono[i*e.hopFrames() : (i+1)*e.hopFrames()] {
-			square := x * x
-			power += square
-			if square > peak {
-				peak = square
-			}
-		}
-		e.peak = append(e.peak, float32(math.Sqrt(float64(peak))))
-		e.power = append(e.power, power/float32(e.hopFrames()))
+		peak, energy := dsp.Measure(mono[i*e.hopFrames() : (i+1)*e.hopFrames()])
+		e.peak, e.power = append(e.peak, peak), append(e.power, energy/float32(e.hopFrames()))
 	}
 }

@@ -21,8 +21,7 @@ const (
 	longestPattern = 6.2  // s
 	patternSearch  = 32.0 // s within which a pattern's repeats are sought
 	slowestBPM     = 48.0
-	preferredBPM   = 112.0
-	tempoSpread    = 0.85 // octaves either side of usualBPM
+	tempoSpread    = 0.85 // octaves either side of the usual tempo
 	minSalience    = 0.14 // of a beat that is steady
 )
 
@@ -92,9 +91,25 @@ func (o *onsets) steady(beat float64) bool {
 	return o.rms >= minOnsetRMS && stat.Mean(all[:len(all)-len(all)/3], nil) >= minSalience
 }
 
-// chooseMetre divides a pattern of so many hops into bars and beats. Each candidate is scored by
-// the salience of its beat, how common its metre is, and how near its tempo is to preferredBPM.
-func (o *onsets) chooseMetre(pattern float64) metre {
+// chooseMetre divides a pattern of so many hops into bars and beats. It finds the pulse first, and then chooses
+// between that, its half and its double.
+func (o *onsets) chooseMetre(pattern float64, legacy bool) metre {
+	const usualPulse, usualBeat = 112, 120 // BPM
+	pulse := o.bestMetre(pattern, usualPulse, func(float64) float64 { return 1 })
+	if legacy {
+		return pulse
+	}
+	return o.bestMetre(pattern, usualBeat, func(beat float64) float64 {
+		if math.Abs(math.Remainder(math.Log2(beat/pulse.beat()), 1)) > 0.01 {
+			return 0
+		}
+		return o.countability(beat, pattern)
+	})
+}
+
+// bestMetre scores each division of a pattern by the salience of its beat, how common its metre is, how near its tempo
+// is to the usual one, and what weigh makes of its beat.
+func (o *onsets) bestMetre(pattern, usualBPM float64, weigh func(beat float64) float64) metre {
 	// How likely each number of beats in a bar is, against four.
 	odds := map[int]float64{2: 0.3, 3: 0.9, 4: 1, 5: 0.9, 6: 0.5, 7: 0.9, 9: 0.4, 11: 0.7, 13: 0.7}
 	chosen, bestScore := metre{pattern, 4}, math.Inf(-1)
@@ -114,7 +129,8 @@ func (o *onsets) chooseMetre(pattern float64) metre {
 			if o.ticksPerBeat(m.beat()) == 3 {
 				weight *= 0.75 // more often two bars of a waltz than one of compound time
 			}
-			octaves := math.Log2(o.hops(60)/m.beat()/preferredBPM) / tempoSpread
+			weight *= weigh(m.beat())
+			octaves := math.Log2(o.hops(60)/m.beat()/usualBPM) / tempoSpread
 			if score := weight * math.Pow(o.salience(m.beat()), 1.5) / (1 + octaves*octaves); score > bestScore {
 				chosen, bestScore = m, score
 			}
@@ -124,6 +140,22 @@ func (o *onsets) chooseMetre(pattern float64) metre {
 		return metre{2 * chosen.bar, 4} // if two beats are half a bar, jumps by them would break the bar
 	}
 	return chosen
+}
+
+// countability tells the beat that a musician would count from its half and its double, which are as salient.
+// Lengths are in hops.
+func (o *onsets) countability(beat, pattern float64) float64 {
+	// In a backbeat, bass drum and snare take turns: beats an even number apart are alike, and the others opposite.
+	const reach = 8.5 // beats
+	even, odd := combMean(o.drums, 2*beat, reach*beat, 2*beat), combMean(o.drums, beat, reach*beat, 2*beat)
+	weight := 1 + max(even-odd, 0)/2
+	if o.ticksPerBeat(beat) == 1 {
+		weight *= 0.8 // a pulse with nothing between its attacks is more often the eighth note
+	}
+	if math.Abs(math.Remainder(pattern/beat, 1)) > 0.45 {
+		weight *= 0.4 // every other pattern would start between two beats
+	}
+	return weight
 }
 
 // beatsInBar chooses how many beats of a given length make a bar.

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"stringphone/internal/dsp"
 	"stringphone/internal/file/soundfile"
 )
 
@@ -19,20 +20,15 @@ type page struct {
 // their level.
 func pack(interleaved []float32, channels int) *page {
 	soundfile.MuteDamage(interleaved)
-	var peakSquare float32
 	sides := min(channels, 2)
 	for frame := range slices.Chunk(interleaved, channels) {
-		for _, x := range frame[sides:] {
-			frame[0], frame[1] = frame[0]+x/2, frame[1]+x/2
-		}
-		for _, x := range frame[:sides] {
-			if x*x > peakSquare {
-				peakSquare = x * x
-			}
+		for i, x := range frame[sides:] {
+			frame[0], frame[1], frame[sides+i] = frame[0]+x/2, frame[1]+x/2, 0
 		}
 	}
+	peak, _ := dsp.Measure(interleaved)
 	const bits, leastExponent = 15, -24 // of a sample's magnitude, and of a page's peak
-	_, exponent := math.Frexp(math.Sqrt(float64(peakSquare)))
+	_, exponent := math.Frexp(float64(peak))
 	p := &page{scale: float32(math.Ldexp(1, max(exponent, leastExponent)-bits)), samples: make([]int16, 2*pageFrames)}
 	for i := range len(interleaved) / channels {
 		for side := range 2 {

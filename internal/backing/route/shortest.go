@@ -3,7 +3,6 @@
 package route
 
 import (
-	"container/heap"
 	"math"
 	"slices"
 	"sort"
@@ -31,35 +30,43 @@ func firstJumpFrom(all []jumps.Jump, frame int64) int {
 func Shortest(all []jumps.Jump, bar int64, start Start, target int64) (hops []jumps.Jump, frames int64, ok bool) {
 	// Dijkstra's algorithm. Node i is the moment at which jump i may be taken.
 	goal := len(all)
-	s := search{cost: slices.Repeat([]float64{math.Inf(1)}, goal+1), last: make([]*hop, goal+1)}
+	best := slices.Repeat([]visit{{cost: math.Inf(1)}}, goal+1)
+	var queue []visit // the cheapest is last
+	relax := func(v visit) {
+		if v.cost < best[v.node].cost {
+			place := sort.Search(len(queue), func(i int) bool { return queue[i].cost < v.cost })
+			best[v.node], queue = v, slices.Insert(queue, place, v)
+		}
+	}
 	playOn := func(from Start, cost float64, last *hop) {
 		if from.Frame <= target {
-			s.relax(goal, cost+float64(target-from.Frame), last)
+			relax(visit{goal, cost + float64(target-from.Frame), last})
 		}
 		if i := firstJumpFrom(all, max(from.Frame, from.Landed+minGap(bar))); i < goal {
-			s.relax(i, cost+float64(all[i].From-from.Frame), last)
+			relax(visit{i, cost + float64(all[i].From-from.Frame), last})
 		}
 	}
 	playOn(start, 0, nil)
-	for s.Len() > 0 && s.queue[0].node != goal {
-		e := heap.Pop(&s).(entry)
-		if e.cost > s.cost[e.node] {
+	for len(queue) > 0 && queue[len(queue)-1].node != goal {
+		v := queue[len(queue)-1]
+		queue = queue[:len(queue)-1]
+		if v != best[v.node] {
 			continue
 		}
-		j := all[e.node]
-		if next := e.node + 1; next < goal {
-			s.relax(next, e.cost+float64(all[next].From-j.From), s.last[e.node])
+		j := all[v.node]
+		if next := v.node + 1; next < goal {
+			relax(visit{next, v.cost + float64(all[next].From-j.From), v.last})
 		}
 		tieBreak := (1.5 - j.Score) * float64(bar) / 256 // never 0, and far less than a beat
-		playOn(Start{j.To, j.To}, e.cost+tieBreak, &hop{j, s.last[e.node]})
+		playOn(Start{j.To, j.To}, v.cost+tieBreak, &hop{j, v.last})
 	}
 	frames = target - start.Frame
-	for h := s.last[goal]; h != nil; h = h.before {
+	for h := best[goal].last; h != nil; h = h.before {
 		hops = append(hops, h.Jump)
 		frames += h.From - h.To
 	}
 	slices.Reverse(hops)
-	return hops, frames, s.Len() > 0
+	return hops, frames, len(queue) > 0
 }
 
 // hop is the last jump of a route, linked to the jumps before it.
@@ -68,32 +75,9 @@ type hop struct {
 	before *hop
 }
 
-type entry struct {
+// visit is a route to a node, and its cost in frames.
+type visit struct {
 	node int
 	cost float64
-}
-
-// search holds the best route so far to each node, and is a heap of the nodes still to visit.
-type search struct {
-	cost  []float64
-	last  []*hop
-	queue []entry
-}
-
-func (s *search) relax(node int, cost float64, last *hop) {
-	if cost < s.cost[node] {
-		s.cost[node], s.last[node] = cost, last
-		heap.Push(s, entry{node, cost})
-	}
-}
-
-func (s *search) Len() int           { return len(s.queue) }
-func (s *search) Less(i, j int) bool { return s.queue[i].cost < s.queue[j].cost }
-func (s *search) Swap(i, j int)      { s.queue[i], s.queue[j] = s.queue[j], s.queue[i] }
-func (s *search) Push(e any)         { s.queue = append(s.queue, e.(entry)) }
-
-func (s *search) Pop() any {
-	e := s.queue[len(s.queue)-1]
-	s.queue = s.queue[:len(s.queue)-1]
-	return e
+	last *hop
 }

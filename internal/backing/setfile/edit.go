@@ -56,7 +56,8 @@ func (s *Set) RemoveSection(song int, name string) {
 // RemoveSong removes a song, and the cues and transitions that no other song can use.
 func (s *Set) RemoveSong(song int) {
 	s.Songs = slices.Delete(s.Songs, song, song+1)
-	s.Transitions = slices.DeleteFunc(s.Transitions, func(t Transition) bool { return min(s.Find(t.From), s.Find(t.To)) < 0 })
+	orphaned := func(t Transition) bool { return s.Find(t.From) < 0 || s.Find(t.To) < 0 }
+	s.Transitions = slices.DeleteFunc(s.Transitions, orphaned)
 	s.pruneCues()
 }
 
@@ -68,7 +69,7 @@ func (s *Set) Join(t Transition) {
 	}
 }
 
-// Recount does the action Halve or Double, and reports whether it could. A tempo that is found goes one step either way.
+// Recount does the action Halve or Double, and reports whether it could. A found tempo goes one step either way.
 func (r *Recording) Recount(action Action) bool {
 	step := jumps.Double
 	if action == Halve {

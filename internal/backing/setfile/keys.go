@@ -29,6 +29,14 @@ func (s *Set) keys(t *table) {
 func (r *Recording) keys(t *table) {
 	t.path("file", &r.File)
 	t.name("checksum", &r.Checksum)
+	if r.Checksum != "" {
+		analysis := 2
+		if r.Legacy {
+			analysis = 1
+		}
+		t.integer("analysis", &analysis, 1, 1, 2, strconv.Itoa)
+		r.Legacy = analysis == 1
+	}
 	t.number("gain", &r.Gain, 0, -MaxGain, MaxGain)
 	t.number("bpm", &r.BPM, 0, jumps.MinBPM, jumps.MaxBPM)
 	choice(t, "count", &r.Count, "", jumps.Half, jumps.Double)
@@ -138,7 +146,7 @@ func (c *Cue) keys(t *table, set *Set) {
 	case t.has("key") == c.Controller:
 		t.refuse("key", "a cue needs either key or controller, from 0 to 127")
 	case (c.Action == GoTo) != (c.Section != ""), (c.Action == Choose) != (c.Song != ""):
-		t.refuse("action", `a cue needs either section, as in section = "Chorus", or song, or action, one of %q`, Actions())
+		t.refuse("action", `a cue needs section, as in section = "Chorus", or song, or an action of %q`, Actions())
 	}
 	t.extra(&c.Extra)
 }

@@ -59,6 +59,7 @@ type Recording struct {
 	Beats    int         // in a bar; 0 finds it
 	Offset   float64     // seconds to a bar line, if Pinned
 	Pinned   bool
+	Legacy   bool // the first release saved it, so it keeps the bars that it had then
 }
 
 // Song is one entry of the list.

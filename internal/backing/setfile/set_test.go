@@ -16,7 +16,7 @@ func TestFormat1IsReadAsEver(t *testing.T) {
 	want := Set{
 		Name: "Café night",
 		Songs: []Song{{
-			Recording: Recording{File: in("songs/first.flac"), Checksum: "0badf00d",
+			Recording: Recording{File: in("songs/first.flac"), Checksum: "0badf00d", Legacy: true,
 				Gain: -2.5, BPM: 116.052, Beats: 4, Offset: 0.015, Pinned: true},
 			Table: in("first.csv"), Strictness: 0.7, Hold: "Vamp",
 			Sections: []Section{
@@ -27,14 +27,14 @@ func TestFormat1IsReadAsEver(t *testing.T) {
 				{Section: "Verse", Swap: "Vamp", Start: NoStart, When: Controller, Controller: 1, Threshold: 63},
 				{
 					Section: "Verse", Start: 4, When: Loudness, Threshold: -30, Below: true,
-					Other: Recording{File: in("songs/first quiet.flac"), Checksum: "00c0ffee",
+					Other: Recording{File: in("songs/first quiet.flac"), Checksum: "00c0ffee", Legacy: true,
 						Gain: 3, BPM: 58, Beats: 2, Offset: 1.5, Pinned: true},
 				},
 				{Section: "Vamp", Other: Recording{File: in("songs/first busy.flac")}, Start: NoStart,
 					When: Activity, Threshold: 4.5},
 			},
 		}, {Recording: Recording{File: in("../second.mp3")}, Strictness: 0.5, Loop: true}},
-		Hold: Hold{Recording: Recording{File: in("drums.wav"), Checksum: "deadbeef",
+		Hold: Hold{Recording: Recording{File: in("drums.wav"), Checksum: "deadbeef", Legacy: true,
 			Gain: -6, BPM: 90, Beats: 3, Pinned: true}, Bars: 8},
 		Cues: []Cue{
 			{Trigger: Trigger{Number: 36}, Action: GoTo, Section: "Verse", Hurry: true},
@@ -70,6 +70,8 @@ const joined = `format = 1
 
 [[song]]
 file = "a.mp3"
+checksum = "0badf00d"
+analysis = 2
 count = "half"
 
 [[song]]
@@ -156,6 +158,7 @@ func TestMistakesAreExplained(t *testing.T) {
 	const verse = song + "[[song.section]]\nname = 'Verse'\nstart = 1\nend = 9\n"
 	const misspelt = `s.toml:9: there is no section "Vers"; did you mean "Verse"?`
 	const fill = "[[transition]]\nfrom = 'a.mp3'\nto = 'a.mp3'\nfile = 'fill.wav'\n"
+	const noSong = `s.toml:5: no song has the file "b.mp3"; did you mean "a.mp3"?`
 	const gate = verse + "[[song.gate]]\nsection = 'verse'\nwhen = 'activity'\n"
 	for text, want := range map[string]string{
 		"format = 2\n" + song:      "format 2 is newer",
@@ -174,7 +177,7 @@ func TestMistakesAreExplained(t *testing.T) {
 		gate + "file = 'b.mp3'\n":                                        "either above or below",
 		gate + "swap = 'Verse'\nabove = 3\n":                             "for itself",
 		song + "count = 'triple'\n":                                      "use one of",
-		song + "[[cue]]\nkey = 1\nsong = 'b.mp3'\n":                      `s.toml:5: no song has the file "b.mp3"; did you mean "a.mp3"?`,
+		song + "[[cue]]\nkey = 1\nsong = 'b.mp3'\n":                      noSong,
 		song + "[[cue]]\nkey = 1\naction = 'song'\n":                     "or song",
 		song + "[[transition]]\nfrom = 'a.mp3'\nto = 'a.mp3'\n":          "this transition has no file",
 		song + fill + fill:                                               "have a transition already",

@@ -116,7 +116,8 @@ func (d *document) relative(path string) string {
 }
 
 func (t *table) flag(key string, on *bool, byDefault bool) {
-	bind(t, key, on, byDefault, func(v *tomldoc.Value) bool { return t.text(v, tomldoc.Bool) == "true" }, strconv.FormatBool)
+	parse := func(v *tomldoc.Value) bool { return t.text(v, tomldoc.Bool) == "true" }
+	bind(t, key, on, byDefault, parse, strconv.FormatBool)
 }
 
 func (t *table) float(v *tomldoc.Value, low, high float64) float64 {
@@ -170,12 +171,15 @@ func choice[T ~string](t *table, key string, word *T, byDefault T, choices ...T)
 func list[T any](t *table, key string, limit int, items *[]T, keys func(*T, *table)) {
 	header := strings.TrimPrefix(t.header+"."+key, ".")
 	if t.source == nil {
-		brackets := min(limit, 2)
+		title := "[" + header + "]"
+		if limit > 1 {
+			title = "[" + title + "]"
+		}
 		for i := range *items {
 			child := &table{document: t.document, header: header}
 			keys(&(*items)[i], child)
 			if child.pairs.Len() > 0 {
-				fmt.Fprintf(&t.children, "\n%s%s%s\n%s%s", "[["[:brackets], header, "]]"[:brackets], &child.pairs, &child.children)
+				fmt.Fprintf(&t.children, "\n%s\n%s%s", title, &child.pairs, &child.children)
 			}
 		}
 		return

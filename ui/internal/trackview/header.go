@@ -38,8 +38,8 @@ func (p *Panel) newHeader() fyne.Widget {
 	restart := control.NewButton(p.hub, control.Face{Icon: theme.MediaSkipPreviousIcon()},
 		"Go back to the start of the song.", func() { p.cue(setfile.Restart, "") }).With(p.needsSong)
 	songs := control.NewPicker(p.hub, "Choose the song that comes next, or open one.", p.title, p.songMenu)
-	set := control.NewMenu(p.hub, "Set", "Song settings, the order of the list, its holding loop and transitions.", p.setMenu).
-		With(p.needsSong)
+	const setHelp = "Song settings, the order of the list, its holding loop and its transitions."
+	set := control.NewMenu(p.hub, "Set", setHelp, p.setMenu).With(p.needsSong)
 	const saveHelp = "Save the songs, sections, gates and cues as a set file (Ctrl+S)."
 	save := control.NewButton(p.hub, control.Face{Text: "Save"}, saveHelp, p.Save).With(func(f *control.Face) {
 		f.Disabled, f.Lit = !p.loaded(), look.Clear.Or(p.hasEdits(), look.Effect)

@@ -79,7 +79,8 @@ func (p *Panel) transitionMenu() *fyne.MenuItem {
 	var items []*fyne.MenuItem
 	for i, title := range p.songTitles() {
 		if t := p.latest().Transition(p.song().File, p.sheet.Set.Songs[i].File); i != p.sheet.Song {
-			items = append(items, &fyne.MenuItem{Label: title + "…", Checked: t.File != "", Action: func() { p.transitionForm(t) }})
+			edit := func() { p.transitionForm(t) }
+			items = append(items, &fyne.MenuItem{Label: title + "…", Checked: t.File != "", Action: edit})
 		}
 	}
 	const label = "Transition to"

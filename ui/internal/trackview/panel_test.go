@@ -287,7 +287,8 @@ func TestSongIsQueuedThroughItsTransition(t *testing.T) {
 	d.choose(d.songMenu(), "2  other")
 	// The first bar line, four bars of the holding loop and the transition end at 12.25 s.
 	text, _ := d.mainMessage()
-	if arrival := d.status.Position + d.status.Arrival; !strings.HasPrefix(text, "Other in ") || math.Abs(arrival-12.25) > 0.02 {
+	arrival := d.status.Position + d.status.Arrival
+	if !strings.HasPrefix(text, "Other in ") || math.Abs(arrival-12.25) > 0.02 {
 		t.Errorf("it says %q, which is at %g s", text, arrival)
 	}
 	d.choose(d.songMenu(), "1  song  (stay with this)")
@@ -299,9 +300,9 @@ func TestSongIsQueuedThroughItsTransition(t *testing.T) {
 func TestTheLastTrackIsReopenedStopped(t *testing.T) {
 	d := newRig(t)
 	d.add(d.piece.File(t, "other.wav"))
-	for _, c := range []backing.Command{{Op: backing.Stop}, {Op: backing.Select, Song: 1}, {Op: backing.Level, Level: -9}} {
-		d.send(c)
-	}
+	d.send(backing.Command{Op: backing.Stop})
+	d.send(backing.Command{Op: backing.Select, Song: 1})
+	d.send(backing.Command{Op: backing.Level, Level: -9})
 	reopen := func() {
 		d.tick()
 		last := d.Bookmark()

@@ -22,7 +22,14 @@ func (t *Transport) Rows() int { return 1 + min(len(t.panel.sheet.Sections), 1) 
 func (p *Panel) NewTransport() *Transport {
 	open := control.NewButton(p.hub, control.Face{Text: "Open a backing track…", Icon: theme.MediaMusicIcon()},
 		"Choose a song or a set to play along with. The Track page loops and arranges it.", p.ChooseAndOpen)
-	play := p.newPlayButton()
+	play, narrow := p.newPlayButton(), false
+	update := play.Update
+	play.With(func(f *control.Face) {
+		update(f)
+		if narrow { // the icon alone leaves room to read what comes next
+			f.Text = ""
+		}
+	})
 	next := control.NewButton(p.hub, control.Face{Icon: theme.MediaSkipNextIcon()},
 		"Go on to the next song, through the holding loop.", func() { p.cue(setfile.Next, "") })
 	songs := control.NewMenu(p.hub, "", "Choose the song that comes next.", p.songChoices)
@@ -36,7 +43,12 @@ func (p *Panel) NewTransport() *Transport {
 		state, ink := p.mainMessage()
 		switch {
 		case p.loaded():
-			pen.Place(play, b.CutLeft(5.5*size))
+			width := 5.5 * size
+			narrow = b.W < 4*width
+			if narrow {
+				width = b.H
+			}
+			pen.Place(play, b.CutLeft(width))
 			b.CutLeft(gap)
 			title = look.Clock(p.status.Position) + "  " + title
 		case p.status.Loading != "":
@@ -46,7 +58,7 @@ func (p *Panel) NewTransport() *Transport {
 			return
 		}
 		if len(p.sheet.Set.Songs) > 1 {
-			pen.Place(songs, b.CutRight(songs.Width()))
+			pen.Place(songs, b.CutRight(2*size))
 			b.CutRight(gap / 2)
 			pen.Place(next, b.CutRight(b.H))
 			b.CutRight(gap)
