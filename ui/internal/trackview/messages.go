@@ -50,14 +50,14 @@ func (p *Panel) mainMessage() (string, look.Color) {
 	switch s := p.status; {
 	case !p.loaded():
 		return "", look.Plain
+	case !s.Playing && s.Cued == "" && s.Queued == 0:
+		return "Stopped", look.Plain
 	case s.Goal != "" && s.Cut:
 		return fmt.Sprintf("%s in %.1f s, by a cut", look.Capital(s.Goal), s.Arrival), routeColor
 	case s.Goal != "":
 		return fmt.Sprintf("%s in %.1f s", look.Capital(s.Goal), s.Arrival), routeColor
 	case s.Queued != 0:
 		return look.Capital(s.QueuedTitle()) + " is queued", routeColor
-	case !s.Playing:
-		return "Stopped", look.Plain
 	case s.Holding:
 		return "Holding loop", playingColor
 	case s.Swapped != "":

@@ -320,6 +320,11 @@ func TestTheLastTrackIsReopenedStopped(t *testing.T) {
 	if d.title() != "2/2  other" || d.status.Playing || d.status.Level != -9 {
 		t.Errorf("the list came back as %q at %g dB, playing %t", d.title(), d.status.Level, d.status.Playing)
 	}
+	d.send(backing.Command{Op: backing.Seek, Seconds: 40})
+	d.tick()
+	if text, _ := d.mainMessage(); text != "Stopped" {
+		t.Errorf("stopped near its end, it says %q", text)
+	}
 	d.editor().edit(func(_ *setfile.Set, s *setfile.Song) { s.Gain = 3 })
 	path := filepath.Join(t.TempDir(), "set.toml")
 	if err := d.write(path, func() {}); err != nil {
