@@ -43,7 +43,10 @@ var (
 type Count string
 
 // The corrections.
-const Half, Double Count = "half", "double"
+const (
+	Half   Count = "half"
+	Double Count = "double"
+)
 
 // Factor returns what the tempo is multiplied by.
 func (c Count) Factor() float64 { return map[Count]float64{Half: 0.5, "": 1, Double: 2}[c] }

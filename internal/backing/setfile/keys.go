@@ -42,7 +42,7 @@ func (r *Recording) keys(t *table) {
 	choice(t, "count", &r.Count, "", jumps.Half, jumps.Double)
 	t.integer("beats", &r.Beats, 0, jumps.MinBeats, jumps.MaxBeats, strconv.Itoa)
 	if t.given("offset", &r.Pinned) {
-		t.seconds("offset", &r.Offset, always)
+		t.seconds("offset", &r.Offset)
 	}
 }
 
@@ -62,8 +62,8 @@ func (s *Section) keys(t *table, song *Song) {
 	t.require("start", "16.5")
 	t.require("end", "33")
 	t.name("name", &s.Name)
-	t.seconds("start", &s.Start, always)
-	t.seconds("end", &s.End, always)
+	t.seconds("start", &s.Start)
+	t.seconds("end", &s.End)
 	loops := !s.Once
 	t.flag("loop", &loops, true)
 	s.Once = !loops
@@ -84,7 +84,7 @@ func (g *Gate) keys(t *table, song *Song) {
 	t.section("section", &g.Section, *song)
 	t.section("swap", &g.Swap, *song)
 	g.Other.keys(t)
-	t.seconds("start", &g.Start, NoStart)
+	t.seconds("start", &g.Start)
 	choice(t, "when", &g.When, "", Controller, Loudness, Activity)
 	side, controller := "above", 0
 	if g.When == Controller {

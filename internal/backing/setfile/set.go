@@ -232,7 +232,7 @@ func (s Set) Transition(from, to string) Transition {
 	return Transition{From: from, To: to}
 }
 
-func (t Transition) samePair(other Transition) bool { return t.From == other.From && t.To == other.To }
+func (x Transition) samePair(other Transition) bool { return x.From == other.From && x.To == other.To }
 
 // Clone returns a copy that can be changed.
 func (s Set) Clone() Set {

@@ -140,9 +140,9 @@ func (t *table) integer(key string, n *int, byDefault int, low, high float64, fo
 	}, format)
 }
 
-// seconds takes a number, or minutes and seconds as in "1:23.5".
-func (t *table) seconds(key string, x *float64, byDefault float64) {
-	bind(t, key, x, byDefault, func(v *tomldoc.Value) float64 {
+// seconds takes a number, or minutes and seconds as in "1:23.5". Without the key it is NoStart.
+func (t *table) seconds(key string, x *float64) {
+	bind(t, key, x, NoStart, func(v *tomldoc.Value) float64 {
 		if v.Kind != tomldoc.String || v.Want(tomldoc.Number) == nil {
 			return t.float(v, 0, maxSeconds)
 		}
