@@ -52,12 +52,12 @@ func TestAScratchFileLeavesNothing(t *testing.T) {
 }
 
 func TestTheErrorsAreThoseThatTheSystemGives(t *testing.T) {
-	first, err := net.ListenPacket("udp", "127.0.0.1:0")
+	first, err := net.Listen("tcp", "127.0.0.1:0") // Go cannot open a UDP port under Wine 8.
 	if err != nil {
 		t.Fatal(err)
 	}
 	defer func() { _ = first.Close() }()
-	if _, err := net.ListenPacket("udp", first.LocalAddr().String()); !errors.Is(err, ErrAddressInUse) {
+	if _, err := net.Listen("tcp", first.Addr().String()); !errors.Is(err, ErrAddressInUse) {
 		t.Errorf("a port in use gives %v", err)
 	}
 	name := strings.Repeat("x", 300)

@@ -58,31 +58,54 @@ func apiName(h *portaudio.HostApiInfo) string {
 type portAudioBackend struct {
 	host  *portaudio.HostApiInfo
 	list  []device
-	infos map[string]*portaudio.DeviceInfo // by ID
+	infos map[portAudioKey]*portaudio.DeviceInfo
+}
+
+type portAudioKey struct {
+	id    string
+	input bool
 }
 
 func newPortAudioBackend(host *portaudio.HostApiInfo) *portAudioBackend {
-	b := &portAudioBackend{host: host, infos: map[string]*portaudio.DeviceInfo{}}
+	b := &portAudioBackend{host: host, infos: map[portAudioKey]*portaudio.DeviceInfo{}}
+	seen := map[string]int{}
 	for _, info := range host.Devices {
-		d := device{name: info.Name, id: info.Name, rate: ownRate(info)}
-		for twin := 2; b.infos[d.id] != nil; twin++ {
-			d.id = fmt.Sprintf("%s (%d)", info.Name, twin)
-		}
-		d.name = d.id
-		b.infos[d.id] = info
+		seen[info.Name]++
+		// Earlier releases also numbered a microphone and an output of one name.
+		d := device{rate: ownRate(info), aliases: []string{numbered(info.Name, seen[info.Name])}}
 		if info.MaxOutputChannels > 0 {
 			d.channels, d.isDefault = info.MaxOutputChannels, info == host.DefaultOutputDevice
-			b.list = append(b.list, d)
+			b.add(d, info)
 		}
 		if info.MaxInputChannels > 0 {
 			d.input, d.channels, d.isDefault = true, info.MaxInputChannels, info == host.DefaultInputDevice
-			b.list = append(b.list, d)
+			b.add(d, info)
 		}
 	}
 	if host.Type == portaudio.ALSA {
 		b.list = alsaDevices(b.list, card.PCMs(), alsaDefaultCard)
 	}
 	return b
+}
+
+// add numbers twins within a direction, so that plugging in a microphone never renames an output.
+func (b *portAudioBackend) add(d device, info *portaudio.DeviceInfo) {
+	for twin := 1; d.id == "" || b.info(&d) != nil; twin++ {
+		d.id = numbered(info.Name, twin)
+	}
+	d.name = d.id
+	b.list, b.infos[portAudioKey{d.id, d.input}] = append(b.list, d), info
+}
+
+func numbered(name string, twin int) string {
+	if twin == 1 {
+		return name
+	}
+	return fmt.Sprintf("%s (%d)", name, twin)
+}
+
+func (b *portAudioBackend) info(d *device) *portaudio.DeviceInfo {
+	return b.infos[portAudioKey{d.id, d.input}]
 }
 
 // ownRate corrects PortAudio, which gives 44100 for any ALSA device that can do
@@ -110,7 +133,9 @@ func (b *portAudioBackend) devices() ([]device, error) { return b.list, nil }
 
 func (*portAudioBackend) hotplug() bool { return false }
 
-func (b *portAudioBackend) duplex(in, out *device) bool { return in.id == out.id && !b.plugIn(out) }
+func (b *portAudioBackend) duplex(in, out *device) bool {
+	return b.info(in) == b.info(out) && !b.plugIn(out)
+}
 
 // plugIn reports an ALSA device that is a sound server or a mixer, not a card.
 func (b *portAudioBackend) plugIn(d *device) bool { return b.api() == ALSA && cardNumber(d.id) < 0 }
@@ -146,7 +171,7 @@ func (b *portAudioBackend) formats(spec streamSpec, inputs int) (list []portaudi
 				if everyChannel || channels > d.channels {
 					channels = d.channels
 				}
-				return portaudio.StreamDeviceParameters{Device: b.infos[d.id], Channels: channels, Latency: latency}
+				return portaudio.StreamDeviceParameters{Device: b.info(d), Channels: channels, Latency: latency}
 			}
 			p := portaudio.StreamParameters{
 				SampleRate: float64(rate), FramesPerBuffer: spec.want.Buffer,
@@ -162,7 +187,7 @@ func (b *portAudioBackend) formats(spec streamSpec, inputs int) (list []portaudi
 
 // leastLatency is for the audio systems that accept a latency that they cannot keep up with.
 func (b *portAudioBackend) leastLatency(d *device) time.Duration {
-	switch info := b.infos[d.id]; {
+	switch info := b.info(d); {
 	case b.plugIn(d):
 		return serverLatency
 	case b.host.Type == portaudio.DirectSound || b.host.Type == portaudio.MME:

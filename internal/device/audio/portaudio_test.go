@@ -32,6 +32,18 @@ func TestADeviceIsOfferedAllItsChannelsBeforeAnotherRate(t *testing.T) {
 	}
 }
 
+func TestAMicrophoneDoesNotRenameAnOutput(t *testing.T) {
+	host := &portaudio.HostApiInfo{Type: portaudio.CoreAudio, Name: "Core Audio"}
+	host.Devices = []*portaudio.DeviceInfo{
+		{Name: "Headset", HostApi: host, MaxInputChannels: 1}, {Name: "Headset", HostApi: host, MaxOutputChannels: 2},
+	}
+	b := newPortAudioBackend(host)
+	in, out := find(b.list, true, "Headset"), find(b.list, false, "Headset (2)") // as release 1.0 saved it
+	if in == nil || out == nil || out.name != "Headset" || b.duplex(in, out) {
+		t.Errorf("got %+v and %+v, which must not share a stream", in, out)
+	}
+}
+
 func TestSpareChannelsAreSilentAndUnheard(t *testing.T) {
 	s := portAudioStream{inputs: 2, callback: func(in, out [][]float32) {
 		if len(in) != 2 || len(out) != 2 {
