@@ -41,8 +41,9 @@ func (w *window) newStatusLine() fyne.Widget {
 		}
 		// Help that is long takes the place of the figures.
 		const figuresWidth = 400
-		if font := look.Font(look.Small, look.Bright); font.Width(w.hub.Help) > b.W-figuresWidth {
-			p.Text(b, w.hub.Help, font)
+		help := look.Shortcuts(w.hub.Help, fyne.KeyModifierShortcutDefault)
+		if font := look.Font(look.Small, look.Bright); font.Width(help) > b.W-figuresWidth {
+			p.Text(b, help, font)
 			return
 		}
 		figure(30, "MIDI", false)
@@ -53,8 +54,8 @@ func (w *window) newStatusLine() fyne.Widget {
 		if status.State == live.Running {
 			figure(100, fmt.Sprintf("Latency %.1f ms", status.Latency.Seconds()*1000), false)
 		}
-		if w.hub.Help != "" {
-			p.Text(b, w.hub.Help, look.Font(look.Small, look.Bright))
+		if help != "" {
+			p.Text(b, help, look.Font(look.Small, look.Bright))
 		} else if !w.isEditor() {
 			p.Text(b, describeDevices(status), look.Font(look.Small, look.Faint))
 		}

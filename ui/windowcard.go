@@ -62,7 +62,8 @@ func (w *window) showShortcuts() {
 	body := dialogs.Body{Height: lineHeight * float32(len(lines)), Draw: func(p *look.Pen, b look.Box) {
 		for _, line := range lines {
 			row := b.CutTop(lineHeight)
-			p.Text(row.Column(0, 2, 0), line[0], look.Font(look.Body, look.Bright))
+			keys := look.Shortcuts(line[0], fyne.KeyModifierShortcutDefault)
+			p.Text(row.Column(0, 2, 0), keys, look.Font(look.Body, look.Bright))
 			p.Text(row.Column(1, 2, 0), line[1], look.Prose())
 		}
 	}}

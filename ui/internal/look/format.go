@@ -3,6 +3,8 @@ package look
 import (
 	"fmt"
 	"strings"
+
+	"fyne.io/fyne/v2"
 )
 
 // Capital returns text with its first letter, if ASCII, in upper case.
@@ -25,6 +27,14 @@ func Sentence(text string) string {
 	}
 	if !strings.ContainsAny(text[len(text)-1:], ".?!") && !strings.HasSuffix(text, "…") {
 		text += "."
+	}
+	return text
+}
+
+// Shortcuts rewrites the shortcuts in a text for the system's modifier key, which on macOS is Cmd.
+func Shortcuts(text string, modifier fyne.KeyModifier) string {
+	if modifier == fyne.KeyModifierSuper {
+		return strings.ReplaceAll(text, "Ctrl+", "Cmd+")
 	}
 	return text
 }
