@@ -1,7 +1,7 @@
 version: "2"
 run:
   timeout: 20m
-  build-tags: [desk, daw]
+  build-tags: [desk, daw, wine]
   allow-parallel-runners: true
 linters:
   default: standard

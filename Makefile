@@ -8,6 +8,7 @@ ROOT    := $(DESTDIR)$(PREFIX)
 SHARE   := $(ROOT)/share
 
 .PHONY: run build test test-desk lint race test-arm bench budgets dropouts screenshot generate install uninstall package clean
+.PHONY: windows test-windows vet-platforms macos
 
 run: build
 	@$(NEED) desktop || echo "StringPhone plays without it, but later." >&2
@@ -37,7 +38,7 @@ $(LINTER):
 
 lint: $(LINTER)
 	@$(NEED) build
-	go vet -tags desk ./...
+	go vet -tags desk,wine ./...
 	$(LINTER) run ./...
 
 # Every package that starts a goroutine of its own, but for the window's.
@@ -102,6 +103,28 @@ uninstall: uninstall-plugins
 package: plugins
 	@$(NEED) package
 	sh .ci/package
+
+windows:
+	@$(NEED) mingw windows
+	.ci/windows zip $(COMMIT)
+
+# The zip, unpacked and played under Wine.
+test-windows: build windows
+	@$(NEED) test wine
+	.ci/windows tests
+	CGO_ENABLED=0 go test -tags desk,wine -count 1 -timeout 40m ./internal/testrig/desk -run TestWindows \
+		-zip "$(CURDIR)/dist/stringphone_$$($(BIN) version | cut -d' ' -f2)_windows_amd64.zip" $(ARGS)
+
+# The code that a build for Linux leaves out.
+vet-platforms:
+	@$(NEED) build mingw
+	.ci/windows vet
+	go build -o bin/typecheck ./internal/testrig/typecheck
+	GOOS=darwin bin/typecheck ./...
+	bin/typecheck -tags nojack ./...
+
+macos: build
+	.ci/macos
 
 include internal/plugin/skin/build.mk
 
