@@ -35,8 +35,7 @@ const pluginStart = prefixes + `<urn:stringphone:instrument> a lv2:Plugin, lv2:I
 	doap:name "StringPhone" ;
 	doap:maintainer [ foaf:name "StringPhone" ] ;
 	rdfs:comment "An instrument played with the voice and the hands." ;
-	lv2:requiredFeature <http://lv2plug.in/ns/ext/urid#map> ;
-	lv2:optionalFeature <http://lv2plug.in/ns/ext/state#threadSafeRestore> ;
+	lv2:optionalFeature <http://lv2plug.in/ns/ext/urid#map>, <http://lv2plug.in/ns/ext/state#threadSafeRestore> ;
 	lv2:extensionData <http://lv2plug.in/ns/ext/state#interface> ;
 	ui:ui <urn:stringphone:instrument#editor> ;
 	lv2:port `
@@ -45,7 +44,7 @@ const switchRange = "lv2:minimum 0 ; lv2:maximum 1 ; lv2:portProperty lv2:toggle
 
 // fixedPorts come before the slots' ports. Projects store a port's index and symbol, so none may be added.
 var fixedPorts = []struct{ name, facts string }{
-	{"Voice", "a lv2:InputPort, lv2:AudioPort ; lv2:portProperty lv2:connectionOptional"},
+	{"Voice", "a lv2:InputPort, lv2:AudioPort ; lv2:portProperty lv2:connectionOptional, lv2:isSideChain"},
 	{"Left", "a lv2:OutputPort, lv2:AudioPort"},
 	{"Right", "a lv2:OutputPort, lv2:AudioPort"},
 	{"Events", "a lv2:InputPort, atom:AtomPort ; atom:bufferType atom:Sequence ; lv2:designation lv2:control ;\n" +

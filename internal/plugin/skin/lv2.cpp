@@ -118,7 +118,8 @@ struct Plugin : Lv2Instance {
         if (float* latency = port<float>(PortLatency)) *latency = static_cast<float>(instance->latency);
     }
 
-    LV2_URID id(const char* uri) const { return map->map(map->handle, uri); }
+    // A host with no map, such as lv2apply, has no events or state either.
+    LV2_URID id(const char* uri) const { return map ? map->map(map->handle, uri) : 0; }
 
     const double rate;
     LV2_URID_Map* const map;
@@ -139,7 +140,6 @@ Plugin* plugin(LV2_Handle handle) { return static_cast<Plugin*>(static_cast<Lv2I
 
 LV2_Handle instantiate(const LV2_Descriptor*, double rate, const char*, const LV2_Feature* const* features) {
     auto* map = static_cast<LV2_URID_Map*>(lv2_features_data(features, LV2_URID__map));
-    if (!map) return nullptr;
     auto made = std::make_unique<Plugin>(rate, map);
     return made->instance ? static_cast<Lv2Instance*>(made.release()) : nullptr;
 }
