@@ -51,7 +51,7 @@ func (w *window) pages() []int {
 // newPluginSettings returns an editor's Settings page.
 func (w *window) newPluginSettings() fyne.Widget {
 	const routing = "In Ardour, put StringPhone on a MIDI track, right-click it and choose Pin Connections. " +
-		"Click the button under Sidechain, and choose the vocal track.\n" +
+		"Switch Sidechain on, click the button under it, and choose the vocal track.\n" +
 		"In other hosts, choose the vocal track as the instrument's side chain, or audio input.\n" +
 		"The plug-in has no howl guard, so wear headphones with a live microphone."
 	option := func(slot int) control.Line {

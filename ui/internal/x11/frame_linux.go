@@ -20,6 +20,7 @@ type Frame struct {
 	display     *C.Display
 	own, parent C.Window // parent is 0 for an editor that floats
 	inside      bool     // the pointer is over the editor
+	clicked     bool     // a button has been down there since it last took the keyboard
 }
 
 // Open connects to the display. parent is the host's window, or 0.
@@ -52,15 +53,20 @@ func (f *Frame) Fill() {
 		return
 	}
 	own, parent := f.attributes(f.own), f.attributes(f.parent)
+	fills := own.x == 0 && own.y == 0 && own.width == parent.width && own.height == parent.height
 	switch holder := f.holder(); {
 	case holder == own.root && own.map_state == C.IsUnmapped:
 		C.XReparentWindow(f.display, f.own, f.parent, 0, 0)
 	case holder != f.parent: // a window manager has to let go of it first
 		C.XWithdrawWindow(f.display, f.own, C.XScreenNumberOfScreen(own.screen))
-	case own.map_state == C.IsUnmapped || own.x != 0 || own.y != 0 || own.width != parent.width || own.height != parent.height:
+	case own.map_state == C.IsUnmapped || !fills:
 		C.XMoveResizeWindow(f.display, f.own, 0, 0, C.uint(parent.width), C.uint(parent.height))
 		C.XMapWindow(f.display, f.own)
-	case own.map_state == C.IsViewable && f.inside && f.ButtonDown():
+	case own.map_state != C.IsViewable:
+	case f.ButtonDown():
+		f.clicked = f.clicked || f.inside
+	case f.clicked: // GLFW would take a change of focus for the end of a drag, so it waits for the button to rise
+		f.clicked = false
 		C.XSetInputFocus(f.display, f.own, C.RevertToParent, C.CurrentTime)
 	}
 	C.XFlush(f.display)

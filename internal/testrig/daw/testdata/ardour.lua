@@ -50,7 +50,8 @@ keys:add_processor_by_index(new_plugin("Test Keys", "Lua"), 0, nil, true)
 local insert = new_plugin(os.getenv("PLUGIN"), format):to_insert()
 assert(keys:add_processor_by_index(insert, 1, nil, true) == 0, "the plug-in does not fit the track")
 
--- As the manual says: Ardour has made a side chain for the Voice pin, and the vocal track is its source.
+-- As the manual says: switch the side chain on, and choose the vocal track.
+keys:add_sidechain(insert)
 insert:sidechain_input():audio(0):connect(voice:output():audio(0):name())
 
 -- With "routed", the keys are silent unless the voice arrives.
