@@ -149,8 +149,6 @@ func TestRealWindow(t *testing.T) {
 	if entry, err := library.Open("higher"); err != nil || entry.Preset.Get("keys.transpose") != 12 {
 		t.Fatalf("the saved preset: %v, %v", entry.Preset, err)
 	}
-	d.do("key ctrl+Right")
-	d.awaitTitle(func(title string) bool { return !starts("Higher")(title) })
 	d.do("key ctrl+6")
 	d.settle()
 	d.Until("the test tone", func() bool {

@@ -135,11 +135,8 @@ func (s stage) editTrack() {
 
 	s.do("key ctrl+1 key ctrl+z")
 	s.awaitText("Undid the change of “Exciter: Tone”")
-	if !s.says("Stop") {
-		s.click("Play")
-	}
-	s.awaitText("Tempo from the track 100 BPM")
-	s.click("Stop")
+	s.awaitText("Tempo from the track 100 BPM") // a song plays once it is open
+	s.do(s.point(s.place("Playing").SubtractXY(50, 0)) + " click 1") // the button beside it has only an icon
 	s.awaitText("120 BPM Tempo")
 }
 
