@@ -1,13 +1,16 @@
 #!/bin/sh
-# Photographs the real window while it plays the demo, on a private X server and
-# a private JACK server. Needs Xvfb, xdotool, jackd and ImageMagick.
+# Photographs each page of the real window while it plays the demo, on a private
+# X server and a private JACK server. Needs Xvfb, xdotool, jackd and ImageMagick.
 #
-#   ui/screenshot.sh [PROGRAM [PICTURE [PRESET]]]
+#   [SCREEN=1366x768] [SCALE=1] ui/screenshot.sh [PROGRAM [PICTURE [PRESET]]]
+#
+# PICTURE is the Perform page. The others lie beside it: window-sound.png and so on.
 set -eu
 
 program=${1:-bin/stringphone}
 picture=${2:-docs/window.png}
 preset=${3:-stringphone}
+screen=${SCREEN:-1366x768}
 moment=4.9 # seconds into the demo, in the middle of a sung vowel
 
 scratch=$(mktemp -d)
@@ -38,22 +41,52 @@ await() {
 	exit 1
 }
 
-export XDG_CONFIG_HOME="$scratch" FYNE_SCALE=1
+export XDG_CONFIG_HOME="$scratch" XDG_CACHE_HOME="$scratch" FYNE_SCALE="${SCALE:-1}"
 export JACK_DEFAULT_SERVER=stringphone-screenshot JACK_NO_AUDIO_RESERVATION=1 JACK_NO_START_SERVER=1
 
-start Xvfb -displayfd 3 -screen 0 1366x768x24 -nolisten tcp -noreset 3>"$scratch/display"
-start jackd -n "$JACK_DEFAULT_SERVER" -d dummy -r 48000 -p 256
+# A program list, favourites and a backing track, so that no page is empty.
+mkdir "$scratch/stringphone"
+"$program" render --demo --preset nylon-guitar --set arp.mode=up --tail 0 \
+	-o "$scratch/Arpeggios.wav" >>"$scratch/log" 2>&1
+cat >"$scratch/set.toml" <<END
+format = 1
+[[song]]
+file = "Arpeggios.wav"
+section = [{ name = "Verse", start = 0, end = 6 }, { name = "Chorus", start = 6, end = 14 }]
+END
+cat >"$scratch/stringphone/settings.toml" <<END
+format = 1
+[midi]
+program_change = true
+programs = ["$preset", "harmony", "talkbox", "conversation", "breath-pipe", "guitar-saber"]
+END
+cat >"$scratch/stringphone/window.toml" <<END
+favourites = ["stringphone", "talkbox", "harmony"]
+track = ["$scratch/set.toml"]
+END
+
+start Xvfb -displayfd 3 -screen 0 "${screen}x24" -nolisten tcp -noreset 3>"$scratch/display"
+start jackd -n "$JACK_DEFAULT_SERVER" --sync -d dummy -r 48000 -p 256
 await test -s "$scratch/display"
 await jack_lsp
 DISPLAY=:$(cat "$scratch/display")
 export DISPLAY
 
-xdotool mousemove 1365 767 # off the window, which would show help for what it is on
+xdotool mousemove "${screen%x*}" "${screen#*x}" # off the window, which would show help for what it is on
 start "$program" "$preset"
 await xdotool search --onlyvisible --name StringPhone
 await sh -c 'jack_lsp | grep -q ^stringphone:out'
 window=$(xdotool search --onlyvisible --name StringPhone)
-xdotool windowfocus --sync "$window" sleep 2 key ctrl+d sleep "$moment"
-import -window "$window" -strip "$scratch/window.png"
-mv "$scratch/window.png" "$picture"
-echo "wrote $picture"
+xdotool windowfocus --sync "$window" sleep 4
+
+number=0
+for page in "" -sound -presets -routing -track -settings; do
+	number=$((number + 1))
+	xdotool key "ctrl+$number" key ctrl+d sleep "$moment"
+	import -window "$window" "$scratch/window.miff"
+	xdotool key ctrl+d
+	convert "$scratch/window.miff" -strip +dither -colors 255 "PNG8:$scratch/window.png" # a third of the size
+	mv "$scratch/window.png" "${picture%.png}$page.png"
+	echo "wrote ${picture%.png}$page.png"
+	sleep 1
+done

@@ -62,14 +62,8 @@ func TestRealWindowOnStage(t *testing.T) {
 		{"a learned object is a new sound", s.learnObject},
 		{"a dial is renamed and routed from its menu", s.editMacro},
 	} {
-		passed := t.Run(step.name, func(t *testing.T) {
-			d.t = t
-			step.play()
-		})
-		d.t = t
-		if !passed {
-			return
-		}
+		t.Log(step.name)
+		step.play()
 	}
 }
 
