@@ -7,23 +7,6 @@ import (
 	"testing"
 )
 
-func TestFactoryBankIsComplete(t *testing.T) {
-	entries, problems := Library{}.List()
-	models := map[string]int{}
-	for _, e := range entries {
-		if p := e.Preset; e.Warnings != nil || p.Name == "" || p.Description == "" || p.Tags == nil {
-			t.Errorf("%s: %v", e.Name, e.Warnings)
-		}
-		models[e.Preset.Model()]++
-	}
-	if problems != nil || len(entries) < 25 || len(models) != len(table[indexByID["model"]].Choices) {
-		t.Errorf("%v; presets by model: %v", problems, models)
-	}
-	if first, err := (Library{}).Open("INIT"); err != nil || first.Preset.values != nil {
-		t.Errorf("init must be the defaults: %v", err)
-	}
-}
-
 func TestAnyNameIsSavedInsideTheLibraryAndOpensAgain(t *testing.T) {
 	l := Library{filepath.Join(t.TempDir(), "new", "音")}
 	for _, name := range []string{

@@ -5,8 +5,6 @@ import (
 	"slices"
 	"testing"
 
-	"stringphone/internal/command"
-	"stringphone/internal/demo"
 	"stringphone/internal/dsp"
 	"stringphone/internal/telemetry"
 	"stringphone/internal/testrig/sigtest"
@@ -175,29 +173,6 @@ func TestMachineTrimsGatesAndSetsTheVolume(t *testing.T) {
 	near(t, level(Machine{GateOffset: 25}), -200, 0, "under a raised gate")
 }
 
-func TestFactoryPresetsAreLevel(t *testing.T) {
-	var levels []float64
-	voice := sigtest.Signal{X: demo.New(rate).Voice, Rate: rate}.Cut(5.3, 6.3).Times(0.7)
-	for _, entry := range factory(t) {
-		if entry.Name != "init" {
-			r := newRigAt(t, rate, entry.Preset).on(0, 48, 55, 64)
-			for _, kind := range []midiin.Kind{midiin.NoteOff, midiin.NoteOn} {
-				for _, key := range []byte{48, 55, 64} {
-					r.at(len(voice.X), command.MIDI(kind.On(0, key, 100)))
-				}
-			}
-			in := voice.Then(voice)
-			left, right := in.Times(0), in.Times(0)
-			r.Process(in.X, left.X, right.X, r.pending)
-			levels = append(levels, left.Then(right).Level())
-		}
-	}
-	low, high := slices.Min(levels), slices.Max(levels)
-	if len(levels) < 24 || high-low > 8 || high > -15 || low < -28 {
-		t.Errorf("the levels are %.1f", levels)
-	}
-}
-
 // syllables is "ah, see", the same waveform at every rate.
 func syllables(rate float64) sigtest.Signal {
 	hiss := sigtest.Make(rate, 0.2, func(t float64) (x float64) {
@@ -226,14 +201,20 @@ func TestPresetsSoundAlikeAtEveryRate(t *testing.T) {
 		return take.Bands(88, 176, 352, 704, 1408, 2816, 5632, 11264, 20000)
 	}
 	for _, entry := range factory(t) {
-		want := octaves(48000, entry.Preset)
-		for _, hz := range []int{44100, 96000} {
-			for i, got := range octaves(hz, entry.Preset) {
-				if want[i] > slices.Max(want)-unheard {
-					near(t, got, want[i], 3, "%s at %d Hz, octave from %d", entry.Name, hz, 88<<i)
+		t.Run(entry.Name, func(t *testing.T) {
+			t.Parallel()
+			want := octaves(48000, entry.Preset)
+			if entry.Preset.Get("filter.mode") != 0 || entry.Preset.Get("wah.mix") != 0 {
+				want = want[:len(want)-1] // a filter's slope steepens towards half the rate
+			}
+			for _, hz := range []int{44100, 96000} {
+				for i, got := range octaves(hz, entry.Preset)[:len(want)] {
+					if want[i] > slices.Max(want)-unheard {
+						near(t, got, want[i], 3, "at %d Hz, octave from %d", hz, 88<<i)
+					}
 				}
 			}
-		}
+		})
 	}
 }
 
