@@ -19,7 +19,7 @@ linters:
     staticcheck:
       # A message may end in a question that suggests the nearest name.
       checks: [all, -ST1005]
-    # The import rules of docs/architecture.md. Tests may reach further.
+    # The import rules of docs/contributing/architecture.md. Tests may reach further.
     depguard:
       rules:
         ui:

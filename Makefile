@@ -38,7 +38,7 @@ $(LINTER):
 
 lint: $(LINTER)
 	@$(NEED) build
-	go vet -tags desk,wine ./...
+	go vet -tags desk,wine,daw ./...
 	$(LINTER) run ./...
 
 # Every package that starts a goroutine of its own, but for the window's.
@@ -67,11 +67,12 @@ dropouts: build
 
 screenshot: build
 	@$(NEED) test screenshot
-	ui/screenshot.sh $(BIN) docs/window.png
+	ui/screenshot.sh $(BIN) docs/pictures/window.png
+	$(BIN) render --demo -o docs/pictures/demo.ogg
 
 generate:
 	go generate ./...
-	go test ./cmd/stringphone -run TestReference -update
+	go test ./cmd/stringphone ./ui -run TestReference -update-manual
 	go test ./internal/plugin/protocol -run TestEveryParameterHasItsSlot -update
 
 # After make build, sudo make install needs no Go.
@@ -85,7 +86,9 @@ install: $(if $(shell command -v go),build,$(BIN)) $(if $(filter Linux,$(shell u
 	install -m 644 cmd/stringphone/stringphone.desktop "$(SHARE)/applications/"
 	install -m 644 ui/internal/look/icon.svg "$(SHARE)/icons/hicolor/scalable/apps/stringphone.svg"
 	install -m 644 README.md LICENSE "$(SHARE)/doc/stringphone/"
-	install -m 644 docs/* "$(SHARE)/doc/stringphone/docs/"
+	for part in docs/*; do \
+		install -d "$(SHARE)/doc/stringphone/$$part" && install -m 644 $$part/* "$(SHARE)/doc/stringphone/$$part" || exit; \
+	done
 	$(BIN) manual "$(SHARE)/man/man1"
 	$(BIN) completion bash > "$(SHARE)/bash-completion/completions/stringphone"
 	$(BIN) completion zsh > "$(SHARE)/zsh/$(ZSH)/_stringphone"

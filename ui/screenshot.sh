@@ -8,7 +8,7 @@
 set -eu
 
 program=${1:-bin/stringphone}
-picture=${2:-docs/window.png}
+picture=${2:-docs/pictures/window.png}
 preset=${3:-stringphone}
 screen=${SCREEN:-1366x768}
 moment=4.9 # seconds into the demo, in the middle of a sung vowel
@@ -44,15 +44,29 @@ await() {
 export XDG_CONFIG_HOME="$scratch" XDG_CACHE_HOME="$scratch" FYNE_SCALE="${SCALE:-1}"
 export JACK_DEFAULT_SERVER=stringphone-screenshot JACK_NO_AUDIO_RESERVATION=1 JACK_NO_START_SERVER=1
 
+bytes() { for byte in "$@"; do printf '%b' "\\0$(printf %o "$byte")"; done; }
+
+# song prints a MIDI file at one tick a beat, which holds each of up to 31 keys for a bar.
+song() {
+	printf MThd && bytes 0 0 0 6 0 0 0 1 0 1
+	printf MTrk && bytes 0 0 0 $((8 * $# + 4))
+	for key in "$@"; do bytes 0 144 "$key" 100 4 128 "$key" 0; done
+	bytes 0 255 47 0
+}
+
 # A program list, favourites and a backing track, so that no page is empty.
 mkdir "$scratch/stringphone"
-"$program" render --demo --preset nylon-guitar --set arp.mode=up --tail 0 \
-	-o "$scratch/Arpeggios.wav" >>"$scratch/log" 2>&1
+song 45 41 48 43 45 41 48 43 53 55 52 57 53 55 52 57 45 41 48 43 53 55 52 57 >"$scratch/song.mid"
+"$program" render --midi "$scratch/song.mid" --preset nylon-guitar --tail 0 --set keys.scale=major \
+	--set keys.chord=seventh --set arp.mode=up --set arp.rate=1/8 -o "$scratch/Arpeggios.wav" >>"$scratch/log" 2>&1
 cat >"$scratch/set.toml" <<END
 format = 1
 [[song]]
 file = "Arpeggios.wav"
-section = [{ name = "Verse", start = 0, end = 6 }, { name = "Chorus", start = 6, end = 14 }]
+bpm = 120
+beats = 4
+offset = 0
+section = [{ name = "Verse", start = 0, end = 16 }, { name = "Chorus", start = 16, end = 32 }]
 END
 cat >"$scratch/stringphone/settings.toml" <<END
 format = 1

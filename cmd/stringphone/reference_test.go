@@ -1,40 +1,48 @@
 package main
 
 import (
-	"flag"
+	"cmp"
 	"fmt"
-	"os"
 	"slices"
 	"strings"
 	"testing"
 
-	"stringphone/internal/file/atomicfile"
+	"github.com/spf13/cobra"
+
+	"stringphone/internal/testrig/manual"
 	"stringphone/presets"
 )
 
-var update = flag.Bool("update", false, "rewrite docs/parameters.md and docs/bank.md")
+func TestReferenceOfCommands(t *testing.T) {
+	var page strings.Builder
+	page.WriteString(`# Commands
 
-func parameterReference() string {
-	var b strings.Builder
-	b.WriteString(`# Parameters
+<!-- Written by make generate, from cmd/stringphone. -->
 
-<!-- Written by make generate, from presets/table.go. -->
-
-These IDs work in preset files, in routes and after ` + "`--set`" + `. The defaults are the preset ` + "`init`" + `.
-A dot (•) marks a parameter that a [route](presets.md#routes) can move on a single note.
-
-| ID | Range | Default | Per note | Models | Meaning |
-|---|---|---|---|---|---|
+This is what ` + "`--help`" + ` prints. A command ends with status 0, with 1 if it failed, or with 2 if its command line was wrong.
 `)
-	for _, p := range presets.Params() {
-		fmt.Fprintf(&b, "| `%s` | %s | %s | %s | %s | %s |\n",
-			p.ID, paramRange(p), p.Format(p.Default), map[bool]string{true: "•"}[p.PerNote], strings.Join(p.Models, ", "), p.Help)
+	root := newRootCommand()
+	commands := append([]*cobra.Command{root}, root.Commands()...)
+	for i := 0; i < len(commands); i++ {
+		c := commands[i]
+		if c.Hidden || c.Name() == "help" {
+			continue
+		}
+		if c != root {
+			commands = slices.Insert(commands, i+1, c.Commands()...)
+		}
+		fmt.Fprintf(&page, "\n## %s\n\n%s\n\n```\n%s\n", c.CommandPath(), cmp.Or(c.Long, c.Short), c.UseLine())
+		for _, part := range []string{c.LocalFlags().FlagUsagesWrapped(110), c.Example} {
+			if part != "" {
+				fmt.Fprintf(&page, "\n%s\n", strings.TrimRight(part, "\n"))
+			}
+		}
+		page.WriteString("```\n")
 	}
-	return b.String()
+	manual.Expect(t, "reference/commands.md", page.String())
 }
 
-// bankReference lists the factory presets by how they are played.
-func bankReference() string {
+func TestReferenceOfTheBank(t *testing.T) {
 	entries, _ := presets.Library{}.List()
 	entries = slices.DeleteFunc(entries, func(e presets.Entry) bool { return e.Name == "init" })
 	var b strings.Builder
@@ -59,19 +67,5 @@ gives the rules that they keep.
 			}
 		}
 	}
-	return b.String()
-}
-
-func TestReferenceIsCurrent(t *testing.T) {
-	for name, want := range map[string]string{"parameters.md": parameterReference(), "bank.md": bankReference()} {
-		path := "../../docs/" + name
-		if *update {
-			if err := atomicfile.Write(path, []byte(want)); err != nil {
-				t.Fatal(err)
-			}
-		}
-		if got, err := os.ReadFile(path); err != nil || string(got) != want {
-			t.Errorf("docs/%s is stale (%v): run make generate", name, err)
-		}
-	}
+	manual.Expect(t, "reference/bank.md", b.String())
 }

@@ -1,7 +1,7 @@
 // Package howl keeps a loudspeaker from driving the instrument through its own
 // microphone. An adaptive echo canceller subtracts what it can. Behind it stands
 // a gate, which needs no phase, and closes unless the microphone holds sound that
-// cannot be echo. docs/howl.md gives the reasoning and the figures.
+// cannot be echo. docs/contributing/methods.md gives the reasoning.
 package howl
 
 import (

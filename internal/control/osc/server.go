@@ -1,4 +1,5 @@
-// Package osc is the source of control for Open Sound Control over UDP. docs/osc.md lists its addresses.
+// Package osc is the source of control for Open Sound Control over UDP.
+// docs/reference/osc.md lists its addresses.
 package osc
 
 import (

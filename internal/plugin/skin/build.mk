@@ -6,8 +6,8 @@ LV2_FILE := $(PLUGINS)/StringPhone.lv2/StringPhone.so
 CLAP     := $(PLUGINS)/StringPhone.clap
 VST3     := $(PLUGINS)/StringPhone.vst3/Contents/$(shell uname -m)-linux/StringPhone.so
 
-# Of DPF only the headers of CLAP and VST3 are used; docs/architecture.md says why. They are searched last, so that
-# LV2's own headers come before DPF's copies.
+# Of DPF only the headers of CLAP and VST3 are used; docs/contributing/architecture.md says why.
+# They are searched last, so that LV2's own headers come before DPF's copies.
 DPF      ?= /usr/share/dpf
 SKIN_CXX := $(CXX) -std=c++20 -O2 -fPIC -pthread -fvisibility=hidden -Wall -Wextra -Werror \
 	-I$(WORK) -I$(SKIN) -idirafter $(DPF)/distrho/src $(CXXFLAGS)

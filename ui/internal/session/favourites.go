@@ -2,14 +2,11 @@ package session
 
 import (
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
 
-	"stringphone/internal/file/atomicfile"
 	"stringphone/internal/file/textfile"
-	"stringphone/internal/file/tomldoc"
 	"stringphone/ui/internal/surface"
 )
 
@@ -31,7 +28,7 @@ func (m Store) SaveFavourites(favourites []string) error {
 		return textfile.PathError(m.Dir, err)
 	}
 	view.Favourites = favourites
-	return atomicfile.Write(filepath.Join(m.Dir, windowFile), []byte(from.text()+view.Text()))
+	return m.writeWindowFile(from, view)
 }
 
 func (m Store) readWindowFile() (view View, from lastSound, err error) {
@@ -43,8 +40,4 @@ func (m Store) readWindowFile() (view View, from lastSound, err error) {
 		err = nil
 	}
 	return view, from, err
-}
-
-func (s lastSound) text() string {
-	return fmt.Sprintf("format = %d\npreset = %s\nunsaved = %t\n", windowFormat, tomldoc.Quote(s.origin), s.unsaved)
 }

@@ -45,7 +45,11 @@ type Track struct {
 }
 
 // The limits of View.Zoom, and its value at a first launch.
-const MinZoom, MaxZoom, NoZoom = 50, 300, 100
+const (
+	MinZoom = 50
+	MaxZoom = 300
+	NoZoom  = 100
+)
 
 // Store saves the last sound and the view between runs, in a folder. With no folder it saves
 // nothing.
@@ -108,10 +112,14 @@ func (m Store) Save(doc *Document, view View) error {
 		return textfile.PathError(m.Dir, err)
 	}
 	edited := doc.Edited()
-	text := fmt.Sprintf("format = %d\npreset = %s\nunsaved = %t\n", windowFormat, tomldoc.Quote(doc.origin), edited != nil)
 	if err := cmp.Or(edited, doc.Preset()).Save(filepath.Join(m.Dir, soundFile)); err != nil {
 		return err
 	}
+	return m.writeWindowFile(lastSound{doc.origin, edited != nil}, view)
+}
+
+func (m Store) writeWindowFile(from lastSound, view View) error {
+	text := fmt.Sprintf("format = %d\npreset = %s\nunsaved = %t\n", windowFormat, tomldoc.Quote(from.origin), from.unsaved)
 	return atomicfile.Write(filepath.Join(m.Dir, windowFile), []byte(text+view.Text()))
 }
 
