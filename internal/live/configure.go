@@ -46,7 +46,7 @@ func (c *Client) Configure(edit func(*settings.Settings)) {
 			c.oscChoice = oscChoice
 			c.stopOSC()
 		}
-		if edited.Audio.Input != old.Audio.Input || edited.Audio.Output != old.Audio.Output {
+		if a, b := edited.Audio, old.Audio; a.Input != b.Input || a.Output != b.Output || a.MicChannel != b.MicChannel {
 			c.patch = patch.Patch{} // it might disconnect what was just chosen
 		}
 		if edited.Audio != old.Audio {
