@@ -6,9 +6,13 @@ import (
 	"stringphone/internal/dsp"
 )
 
+// silentOutput is the level in dBFS below which no echo of the output can open the gate.
+const silentOutput = -70
+
 // echoDetector tells the singer from the instrument's own sound, which comes back from a loudspeaker with a
 // pitch as clear as any voice's. It goes by levels alone, so it needs no model of the room. A sound is the
 // singer's if it is nearly as loud as the singing was a moment ago, or much louder than the output explains.
+// An output that holds only the dry voice explains nothing, since it rises and falls with the singer.
 type echoDetector struct {
 	step   float64 // s between updates
 	frames float64 // in that time
@@ -16,6 +20,7 @@ type echoDetector struct {
 
 	outputEnergy          float64 // since the last update
 	micPower, outputPower float64 // smoothed
+	accompanied           bool    // the output has held more than the dry voice since it was last silent
 
 	// These are in dB.
 	mic      float64
@@ -31,7 +36,8 @@ func newEchoDetector(rate, step float64) echoDetector {
 	}
 }
 
-func (e *echoDetector) write(left, right []float32) {
+func (e *echoDetector) write(left, right []float32, accompanied bool) {
+	e.accompanied = accompanied || e.accompanied && e.room > silentOutput
 	e.outputEnergy += float64(dsp.Energy(left)+dsp.Energy(right)) / 2
 }
 
@@ -56,7 +62,7 @@ func (e *echoDetector) update(level float64, pitched, inNote bool) (isEcho bool)
 	e.mic, e.room = dsp.Decibels(math.Sqrt(e.micPower)), max(output, e.room-roomDecay*e.step)
 
 	ratio := e.mic - e.room
-	isEcho = e.mic < e.singing-dynamics && ratio < e.coupling+margin
+	isEcho = e.accompanied && e.mic < e.singing-dynamics && ratio < e.coupling+margin
 	switch {
 	case ratio < e.coupling && output > e.room-steady: // the echo cannot be louder than all that is heard
 		e.coupling = max(ratio, e.coupling-couplingFall*e.step)

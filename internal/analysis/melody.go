@@ -58,11 +58,12 @@ func NewMelody(rate float64, snap func(pitch float64) float64) *Melody {
 }
 
 // Write takes a span of the microphone, and of what the instrument plays meanwhile.
-func (m *Melody) Write(microphone, left, right []float32) {
+// accompanied reports that this holds notes or a backing track, and not only the dry voice.
+func (m *Melody) Write(microphone, left, right []float32, accompanied bool) {
 	wave := m.wave[:len(microphone)]
 	m.highpass.Process(wave, microphone)
 	m.tracker.Write(wave)
-	m.echo.write(left, right)
+	m.echo.write(left, right, accompanied)
 }
 
 // Stop ends the note. If the singing goes on, it starts another.

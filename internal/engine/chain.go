@@ -65,7 +65,9 @@ func (e *Engine) playVoices(left, right []float32) { e.synth.Process(e.mic.excit
 
 func (e *Engine) mixTrack(left, right []float32) {
 	if e.track != nil {
+		before := dsp.Energy(left) + dsp.Energy(right)
 		e.track.Mix(left, right)
+		e.trackSounds = dsp.Energy(left)+dsp.Energy(right) != before
 	}
 }
 

@@ -62,10 +62,11 @@ type Track interface {
 
 // Engine is the instrument.
 type Engine struct {
-	rate  float64
-	clock dsp.Clock
-	sound *command.Sound
-	track Track
+	rate        float64
+	clock       dsp.Clock
+	sound       *command.Sound
+	track       Track
+	trackSounds bool // it added something to the latest span
 
 	metronome *metronome
 

@@ -65,8 +65,8 @@ func (f *follower) watch(m midiin.Message) {
 
 // listen takes a span of the instrument's output, and the microphone's with it.
 func (f *follower) listen(left, right []float32) {
-	if f.On {
-		f.melody.Write(f.engine.mic.dry, left, right)
+	if e := f.engine; f.On {
+		f.melody.Write(e.mic.dry, left, right, e.synth.Sounding() > 0 || e.trackSounds)
 	}
 }
 

@@ -156,6 +156,17 @@ func TestItDoesNotFollowItsOwnEcho(t *testing.T) {
 	}
 }
 
+func TestItFollowsWhileTheDryVoiceIsHeard(t *testing.T) {
+	pause := sigtest.Silence(followRate, 2)
+	for _, recipe := range []string{"init input.dry=0.4", "init input.dry=1", "init input.dry=1 output.gain=12"} {
+		r, notes := following(t, recipe+" reverb.mix=0")
+		r.process(sing(0.4, 0.2, -18, 57).Then(pause, sing(0.4, 0.2, -36, 64), pause))
+		if !slices.Equal(notes.keys(), []byte{57, 64}) {
+			t.Errorf("%s plays %v", recipe, *notes)
+		}
+	}
+}
+
 func TestTheEchoOfAChordDoesNotPullTheNoteDown(t *testing.T) {
 	r, notes := following(t, "init")
 	voice, fifth := sing(0.6, 0, -24, 57), sing(0.6, 0, -32, 64)
