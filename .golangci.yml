@@ -5,8 +5,9 @@ run:
   allow-parallel-runners: true
 linters:
   default: standard
-  enable: [depguard, errorlint, gocritic, misspell, revive, unconvert, unparam, copyloopvar, intrange]
+  enable: [depguard, errorlint, gocritic, lll, misspell, revive, unconvert, unparam, copyloopvar, intrange]
   settings:
+    lll: {line-length: 120, tab-width: 4}
     misspell:
       ignore-rules: [analyses]
     revive:

@@ -60,7 +60,8 @@ func (w *window) newAdviceLine() fyne.Widget {
 		b = b.Inset(cardMargin+gap, 6)
 		p.Dot(b.CutLeft(16).At(0.3, 0.5), 9, [...]look.Color{look.Good, look.Voice, look.Alarm}[advice.Severity])
 		text := look.Box{X: b.X, Y: b.Y, W: b.W - room - gap, H: b.H}
-		b.CutLeft(drawOneOrTwoLines(p, text, advice.Text, look.Bright.Or(advice.Severity == session.Playing, look.Plain)) + gap)
+		b.CutLeft(drawOneOrTwoLines(p, text, advice.Text,
+			look.Bright.Or(advice.Severity == session.Playing, look.Plain)) + gap)
 		for _, button := range buttons {
 			b.CutLeft(gap)
 			p.Place(button, b.CutLeft(button.Width()))

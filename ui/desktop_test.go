@@ -96,7 +96,8 @@ func listenToFIFO(t *testing.T, program string) *os.File {
 	if err := errors.Join(syscall.Mkfifo(path, 0o600), os.MkdirAll(filepath.Dir(settings.Path()), 0o755)); err != nil {
 		t.Fatal(err)
 	}
-	const format = "format = 1\n[audio]\napi = \"jack\"\n[midi]\ninputs = [%q]\nprogram_change = true\nprograms = [%q]\n"
+	const format = "format = 1\n[audio]\napi = \"jack\"\n[midi]\ninputs = [%q]\nprogram_change = true\n" +
+		"programs = [%q]\n"
 	write(t, settings.Path(), fmt.Sprintf(format, path, program))
 	fifo, err := os.OpenFile(path, os.O_RDWR, 0) // which does not wait for a reader
 	if err != nil {

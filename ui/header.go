@@ -20,7 +20,8 @@ func (w *window) newHeader() fyne.Widget {
 	logo, preset, master := look.Icon(), w.newPresetStepper(), w.newMasterSlider()
 	save := w.button("Save", "Save this sound. Presets has Save as, Import and Export.", w.save).
 		With(func(f *control.Face) { f.Lit = look.Clear.Or(w.doc.Unsaved(), look.Voice) })
-	undo := w.iconButton(theme.ContentUndoIcon(), "Undo a change to the sound, or on Track to the set (Ctrl+Z).", w.undo).
+	undo := w.iconButton(theme.ContentUndoIcon(), "Undo a change to the sound, or on Track to the set (Ctrl+Z).",
+		w.undo).
 		With(enabled(func() bool { return w.editor().CanUndo() }))
 	redo := w.iconButton(theme.ContentRedoIcon(), "Redo (Ctrl+Y).", w.redo).
 		With(enabled(func() bool { return w.editor().CanRedo() }))
@@ -106,13 +107,14 @@ func (w *window) newPresetStepper() fyne.Widget {
 }
 
 func (w *window) newMasterSlider() fyne.Widget {
-	return control.NewSlider(w.hub, settings.MasterParam(), look.Bright, w.withMIDILearn(settings.Master, control.Binding{
-		Get: func() float64 { return w.machine.Master },
-		Set: func(level float64) {
-			w.machine.Master = level
-			w.do(command.Set(sources.Master, level))
-		},
-	}))
+	return control.NewSlider(w.hub, settings.MasterParam(), look.Bright,
+		w.withMIDILearn(settings.Master, control.Binding{
+			Get: func() float64 { return w.machine.Master },
+			Set: func(level float64) {
+				w.machine.Master = level
+				w.do(command.Set(sources.Master, level))
+			},
+		}))
 }
 
 func (w *window) newPanicButton() *control.Button {

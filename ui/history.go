@@ -59,7 +59,8 @@ func describeStep(step session.Step) string {
 	if before == nil {
 		return ""
 	}
-	moved := slices.DeleteFunc(presets.Params(), func(p presets.Param) bool { return before.Get(p.ID) == after.Get(p.ID) })
+	moved := slices.DeleteFunc(presets.Params(),
+		func(p presets.Param) bool { return before.Get(p.ID) == after.Get(p.ID) })
 	switch {
 	case step.Opened:
 		return fmt.Sprintf("the change from “%s” to “%s”", before.Name, after.Name)

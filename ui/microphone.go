@@ -21,7 +21,8 @@ func (w *window) newMicrophoneCard() fyne.Widget {
 	}
 	device := w.newDevicePicker("The microphone. With none, the keys play every preset alone.", true)
 	channel := newSetting(w, "The input of the interface that the microphone is on.",
-		func(s *settings.Settings) *int { return &s.Audio.MicChannel }, channels, numbered("Automatic (1 or 2)", "Input %d"))
+		func(s *settings.Settings) *int { return &s.Audio.MicChannel }, channels,
+		numbered("Automatic (1 or 2)", "Input %d"))
 	guard := w.newSwitch("Holds back feedback from loudspeakers. With headphones you can switch it off.",
 		func(s *settings.Settings) *bool { return &s.HowlGuard })
 	rows := []control.Line{
@@ -34,8 +35,10 @@ func (w *window) newMicrophoneCard() fyne.Widget {
 			Set: func(value float64) { w.configure(func(s *settings.Settings) { *field(&s.Calibration) = value }) },
 		})
 	}
-	trim := offset("Trim", "Added to the input gain of every preset.", settings.MaxTrim, func(c *settings.Calibration) *float64 { return &c.Trim })
-	gate := offset("Gate offset", "Added to the gate of every preset.", settings.MaxGateOffset, func(c *settings.Calibration) *float64 { return &c.GateOffset })
+	trim := offset("Trim", "Added to the input gain of every preset.", settings.MaxTrim,
+		func(c *settings.Calibration) *float64 { return &c.Trim })
+	gate := offset("Gate offset", "Added to the gate of every preset.", settings.MaxGateOffset,
+		func(c *settings.Calibration) *float64 { return &c.GateOffset })
 	meter, calibrate := w.newFigure(w.figures()["Input"]), w.button("Calibrate…", calibrateHelp, w.calibrate)
 	return look.NewSketch(func(p *look.Pen, b look.Box) {
 		b = drawPlainCard(p, b, "Microphone")

@@ -151,7 +151,8 @@ func (w *window) newMacroDials() fyne.Widget {
 
 // newNoteTiles returns the row of controls that turn keys and the voice into notes.
 func (w *window) newNoteTiles() fyne.Widget {
-	shares := map[string]float32{"keys.root": 0.75, "keys.scale": 1.5, "arp.rate": 0.8, "tempo": 1.9} // 1 for the others
+	// A control that is not named here has a share of 1.
+	shares := map[string]float32{"keys.root": 0.75, "keys.scale": 1.5, "arp.rate": 0.8, "tempo": 1.9}
 	var tiles []fyne.Widget
 	var total float32
 	for _, id := range noteIDs {

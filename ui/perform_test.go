@@ -19,7 +19,8 @@ func TestFirstLaunchOpensOnPerformAndLaterOnesWhereTheyWereLeft(t *testing.T) {
 	dir := t.TempDir()
 	r := launchRig(t, dir, nil)
 	preset := r.doc.Preset()
-	name, _ := find(r, func(text *canvas.Text, _ look.Box) bool { return text.Text == preset.Name && text.TextSize > 20 })
+	name, _ := find(r,
+		func(text *canvas.Text, _ look.Box) bool { return text.Text == preset.Name && text.TextSize > 20 })
 	if r.page != performPage || name.TextSize < 48 {
 		t.Errorf("it opened on %s, with the name at %g", pageNames[r.page], name.TextSize)
 	}

@@ -191,7 +191,8 @@ func (w *window) soundMenu() []*fyne.MenuItem {
 	entry, _ := w.catalog.Find(w.doc.Origin())
 	return []*fyne.MenuItem{
 		{Label: "Export…", Action: w.exportPreset},
-		{Label: "Revert…", Disabled: !w.doc.Unsaved() || w.doc.Origin() == "", Action: func() { w.open(w.doc.Origin()) }},
+		{Label: "Revert…", Disabled: !w.doc.Unsaved() || w.doc.Origin() == "",
+			Action: func() { w.open(w.doc.Origin()) }},
 		{Label: "Rename…", Disabled: entry.Path == "", Action: func() { w.askToRename(entry) }},
 		{Label: "Delete…", Disabled: entry.Path == "", Action: func() { w.deletePreset(entry) }},
 	}

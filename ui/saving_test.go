@@ -178,7 +178,8 @@ func TestReopeningRestoresTheSoundEvenAfterACrash(t *testing.T) {
 	r.wait(autosaveDelay)
 
 	r = openRig(t, dir, nil)
-	if r.fake.sound.Preset().Get("input.dry") != 0.25 || !r.doc.Unsaved() || r.doc.Origin() != "init" || r.view.Octave != 5 {
+	if r.fake.sound.Preset().Get("input.dry") != 0.25 || !r.doc.Unsaved() || r.doc.Origin() != "init" ||
+		r.view.Octave != 5 {
 		t.Fatalf("restored %q, unsaved %t, octave %d", r.doc.Origin(), r.doc.Unsaved(), r.view.Octave)
 	}
 	named, _ := r.catalog.Find("stringphone")

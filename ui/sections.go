@@ -27,16 +27,20 @@ func chain() [2][]section {
 	list := strings.Fields
 	models := parameter("model").Choices
 	return [2][]section{{
-		{"Keys", look.Hands, list("keys voices follow"), list("keys.mode keys.glide keys.transpose keys.spread"), nil, 0.5},
-		{"Arpeggio", look.Hands, list("arp tempo"), list("arp.mode arp.rate arp.octaves arp.gate"), list("arp.mode"), 0.7},
+		{"Keys", look.Hands, list("keys voices follow"), list("keys.mode keys.glide keys.transpose keys.spread"), nil,
+			0.5},
+		{"Arpeggio", look.Hands, list("arp tempo"), list("arp.mode arp.rate arp.octaves arp.gate"), list("arp.mode"),
+			0.7},
 		{"Input", look.Voice, list("input"), list("input.gain input.gate input.dry"), nil, 1},
 		{"Exciter", look.Voice, list("exciter"),
 			list("exciter.mic exciter.pluck exciter.voice exciter.breath exciter.tone exciter.dynamics"), nil, 4},
 		{"Resonator", look.Hands, append(list("model body"), models...), models, nil, 5},
 		{"Envelope", look.Hands, list("env"), list("env.attack env.decay env.sustain env.release"), nil, 2},
 	}, {
-		{"Formant", look.Voice, list("formant"), list("formant.mix formant.shift formant.freeze"), list("formant.mix"), 5},
-		{"Filter", look.Effect, list("filter"), list("filter.mode filter.cutoff filter.resonance"), list("filter.mode"), 3},
+		{"Formant", look.Voice, list("formant"), list("formant.mix formant.shift formant.freeze"), list("formant.mix"),
+			5},
+		{"Filter", look.Effect, list("filter"), list("filter.mode filter.cutoff filter.resonance"), list("filter.mode"),
+			3},
 		{"Drive", look.Effect, list("drive"), list("drive"), list("drive.amount"), 1.2},
 		{"Wah", look.Effect, list("wah"), list("wah.mix wah.frequency wah.follow"), list("wah.mix"), 2},
 		{"Compressor", look.Effect, list("comp"), list("comp.threshold comp.ratio comp.makeup"),

@@ -120,7 +120,8 @@ func withMore(items, more []*fyne.MenuItem) []*fyne.MenuItem {
 
 // apiName spells an audio system's name as its makers do.
 func apiName(api string) string {
-	spelt := map[string]string{"": "Automatic", "pipewire": "PipeWire", "pulseaudio": "PulseAudio", "coreaudio": "Core Audio"}
+	spelt := map[string]string{"": "Automatic", "pipewire": "PipeWire", "pulseaudio": "PulseAudio",
+		"coreaudio": "Core Audio"}
 	return cmp.Or(spelt[strings.ToLower(api)], strings.ToUpper(api))
 }
 

@@ -129,7 +129,7 @@ func (s stage) editTrack() {
 
 	s.do("key ctrl+1 key ctrl+z")
 	s.awaitText("Undid the change of “Exciter: Tone”")
-	s.awaitText("Tempo from the track 100 BPM") // a song plays once it is open
+	s.awaitText("Tempo from the track 100 BPM")                      // a song plays once it is open
 	s.do(s.point(s.place("Playing").SubtractXY(50, 0)) + " click 1") // the button beside it has only an icon
 	s.awaitText("120 BPM Tempo")
 }

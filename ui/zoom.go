@@ -18,7 +18,8 @@ import (
 const scaleVariable = "FYNE_SCALE"
 
 // zoomSteps are in per cent. Fyne rounds a scale to tenths.
-var zoomSteps = []int{session.MinZoom, 60, 70, 80, 90, session.NoZoom, 110, 120, 140, 160, 180, 200, 250, session.MaxZoom}
+var zoomSteps = []int{session.MinZoom, 60, 70, 80, 90, session.NoZoom, 110, 120, 140, 160, 180, 200, 250,
+	session.MaxZoom}
 
 // screen is what the window knows of the display.
 type screen struct {

@@ -16,7 +16,8 @@ type replay struct {
 	in       *inputs
 	highpass dsp.Filter
 	replayState
-	from, to, end      int     // the numbers of the first block, of the one after the last, and of the one after the tail
+	// These are the numbers of the first block, of the one after the last, and of the one after the tail.
+	from, to, end      int
 	intoString, direct float32 // gains
 
 	burst *burst // lends its room for summing periods
@@ -118,7 +119,8 @@ func (r *replay) nextBlock() {
 		if r.next >= r.from+attackBlocks && r.random.Next() < 0 {
 			gain = -gain
 		}
-		dsp.Scale(r.block, r.in.exciter.recorder.block(r.next), dsp.Toward(float64(r.gain), float64(gain), len(r.block)))
+		dsp.Scale(r.block, r.in.exciter.recorder.block(r.next),
+			dsp.Toward(float64(r.gain), float64(gain), len(r.block)))
 		r.gain = gain
 	} else {
 		clear(r.block)

@@ -20,8 +20,10 @@ func newCalibrateCommand() *cobra.Command {
 		Short: "Fit the microphone's level and the gate to your voice and room",
 		Long: `Listen to the room and then to you, and save a trim and a gate offset in the
 settings. They apply to every preset in live play, and never to render.`,
-		Example: "  stringphone calibrate\n  stringphone calibrate --audio-in Scarlett --mic-channel 2\n  stringphone calibrate --reset",
-		Args:    noArgs(flagsOnly),
+		Example: "  stringphone calibrate\n" +
+			"  stringphone calibrate --audio-in Scarlett --mic-channel 2\n" +
+			"  stringphone calibrate --reset",
+		Args: noArgs(flagsOnly),
 		RunE: func(cmd *cobra.Command, _ []string) (err error) {
 			path := settings.Path()
 			if path == "" {
@@ -41,7 +43,8 @@ settings. They apply to every preset in live play, and never to render.`,
 			if err := s.Save(path); err != nil {
 				return err
 			}
-			return output(cmd, fmt.Sprintf("trim %+.1f dB, gate offset %+.1f dB\n", s.Calibration.Trim, s.Calibration.GateOffset))
+			return output(cmd,
+				fmt.Sprintf("trim %+.1f dB, gate offset %+.1f dB\n", s.Calibration.Trim, s.Calibration.GateOffset))
 		},
 	}
 	flags.register(cmd)

@@ -16,12 +16,14 @@ type audioFlags struct{ settings.Audio }
 
 func (f *audioFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.StringVar(&f.API, "audio-api", "", "audio system `NAME`: pipewire, jack, pulseaudio, alsa, coreaudio, wasapi…")
+	flags.StringVar(&f.API, "audio-api", "",
+		"audio system `NAME`: pipewire, jack, pulseaudio, alsa, coreaudio, wasapi…")
 	flags.StringVar(&f.Input, "audio-in", "", "microphone: a part of its `NAME`, or none")
 	flags.StringVar(&f.Output, "audio-out", "", "output: a part of its `NAME`")
 	flags.IntVar(&f.Rate, "rate", 0, "sample rate in `HZ` (default: the device's own)")
 	flags.IntVar(&f.Buffer, "buffer", 0, "block size in `FRAMES` (default 128)")
-	flags.IntVar(&f.MicChannel, "mic-channel", 0, "the microphone's input channel `N`, from 1 (default: the louder of the first two)")
+	flags.IntVar(&f.MicChannel, "mic-channel", 0,
+		"the microphone's input channel `N`, from 1 (default: the louder of the first two)")
 }
 
 // apply puts the flags that were given into a, and reports whether they chose the output.
@@ -29,7 +31,8 @@ func (f *audioFlags) apply(cmd *cobra.Command, a *settings.Audio) (chosen bool, 
 	given := cmd.Flags().Changed
 	if api := strings.ToLower(f.API); given("audio-api") && api != a.API {
 		if !slices.Contains(audio.APIs(), api) {
-			return false, usageError{fmt.Errorf("--audio-api %s: use one of %s", f.API, strings.Join(audio.APIs(), ", "))}
+			return false,
+				usageError{fmt.Errorf("--audio-api %s: use one of %s", f.API, strings.Join(audio.APIs(), ", "))}
 		}
 		if a.API != "" {
 			*a = a.Defaults() // the saved names belong to another API

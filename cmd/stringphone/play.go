@@ -60,7 +60,8 @@ window saves; play never changes them.`,
 	flags.StringVar(&f.input, "input", "", "sound `FILE` to play once in place of the microphone")
 	flags.StringVar(&f.record, "record", "", "record the output to a sound `FILE`, and the keys to a .mid beside it")
 	flags.StringArrayVar(&f.midiIn, "midi-in", nil,
-		"a part of a MIDI port's `NAME`, the path of a raw device or FIFO, all or none; repeatable (default: every port)")
+		"a part of a MIDI port's `NAME`, the path of a raw device or FIFO, all or none; repeatable "+
+			"(default: every port)")
 	flags.StringVar(&f.howlGuard, "howl-guard", "on", "guard against feedback from loudspeakers: `on|off`")
 	flags.Float64Var(&f.duration, "duration", 0, "stop after so many `SECONDS`")
 	cmd.MarkFlagsMutuallyExclusive("input", "audio-in")

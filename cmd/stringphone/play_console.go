@@ -101,7 +101,8 @@ func (c *console) showStatus(s live.Status) {
 		report(c.cmd, "OSC on "+s.OSC)
 	}
 	if s.MicSilent && !was.MicSilent {
-		c.seldom(fmt.Sprintf("The microphone %q gives only silence; check its cable, its mute switch and --mic-channel.", s.Input))
+		c.seldom(fmt.Sprintf(
+			"The microphone %q gives only silence; check its cable, its mute switch and --mic-channel.", s.Input))
 	}
 	if s.Guard.State > was.Guard.State || s.Guard.Excess > 0 && was.Guard.Excess == 0 {
 		c.seldom(s.Guard.Advice())

@@ -49,10 +49,12 @@ func TestPlayRefusesInOneLine(t *testing.T) {
 		{"--duration NaN", "above 0", 2},
 		{"--track-level 40", "-60 to 6", 2},
 	} {
-		out, err := rig.Command(rig.Program, append([]string{"play", "--audio-api", "jack", "--record", take}, strings.Fields(c.args)...)...).CombinedOutput()
+		out, err := rig.Command(rig.Program, append([]string{"play", "--audio-api", "jack", "--record", take},
+			strings.Fields(c.args)...)...).CombinedOutput()
 		var exit *exec.ExitError
 		// Wrong usage adds a line that points at --help.
-		if !errors.As(err, &exit) || exit.ExitCode() != c.status || !strings.Contains(string(out), c.want) || strings.Count(string(out), "\n") != c.status {
+		if !errors.As(err, &exit) || exit.ExitCode() != c.status || !strings.Contains(string(out), c.want) ||
+			strings.Count(string(out), "\n") != c.status {
 			t.Errorf("%s: %v\n%s", c.args, err, out)
 		}
 	}
@@ -67,8 +69,10 @@ func TestPlayRecordsAFileThroughAKey(t *testing.T) {
 	if _, err := keyboard.Write([]byte{0x90, 45, 100, 0x91, 57, 100}); err != nil {
 		t.Fatal(err)
 	}
-	out, err := rig.Command(rig.Program, "play", "--audio-api", "jack", "--preset", "init", "--duration", "2", "--record", take,
-		"--input", rig.File(jacktest.Noise(5, -24)), "--midi-in", "all", "--midi-in", keyboard.Name(), "--midi-channel", "2").CombinedOutput()
+	out, err := rig.Command(rig.Program, "play", "--audio-api", "jack", "--preset", "init", "--duration", "2",
+		"--record", take,
+		"--input", rig.File(jacktest.Noise(5, -24)), "--midi-in", "all", "--midi-in", keyboard.Name(), "--midi-channel",
+		"2").CombinedOutput()
 	if err != nil || !strings.Contains(string(out), "take.mid") || strings.Contains(string(out), "not connected") {
 		t.Fatalf("%v\n%s", err, out)
 	}
@@ -83,7 +87,8 @@ func TestAKilledPlayLeavesItsTakeAndNoProcess(t *testing.T) {
 	// Notes every 4001 frames fall all over the period.
 	const spacing = 4001.0 / jacktest.Rate
 	rig.Go(rig.Command("jack_midiseq", "keys", "4001", "0", "57", "2000"))
-	player := rig.Go(rig.Command(rig.Program, "play", "--audio-api", "jack", "--audio-in", "none", "--preset", "init", "--midi-in", "keys:out", "--record", take))
+	player := rig.Go(rig.Command(rig.Program, "play", "--audio-api", "jack", "--audio-in", "none", "--preset", "init",
+		"--midi-in", "keys:out", "--record", take))
 	var errorsMs []float64
 	rig.Until("forty notes", func() bool {
 		file, err := midiin.ReadFile(strings.TrimSuffix(take, "wav") + "mid")
@@ -98,7 +103,8 @@ func TestAKilledPlayLeavesItsTakeAndNoProcess(t *testing.T) {
 	if err := player.Process.Kill(); err != nil {
 		t.Fatal(err)
 	}
-	rig.Until("the engine to leave", func() bool { return !strings.Contains(strings.Join(rig.Ports(), " "), "stringphone") })
+	rig.Until("the engine to leave",
+		func() bool { return !strings.Contains(strings.Join(rig.Ports(), " "), "stringphone") })
 	if sound, err := jacktest.Read(take); err != nil || len(sound) < 3*jacktest.Rate || jacktest.Level(sound) < -50 {
 		t.Errorf("%d frames at %.0f dBFS were kept: %v", len(sound), jacktest.Level(sound), err)
 	}
@@ -118,14 +124,18 @@ func TestAFullDiskStopsTheTakeAndNotTheSound(t *testing.T) {
 	}
 	rig.Go(player)
 	var info os.FileInfo
-	rig.Until("the take", func() bool { info, err = os.Stat(take); return err == nil && info.Size() > 6*jacktest.Rate/2 })
-	if err := unix.Prlimit(player.Process.Pid, unix.RLIMIT_FSIZE, &unix.Rlimit{Cur: uint64(info.Size()), Max: uint64(info.Size())}, nil); err != nil {
+	rig.Until("the take",
+		func() bool { info, err = os.Stat(take); return err == nil && info.Size() > 6*jacktest.Rate/2 })
+	if err := unix.Prlimit(player.Process.Pid, unix.RLIMIT_FSIZE,
+		&unix.Rlimit{Cur: uint64(info.Size()), Max: uint64(info.Size())}, nil); err != nil {
 		t.Fatal(err)
 	}
 	defer time.AfterFunc(30*time.Second, func() { _ = player.Process.Kill() }).Stop()
 	lines := bufio.NewScanner(stderr)
-	rig.Until("the warning", func() bool { return lines.Scan() && strings.Contains(lines.Text(), "recorded so far is kept") })
-	if sound, err := jacktest.Read(take); err != nil || len(sound) < jacktest.Rate/4 || !slices.Contains(rig.Ports(), jacktest.Left) {
+	rig.Until("the warning",
+		func() bool { return lines.Scan() && strings.Contains(lines.Text(), "recorded so far is kept") })
+	if sound, err := jacktest.Read(take); err != nil || len(sound) < jacktest.Rate/4 ||
+		!slices.Contains(rig.Ports(), jacktest.Left) {
 		t.Errorf("%d frames were kept, %v; the ports are %v", len(sound), err, rig.Ports())
 	}
 	if _ = jacktest.Stop(player); player.ProcessState.ExitCode() != exitFailure {
@@ -142,8 +152,10 @@ func TestDevicesListsJACK(t *testing.T) {
 	if err == nil {
 		err = json.Unmarshal(out, &devices)
 	}
-	system := live.AudioDevice{API: "jack", Name: "system", Inputs: 2, Outputs: 2, Rate: jacktest.Rate, DefaultInput: true, DefaultOutput: true}
-	if err != nil || !slices.Contains(devices.Audio, system) || !slices.Contains(devices.MIDI, live.MIDIPort{API: "jack", Name: "keys:out"}) {
+	system := live.AudioDevice{API: "jack", Name: "system", Inputs: 2, Outputs: 2, Rate: jacktest.Rate,
+		DefaultInput: true, DefaultOutput: true}
+	if err != nil || !slices.Contains(devices.Audio, system) ||
+		!slices.Contains(devices.MIDI, live.MIDIPort{API: "jack", Name: "keys:out"}) {
 		t.Errorf("%v\n%s", err, out)
 	}
 }

@@ -31,13 +31,14 @@ func addPluginCommands(root *cobra.Command) {
 			context.AfterFunc(ctx, func() { os.Exit(0) }) // it has nothing to save
 			return child.Main(ctx, skin)
 		}),
-		newPluginRole("editor VERSION PARENT TITLE", 3, func(ctx context.Context, _ *protocol.Conn, args []string) error {
-			parent, err := strconv.ParseUint(args[1], 10, 32)
-			if err != nil {
-				return err
-			}
-			return ui.RunEditor(ctx, userLibrary(), os.Stdin, uint32(parent), args[2])
-		}),
+		newPluginRole("editor VERSION PARENT TITLE", 3,
+			func(ctx context.Context, _ *protocol.Conn, args []string) error {
+				parent, err := strconv.ParseUint(args[1], 10, 32)
+				if err != nil {
+					return err
+				}
+				return ui.RunEditor(ctx, userLibrary(), os.Stdin, uint32(parent), args[2])
+			}),
 	)
 	root.AddCommand(plugin)
 }

@@ -19,7 +19,8 @@ func offered() []string {
 	lines := commandLines(newRootCommand())
 	for _, p := range presets.Params() {
 		if p.Choices == nil {
-			lines = append(lines, fmt.Sprintf("parameter %s: %s, %s, default %g", p.ID, paramRange(p), p.Taper, p.Default))
+			lines = append(lines,
+				fmt.Sprintf("parameter %s: %s, %s, default %g", p.ID, paramRange(p), p.Taper, p.Default))
 			continue
 		}
 		lines = append(lines, fmt.Sprintf("parameter %s: default %s", p.ID, p.Format(p.Default)))
@@ -41,7 +42,8 @@ func commandLines(cmd *cobra.Command) []string {
 	}
 	lines := []string{cmd.CommandPath()}
 	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
-		lines = append(lines, fmt.Sprintf("%s --%s: %s, default %q", cmd.CommandPath(), flag.Name, flag.Value.Type(), flag.DefValue))
+		lines = append(lines,
+			fmt.Sprintf("%s --%s: %s, default %q", cmd.CommandPath(), flag.Name, flag.Value.Type(), flag.DefValue))
 		if flag.Shorthand != "" {
 			lines = append(lines, fmt.Sprintf("%s -%s is --%s", cmd.CommandPath(), flag.Shorthand, flag.Name))
 		}

@@ -19,7 +19,8 @@ func TestReferenceOfCommands(t *testing.T) {
 
 <!-- Written by make generate, from cmd/stringphone. -->
 
-This is what ` + "`--help`" + ` prints. A command ends with status 0, with 1 if it failed, or with 2 if its command line was wrong.
+This is what ` + "`--help`" + ` prints. ` +
+		`A command ends with status 0, with 1 if it failed, or with 2 if its command line was wrong.
 `)
 	root := newRootCommand()
 	commands := append([]*cobra.Command{root}, root.Commands()...)

@@ -31,12 +31,14 @@ func TestRenderPlaysOnTimeInTuneAndToTheEnd(t *testing.T) {
 	workspace(t, map[string]string{"fifths.scl": "fifths\n1\n3/2\n"})
 	const plucks = "--midi keys.mid --preset init --set exciter.pluck=1 "
 	out := rendered(t, plucks+"--scl fifths.scl --tail 0.5")
-	if cents := out.Cut(0.3, 1).Cents(1.5 * sigtest.Hz(60)); len(out.X) != 72000 || out.Onset() < 0.25 || out.Onset() > 0.252 || !(cents*cents < 0.01) {
+	if cents := out.Cut(0.3, 1).Cents(1.5 * sigtest.Hz(60)); len(out.X) != 72000 || out.Onset() < 0.25 ||
+		out.Onset() > 0.252 || !(cents*cents < 0.01) {
 		t.Errorf("%d frames, onset at %g s, %g cents off", len(out.X), out.Onset(), cents)
 	}
 	// The note and the pedal are still down at the end, and must be released.
 	out = rendered(t, plucks+"--set reverb.mix=0.5")
-	if seconds := float64(len(out.X)) / out.Rate; seconds < 2.5 || seconds > 4 || out.Cut(seconds-0.1, seconds).Level() > -90 {
+	if seconds := float64(len(out.X)) / out.Rate; seconds < 2.5 || seconds > 4 ||
+		out.Cut(seconds-0.1, seconds).Level() > -90 {
 		t.Errorf("without --tail it lasts %.2f s and ends at %.0f dBFS", seconds, out.Cut(seconds-0.1, seconds).Level())
 	}
 }
@@ -78,7 +80,8 @@ func TestMistakesGetOneMessageAndLeaveTheOutputAlone(t *testing.T) {
 		"":                           {exitUsage, "nothing to play"},
 	} {
 		status, stdout, stderr := invoke(t.Context(), "render -o out.wav "+flags)
-		if status != want.status || stdout != "" || !strings.Contains(stderr, want.says) || strings.Count(stderr, "\n") != status || strings.Contains(stderr, "\x1b") {
+		if status != want.status || stdout != "" || !strings.Contains(stderr, want.says) ||
+			strings.Count(stderr, "\n") != status || strings.Contains(stderr, "\x1b") {
 			t.Errorf("%s: status %d, %q", flags, status, stderr)
 		}
 	}

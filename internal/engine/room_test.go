@@ -57,7 +57,8 @@ func TestTheBreathGuardPassesSoftVowelsAndConsonants(t *testing.T) {
 	} {
 		bands := func(recipe string) []float64 {
 			end := float64(len(loud.X)+len(soft.X)) / rate
-			return newRig(t, recipe+bare).on(0, 45).process(loud.Then(soft)).Cut(end-0.04, end).Bands(100, 500, 1500, 6000)
+			return newRig(t, recipe+bare).on(0, 45).process(loud.Then(soft)).Cut(end-0.04, end).Bands(100, 500, 1500,
+				6000)
 		}
 		guarded, plain := bands("stringphone"), bands("stringphone formant.guard=0")
 		for i := range guarded {

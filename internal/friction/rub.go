@@ -45,7 +45,8 @@ type Rub struct {
 	Lifting, FreeStiffness, FreeDamping float32
 
 	PositionGain, VelocityShare Ramp // how the motion is mixed from the position and the velocity
-	Fundamental                 Ramp // the part of the friction curve's value that follows the position, which is not heard
+	// Fundamental is the part of the friction curve's value that follows the position. It is not heard.
+	Fundamental Ramp
 }
 
 func (r *Rub) frame(float32) float32 {

@@ -94,7 +94,8 @@ func TestOnHeadphonesTheGuardIsTransparent(t *testing.T) {
 			loss, dip := got.under(p.onHeadphones(t), leadIn, float64(len(p.voice))/rate)
 			spoke := slices.ContainsFunc(got.statuses, func(s Status) bool { return s != Status{} })
 			if loss > 0.5 || dip > 2.5 || spoke {
-				t.Errorf("%s, voice %d: loses %.1f dB and dips by %.1f dB; reports an echo: %v", p.preset, i, loss, dip, spoke)
+				t.Errorf("%s, voice %d: loses %.1f dB and dips by %.1f dB; reports an echo: %v", p.preset, i, loss, dip,
+					spoke)
 			}
 			mostLoss, deepestDip = max(mostLoss, loss), max(deepestDip, dip)
 		}

@@ -145,7 +145,8 @@ func (b songbook) randomPerformance(t testing.TB, random *rand.Rand) performance
 }
 
 func (p performance) String() string {
-	return fmt.Sprintf("%s, keys %v, follow %v, dry %.1f, track %v, trim %g, noise %g, %d Hz in blocks of %d, rooms %.3v",
+	return fmt.Sprintf(
+		"%s, keys %v, follow %v, dry %.1f, track %v, trim %g, noise %g, %d Hz in blocks of %d, rooms %.3v",
 		p.preset, p.keys, p.follow, p.dry, p.track, p.trim, p.noise, p.rate, p.block, p.rooms)
 }
 

@@ -27,7 +27,8 @@ func (v *voiceDetector) update(s *spectra) {
 		margin = 7     // in power, over the fit: a room's response is far from flat within an octave
 		// A loudspeaker's distortion spreads this share of the output over its own octave, and over 3 kHz.
 		distortion, distortionBins = 0.03, 128
-		// A bin is echo if the canceller leaves less than this of it, and reverberation if it is below this of its mean.
+		// A bin is echo if the canceller leaves less than this of it, and reverberation if it is below
+		// this of its mean.
 		cancelled, decaying = 0.5, 0.7
 		// A voice has this share of the power, and in the residual also this share of the microphone's.
 		enough, enoughOfMic = 0.25, 0.04

@@ -52,7 +52,8 @@ func (c *Client) Calibrate(ctx context.Context) {
 			default:
 				c.settings.Calibration = result
 				c.configure(true)
-				c.notify(Notice{Text: fmt.Sprintf("the microphone is calibrated: trim %+.1f dB, gate offset %+.1f dB", result.Trim, result.GateOffset)})
+				c.notify(Notice{Text: fmt.Sprintf("the microphone is calibrated: trim %+.1f dB, gate offset %+.1f dB",
+					result.Trim, result.GateOffset)})
 			}
 		})
 	})
@@ -97,11 +98,14 @@ func calibrate(room, player Clip) (settings.Calibration, error) {
 	}
 	switch {
 	case loudest <= silence:
-		return settings.Calibration{}, errors.New("the microphone gave only silence; check its cable, its mute switch and its channel")
+		return settings.Calibration{},
+			errors.New("the microphone gave only silence; check its cable, its mute switch and its channel")
 	case float64(over) > maxClipped*float64(len(player.Samples)):
-		return settings.Calibration{}, errors.New("the microphone is overloaded; turn down its gain on the interface, and try again")
+		return settings.Calibration{},
+			errors.New("the microphone is overloaded; turn down its gain on the interface, and try again")
 	case float64(len(sung)) < leastSung*float64(len(all)):
-		return settings.Calibration{}, errors.New("no voice stood out of the room's noise; keep quiet at first, then sing close to the microphone")
+		return settings.Calibration{},
+			errors.New("no voice stood out of the room's noise; keep quiet at first, then sing close to the microphone")
 	}
 	voice := percentile(sung, loudTenth)
 	trim := min(max(voiceTarget-voice, -settings.MaxTrim), settings.MaxTrim)

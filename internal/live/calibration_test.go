@@ -33,14 +33,16 @@ func TestCalibrationPutsTheGateBetweenRoomAndVoice(t *testing.T) {
 	for _, c := range []struct{ room, voice float64 }{{-75, -45}, {-60, -8}, {-40, -22}, {none, -30}} {
 		got, err := calibrate(sound(c.room, none), sound(c.room, c.voice))
 		gate := new(presets.Preset).Get("input.gate") + got.GateOffset - got.Trim
-		if err != nil || math.Abs(c.voice+got.Trim-voiceTarget) > 1 || gate < c.room+6 || gate > c.voice-9 || gate < c.voice-46 {
+		if err != nil || math.Abs(c.voice+got.Trim-voiceTarget) > 1 || gate < c.room+6 || gate > c.voice-9 ||
+			gate < c.voice-46 {
 			t.Errorf("%+v: %+v puts the gate at %.1f dBFS; %v", c, got, gate, err)
 		}
 	}
 }
 
 func TestCalibrationSaysWhyItCannot(t *testing.T) {
-	for want, player := range map[string]Clip{"only silence": sound(none, none), "overloaded": sound(-50, 3), "no voice": sound(-50, -48)} {
+	for want, player := range map[string]Clip{"only silence": sound(none, none), "overloaded": sound(-50, 3),
+		"no voice": sound(-50, -48)} {
 		if _, err := calibrate(sound(-50, none), player); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}

@@ -94,7 +94,8 @@ func TestWithoutADeviceTheDemoRunsAndADeviceIsFound(t *testing.T) {
 	p.reach(live.Running)
 	p.ListDevices()
 	p.until("the list", func() bool { return p.devices != nil })
-	if jack := slices.DeleteFunc(p.devices.Audio, func(d live.AudioDevice) bool { return d.API != "jack" }); len(jack) != 1 || jack[0].Name != "system" {
+	jack := slices.DeleteFunc(p.devices.Audio, func(d live.AudioDevice) bool { return d.API != "jack" })
+	if len(jack) != 1 || jack[0].Name != "system" {
 		t.Errorf("JACK devices: %+v", jack)
 	}
 }

@@ -20,7 +20,8 @@ func TestAHowlThroughTheServerDiesAwayOnlyWithTheGuard(t *testing.T) {
 				o.Sound, o.Settings.HowlGuard = owner.New(factory(t, "stringphone")), guard
 			})
 			p.reach(live.Running)
-			if out, err := rig.Command("jack_connect", jacktest.Left, jacktest.Microphone).CombinedOutput(); err != nil {
+			out, err := rig.Command("jack_connect", jacktest.Left, jacktest.Microphone).CombinedOutput()
+			if err != nil {
 				t.Fatalf("%v: %s", err, out)
 			}
 			p.press(0x90, 57, 100, 61, 100, 64, 100)

@@ -137,8 +137,10 @@ func TestATakeOutlivesTheEngine(t *testing.T) {
 	for i, hz := range []float64{220, 440} {
 		on, off := file.Events[2*i], file.Events[2*i+1]
 		at := int(on.Time * jacktest.Rate)
-		onset := slices.IndexFunc(sound[max(at-200, 0):], func(x float32) bool { return x > 1e-3 }) + max(at-200, 0) - at
-		if got := jacktest.Pitch(sound[at:][:jacktest.Rate/2]); math.Abs(got-hz) > 3 || off.Kind() != midiin.NoteOff || i == 0 && (onset < -24 || onset > 240) {
+		onset := slices.IndexFunc(sound[max(at-200, 0):], func(x float32) bool { return x > 1e-3 }) +
+			max(at-200, 0) - at
+		if got := jacktest.Pitch(sound[at:][:jacktest.Rate/2]); math.Abs(got-hz) > 3 || off.Kind() != midiin.NoteOff ||
+			i == 0 && (onset < -24 || onset > 240) {
 			t.Errorf("%v to %v: %.0f Hz, starting %d frames later", on, off, got, onset)
 		}
 	}

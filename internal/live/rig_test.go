@@ -52,7 +52,8 @@ func factory(t *testing.T, name string) *presets.Preset {
 // newPlayer starts the init preset on the rig's server, with a FIFO for a keyboard.
 func newPlayer(t *testing.T, rig *jacktest.Rig, edits ...func(*live.Options)) *player {
 	p := &player{T: t, rig: rig, keyboard: rig.Keyboard()}
-	o := live.Options{Sound: owner.New(factory(t, "init")), Settings: settings.Default(), Strict: true, Program: rig.Program}
+	o := live.Options{Sound: owner.New(factory(t, "init")), Settings: settings.Default(), Strict: true,
+		Program: rig.Program}
 	o.Settings.Audio.API, o.Settings.MIDI.Inputs = "jack", []string{p.keyboard.Name()}
 	for _, edit := range edits {
 		edit(&o)

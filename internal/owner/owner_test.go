@@ -27,7 +27,8 @@ func TestTheEngineGetsTheSoundAndThenEachChange(t *testing.T) {
 	if first.Get("reverb.mix") != 0 {
 		t.Error("an earlier version of the sound was changed")
 	}
-	if o.Load(&presets.Preset{Routes: []presets.Route{{Source: "nothing"}}}) == nil || o.Preset().Get("reverb.mix") != 0.5 {
+	if o.Load(&presets.Preset{Routes: []presets.Route{{Source: "nothing"}}}) == nil ||
+		o.Preset().Get("reverb.mix") != 0.5 {
 		t.Error("a bad preset replaced the sound")
 	}
 }

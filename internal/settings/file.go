@@ -52,7 +52,8 @@ func Load(path string) (s Settings, warnings []string) {
 	if renameErr != nil {
 		return Read(path)
 	}
-	return s, []string{fmt.Sprintf("%v. The file was set aside as %s, and the default settings are in use.", err, filepath.Base(aside))}
+	return s, []string{fmt.Sprintf("%v. The file was set aside as %s, and the default settings are in use.", err,
+		filepath.Base(aside))}
 }
 
 // read returns the defaults with any error.

@@ -17,12 +17,14 @@ func cc(channel int, pairs ...byte) (stream []midiin.Message) {
 func TestReleaseUndoesOnlyWhatIsDown(t *testing.T) {
 	var k Keys
 	for _, m := range append(cc(2, 64, 40, 66, 127, 66, 0),
-		midiin.NoteOn.On(2, 60, 90), midiin.NoteOn.On(2, 62, 90), midiin.NoteOn.On(2, 62, 0), midiin.PitchBend.On(9, 0, 127)) {
+		midiin.NoteOn.On(2, 60, 90), midiin.NoteOn.On(2, 62, 90), midiin.NoteOn.On(2, 62, 0),
+		midiin.PitchBend.On(9, 0, 127)) {
 		k.Follow(m)
 	}
 	var got []midiin.Message
 	k.Release(func(m midiin.Message) { got = append(got, m) })
-	want := []midiin.Message{midiin.NoteOff.On(2, 60, 0), midiin.ControlChange.On(2, 64, 0), midiin.PitchBend.On(9, 0, 64)}
+	want := []midiin.Message{midiin.NoteOff.On(2, 60, 0), midiin.ControlChange.On(2, 64, 0),
+		midiin.PitchBend.On(9, 0, 64)}
 	if !slices.Equal(got, want) || k.Playing() {
 		t.Errorf("got %v, want %v", got, want)
 	}

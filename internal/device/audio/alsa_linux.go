@@ -42,7 +42,8 @@ func alsaDefaultCard(input bool) int {
 func preparePortAudio() {
 	C.name_jack_client()
 	setDefaultEnv("PULSE_PROP_OVERRIDE", "application.name=StringPhone media.name=StringPhone")
-	setDefaultEnv("PIPEWIRE_ALSA", "{ application.name=StringPhone node.name=StringPhone node.description=StringPhone }")
+	setDefaultEnv("PIPEWIRE_ALSA",
+		"{ application.name=StringPhone node.name=StringPhone node.description=StringPhone }")
 }
 
 // setDefaultEnv sets a variable of the environment, unless the player has.

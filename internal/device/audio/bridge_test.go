@@ -87,7 +87,8 @@ func TestDriftingClocksNeitherGlitchNorLag(t *testing.T) {
 				c.run(0.1, true)
 				early, crack := c.run(driftTime.Seconds()/2, true)
 				late, lateCrack := c.run(driftTime.Seconds()/2, true)
-				t.Logf("longest delay %.2f ms in the first half and %.2f ms in the second; %d glitches; largest break %.0f dB",
+				t.Logf("longest delay %.2f ms in the first half and %.2f ms in the second; %d glitches; largest "+
+					"break %.0f dB",
 					1000*early, 1000*late, c.glitches.Load(), 20*math.Log10(max(crack, lateCrack)/toneLevel))
 				if c.glitches.Load() != 0 || max(crack, lateCrack) > maxCrack || late > early+0.0005 || late > 0.012 {
 					t.Fail()

@@ -19,11 +19,13 @@ func desk() []device {
 	}
 	var listed []device
 	for input, names := range map[bool][]string{
-		false: {"HDA Intel: Analog (hw:90,0)", "HDA Intel: HDMI 0 (hw:90,3)", "sysdefault", "surround51", "pulse", "default"},
-		true:  {"HDA Intel: Analog (hw:90,0)", "Snowball: Audio (hw:92,0)", "sysdefault", "pulse", "default"},
+		false: {"HDA Intel: Analog (hw:90,0)", "HDA Intel: HDMI 0 (hw:90,3)", "sysdefault", "surround51", "pulse",
+			"default"},
+		true: {"HDA Intel: Analog (hw:90,0)", "Snowball: Audio (hw:92,0)", "sysdefault", "pulse", "default"},
 	} {
 		for _, name := range names {
-			listed = append(listed, device{name: name, id: name, input: input, channels: 2, isDefault: name == "default"})
+			listed = append(listed,
+				device{name: name, id: name, input: input, channels: 2, isDefault: name == "default"})
 		}
 	}
 	return alsaDevices(listed, pcms, func(bool) int { return 90 })
@@ -35,7 +37,8 @@ func TestOnlyEquipmentIsListed(t *testing.T) {
 		got = append(got, d.Name)
 	}
 	want := []string{
-		"HDA Intel: Analog", "HDA Intel: HDMI 0", "Snowball (card 91)", "Snowball (card 92)", "HDA Intel: Analog, shared",
+		"HDA Intel: Analog", "HDA Intel: HDMI 0", "Snowball (card 91)", "Snowball (card 92)",
+		"HDA Intel: Analog, shared",
 	}
 	if !slices.Equal(got, want) {
 		t.Errorf("got %q", got)
@@ -70,7 +73,8 @@ func TestABusyMicrophoneIsNotReplacedByItsTwin(t *testing.T) {
 
 func TestAnUnpluggedDeviceIsNotReplacedByItsTwin(t *testing.T) {
 	twins := func() []device {
-		return []device{{name: "USB", id: "a", place: "a", channels: 2}, {name: "USB", id: "b", place: "b", channels: 2}}
+		return []device{{name: "USB", id: "a", place: "a", channels: 2},
+			{name: "USB", id: "b", place: "b", channels: 2}}
 	}
 	e := endpoint{wanted: "usb"}
 	e.resolve(tellTwinsApart(twins()))

@@ -73,7 +73,8 @@ func (e *endpoint) resolve(devices []device) {
 	case d.busy:
 		e.err = fmt.Errorf("%s %q %w; close that program, or choose another", e.role(), d.name, errBusy)
 	case e.channel > d.channels:
-		e.err = fmt.Errorf("the microphone %q has no channel %d; choose one from 1 to %d", d.name, e.channel, d.channels)
+		e.err = fmt.Errorf("the microphone %q has no channel %d; choose one from 1 to %d", d.name, e.channel,
+			d.channels)
 	default:
 		e.device = d
 		if e.wanted != "" {

@@ -29,6 +29,7 @@ func (p Patch) equal(q Patch) bool {
 }
 
 func sorted(cables []Cable) []Cable {
-	slices.SortFunc(cables, func(a, b Cable) int { return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.To, b.To)) })
+	slices.SortFunc(cables,
+		func(a, b Cable) int { return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.To, b.To)) })
 	return slices.Compact(cables)
 }

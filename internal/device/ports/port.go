@@ -53,7 +53,8 @@ var alsaAddress = regexp.MustCompile(` \d+:\d+$`)
 // matches reports whether the player's words choose the port.
 func (p port) matches(words string) bool {
 	words = strings.ToLower(alsaAddress.ReplaceAllString(words, ""))
-	return slices.ContainsFunc(p.names(), func(name string) bool { return strings.Contains(strings.ToLower(name), words) })
+	return slices.ContainsFunc(p.names(),
+		func(name string) bool { return strings.Contains(strings.ToLower(name), words) })
 }
 
 // winmmIndex ends a name as release 1.0 saved it on Windows. It changes as other devices come and go.

@@ -127,7 +127,8 @@ func TestCheck(t *testing.T) {
 	dir := t.TempDir()
 	for name, want := range map[string]string{
 		"Keystation": "", "In/Out": "", "/dev/snd/midiC9D0": "", filepath.Join(dir, "later"): "",
-		dir: "not a MIDI device", "./ports.go": "not a MIDI device", "absent.mid": "absent.mid", filepath.Join(dir, "no", "fifo"): "fifo",
+		dir: "not a MIDI device", "./ports.go": "not a MIDI device", "absent.mid": "absent.mid",
+		filepath.Join(dir, "no", "fifo"): "fifo",
 	} {
 		if err := Check(name); (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v", name, err)

@@ -43,7 +43,8 @@ func (r *routes) receive(l link, at time.Time, data []byte) {
 // directly or by way of Midi Through.
 func (r *routes) patched(sender address) bool {
 	for l := range r.links {
-		heardThrough := l.to.client == throughClient && (r.links[link{l.to, r.automatic}] || r.links[link{l.to, r.public}])
+		heardThrough := l.to.client == throughClient &&
+			(r.links[link{l.to, r.automatic}] || r.links[link{l.to, r.public}])
 		if l.from == sender && (l.to == r.public || heardThrough) {
 			return true
 		}

@@ -20,7 +20,8 @@ func assemble(kernels []kernel, target func(*assembly) machine) string {
 	out.WriteString(generated + "//go:build !purego\n\n#include \"textflag.h\"\n")
 	for _, k := range kernels {
 		args, size := layOut(k.signature)
-		fmt.Fprintf(&out.Builder, "\n// func %s(%s)\nTEXT ·%s(SB), NOSPLIT, $0-%d\n", k.name, k.signature, k.name, size)
+		fmt.Fprintf(&out.Builder, "\n// func %s(%s)\nTEXT ·%s(SB), NOSPLIT, $0-%d\n",
+			k.name, k.signature, k.name, size)
 		b := &builder{machine: target(out), out: out, args: args}
 		k.body(b)
 		b.ret()

@@ -8,7 +8,8 @@ import (
 
 func TestARelativeVariableIsIgnored(t *testing.T) {
 	t.Setenv("HOME", "/home/player")
-	for value, want := range map[string]string{"": "/home/player/.config", "config": "/home/player/.config", "/etc/x": "/etc/x"} {
+	for value, want := range map[string]string{"": "/home/player/.config", "config": "/home/player/.config",
+		"/etc/x": "/etc/x"} {
 		t.Setenv("XDG_CONFIG_HOME", value)
 		if got, err := Config(); err != nil || got != want+"/stringphone" {
 			t.Errorf("%q: got %q, %v", value, got, err)

@@ -69,7 +69,8 @@ func (b *rig) drain() (r link.Report) {
 }
 
 func tone(seconds float64) *Performance {
-	p := &Performance{Voice: make([]float32, int(seconds*rate)), Events: []midiin.Event{{Time: 0.01, Message: midiin.NoteOn.On(0, 57, 100)}}}
+	p := &Performance{Voice: make([]float32, int(seconds*rate)),
+		Events: []midiin.Event{{Time: 0.01, Message: midiin.NoteOn.On(0, 57, 100)}}}
 	for i := range p.Voice {
 		p.Voice[i] = float32(0.1 * math.Sin(2*math.Pi*220*float64(i)/rate))
 	}

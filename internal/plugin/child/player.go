@@ -34,7 +34,8 @@ func compile(payload []byte) (*sound, error) {
 	return s, err
 }
 
-// player turns each block into a call of the engine. Its methods belong to the audio thread, and none allocates or locks.
+// player turns each block into a call of the engine. Its methods belong to the audio thread, and none
+// allocates or locks.
 type player struct {
 	block  *protocol.Block
 	memory *memory

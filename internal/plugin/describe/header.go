@@ -33,7 +33,8 @@ struct Slot {
 // declarations returns the header without its version. first holds a new instance's values.
 func declarations(first protocol.Sound) string {
 	var h strings.Builder
-	fmt.Fprintf(&h, "constexpr uint32_t MaxFrames = %d, MaxEvents = %d, MaxLength = %d, SlotBypass = %d, slotCount = %d;\n",
+	fmt.Fprintf(&h,
+		"constexpr uint32_t MaxFrames = %d, MaxEvents = %d, MaxLength = %d, SlotBypass = %d, slotCount = %d;\n",
 		protocol.MaxFrames, protocol.MaxEvents, protocol.MaxLength, protocol.SlotBypass, len(protocol.Slots))
 	fmt.Fprintf(&h, "enum : uint16_t { EventMIDI = %d, EventValue = %d, EventRelease = %d, EventSilence = %d };\n",
 		protocol.EventMIDI, protocol.EventValue, protocol.EventRelease, protocol.EventSilence)
@@ -52,7 +53,8 @@ func declarations(first protocol.Sound) string {
 	} {
 		writeStruct(&h, t)
 	}
-	fmt.Fprintf(&h, "// Between the editor and the engine: %d, %d and %d bytes.\n", reflect.TypeFor[protocol.Poll]().Size(),
+	fmt.Fprintf(&h, "// Between the editor and the engine: %d, %d and %d bytes.\n",
+		reflect.TypeFor[protocol.Poll]().Size(),
 		reflect.TypeFor[protocol.Play]().Size(), reflect.TypeFor[protocol.Status]().Size())
 	writeSlots(&h, first)
 	return h.String()
@@ -80,7 +82,8 @@ func writeStruct(h *strings.Builder, t reflect.Type) {
 }
 
 func writeSlots(h *strings.Builder, first protocol.Sound) {
-	tapers := map[presets.Taper]string{presets.Linear: "Linear", presets.Logarithmic: "Logarithmic", presets.Cubic: "Cubic"}
+	tapers := map[presets.Taper]string{presets.Linear: "Linear", presets.Logarithmic: "Logarithmic",
+		presets.Cubic: "Cubic"}
 	h.WriteString(slotType)
 	var rows strings.Builder
 	for i, slot := range protocol.Slots {

@@ -73,7 +73,8 @@ func pluginTurtle(first protocol.Sound) string {
 		if i == protocol.SlotBypass {
 			add("enabled", "Enabled", control+"lv2:designation lv2:enabled ; lv2:default 1 ; "+switchRange)
 		} else {
-			add(strings.ReplaceAll(slot.ID, ".", "_"), hostName(slot), control+controlFacts(slot.Param, first.Values[i]))
+			add(strings.ReplaceAll(slot.ID, ".", "_"), hostName(slot),
+				control+controlFacts(slot.Param, first.Values[i]))
 		}
 	}
 	return pluginStart + strings.Join(ports, ", ") + " .\n"
@@ -86,8 +87,9 @@ func controlFacts(p presets.Param, initial float64) string {
 	}
 	if p.Unit != "" {
 		render := "%.2f " + strings.ReplaceAll(p.Unit, "%", "%%")
-		facts = append(facts, fmt.Sprintf("units:unit [ a units:Unit ; rdfs:label %q ; units:symbol %[1]q ; units:render %q ]",
-			p.Unit, render))
+		facts = append(facts,
+			fmt.Sprintf("units:unit [ a units:Unit ; rdfs:label %q ; units:symbol %[1]q ; units:render %q ]",
+				p.Unit, render))
 	}
 	if p.Taper == presets.Logarithmic {
 		facts = append(facts, "lv2:portProperty props:logarithmic")

@@ -113,4 +113,6 @@ func (c *Conn) Send(kind Kind, parts ...[]byte) error {
 }
 
 // Take fills a value from the start of a payload, and returns the rest.
-func Take[T any](payload []byte, value *T) (rest []byte) { return payload[copy(Bytes(value), payload):] }
+func Take[T any](payload []byte, value *T) (rest []byte) {
+	return payload[copy(Bytes(value), payload):]
+}

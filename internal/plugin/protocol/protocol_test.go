@@ -79,7 +79,8 @@ func TestAStateOfFormat1OpensWhole(t *testing.T) {
 }
 
 func TestAnOptionOfALaterReleaseIsPassedOver(t *testing.T) {
-	sound, _, err := ReadState([]byte("format = 1\n# plug-in: colour = red\n# plug-in: bypass = on\n# plug-in: mpe_zone = both"))
+	sound, _, err := ReadState(
+		[]byte("format = 1\n# plug-in: colour = red\n# plug-in: bypass = on\n# plug-in: mpe_zone = both"))
 	if err != nil || sound.Values[SlotBypass] != 1 || sound.Values[SlotMPE] != 0 {
 		t.Error(err, sound.Values[:3])
 	}

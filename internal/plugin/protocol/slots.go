@@ -44,7 +44,8 @@ func options() []presets.Param {
 		}
 	}
 	return []presets.Param{
-		SlotBypass: option("bypass", "Bypass", "Passes the input to both outputs in place of the instrument.", "off", "on"),
+		SlotBypass: option("bypass", "Bypass", "Passes the input to both outputs in place of the instrument.", "off",
+			"on"),
 		SlotVoice: option("voice_input", "Voice input", "With none, the keys pluck the strings. "+
 			"Auto is none until the input first carries a signal.", "auto", "routed", "none"),
 		SlotMPE: option("mpe_zone", "MPE zone", "Auto waits for a controller or the host to set a zone up.",

@@ -74,7 +74,8 @@ func contenders(dir string) ([]*contender, error) {
 		{"Faust scalar", "faust -t 0 chain.dsp -o chain.h", optimise + "faust.cpp"},
 		{"Faust -vec", "faust -t 0 -vec -lv 0 -vs 16 -dfs chain.dsp -o chain.h", optimise + "faust.cpp"},
 		{"STK", optimise + "stk.cpp -lstk"},
-		{"Faust -vec, bare", "faust -t 0 -vec -lv 1 -vs 32 -pn bare chain.dsp -o chain.h", optimise + "-DBARE faust.cpp"},
+		{"Faust -vec, bare", "faust -t 0 -vec -lv 1 -vs 32 -pn bare chain.dsp -o chain.h",
+			optimise + "-DBARE faust.cpp"},
 	} {
 		c, err := peer(dir, recipe[0], recipe[1:]...)
 		if err != nil {

@@ -62,7 +62,8 @@ func (h *host) openEditor() *editor {
 	}
 	e.until("the editor to take its size", func() bool {
 		geometry := xdotool("getwindowgeometry %s", e.window)
-		return strings.Contains(geometry, " 0,0 ") && strings.Contains(geometry, fmt.Sprint(editorWidth, "x", editorHeight))
+		return strings.Contains(geometry, " 0,0 ") &&
+			strings.Contains(geometry, fmt.Sprint(editorWidth, "x", editorHeight))
 	})
 	return e
 }
@@ -84,7 +85,8 @@ func (e *editor) awaitTitle(start string) {
 
 func (e *editor) awaitSound(on bool) {
 	e.t.Helper()
-	e.until(fmt.Sprint("sound to be ", on), func() bool { return e.run("live", 0.1, noVoice, 1024).left.Level() > -70 == on })
+	e.until(fmt.Sprint("sound to be ", on),
+		func() bool { return e.run("live", 0.1, noVoice, 1024).left.Level() > -70 == on })
 }
 
 func TestTheEditor(t *testing.T) {
@@ -125,7 +127,8 @@ func TestTheEditor(t *testing.T) {
 		e.until("the host to hear of it", func() bool { return strings.Contains(e.heard, "dirty") })
 		chosen := h.saved()
 		e.awaitTitle(chosen.Name)
-		if file := strings.ToLower(strings.ReplaceAll(chosen.Name, " ", "-")); file == "marimba" || !chosen.Equal(preset(file)) {
+		if file := strings.ToLower(strings.ReplaceAll(chosen.Name, " ", "-")); file == "marimba" ||
+			!chosen.Equal(preset(file)) {
 			t.Errorf("the project holds:\n%s", h.state())
 		}
 
@@ -162,5 +165,6 @@ func TestTheEditor(t *testing.T) {
 func TestJalvOpensTheEditor(t *testing.T) {
 	startX(t)
 	rig, _ := startJalv(t, "-s")
-	rig.Until("the editor", func() bool { return xdotool("search --onlyvisible --name ^StringPhone.*StringPhone") != "" })
+	rig.Until("the editor",
+		func() bool { return xdotool("search --onlyvisible --name ^StringPhone.*StringPhone") != "" })
 }

@@ -74,7 +74,8 @@ func TestArdourPlaysSavesAndReopensIt(t *testing.T) {
 	for format, plugin := range map[string]string{"LV2": uri, "VST3": "StringPhone"} {
 		t.Run(format, func(t *testing.T) {
 			home := newHome(t)
-			check(t, os.CopyFS(filepath.Join(os.Getenv("XDG_CONFIG_HOME"), ardour, "scripts"), os.DirFS("testdata/scripts")))
+			folder := filepath.Join(os.Getenv("XDG_CONFIG_HOME"), ardour, "scripts")
+			check(t, os.CopyFS(folder, os.DirFS("testdata/scripts")))
 			check(t, os.Mkdir(home+"/.vst3", 0o700))
 			check(t, os.Symlink(plugins+"/StringPhone.vst3", home+"/.vst3/StringPhone.vst3"))
 			scan := command(t, scanner, "-f", home+"/.vst3/StringPhone.vst3")

@@ -34,7 +34,8 @@ func TestADeadOrHungEngineComesBackWithItsSoundAndKeys(t *testing.T) {
 			h.until("the held key", func() bool { return h.run("live", 0.05, noVoice, 256).left.Peak() > 0 })
 			out := h.offline(0.5, noVoice)
 			wantPitch(t, out, 81.5)
-			if held, released := out.Partial(sigtest.Hz(81.5)), out.Partial(sigtest.Hz(76)); released > held-40 || running(old) {
+			if held, released := out.Partial(sigtest.Hz(81.5)), out.Partial(sigtest.Hz(76)); released > held-40 ||
+				running(old) {
 				t.Errorf("the released key is at %.0f dB, the held one at %.0f; the old engine runs: %t",
 					released, held, running(old))
 			}
@@ -121,7 +122,8 @@ func TestItFindsTheProgramOrSaysWhyNot(t *testing.T) {
 		refuses := func(because ...string) {
 			t.Helper()
 			answer := h.ask("add %q %d", filepath.Join(folder, library), rate)
-			if answer != "refused" || slices.ContainsFunc(because, func(s string) bool { return !strings.Contains(h.log(), s) }) {
+			if answer != "refused" ||
+				slices.ContainsFunc(because, func(s string) bool { return !strings.Contains(h.log(), s) }) {
 				t.Errorf("%s: %s, without %q", format, answer, because)
 			}
 		}
@@ -150,7 +152,8 @@ func TestMakeInstallPutsThemWhereHostsLook(t *testing.T) {
 		h := startHost(t, format)
 		h.add(filepath.Join(root, "usr/lib", format))
 		h.activate()
-		if engine := must(os.Readlink(fmt.Sprintf("/proc/%d/exe", h.children("engine")[0]))); engine != root+"/usr/bin/stringphone" {
+		engine := must(os.Readlink(fmt.Sprintf("/proc/%d/exe", h.children("engine")[0])))
+		if engine != root+"/usr/bin/stringphone" {
 			t.Errorf("%s runs %s", format, engine)
 		}
 		h.playPhrase(256)

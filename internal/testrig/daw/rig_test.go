@@ -100,7 +100,8 @@ func startHost(t testing.TB, format string) *host {
 	check(t, h.cmd.Start())
 	t.Cleanup(func() {
 		_ = to.Close()
-		if err := h.cmd.Wait(); err != nil && h.cmd.ProcessState.Sys().(syscall.WaitStatus).Signal() != syscall.SIGKILL {
+		if err := h.cmd.Wait(); err != nil &&
+			h.cmd.ProcessState.Sys().(syscall.WaitStatus).Signal() != syscall.SIGKILL {
 			t.Errorf("the host ended badly: %v", err)
 		}
 		if t.Failed() {
@@ -129,8 +130,10 @@ func (h *host) do(format string, args ...any) {
 	}
 }
 
-func (h *host) add(folder string) { h.do("add %q %v", filepath.Join(folder, libraries[h.format]), h.rate) }
-func (h *host) activate()         { h.do("activate %v", h.rate) }
+func (h *host) add(folder string) {
+	h.do("add %q %v", filepath.Join(folder, libraries[h.format]), h.rate)
+}
+func (h *host) activate() { h.do("activate %v", h.rate) }
 
 func (h *host) write(name string, data []byte) string {
 	check(h.t, os.WriteFile(h.path(name), data, 0o600))
@@ -153,7 +156,9 @@ func (h *host) saved() *presets.Preset {
 	return p
 }
 
-func (h *host) midi(frame int, bytes ...byte) { h.do("midi %d %s", frame, strings.Trim(fmt.Sprint(bytes), "[]")) }
+func (h *host) midi(frame int, bytes ...byte) {
+	h.do("midi %d %s", frame, strings.Trim(fmt.Sprint(bytes), "[]"))
+}
 
 func slotOf(id string) int {
 	return slices.IndexFunc(protocol.Slots, func(s protocol.Slot) bool { return s.ID == id })
@@ -246,7 +251,9 @@ func dryString(settings ...string) *presets.Preset {
 	return preset("init", append(dry, settings...)...)
 }
 
-func ah(rate, seconds float64) sigtest.Signal { return sigtest.Vowel(rate, seconds, 147, sigtest.Ah, -20) }
+func ah(rate, seconds float64) sigtest.Signal {
+	return sigtest.Vowel(rate, seconds, 147, sigtest.Ah, -20)
+}
 
 func writeSound(t testing.TB, path string, s sigtest.Signal) string {
 	w := must(soundfile.Create(path, int(s.Rate), 1, soundfile.F32))

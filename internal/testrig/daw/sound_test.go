@@ -110,7 +110,8 @@ func TestEveryParameterCanBeAutomated(t *testing.T) {
 			saved, _, err := protocol.ReadState(h.state())
 			check(t, err)
 			for i, slot := range protocol.Slots {
-				if want := slot.Clamp(slot.Travel.At(position)); math.Abs(slot.Position(saved.Values[i])-slot.Position(want)) > 1e-5 {
+				want := slot.Clamp(slot.Travel.At(position))
+				if math.Abs(slot.Position(saved.Values[i])-slot.Position(want)) > 1e-5 {
 					t.Errorf("%s is %g, not %g", slot.ID, saved.Values[i], want)
 				}
 			}
@@ -166,7 +167,8 @@ func TestTheArpeggioKeepsToTheHostsTempoAndPosition(t *testing.T) {
 		h.midi(0, 0x90, 69, 100)
 		out := h.offline(1.2, noVoice)
 		for _, beat := range []float64{0.3, 0.9} {
-			if before, after := out.Cut(beat-0.02, beat).Level(), out.Cut(beat, beat+0.02).Level(); after < max(before+30, -50) {
+			before, after := out.Cut(beat-0.02, beat).Level(), out.Cut(beat, beat+0.02).Level()
+			if after < max(before+30, -50) {
 				t.Errorf("%.0f dBFS before the beat at %g s, and %.0f after it", before, beat, after)
 			}
 		}
@@ -205,7 +207,8 @@ func TestTheProjectKeepsTheWholeSound(t *testing.T) {
 		want, _, err := presets.Load(fixture)
 		check(t, err)
 		got := h.saved()
-		if mix := got.Get("reverb.mix"); math.Abs(mix-0.25) > 1e-9 || want.Set("reverb.mix", mix) != nil || !got.Equal(want) {
+		if mix := got.Get("reverb.mix"); math.Abs(mix-0.25) > 1e-9 || want.Set("reverb.mix", mix) != nil ||
+			!got.Equal(want) {
 			t.Fatalf("the project holds:\n%s", h.state())
 		}
 		state := h.write("project", h.state())

@@ -45,7 +45,8 @@ func enterHostFiles() error {
 	}
 	for _, m := range []struct{ kind, path, options string }{
 		{"9p", "", "trans=virtio,version=9p2000.L,msize=512000,cache=loose"},
-		{"proc", "/proc", ""}, {"sysfs", "/sys", ""}, {"devtmpfs", "/dev", ""}, {"tmpfs", "/dev/shm", ""}, {"tmpfs", "/run", ""},
+		{"proc", "/proc", ""}, {"sysfs", "/sys", ""}, {"devtmpfs", "/dev", ""}, {"tmpfs", "/dev/shm", ""},
+		{"tmpfs", "/run", ""},
 	} {
 		_ = os.Mkdir("/host"+m.path, 0o755)
 		if err := unix.Mount("host", "/host"+m.path, m.kind, 0, m.options); err != nil {
@@ -72,7 +73,8 @@ func TestRealKernel(t *testing.T) {
 	d.check(err)
 
 	files := map[string]string{"init": self}
-	plan := d.run("/sbin/modprobe", modprobeFlags(kernel, "--show-depends", "-a", "virtio_pci", "9pnet_virtio", "9p")...)
+	plan := d.run("/sbin/modprobe",
+		modprobeFlags(kernel, "--show-depends", "-a", "virtio_pci", "9pnet_virtio", "9p")...)
 	seen := map[string]bool{}
 	for line := range strings.Lines(plan) {
 		if fields := strings.Fields(line); fields[0] == "insmod" && !seen[fields[1]] {

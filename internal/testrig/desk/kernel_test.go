@@ -79,7 +79,8 @@ type recording struct{ *process }
 
 func (d *desk) record(args ...string) recording {
 	d.Helper()
-	return recording{d.play(nil, slices.Concat(cheap, args, []string{"--audio-in", "none", "--record", d.path("take.wav")})...)}
+	return recording{d.play(nil,
+		slices.Concat(cheap, args, []string{"--audio-in", "none", "--record", d.path("take.wav")})...)}
 }
 
 func (r recording) count(key byte) (starts, ends int) {
@@ -171,7 +172,8 @@ func TestGuestBurstArrivesWhole(t *testing.T) {
 	const notes = 2500
 	var burst []midiin.Event
 	for range notes {
-		burst = append(burst, midiin.Event{Message: midiin.NoteOn.On(0, 60, 100)}, midiin.Event{Message: midiin.NoteOff.On(0, 60, 0)})
+		burst = append(burst, midiin.Event{Message: midiin.NoteOn.On(0, 60, 100)},
+			midiin.Event{Message: midiin.NoteOff.On(0, 60, 0)})
 	}
 	d.check(midiin.WriteFile(d.path("burst.mid"), burst))
 	d.run("aplaymidi", "--delay=0", "--port", "StringPhone:0", d.path("burst.mid"))
@@ -184,14 +186,17 @@ func TestGuestBurstArrivesWhole(t *testing.T) {
 func TestGuestBridgesRepeatNoNote(t *testing.T) {
 	for name, startServer := range map[string]func(*desk){
 		"jackd": func(d *desk) {
-			d.start("jackd", "-n", os.Getenv("JACK_DEFAULT_SERVER"), "-d", "alsa", "-P", "hw:Twin1", "-r22050", "-p1024", "-Xseq")
-			d.until("JACK's bridge", func() bool { return strings.Contains(d.run("jack_lsp", "--aliases"), "Keystation") })
+			d.start("jackd", "-n", os.Getenv("JACK_DEFAULT_SERVER"), "-d", "alsa", "-P", "hw:Twin1", "-r22050",
+				"-p1024", "-Xseq")
+			d.until("JACK's bridge",
+				func() bool { return strings.Contains(d.run("jack_lsp", "--aliases"), "Keystation") })
 		},
 		"pipewire": func(d *desk) {
 			d.startPipeWire(speakers)
 			d.run("pw-cli", "create-node", "spa-node-factory",
 				"{ factory.name=api.alsa.seq.bridge node.name=Midi-Bridge object.linger=true }")
-			d.until("PipeWire's bridge", func() bool { return strings.Contains(d.run("pw-link", "--output"), "Keystation") })
+			d.until("PipeWire's bridge",
+				func() bool { return strings.Contains(d.run("pw-link", "--output"), "Keystation") })
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -210,10 +215,12 @@ func TestGuestBridgesRepeatNoNote(t *testing.T) {
 func TestGuestListsWhatAMusicianKnows(t *testing.T) {
 	d := onKernel(t)
 	list := d.devices()
-	if want := []listed{{"Dummy (card 0)", rate}, {"Dummy (card 1)", rate}}; !slices.Equal(list.Audio[:2], want) || len(list.Audio) > 3 {
+	if want := []listed{{"Dummy (card 0)", rate}, {"Dummy (card 1)", rate}}; !slices.Equal(list.Audio[:2], want) ||
+		len(list.Audio) > 3 {
 		t.Errorf("listed %v", list.Audio)
 	}
-	keyboards := slices.DeleteFunc(list.MIDI, func(port listed) bool { return !strings.Contains(port.Name, "Keystation") })
+	keyboards := slices.DeleteFunc(list.MIDI,
+		func(port listed) bool { return !strings.Contains(port.Name, "Keystation") })
 	if len(keyboards) != 1 {
 		t.Errorf("listed %v", keyboards)
 	}

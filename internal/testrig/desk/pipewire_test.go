@@ -103,7 +103,8 @@ func TestPipeWireListsEachDeviceOnce(t *testing.T) {
 		t.Errorf("--all lists %v", all)
 	}
 	// These are the names that the first release saved.
-	d.play([]string{speakers.label, "(pipewire)"}, "--audio-api", "alsa", "--audio-in", "pulse", "--audio-out", "default")
+	d.play([]string{speakers.label, "(pipewire)"}, "--audio-api", "alsa", "--audio-in", "pulse", "--audio-out",
+		"default")
 }
 
 func TestPipeWireFromTheWindow(t *testing.T) {

@@ -57,7 +57,8 @@ func onPipeWire(t *testing.T, nodes ...node) *desk {
 func (d *desk) plug(n node) {
 	d.run("pw-cli", "create-node", "adapter", fmt.Sprintf(
 		"{ factory.name=support.null-audio-sink object.linger=true audio.position=[FL FR] "+
-			"node.name=%s node.description=%q media.class=%s priority.session=%d }", n.name, n.label, n.class, n.priority))
+			"node.name=%s node.description=%q media.class=%s priority.session=%d }", n.name, n.label, n.class,
+		n.priority))
 }
 
 func (d *desk) unplug(n node) { d.run("pw-cli", "destroy", n.name) }

@@ -10,6 +10,7 @@ func Star(solid bool) fyne.Resource {
 	if solid {
 		name, path = "star.svg", outline
 	}
-	svg := `<svg xmlns="http://www.w3.org/2000/svg" width="24" height="24" viewBox="0 0 24 24"><path d="` + path + `"/></svg>`
+	svg := `<svg xmlns="http://www.w3.org/2000/svg" width="24" height="24" viewBox="0 0 24 24"><path d="` + path +
+		`"/></svg>`
 	return fyne.NewStaticResource(name, []byte(svg))
 }

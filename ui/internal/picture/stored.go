@@ -26,7 +26,8 @@ func (f *Feed) drawStored(p *look.Pen, b look.Box) {
 		points := look.Trace(telemetry.OutlinePoints, func(x float64) float64 {
 			return float64(0.5 + 0.5*side*left*f.StoredOutline[int(x*(telemetry.OutlinePoints-1)+0.5)])
 		})
-		return look.Curve{Points: points, Stroke: look.Voice.Alpha(0.3 + 0.6*left), Fill: look.Voice.Alpha(0.3), Base: 0.5}
+		return look.Curve{Points: points, Stroke: look.Voice.Alpha(0.3 + 0.6*left), Fill: look.Voice.Alpha(0.3),
+			Base: 0.5}
 	}
 	p.Plot(b, edge(1), edge(-1))
 	p.Text(b.CutTop(1.4*labelSize(b)), "Stored sound", look.Font(labelSize(b), look.Plain))

@@ -14,7 +14,8 @@ import (
 
 func TestEverySpanIsWithinItsParameter(t *testing.T) {
 	for _, s := range playable {
-		if param, err := presets.Lookup(s.id); err != nil || s.low < param.Min || s.high > param.Max || s.low >= s.high {
+		if param, err := presets.Lookup(s.id); err != nil || s.low < param.Min || s.high > param.Max ||
+			s.low >= s.high {
 			t.Errorf("%+v: %v", s, err)
 		}
 	}

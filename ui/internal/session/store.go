@@ -119,7 +119,8 @@ func (m Store) Save(doc *Document, view View) error {
 }
 
 func (m Store) writeWindowFile(from lastSound, view View) error {
-	text := fmt.Sprintf("format = %d\npreset = %s\nunsaved = %t\n", windowFormat, tomldoc.Quote(from.origin), from.unsaved)
+	text := fmt.Sprintf("format = %d\npreset = %s\nunsaved = %t\n", windowFormat, tomldoc.Quote(from.origin),
+		from.unsaved)
 	return atomicfile.Write(filepath.Join(m.Dir, windowFile), []byte(text+view.Text()))
 }
 

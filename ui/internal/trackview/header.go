@@ -24,12 +24,13 @@ func (p *Panel) needsSong(f *control.Face) { f.Disabled = !p.loaded() }
 
 func (p *Panel) newPlayButton() *control.Button {
 	toggle := func() { p.cue(setfile.Toggle, "") }
-	return control.NewButton(p.hub, control.Face{}, "Start or stop the backing track.", toggle).With(func(f *control.Face) {
-		f.Text, f.Icon, f.Lit, f.Disabled = "Play", theme.MediaPlayIcon(), look.Clear, !p.loaded()
-		if p.status.Playing {
-			f.Text, f.Icon, f.Lit = "Stop", theme.MediaPauseIcon(), playingColor
-		}
-	})
+	return control.NewButton(p.hub, control.Face{}, "Start or stop the backing track.", toggle).
+		With(func(f *control.Face) {
+			f.Text, f.Icon, f.Lit, f.Disabled = "Play", theme.MediaPlayIcon(), look.Clear, !p.loaded()
+			if p.status.Playing {
+				f.Text, f.Icon, f.Lit = "Stop", theme.MediaPauseIcon(), playingColor
+			}
+		})
 }
 
 // newHeader returns the row with the transport, the song and the level.
