@@ -38,8 +38,9 @@ func (w *window) newRoutingPage() fyne.Widget {
 		if detailed {
 			routeHeight = 2*routeLine + gap
 		}
-		if count > len(rows) && len(rows) > 0 {
+		if w.routeAdded {
 			table.Reveal(count-1, int(b.H/routeHeight))
+			w.routeAdded = false
 		}
 		for len(rows) < count {
 			rows = append(rows, w.newRouteRow(len(rows)))
@@ -89,6 +90,7 @@ func (w *window) addRoute(source, target string) {
 	w.edit("", func(p *presets.Preset) {
 		p.Routes = append(p.Routes, route)
 	})
+	w.routeAdded = true
 	w.showPage(routingPage)
 }
 

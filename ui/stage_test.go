@@ -276,6 +276,7 @@ func (s stage) editMacro() {
 	s.click("Rename…")
 	s.awaitText("Macro names")
 	s.enter("Shimmer")
+	s.awaitNoText("Macro names")
 	s.rightClick("Shimmer")
 	s.click("Route to", "Chorus", "Mix")
 	s.awaitText("C: Shimmer Chorus: Mix")

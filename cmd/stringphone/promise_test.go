@@ -1,6 +1,7 @@
 package main
 
 import (
+	"flag"
 	"fmt"
 	"os"
 	"slices"
@@ -10,8 +11,11 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"stringphone/internal/command"
 	"stringphone/presets"
 )
+
+var addPromises = flag.Bool("promise", false, "add what is newly offered to testdata/released.txt")
 
 // offered lists what scripts and presets can rely on, one fact a line. A range
 // and a taper belong here because a route's depth is a share of the slider.
@@ -33,6 +37,9 @@ func offered() []string {
 			lines = append(lines, "source "+source)
 		}
 	}
+	for _, action := range command.Actions {
+		lines = append(lines, "action "+action.Name)
+	}
 	return lines
 }
 
@@ -41,11 +48,11 @@ func commandLines(cmd *cobra.Command) []string {
 		return nil
 	}
 	lines := []string{cmd.CommandPath()}
-	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
+	cmd.Flags().VisitAll(func(f *pflag.Flag) {
 		lines = append(lines,
-			fmt.Sprintf("%s --%s: %s, default %q", cmd.CommandPath(), flag.Name, flag.Value.Type(), flag.DefValue))
-		if flag.Shorthand != "" {
-			lines = append(lines, fmt.Sprintf("%s -%s is --%s", cmd.CommandPath(), flag.Shorthand, flag.Name))
+			fmt.Sprintf("%s --%s: %s, default %q", cmd.CommandPath(), f.Name, f.Value.Type(), f.DefValue))
+		if f.Shorthand != "" {
+			lines = append(lines, fmt.Sprintf("%s -%s is --%s", cmd.CommandPath(), f.Shorthand, f.Name))
 		}
 	})
 	for _, sub := range cmd.Commands() {
@@ -55,14 +62,21 @@ func commandLines(cmd *cobra.Command) []string {
 }
 
 func TestWhatWasReleasedIsStillOffered(t *testing.T) {
-	released, err := os.ReadFile("../../testdata/released.txt")
+	const path = "../../testdata/released.txt"
+	text, err := os.ReadFile(path)
 	if err != nil {
 		t.Fatal(err)
 	}
-	now := offered()
-	for line := range strings.Lines(string(released)) {
-		if line = strings.TrimSpace(line); !strings.HasPrefix(line, "#") && !slices.Contains(now, line) {
+	released, now := strings.Split(strings.TrimSpace(string(text)), "\n"), offered()
+	for _, line := range released {
+		if !strings.HasPrefix(line, "#") && !slices.Contains(now, line) {
 			t.Errorf("gone or changed: %s", line)
+		}
+	}
+	if *addPromises {
+		added := slices.DeleteFunc(now, func(line string) bool { return slices.Contains(released, line) })
+		if err := os.WriteFile(path, []byte(strings.Join(append(released, added...), "\n")+"\n"), 0o644); err != nil {
+			t.Fatal(err)
 		}
 	}
 }

@@ -18,9 +18,11 @@ type span struct {
 var playable = []span{
 	{"string.decay", 0.8, 12}, {"string.brightness", 0.5, 1}, {"string.stiffness", 0, 0.3}, {"string.position", 0, 0.4},
 	{"saber.decay", 2, 20}, {"saber.brightness", 0.5, 1}, {"saber.position", 0.06, 0.4}, {"saber.dynamics", 0.3, 0.9},
+	{"string.detune", 0, 4}, {"string.variation", 0, 0.6}, {"saber.detune", 0, 4}, {"saber.variation", 0, 0.6},
 	{"wall.force", 0.3, 0.8}, {"wall.roughness", 0, 0.6},
-	{"rub.friction", 0.3, 0.9}, {"rub.damping", 0.1, 0.6},
+	{"rub.friction", 0.3, 0.9}, {"rub.damping", 0.1, 0.6}, {"rub.brightness", 0.1, 0.6},
 	{"modal.material", 0.35, 0.85}, {"modal.position", 0.1, 0.9}, {"modal.hardness", 0.2, 0.9},
+	{"modal.variation", 0, 0.6}, {"modal.contact", 0, 0.5},
 	{"pipe.pressure", 0.35, 0.75}, {"pipe.brightness", 0.3, 0.9}, {"pipe.noise", 0.1, 0.6},
 	{"env.release", 0.15, 3}, {"body.amount", 0, 0.6}, {"body.size", 0.5, 1.6},
 	{"formant.shift", -6, 6}, {"formant.sharpness", 0.3, 0.7},
