@@ -62,6 +62,10 @@ linters:
           deny:
             - {pkg: stringphone/ui, desc: only the command opens the window}
             - {pkg: fyne.io, desc: only ui uses Fyne}
+  exclusions:
+    rules:
+      # cgo writes 0 == 0 into every call that passes the address of a Go variable.
+      - {path: (sequencer|frame)_linux\.go, linters: [gocritic], text: dupSubExpr}
 formatters:
   enable: [gofmt]
 issues:

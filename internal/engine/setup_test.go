@@ -15,14 +15,14 @@ func (r *rig) master(target command.Target, value float64) *rig {
 	return r.do(command.SetUp(command.Setup{Target: target}, value))
 }
 
-func (r *rig) tuneKey(program, key byte, pitch float64, retune bool) *rig {
-	s := command.Setup{Target: command.KeyPitch, Program: program, Key: key, Retune: retune}
+func (r *rig) tuneKey57(program byte, pitch float64, retune bool) *rig {
+	s := command.Setup{Target: command.KeyPitch, Program: program, Key: 57, Retune: retune}
 	return r.do(command.SetUp(s, pitch))
 }
 
 func TestAResetForgetsAllThatMIDISet(t *testing.T) {
 	r := newRig(t, ringing).rpn(0, rpnZone, 4, 0).rpn(1, rpnCoarseTuning, 70, 0).bend(1, 0.1)
-	r.cc(1, ccVolume, 10, ccPan, 0, ccSustain, 127, ccSoft, 127).tuneKey(0, 57, 60, true)
+	r.cc(1, ccVolume, 10, ccPan, 0, ccSustain, 127, ccSoft, 127).tuneKey57(0, 60, true)
 	r.master(command.MasterVolume, 0.5).master(command.MasterFine, 0.5).master(command.MasterCoarse, 3)
 	r.do(command.Do(command.Reset))
 	got, want := r.on(1, 57).bend(1, -1).run(0.2), newRig(t, ringing).on(1, 57).bend(1, -1).run(0.2)
@@ -53,12 +53,12 @@ func TestMasterVolumeAndTuning(t *testing.T) {
 
 func TestTuningMessagesRetuneKeys(t *testing.T) {
 	r := newRig(t, ringing+"keys.glide=1").on(0, 57)
-	r.tuneKey(5, 57, 58.5, true).expectKeys(t, "a real-time change", 58.5)
-	r.tuneKey(5, 57, 50, false).expectKeys(t, "a change for later notes", 58.5)
+	r.tuneKey57(5, 58.5, true).expectKeys(t, "a real-time change", 58.5)
+	r.tuneKey57(5, 50, false).expectKeys(t, "a change for later notes", 58.5)
 	r.on(0, 57).expectKeys(t, "the next note", 50)
 	r.load(t, preset(t, ringing))
 	r.expectKeys(t, "after a change of preset", 50)
-	r.tuneKey(6, 57, 61, false).rpn(1, rpnTuningProgram, 6, 0).on(1, 57).expectKeys(t, "programs 0 and 6", 57, 61)
+	r.tuneKey57(6, 61, false).rpn(1, rpnTuningProgram, 6, 0).on(1, 57).expectKeys(t, "programs 0 and 6", 57, 61)
 	r.cc(1, ccDecrement, 0).expectKeys(t, "programs 0 and 5", 57, 50)
 
 	flatE := command.Setup{Target: command.OctaveOffset, Key: 4, Channels: 1 << 2}

@@ -18,6 +18,7 @@ import (
 // silence is a level in dBFS below every meter's scale.
 const silence = -120
 
+// A calibration listens to the quiet room first, and then to the player.
 const (
 	RoomTime   = 3 * time.Second
 	PlayerTime = 6 * time.Second

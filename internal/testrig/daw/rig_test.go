@@ -157,7 +157,7 @@ func (h *host) saved() *presets.Preset {
 }
 
 func (h *host) midi(frame int, bytes ...byte) {
-	h.do("midi %d %s", frame, strings.Trim(fmt.Sprint(bytes), "[]"))
+	h.do("midi %d %s", frame, strings.Trim(fmt.Sprintf("%d", bytes), "[]"))
 }
 
 func slotOf(id string) int {

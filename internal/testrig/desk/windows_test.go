@@ -135,7 +135,7 @@ func refusalsNameTheCause(w *windows) {
 
 func playsAndOutlivesItsEngine(w *windows) {
 	w.plugIn("Keys")
-	keyboard := w.keyboard("Keys")
+	keyboard := w.keyboard()
 	p := w.play("--preset", "long.toml", "--audio-in", "none")
 	w.inTune(keyboard)
 	var engines []int
@@ -162,7 +162,7 @@ func followsMIDIPorts(w *windows) {
 	w.plugIn("Pads", "Clé 49", "Clé 49 DAW")
 	w.expect(w.succeed("devices"), "Clé 49 DAW", "winmm")
 	w.plugIn("Pads", "Keys", "Keys DAW")
-	keyboard := w.keyboard("Keys")
+	keyboard := w.keyboard()
 	silent := func() bool { return w.hear(1).Level() < -80 }
 	p := w.play("--preset", "long.toml", "--audio-in", "none", "--midi-in", "Keys")
 	w.inTune(keyboard)
@@ -206,7 +206,7 @@ func ctrlCFinishesTheTake(w *windows) {
 		take := fmt.Sprintf("take%d.wav", i)
 		console, keys := w.onConsole(program + " play --preset long.toml --audio-in none --record " + take)
 		console.says("Playing on")
-		w.inTune(w.keyboard("Keys"))
+		w.inTune(w.keyboard())
 		_, err := keys.Write([]byte{3})
 		w.check(err)
 		console.says("Recorded ")
@@ -238,7 +238,7 @@ func doubleClickOpensTheWindow(w *windows) {
 	w.plugIn("Keys")
 	p = doubleClick("long.toml")
 	window := w.window("^Long")
-	w.inTune(w.keyboard("Keys"))
+	w.inTune(w.keyboard())
 	w.plugIn()
 	w.until("the key K to play middle C", func() bool {
 		w.run("xdotool", "windowfocus", "--sync", window, "keyup", "k", "keydown", "k")

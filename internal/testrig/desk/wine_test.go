@@ -143,8 +143,9 @@ func (w *windows) plugIn(ports ...string) {
 	w.check(os.Rename(list+".new", list))
 }
 
-func (w *windows) keyboard(port string) *os.File {
-	file, err := os.OpenFile(filepath.Join(w.drive, "midi", port), os.O_WRONLY|os.O_APPEND|os.O_CREATE, 0o600)
+// keyboard opens the file through which the port called Keys is played.
+func (w *windows) keyboard() *os.File {
+	file, err := os.OpenFile(filepath.Join(w.drive, "midi", "Keys"), os.O_WRONLY|os.O_APPEND|os.O_CREATE, 0o600)
 	w.check(err)
 	w.Cleanup(func() { _ = file.Close() })
 	return file
