@@ -13,6 +13,7 @@ import (
 func TestThePackageNamesWhatItNeeds(t *testing.T) {
 	d := &desk{T: t}
 	t.Chdir("../../..")
+	t.Setenv("CGO_ENABLED", "1") // The tests themselves are built without it, to run in the guest.
 	deb, err := filepath.Abs(strings.TrimSpace(d.run("sh", ".ci/package")))
 	d.check(err)
 	if _, err := mail.ParseAddress(strings.TrimSpace(d.run("dpkg-deb", "--field", deb, "Maintainer"))); err != nil {

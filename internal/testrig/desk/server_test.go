@@ -116,11 +116,12 @@ func (d *desk) send(samples []float32) {
 }
 
 // roundTrip returns the ms from the microphone to the output. The speakers' monitor is the
-// microphone and the dry voice is on, so every click is followed by its echo.
+// microphone and the dry voice is on, so every click is followed by its echo. The adaptive
+// gate is off, since a click of one sample is over before it opens.
 func (d *desk) roundTrip(args ...string) float64 {
 	d.Helper()
 	p := d.play([]string{"(pipewire)"}, append(args, "--audio-in", "speakers.monitor", "--howl-guard", "off",
-		"--set", "input.dry=0.15", "--set", "reverb.mix=0")...)
+		"--set", "input.dry=0.15", "--set", "reverb.mix=0", "--set", "input.adapt=off")...)
 	defer p.stop()
 	const spacing, click, echo = rate / 2, 0.4, 0.03
 	clicks := make([]float32, 600*spacing)
