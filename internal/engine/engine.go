@@ -67,6 +67,7 @@ type Engine struct {
 	sound       *command.Sound
 	track       Track
 	trackSounds bool // it added something to the latest span
+	drySounds   bool
 
 	metronome *metronome
 

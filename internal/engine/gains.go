@@ -22,6 +22,7 @@ func (e *Engine) newDryVoice() unit {
 	amount := e.params.find("input.dry")
 	return unit{
 		tick: func() {
+			e.drySounds = !e.mute.dry && amount.value > 0
 			if e.mute.dry {
 				gain.Approach(0, 2*slew, e.clock.Period)
 			} else {
@@ -37,6 +38,9 @@ func (e *Engine) newDryVoice() unit {
 		},
 	}
 }
+
+// DrySounds reports whether the output holds the dry voice.
+func (e *Engine) DrySounds() bool { return e.drySounds }
 
 func (e *Engine) newOutputGain() unit {
 	type settings struct {

@@ -13,11 +13,12 @@ const someERLE, muchERLE, highERLE = 1.4, 5, 30 // 1.5, 7 and 15 dB
 // That the canceller can predict the microphone is not enough: the output is made
 // from the voice, so it predicts a steady note on headphones too. But such a note
 // keeps the spectrum with which it was first heard, and an echo takes on the output's.
+// So the evidence is the change of spectrum, summed over the time for which it is predicted.
 type echoDetector struct {
 	present bool
 
 	predicted float64  // s for which the canceller has been predicting the microphone, up to a limit
-	unbroken  float64  // s for which that has been at its limit
+	evidence  float64  // s at that limit, each weighted by the change of spectrum
 	voice     spectrum // the latest sound that the canceller did not predict
 	settling  int      // hops for which that still follows the microphone
 	silent    float64  // s for which the microphone has been quiet when it should have had an echo
@@ -26,15 +27,19 @@ type echoDetector struct {
 	steadyReturn           float64 // dB: their ratio, with hysteresis so that it can be shown
 }
 
-// update moves on by a hop. voice reports that the residual holds one.
-func (e *echoDetector) update(s *spectra, voice bool) {
+// update moves on by a hop. voice reports that the residual holds one, and dry that the output holds the dry voice.
+func (e *echoDetector) update(s *spectra, voice, dry bool) {
 	const (
 		longTime    = 1.0 // s: a singer can seldom be predicted for so long
 		longestNote = 15  // s: and never for so long
-		changed     = 0.3 // of the spectrum
+		saturated   = 0.3 // the change of spectrum that a saturating loop counts as
 		farAbove    = 100 // in power, of the expected echo over the microphone's noise
 		unplugged   = 0.5 // s
 	)
+	enough := 0.08 // s of evidence
+	if dry {
+		enough = 0.25 // The dry voice predicts a smooth singer even from one note to the next.
+	}
 	pace := predictionPace(s)
 	if pace > 0 {
 		e.estimateReturn(s)
@@ -42,10 +47,14 @@ func (e *echoDetector) update(s *spectra, voice bool) {
 	e.rememberVoice(s, voice)
 	e.predicted = dsp.Clamp(e.predicted+pace*hopSeconds, 0, longTime)
 	if e.predicted == longTime {
-		e.unbroken += hopSeconds
-		e.present = e.present || e.change(s) > changed || s.saturating() || e.unbroken > longestNote
+		weight := max(float64(e.change(s)), enough/longestNote)
+		if s.saturating() {
+			weight = max(weight, saturated)
+		}
+		e.evidence += weight * hopSeconds
+		e.present = e.present || e.evidence > enough
 	} else if e.predicted < longTime/2 {
-		e.unbroken = 0
+		e.evidence = 0
 	}
 
 	e.silent += hopSeconds

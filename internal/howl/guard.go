@@ -35,6 +35,7 @@ type Guard struct {
 	cancelled [hop]float32
 	mix, gain glide   // of the cancelled microphone against the plain one; of the gate
 	peak      float32 // the output's recent peak amplitude
+	dry       bool    // the output holds the dry voice
 
 	silentFor, restAfter int // frames of silent output
 }
@@ -145,8 +146,10 @@ func (g *Guard) openOnOnset(cancelled []float32) {
 }
 
 // Played tells the guard what goes to the loudspeakers, backing track included.
-func (g *Guard) Played(left, right []float32) {
+// dry reports that this holds the dry voice.
+func (g *Guard) Played(left, right []float32, dry bool) {
 	const inaudible = 1e-5 // amplitude: -100 dBFS
+	g.dry = dry
 	leftPeak, _ := dsp.Measure(left)
 	rightPeak, _ := dsp.Measure(right)
 	peak := max(bounded(leftPeak), bounded(rightPeak))
@@ -200,7 +203,7 @@ func (g *Guard) analyse() {
 	}
 	g.spectra.update(c.done*hop, &g.mic.aliased, &g.residual, &g.out[0].aliased, &g.out[1].aliased)
 	g.voice.update(g.spectra)
-	g.echo.update(g.spectra, g.voice.inResidual)
+	g.echo.update(g.spectra, g.voice.inResidual, g.dry)
 	c.mostGain = min(margin*g.voice.coupling, loudestRoom)
 }
 

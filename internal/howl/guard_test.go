@@ -40,7 +40,12 @@ func TestHowlEndsOnlyWithTheGuard(t *testing.T) {
 		"a return of 12dB": onePhrase(t, "talkbox", hardRoom(12)),
 		"a distant return": onePhrase(t, "talkbox", room{delay: 0.15, t60: 0.5}),
 		"the dry voice":    dry,
-		"a backing track":  track,
+		// The pluck starts this howl, and it hardly changes under the voice.
+		"a howl from the start": onePhrase(t, "talkbox", room{delay: 0.02, t60: 0.5, seed: 21}),
+		// The hall's tail fades and swells again, as a new voice would.
+		"a long tail": onePhrase(t, "stringphone",
+			room{gain: 6, delay: 0.03, t60: 1.8, sway: 0.15, clip: 0.1, seed: 20}),
+		"a backing track": track,
 	} {
 		t.Run(name, func(t *testing.T) {
 			alone := p.onHeadphones(t)
@@ -103,6 +108,21 @@ func TestOnHeadphonesTheGuardIsTransparent(t *testing.T) {
 	t.Logf("%d voices lose at most %.2f dB, and dip by at most %.1f dB", len(voices), mostLoss, deepestDip)
 }
 
+// The dry voice predicts a smooth singer, though the spectrum changes from note to note.
+func TestALegatoDryVoiceIsNotTakenForAnEcho(t *testing.T) {
+	var phase float64
+	legato := sigtest.Make(rate, 4, func(t float64) float64 {
+		semitones := math.Tanh(2 * math.Sin(math.Pi*t/0.6))
+		phase += 2 * math.Pi * 400 / rate * math.Exp2(semitones/12)
+		return math.Sin(phase) + 0.2*math.Sin(2*phase)
+	})
+	p := performance{preset: "init", dry: 1, rate: rate, block: 128}
+	p.voice = append(silence(rate, leadIn), atLevel(legato.X, -22)...)
+	if slices.ContainsFunc(p.guarded(t).statuses, func(s Status) bool { return s != Status{} }) {
+		t.Error("the guard reports an echo on headphones")
+	}
+}
+
 func TestStatusSaysHowFarToTurnDown(t *testing.T) {
 	for _, c := range []struct{ gain, trim, excess float64 }{{0, 0, 15}, {0, 20, 15}, {-20, 0, 0}} {
 		p := onePhrase(t, "stringphone", room{gain: c.gain, delay: 0.01, t60: 0.4, seed: 1})
@@ -139,7 +159,7 @@ func echoOfTones(rate, frames int, blockLength func() int, player func(i int) fl
 			mic[i] = out[at+i]/2 + player(at+i)
 		}
 		g.Clean(mic)
-		g.Played(out[lag+at:][:len(mic)], out[lag+at:][:len(mic)])
+		g.Played(out[lag+at:][:len(mic)], out[lag+at:][:len(mic)], false)
 		at += len(mic)
 		g.gate.open(1) // so that what is left is the canceller's alone
 	}
@@ -164,7 +184,7 @@ func TestWithoutAnEchoTheMicrophoneIsUntouched(t *testing.T) {
 	cleaned := slices.Clone(voice)
 	for block := range slices.Chunk(cleaned, len(out)) {
 		g.Clean(block)
-		g.Played(out, out)
+		g.Played(out, out, false)
 	}
 	if !slices.Equal(cleaned, voice) {
 		t.Error("it changed the voice")
@@ -184,7 +204,7 @@ func working(t testing.TB, rate, block int) func() {
 	return func() {
 		copy(mic, sound)
 		g.Clean(mic)
-		g.Played(sound, sound)
+		g.Played(sound, sound, false)
 		g.Status(0)
 	}
 }

@@ -13,7 +13,8 @@ import (
 )
 
 // instrument returns the real engine as a block function, with the performance's keys held.
-func (p performance) instrument(t testing.TB) func(mic, left, right []float32) {
+// The function reports whether the dry voice sounds.
+func (p performance) instrument(t testing.TB) func(mic, left, right []float32) bool {
 	t.Helper()
 	entry, err := presets.Library{}.Open(p.preset)
 	check(t, err)
@@ -29,13 +30,14 @@ func (p performance) instrument(t testing.TB) func(mic, left, right []float32) {
 	check(t, err)
 	e.SetMachine(engine.Machine{Trim: p.trim})
 	events, untilChange := keyEvents(p.keys, 100), int(chordChange*float64(p.rate))/p.block
-	return func(mic, left, right []float32) {
+	return func(mic, left, right []float32) bool {
 		if untilChange == 0 && p.nextKeys != nil {
 			events = append(keyEvents(p.keys, 0), keyEvents(p.nextKeys, 100)...)
 		}
 		e.Process(mic, left, right, events)
 		events = nil
 		untilChange--
+		return e.DrySounds()
 	}
 }
 
@@ -132,13 +134,13 @@ func (p performance) play(t testing.TB, guard *Guard) take {
 			guard.Clean(mic)
 		}
 		dsp.Scale(result.mic.X[at:at+p.block], mic, dsp.Flat(float32(dsp.Gain(p.trim))))
-		process(mic, out[0], out[1])
+		dry := process(mic, out[0], out[1])
 		copy(result.X[at:], out[0])
 		if p.track {
 			addTrack(out, at, p.rate, &source)
 		}
 		if guard != nil {
-			guard.Played(out[0], out[1])
+			guard.Played(out[0], out[1], dry)
 			result.statuses = append(result.statuses, guard.Status(p.trim))
 		}
 		for s := range out {

@@ -13,6 +13,7 @@ const octaves = 7
 // errs on the high side and can never be left behind by a room that changes.
 type voiceDetector struct {
 	envelope    spectrum         // of the output: it falls no faster than a room's echo does
+	tail        spectrum         // what the echo has lately reached in the microphone: it falls slower than any hall
 	cross, auto [octaves]float32 // the running sums of the fit
 	coupling    float32          // power gain, over all the octaves
 	// inMic and inResidual report that enough of each is beyond the bound on the echo.
@@ -23,12 +24,13 @@ type voiceDetector struct {
 func (v *voiceDetector) update(s *spectra) {
 	const (
 		fall   = 0.88  // of the envelope in a hop: a T60 of 1.2 s
+		linger = 0.96  // of the tail in a hop: a T60 of 3.6 s
 		memory = 0.016 // the share of a hop in the fit: 0.7 s
 		margin = 7     // in power, over the fit: a room's response is far from flat within an octave
 		// A loudspeaker's distortion spreads this share of the output over its own octave, and over 3 kHz.
 		distortion, distortionBins = 0.03, 128
-		// A bin is echo if the canceller leaves less than this of it, and reverberation if it is below
-		// this of its mean.
+		// A bin is echo if the canceller leaves less than the first share of it.
+		// It is reverberation if it is below the second share of its mean.
 		cancelled, decaying = 0.5, 0.7
 		// A voice has this share of the power, and in the residual also this share of the microphone's.
 		enough, enoughOfMic = 0.25, 0.04
@@ -54,7 +56,8 @@ func (v *voiceDetector) update(s *spectra) {
 			if s.mic[k] > bound {
 				beyondInMic += s.mic[k]
 			}
-			if left > max(bound, cancelled*s.mic[k], decaying*s.meanResidual[k]) {
+			v.tail[k] = max(linger*v.tail[k], min(s.mic[k], bound))
+			if left > max(bound, v.tail[k], cancelled*s.mic[k], decaying*s.meanResidual[k]) {
 				beyondInResidual += left
 			}
 		}

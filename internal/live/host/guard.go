@@ -23,9 +23,9 @@ func (g *guard) clean(mic []float32, on bool) {
 	}
 }
 
-func (g *guard) played(left, right []float32) {
+func (g *guard) played(left, right []float32, dry bool) {
 	if g.on {
-		g.howl.Played(left, right)
+		g.howl.Played(left, right, dry)
 	}
 }
 

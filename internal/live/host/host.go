@@ -129,7 +129,7 @@ func (h *Host) block(start float64, mic, left, right []float32) {
 	h.engine.Process(in, left, right, h.events)
 
 	h.volume.scale(!h.setup.Muted, left, right)
-	h.guard.played(left, right)
+	h.guard.played(left, right, h.engine.DrySounds())
 	if h.setup.Recording {
 		h.record(left, right)
 	}
