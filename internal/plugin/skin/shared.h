@@ -23,7 +23,7 @@ public:
     // Hands the block to the engine.
     void submit();
 
-    // Sleeps until the engine has answered or the deadline has passed, and returns answered().
+    // Waits until the engine has answered or the deadline has passed, and returns answered().
     bool await(Clock::time_point deadline);
 
 private:

@@ -4,6 +4,7 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <system_error>
 
 #include "shared.h"
@@ -34,6 +35,10 @@ void SharedBlock::submit() {
 
 bool SharedBlock::await(Clock::time_point deadline) {
     constexpr long nanoseconds = 1'000'000'000;
+    // Waking a core that has gone idle costs more than most blocks do, so a real-time thread polls at first. It yields
+    // meanwhile, in case the engine or another thread of the host waits for this core.
+    const Clock::time_point pollUntil = std::min(deadline, Clock::now() + std::chrono::microseconds(200));
+    while (block->Priority > 0 && !answered() && Clock::now() < pollUntil) sched_yield();
     for (;;) {
         const uint32_t reply = std::atomic_ref(block->Reply).load();
         if (reply == request()) return true;

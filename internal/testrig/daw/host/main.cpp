@@ -72,8 +72,8 @@ std::string unload() {
 
 // run MODE FRAMES IN OUT BLOCK...: plays the current instance, and takes the block sizes in turn. IN holds float32
 // samples, and "" leaves the input unconnected. OUT gets the left side and then the right. MODE is offline; live, in
-// real time; or empty, which is live with no plug-in. The answer has the median and the longest time of a block in
-// microseconds, and the count of blocks that were late.
+// real time; empty, which is live with no plug-in; or sparse, which is live with a block of any size every 128 frames.
+// The answer has the median and the longest time of a block in microseconds, and the count of blocks that were late.
 std::string run() {
     const auto mode = next<std::string>();
     const auto frames = next<uint32_t>();
@@ -91,7 +91,7 @@ std::string run() {
             cue.frame -= at;
             if (cue.frame < size) cycle.cues.push_back(cue);
         }
-        const auto period = std::chrono::nanoseconds(std::llround(1e9 * size / rate));
+        const auto period = std::chrono::nanoseconds(std::llround(1e9 * (mode == "sparse" ? 128 : size) / rate));
         if (!cycle.offline) std::this_thread::sleep_until(due);
         const Clock::time_point began = Clock::now();
         if (mode != "empty") current->process(cycle);
