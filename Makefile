@@ -113,7 +113,7 @@ windows:
 
 # The zip, unpacked and played under Wine.
 test-windows: build windows
-	@$(NEED) test desk wine
+	@$(NEED) test desk wine screenshot
 	.ci/windows tests
 	CGO_ENABLED=0 go test -tags desk,wine -count 1 -timeout 40m ./internal/testrig/desk -run TestWindows \
 		-zip "$(CURDIR)/dist/stringphone_$$($(BIN) version | cut -d' ' -f2)_windows_amd64.zip" $(ARGS)
