@@ -5,6 +5,7 @@ import (
 	"os"
 	"slices"
 	"strconv"
+	"time"
 
 	"fyne.io/fyne/v2"
 
@@ -26,6 +27,8 @@ type screen struct {
 	size      fyne.Size // pixels that a window's inside can take; zero if that is not known
 	scale     float32   // pixels to a unit, without zoom
 	userScale float64   // the player's own value of scaleVariable, or 1
+	kept      fyne.Size // pixels of the window, which a change of zoom keeps
+	zoomedAt  time.Time
 }
 
 // fits reports whether the smallest window fits the screen at a zoom.
@@ -73,13 +76,19 @@ func (w *window) setZoom(zoom int) {
 		w.tell("At a zoom of %s%% the window would not fit this screen.", strconv.Itoa(zoom))
 		return
 	}
-	canvas := w.frame.Canvas()
-	size, before := canvas.Size(), canvas.Scale()
+	// Fyne resizes the window for a moment when the scale changes, and the desktop may report that late.
+	// So steps in quick succession all keep the size that the first one found.
+	const settling = 2 * time.Second
+	canvas, s := w.frame.Canvas(), &w.screen
+	if time.Since(s.zoomedAt) > settling {
+		s.kept = fyne.NewSize(canvas.Size().Width*canvas.Scale(), canvas.Size().Height*canvas.Scale())
+	}
 	w.view.Zoom = zoom
 	w.rescale()
-	if ratio := before / canvas.Scale(); !w.frame.FullScreen() {
-		w.frame.Resize(fyne.NewSize(size.Width*ratio, size.Height*ratio).Max(w.root.Minimum))
+	if scale := canvas.Scale(); !w.frame.FullScreen() {
+		w.frame.Resize(fyne.NewSize(s.kept.Width/scale, s.kept.Height/scale).Max(w.root.Minimum))
 	}
+	s.zoomedAt = time.Now()
 }
 
 // stepZoom goes to the next larger (1) or smaller (-1) zoom.
