@@ -94,7 +94,7 @@ type window struct {
 	notices     *notices
 	dialogs     *dialogs.Host
 	calibrating bool // its dialog is open
-	routeAdded  bool // and the Routing page has yet to scroll to it
+	routeAdded  bool // the Routing page has yet to scroll to a new routing
 	search      *control.Field
 	track       *trackview.Panel
 	backing     *backing.Status // nil until the first arrives

@@ -64,10 +64,14 @@ func effect[S any](e *Engine, f settable[S]) unit {
 func (e *Engine) playVoices(left, right []float32) { e.synth.Process(e.mic.excitation, left, right) }
 
 func (e *Engine) mixTrack(left, right []float32) {
-	if e.track != nil {
+	switch {
+	case e.track == nil:
+	case e.pipeline.follower.On: // Only the follower needs to know whether the track sounds.
 		before := dsp.Energy(left) + dsp.Energy(right)
 		e.track.Mix(left, right)
 		e.trackSounds = dsp.Energy(left)+dsp.Energy(right) != before
+	default:
+		e.track.Mix(left, right)
 	}
 }
 

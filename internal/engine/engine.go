@@ -66,8 +66,8 @@ type Engine struct {
 	clock       dsp.Clock
 	sound       *command.Sound
 	track       Track
-	trackSounds bool // it added something to the latest span
-	drySounds   bool
+	trackSounds bool // the track added something to the latest span; kept only while Follow is on
+	drySounds   bool // the output holds the dry voice
 
 	metronome *metronome
 

@@ -38,7 +38,8 @@ func (e *echoDetector) update(s *spectra, voice, dry bool) {
 	)
 	enough := 0.08 // s of evidence
 	if dry {
-		enough = 0.25 // The dry voice predicts a smooth singer even from one note to the next.
+		// The output then holds the singer's own wave, from which the canceller can predict a legato with no echo.
+		enough = 0.25
 	}
 	pace := predictionPace(s)
 	if pace > 0 {
