@@ -5,8 +5,11 @@ run:
   allow-parallel-runners: true
 linters:
   default: standard
-  enable: [depguard, errorlint, gocritic, lll, misspell, revive, unconvert, unparam, copyloopvar, intrange]
+  enable: [depguard, errorlint, forbidigo, gocritic, lll, misspell, revive, unconvert, unparam, copyloopvar, intrange]
   settings:
+    forbidigo:
+      forbid:
+        - {pattern: '^fyne\.Do(AndWait)?$', msg: it runs on the caller's goroutine once Fyne has quit; use window.results}
     lll: {line-length: 120, tab-width: 4}
     misspell:
       ignore-rules: [analyses]
@@ -64,6 +67,7 @@ linters:
             - {pkg: fyne.io, desc: only ui uses Fyne}
   exclusions:
     rules:
+      - {path: _test\.go, linters: [forbidigo]}
       # cgo writes 0 == 0 into every call that passes the address of a Go variable.
       - {path: (sequencer|frame)_linux\.go, linters: [gocritic], text: dupSubExpr}
 formatters:

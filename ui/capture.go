@@ -6,8 +6,6 @@ import (
 	"strings"
 	"time"
 
-	"fyne.io/fyne/v2"
-
 	"stringphone/internal/live"
 	"stringphone/internal/modes"
 	"stringphone/internal/notename"
@@ -85,12 +83,12 @@ func (w *window) learnObject() {
 			if err == nil {
 				object, err = modes.Learn([]modes.Recording{{Samples: clip.Samples, Rate: clip.Rate}})
 			}
-			fyne.Do(func() {
+			w.results <- func() {
 				if ctx.Err() == nil {
 					w.dialogs.Close()
 					w.applyLearnedObject(object, err)
 				}
-			})
+			}
 		}()
 	})
 }

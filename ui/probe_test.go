@@ -39,8 +39,8 @@ func TestMain(m *testing.M) {
 		log.Fatal(syscall.Exec(program, []string{program, link.Subcommand}, os.Environ()))
 	}
 	go answerProbes()
-	ctx, stop := signal.NotifyContext(context.Background(), syscall.SIGTERM)
-	library, _ := presets.UserLibrary() // the test has set its folder
+	ctx, stop := signal.NotifyContext(context.Background(), syscall.SIGINT, syscall.SIGHUP) // SIGTERM is left to Fyne
+	library, _ := presets.UserLibrary()                                                     // the test has set its folder
 	err := Run(ctx, library, nil)
 	stop()
 	if err != nil {
@@ -79,6 +79,7 @@ func answerProbes() {
 // probedWindow is a real window that a test can read. All input reaches it through the X server.
 type probedWindow struct {
 	*realWindow
+	process *os.Process
 	ask     io.Writer
 	answers *json.Decoder
 }
@@ -96,7 +97,7 @@ func (d *realWindow) startProbed() *probedWindow {
 		d.t.Fatal(err)
 	}
 	d.open(program, "StringPhone")
-	return &probedWindow{d, ask, json.NewDecoder(answers)}
+	return &probedWindow{d, program.Process, ask, json.NewDecoder(answers)}
 }
 
 // open starts a program, and waits for its window. The test fails if it logs an error of Fyne's or ends badly.
@@ -110,12 +111,16 @@ func (d *realWindow) open(program *exec.Cmd, title string) {
 		}
 	})
 	d.Until("the window", func() bool {
-		// The search fails until the window is there.
-		out, _ := exec.Command("xdotool", "search", "--onlyvisible", "--name", "^"+title).Output()
-		d.window = strings.TrimSpace(string(out))
+		d.window = findWindow("^" + title)
 		return d.window != ""
 	})
 	d.do("windowfocus --sync " + d.window)
+}
+
+// findWindow returns the X ID of the window whose title matches a pattern, or "".
+func findWindow(pattern string) string {
+	out, _ := exec.Command("xdotool", "search", "--onlyvisible", "--name", pattern).Output() // It fails if there is none.
+	return strings.TrimSpace(string(out))
 }
 
 func (d *probedWindow) shapes() (shapes []shape) {

@@ -82,9 +82,8 @@ func (w *window) show(ctx context.Context, application fyne.App, room func() fyn
 	w.frame.SetOnClosed(stop)
 	application.Lifecycle().SetOnStarted(func() {
 		w.fitScreen(room())
-		go w.animate(ctx)
+		w.animate(ctx, application.Quit)
 	})
-	context.AfterFunc(ctx, func() { fyne.Do(application.Quit) })
 	w.frame.ShowAndRun()
 }
 
@@ -102,22 +101,37 @@ func (w *window) finish() error {
 	return errors.Join(problems...)
 }
 
-// animate ticks the window at the frame rate while anything moves, and otherwise when something
-// changes. Fyne's queue is unbounded, so it waits for each tick.
-func (w *window) animate(ctx context.Context) {
-	ticker := time.NewTicker(framePeriod)
-	defer ticker.Stop()
-	for last := time.Now(); ctx.Err() == nil; <-ticker.C {
-		now := time.Now()
-		var busy bool
-		fyne.DoAndWait(func() { busy = w.tick(now.Sub(last)) })
-		last = now
-		if !busy {
-			select {
-			case <-w.wake:
-			case <-w.sound.Changed():
-			case <-time.After(idlePeriod):
-			}
+// animate ticks the window from Fyne's event loop, and calls quit there when ctx ends.
+//
+// It is an animation, and not a goroutine that calls fyne.Do. Fyne ends its loop by itself on SIGINT and SIGTERM, and
+// from then on fyne.Do runs its function on the caller's goroutine, where a call into the closed GLFW panics.
+func (w *window) animate(ctx context.Context, quit func()) {
+	frames := time.NewTicker(framePeriod)
+	last, busy := time.Now(), true
+	animation := fyne.NewAnimation(time.Hour, func(float32) {
+		if ctx.Err() != nil {
+			quit()
+			return
 		}
+		if !arrived(frames.C) {
+			return
+		}
+		now := time.Now()
+		if arrived(w.sound.Changed()) || busy || w.pace.needsDraw || now.Sub(last) >= idlePeriod {
+			busy = w.tick(now.Sub(last))
+			last = now
+		}
+	})
+	animation.RepeatCount = fyne.AnimationRepeatForever
+	animation.Start()
+}
+
+// arrived takes a value from a channel if one is waiting.
+func arrived[T time.Time | struct{}](c <-chan T) bool {
+	select {
+	case <-c:
+		return true
+	default:
+		return false
 	}
 }

@@ -32,6 +32,11 @@ func (w *window) tick(elapsed time.Duration) (busy bool) {
 	if w.isEditor() {
 		w.plugin().follow()
 	}
+	select {
+	case apply := <-w.results:
+		apply()
+	default:
+	}
 	update := w.sound.Poll()
 	w.receive(update)
 

@@ -83,7 +83,7 @@ type window struct {
 	devices live.Devices
 	feed    *picture.Feed
 	pace    frameTiming
-	wake    chan struct{} // ends the wait between two idle frames
+	results chan func() // goroutines send their results here, and the next frame applies them
 
 	hub         *control.Hub
 	shared      *surface.Shared
@@ -110,7 +110,7 @@ type window struct {
 func newWindow(app fyne.App, library presets.Library, store session.Store, first *presets.Entry,
 	start func(*owner.Owner) instrument) *window {
 	app.Settings().SetTheme(look.Theme{})
-	w := &window{frame: app.NewWindow("StringPhone"), store: store, wake: make(chan struct{}, 1)}
+	w := &window{frame: app.NewWindow("StringPhone"), store: store, results: make(chan func())}
 	w.catalog.Library, w.catalog.Favourites, w.openURL = library, &w.view.Favourites, app.OpenURL
 	w.hub = &control.Hub{Canvas: w.frame.Canvas(), Keyboard: w, Changed: w.changed, Complain: w.complain}
 	w.dialogs = &dialogs.Host{Window: w.frame, Hub: w.hub}
@@ -211,13 +211,7 @@ func (w *window) showPage(page int) {
 func (w *window) do(c command.Command) { w.sound.Do(time.Now(), c) }
 
 // changed asks for the window to be drawn at the next frame.
-func (w *window) changed() {
-	w.pace.needsDraw = true
-	select {
-	case w.wake <- struct{}{}:
-	default:
-	}
-}
+func (w *window) changed() { w.pace.needsDraw = true }
 
 // complain shows an error as a notice, unless it is nil.
 func (w *window) complain(err error) {
