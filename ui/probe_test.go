@@ -39,8 +39,9 @@ func TestMain(m *testing.M) {
 		log.Fatal(syscall.Exec(program, []string{program, link.Subcommand}, os.Environ()))
 	}
 	go answerProbes()
-	ctx, stop := signal.NotifyContext(context.Background(), syscall.SIGINT, syscall.SIGHUP) // SIGTERM is left to Fyne
-	library, _ := presets.UserLibrary()                                                     // the test has set its folder
+	// SIGTERM is left to Fyne.
+	ctx, stop := signal.NotifyContext(context.Background(), syscall.SIGINT, syscall.SIGHUP)
+	library, _ := presets.UserLibrary() // the test has set its folder
 	err := Run(ctx, library, nil)
 	stop()
 	if err != nil {
@@ -119,7 +120,8 @@ func (d *realWindow) open(program *exec.Cmd, title string) {
 
 // findWindow returns the X ID of the window whose title matches a pattern, or "".
 func findWindow(pattern string) string {
-	out, _ := exec.Command("xdotool", "search", "--onlyvisible", "--name", pattern).Output() // It fails if there is none.
+	// The search fails if there is none.
+	out, _ := exec.Command("xdotool", "search", "--onlyvisible", "--name", pattern).Output()
 	return strings.TrimSpace(string(out))
 }
 
