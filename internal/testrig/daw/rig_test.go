@@ -227,7 +227,19 @@ func (h *host) children(role string) []int { return children(h.cmd.Process.Pid, 
 func (h *host) signal(role string, signal syscall.Signal) int {
 	pid := h.children("\x00" + role + "\x00")[0]
 	check(h.t, syscall.Kill(pid, signal))
+	if signal == syscall.SIGSTOP { // Kill returns before the threads have stopped.
+		h.until("every thread to stop", func() bool { return stopped(pid) })
+	}
 	return pid
+}
+
+func stopped(pid int) bool {
+	for _, path := range must(filepath.Glob(fmt.Sprintf("/proc/%d/task/*/status", pid))) {
+		if status, err := os.ReadFile(path); err == nil && !strings.Contains(string(status), "T (stopped)") {
+			return false
+		}
+	}
+	return true
 }
 
 func running(pid int) bool {
