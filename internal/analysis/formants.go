@@ -70,7 +70,7 @@ func (t *FormantTracker) Tick(active bool, settings FormantSettings) {
 		t.measure(&t.latest, settings.Order)
 		power = t.latest.low + t.latest.high
 	}
-	t.breath.tick(power)
+	t.breath.tick(power, t.Sibilance())
 	t.hold.tick()
 	if active && !t.breath.ongoing && !settings.Freeze && t.latest.lags[0] > dsp.Tiny {
 		t.held = t.latest

@@ -36,24 +36,29 @@ func TestHeldKeysAndTheDryVoiceAreSilentInSteadyNoise(t *testing.T) {
 func TestABreathDoesNotBrightenTheChord(t *testing.T) {
 	breath, formant := sigtest.Noise(rate, 0.4, 0), dsp.NewFilter(dsp.Lowpass(1800, 3, rate))
 	formant.Process(breath.X, breath.X)
-	breath = breath.Times(dsp.Gain(-52 - breath.Level()))
 	sung := sigtest.Silence(rate, 0.1).Then(sigtest.Vowel(rate, 0.4, 196, sigtest.Oo, -22), sigtest.Silence(rate, 0.2))
-	flare := func(recipe string) float64 {
+	flare := func(recipe string, under float64) float64 { // the breath is so many dB under the singing
 		treble := func(pause sigtest.Signal) float64 {
 			return newRig(t, recipe+bare).on(0, 48, 55, 64).process(sung.Then(pause)).Cut(0.8, 1.1).Band(1500, 6000)
 		}
-		return treble(breath) - treble(breath.Times(0))
+		return treble(breath.Times(dsp.Gain(-22-under-breath.Level()))) - treble(breath.Times(0))
 	}
-	if guarded, plain := flare("stringphone"), flare("stringphone formant.guard=0"); guarded > 6 || plain < 12 {
-		t.Errorf("a breath lifts the treble by %.1f dB, and by %.1f without the guard", guarded, plain)
+	// A louder breath also plays the strings, which adds some treble of its own.
+	for under, most := range map[float64]float64{30: 6, 24: 12, 18: 15} {
+		guarded, plain := flare("stringphone", under), flare("stringphone formant.guard=0", under)
+		if guarded > most || plain < 2*most {
+			t.Errorf("a breath %g dB down lifts the treble by %.1f dB, and by %.1f without the guard",
+				under, guarded, plain)
+		}
 	}
-	near(t, flare("conversation"), 0, 6, "dB by which a breath lifts the treble of conversation")
+	near(t, flare("conversation", 30), 0, 6, "dB by which a breath lifts the treble of conversation")
 }
 
 func TestTheBreathGuardPassesSoftVowelsAndConsonants(t *testing.T) {
 	loud := sigtest.Silence(rate, 0.1).Then(sigtest.Vowel(rate, 0.3, 147, sigtest.Ah, -16))
 	for name, soft := range map[string]sigtest.Signal{
 		"a vowel": sigtest.Vowel(rate, 0.3, 147, sigtest.Ee, -44), "a consonant": sigtest.Noise(rate, 0.06, -44),
+		"an s after a pause": sigtest.Silence(rate, 0.2).Then(sigtest.Noise(rate, 0.15, -33)),
 	} {
 		bands := func(recipe string) []float64 {
 			end := float64(len(loud.X)+len(soft.X)) / rate
