@@ -6,7 +6,7 @@ import (
 	"stringphone/internal/dsp"
 )
 
-const someERLE, muchERLE, highERLE = 1.4, 5, 30 // 1.5, 7 and 15 dB
+const someERLE, muchERLE, highERLE, inhumanERLE = 1.4, 5, 30, 100 // 1.5, 7, 15 and 20 dB
 
 // echoDetector decides whether the microphone hears the loudspeakers at all, and how loudly.
 //
@@ -14,11 +14,15 @@ const someERLE, muchERLE, highERLE = 1.4, 5, 30 // 1.5, 7 and 15 dB
 // from the voice, so it predicts a steady note on headphones too. But such a note
 // keeps the spectrum with which it was first heard, and an echo takes on the output's.
 // So the evidence is the change of spectrum, summed over the time for which it is predicted.
+//
+// A hall in which the player moves is predicted only in fits. But its spectrum is restless, and it never gets
+// ahead of the output's, as a voice that moved so fast would. So spectral flux is a second kind of evidence.
 type echoDetector struct {
 	present bool
 
 	predicted float64  // s for which the canceller has been predicting the microphone, up to a limit
 	evidence  float64  // s at that limit, each weighted by the change of spectrum
+	restless  float64  // s of spectral flux that no voice explains
 	voice     spectrum // the latest sound that the canceller did not predict
 	settling  int      // hops for which that still follows the microphone
 	silent    float64  // s for which the microphone has been quiet when it should have had an echo
@@ -27,28 +31,34 @@ type echoDetector struct {
 	steadyReturn           float64 // dB: their ratio, with hysteresis so that it can be shown
 }
 
-// update moves on by a hop. voice reports that the residual holds one, and dry that the output holds the dry voice.
-func (e *echoDetector) update(s *spectra, voice, dry bool) {
+// update moves on by a hop. dry reports that the output holds the dry voice.
+func (e *echoDetector) update(s *spectra, voice *voiceDetector, dry bool) {
 	const (
-		longTime    = 1.0 // s: a singer can seldom be predicted for so long
-		longestNote = 15  // s: and never for so long
-		saturated   = 0.3 // the change of spectrum that a saturating loop counts as
-		farAbove    = 100 // in power, of the expected echo over the microphone's noise
-		unplugged   = 0.5 // s
+		longTime    = 1.0  // s: a singer can seldom be predicted for so long
+		longestNote = 15   // s: and never for so long
+		saturated   = 0.3  // the change of spectrum that a saturating loop counts as
+		waver       = 0.08 // the change of spectrum within a singer's held note
+		farAbove    = 100  // in power, of the expected echo over the microphone's noise
+		unplugged   = 0.5  // s
 	)
-	enough := 0.08 // s of evidence
+	caution := 1.0
 	if dry {
 		// The output then holds the singer's own wave, from which the canceller can predict a legato with no echo.
-		enough = 0.25
+		caution = 3
 	}
+	enough := 0.08 * caution // s of evidence
 	pace := predictionPace(s)
 	if pace > 0 {
 		e.estimateReturn(s)
 	}
-	e.rememberVoice(s, voice)
+	e.rememberVoice(s, voice.inResidual)
+	e.sumFlux(s, voice.inMic, caution)
 	e.predicted = dsp.Clamp(e.predicted+pace*hopSeconds, 0, longTime)
 	if e.predicted == longTime {
-		weight := max(float64(e.change(s)), enough/longestNote)
+		weight := enough / longestNote
+		if change := float64(e.change(s)); change > waver*caution || s.erle() > inhumanERLE {
+			weight = max(weight, change)
+		}
 		if s.saturating() {
 			weight = max(weight, saturated)
 		}
@@ -63,8 +73,24 @@ func (e *echoDetector) update(s *spectra, voice, dry bool) {
 		e.silent = 0
 	}
 	if e.silent > unplugged {
-		e.present, e.predicted = false, 0
+		e.present, e.predicted, e.restless = false, 0, 0
 	}
+}
+
+// sumFlux keeps a cumulative sum (CUSUM) of the microphone's spectral flux, and finds an echo when that is enough.
+// voice reports that the microphone holds sound that the output lacks.
+func (e *echoDetector) sumFlux(s *spectra, voice bool, caution float64) {
+	const heldNote = 0.05    // the flux of a note with vibrato
+	enough := 0.22 * caution // s
+	pace := -1.0
+	switch {
+	case voice || s.quiet():
+		pace = -10
+	case s.erle() > someERLE || s.saturating(): // A howl of noise cannot be predicted at all.
+		pace = min(float64(s.flux)/heldNote-1, 1)
+	}
+	e.restless = dsp.Clamp(e.restless+pace*hopSeconds, 0, enough)
+	e.present = e.present || e.restless == enough
 }
 
 // rememberVoice keeps the spectrum of a new sound, or of a voice that sings over a predicted one.
@@ -101,7 +127,7 @@ func predictionPace(s *spectra) float64 {
 	switch {
 	case share < inEveryBin*(to-from) && s.erle() > someERLE:
 		return 3
-	case s.erle() > muchERLE:
+	case s.erle() > muchERLE || s.erle() > someERLE && s.saturating():
 		return 1
 	case s.erle() > someERLE:
 		return -1

@@ -138,7 +138,7 @@ func (g *Guard) openOnOnset(cancelled []float32) {
 		return
 	}
 	peak, _ := dsp.Measure(cancelled)
-	echo := g.echo.returnGain() * g.peak * g.peak
+	echo := max(g.echo.returnGain(), g.voice.coupling) * g.peak * g.peak
 	if peak*peak > leap*max(g.spectra.micPower, g.spectra.noiseFloor)+echoMargin*echo {
 		g.gate.open(seconds)
 		g.gain.target = 1
@@ -201,9 +201,9 @@ func (g *Guard) analyse() {
 	for i, x := range &mic {
 		g.residual.push(x - c.estimate[i])
 	}
-	g.spectra.update(c.done*hop, &g.mic.aliased, &g.residual, &g.out[0].aliased, &g.out[1].aliased)
+	g.spectra.update(c.done*hop, int64(c.lag-leastLag), &g.mic.aliased, &g.residual, &g.out[0].aliased, &g.out[1].aliased)
 	g.voice.update(g.spectra)
-	g.echo.update(g.spectra, g.voice.inResidual, g.dry)
+	g.echo.update(g.spectra, &g.voice, g.dry)
 	c.mostGain = min(margin*g.voice.coupling, loudestRoom)
 }
 

@@ -46,6 +46,8 @@ func TestHowlEndsOnlyWithTheGuard(t *testing.T) {
 		"a long tail": onePhrase(t, "stringphone",
 			room{gain: 6, delay: 0.03, t60: 1.8, sway: 0.15, clip: 0.1, seed: 20}),
 		"a backing track": track,
+		// The canceller predicts this only in fits.
+		"a restless howl": onePhrase(t, "theremin", room{gain: 6, delay: 0.03, t60: 1.7, sway: 0.12, clip: 0.2}),
 	} {
 		t.Run(name, func(t *testing.T) {
 			alone := p.onHeadphones(t)
@@ -106,6 +108,39 @@ func TestOnHeadphonesTheGuardIsTransparent(t *testing.T) {
 		}
 	}
 	t.Logf("%d voices lose at most %.2f dB, and dip by at most %.1f dB", len(voices), mostLoss, deepestDip)
+}
+
+func TestALongNoteOnHeadphonesIsNotTakenForAnEcho(t *testing.T) {
+	for waver, p := range map[float64]performance{
+		0.3: {preset: "stringphone", keys: []byte{48, 55, 60, 64}}, 1: {preset: "init", dry: 0.6},
+	} {
+		p.rate, p.block = rate, 128
+		p.voice = append(silence(rate, leadIn), atLevel(heldNote(rate, 8, 196, waver), -22)...)
+		if slices.ContainsFunc(p.guarded(t).statuses, func(s Status) bool { return s != Status{} }) {
+			t.Errorf("%s: the guard reports an echo", p.preset)
+		}
+	}
+}
+
+// Short notes are over before their echo arrives.
+func TestALateEchoIsNotTakenForAVoice(t *testing.T) {
+	const block, lag = 2048, 2048 + rate/10
+	notes := sigtest.Make(rate, 6, func(t float64) float64 {
+		count, since := math.Modf(2 * t)
+		hz := 220 * math.Exp2(float64(5*int(count)%12)/12)
+		return 0.1 * math.Sin(math.Pi*min(since/0.3, 1)) * math.Sin(2*math.Pi*hz*t)
+	}).X
+	g, echo, mistakes := New(rate), append(make([]float32, lag), notes...), 0
+	for at := 0; at+block <= len(notes); at += block {
+		g.Clean(echo[at:][:block])
+		g.Played(notes[at:][:block], notes[at:][:block], false)
+		if g.voice.inMic && at > 2*rate {
+			mistakes++
+		}
+	}
+	if mistakes > 0 {
+		t.Errorf("it hears a voice in %d blocks", mistakes)
+	}
 }
 
 // The dry voice predicts a smooth singer, though the spectrum changes from note to note.

@@ -24,6 +24,7 @@ type spectra struct {
 	mic, residual, played                spectrum
 	micPower, residualPower, playedPower float32  // their sums
 	meanMic, meanResidual                spectrum // over about 0.2 s
+	flux                                 float32  // how far the latest hop has changed mic, from 0 to 1
 	noiseFloor                           float32  // power of the microphone at its quietest
 
 	fft         *dsp.FFT
@@ -40,16 +41,19 @@ func newSpectra() *spectra {
 	return s
 }
 
-// update takes in the hop that ends at index end.
-func (s *spectra) update(end int64, mic, residual, left, right *history) {
+// update takes in the hop that ends at index end. It takes the output from lag samples
+// earlier, since the device's blocks delay the echo by at least that.
+func (s *spectra) update(end, lag int64, mic, residual, left, right *history) {
 	const (
 		memory                    = 0.06       // the share of a hop in the means
 		floorRise                 = 1.007      // in a hop: 3 dB a second
 		lowestFloor, highestFloor = 3e-8, 1e-5 // -75 and -50 dBFS
 	)
+	before := s.mic
 	s.micPower = s.follow(&s.mic, end-halfTaps, mic) // the residual lags by the conversion's delay
+	s.flux = distance(&s.mic, &before, 1)
 	s.residualPower = s.follow(&s.residual, end, residual)
-	s.playedPower = s.follow(&s.played, end, left, right)
+	s.playedPower = s.follow(&s.played, end-lag, left, right)
 	dsp.Crossfade(s.meanMic[:], s.mic[:], dsp.Flat(memory))
 	dsp.Crossfade(s.meanResidual[:], s.residual[:], dsp.Flat(memory))
 	s.noiseFloor = max(lowestFloor, min(s.noiseFloor*floorRise, s.micPower, s.residualPower, highestFloor))

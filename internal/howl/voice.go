@@ -12,10 +12,11 @@ const octaves = 7
 // spectrum to the output's. It is fitted all the time, voice or no voice, so it
 // errs on the high side and can never be left behind by a room that changes.
 type voiceDetector struct {
-	envelope    spectrum         // of the output: it falls no faster than a room's echo does
-	tail        spectrum         // what the echo has lately reached in the microphone: it falls slower than any hall
-	cross, auto [octaves]float32 // the running sums of the fit
-	coupling    float32          // power gain, over all the octaves
+	envelope    spectrum          // of the output: it falls no faster than a room's echo does
+	held        [windowBins]uint8 // hops for which each bin of that has yet to wait before it falls
+	tail        spectrum          // what the echo has lately reached in the microphone: it falls slower than any hall
+	cross, auto [octaves]float32  // the running sums of the fit
+	coupling    float32           // power gain, over all the octaves
 	// inMic and inResidual report that enough of each is beyond the bound on the echo.
 	inMic, inResidual bool
 	activity          float32 // from 0 to 1: how much of a voice the residual has lately held
@@ -24,6 +25,7 @@ type voiceDetector struct {
 func (v *voiceDetector) update(s *spectra) {
 	const (
 		fall   = 0.88  // of the envelope in a hop: a T60 of 1.2 s
+		hold   = 8     // hops, 85 ms, for an echo that comes late
 		linger = 0.96  // of the tail in a hop: a T60 of 3.6 s
 		memory = 0.016 // the share of a hop in the fit: 0.7 s
 		margin = 7     // in power, over the fit: a room's response is far from flat within an octave
@@ -37,7 +39,14 @@ func (v *voiceDetector) update(s *spectra) {
 		attack, release     = 0.2, 0.97 // of the activity, in a hop: 50 ms and 0.35 s
 	)
 	for k, p := range &s.played {
-		v.envelope[k] = max(p, fall*v.envelope[k])
+		switch {
+		case p > v.envelope[k]:
+			v.envelope[k], v.held[k] = p, hold
+		case v.held[k] > 0:
+			v.held[k]--
+		default:
+			v.envelope[k] = max(p, fall*v.envelope[k])
+		}
 	}
 	played := sum(v.envelope[:])
 	var echo, beyondInMic, beyondInResidual, residual float32
