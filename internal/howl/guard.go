@@ -201,7 +201,8 @@ func (g *Guard) analyse() {
 	for i, x := range &mic {
 		g.residual.push(x - c.estimate[i])
 	}
-	g.spectra.update(c.done*hop, int64(c.lag-leastLag), &g.mic.aliased, &g.residual, &g.out[0].aliased, &g.out[1].aliased)
+	blockLag := int64(c.lag - leastLag)
+	g.spectra.update(c.done*hop, blockLag, &g.mic.aliased, &g.residual, &g.out[0].aliased, &g.out[1].aliased)
 	g.voice.update(g.spectra)
 	g.echo.update(g.spectra, &g.voice, g.dry)
 	c.mostGain = min(margin*g.voice.coupling, loudestRoom)
