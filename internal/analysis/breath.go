@@ -72,7 +72,7 @@ func (b *breathDetector) tick(power, sibilance float64) {
 			b.pitch.Update()
 			b.pitchPhase = pitchTicks
 		}
-		if b.pitch.Noisiness <= voiced {
+		if b.pitch.Noisiness <= voiced { // a soft vowel, after which ratio applies again
 			b.faint, b.pause = false, min(b.pause, shortestPause)
 		}
 	}

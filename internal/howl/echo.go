@@ -6,7 +6,7 @@ import (
 	"stringphone/internal/dsp"
 )
 
-const someERLE, muchERLE, highERLE, inhumanERLE = 1.4, 5, 30, 100 // 1.5, 7, 15 and 20 dB
+const someERLE, muchERLE, highERLE, steadyToneERLE = 1.4, 5, 30, 100 // 1.5, 7, 15 and 20 dB
 
 // echoDetector decides whether the microphone hears the loudspeakers at all, and how loudly.
 //
@@ -15,14 +15,15 @@ const someERLE, muchERLE, highERLE, inhumanERLE = 1.4, 5, 30, 100 // 1.5, 7, 15 
 // keeps the spectrum with which it was first heard, and an echo takes on the output's.
 // So the evidence is the change of spectrum, summed over the time for which it is predicted.
 //
-// A hall in which the player moves is predicted only in fits. But its spectrum is restless, and it never gets
-// ahead of the output's, as a voice that moved so fast would. So spectral flux is a second kind of evidence.
+// In a hall in which the player moves, the canceller predicts the microphone only now and then. There the
+// evidence is spectral flux: the microphone's spectrum changes fast, yet holds nothing that the output lacks.
+// A voice that changed so fast would bring new frequencies before the output had them.
 type echoDetector struct {
 	present bool
 
 	predicted float64  // s for which the canceller has been predicting the microphone, up to a limit
 	evidence  float64  // s at that limit, each weighted by the change of spectrum
-	restless  float64  // s of spectral flux that no voice explains
+	fluxSum   float64  // s for which the spectral flux has been high with no voice to explain it
 	voice     spectrum // the latest sound that the canceller did not predict
 	settling  int      // hops for which that still follows the microphone
 	silent    float64  // s for which the microphone has been quiet when it should have had an echo
@@ -56,7 +57,7 @@ func (e *echoDetector) update(s *spectra, voice *voiceDetector, dry bool) {
 	e.predicted = dsp.Clamp(e.predicted+pace*hopSeconds, 0, longTime)
 	if e.predicted == longTime {
 		weight := enough / longestNote
-		if change := float64(e.change(s)); change > waver*caution || s.erle() > inhumanERLE {
+		if change := float64(e.change(s)); change > waver*caution || s.erle() > steadyToneERLE {
 			weight = max(weight, change)
 		}
 		if s.saturating() {
@@ -73,7 +74,7 @@ func (e *echoDetector) update(s *spectra, voice *voiceDetector, dry bool) {
 		e.silent = 0
 	}
 	if e.silent > unplugged {
-		e.present, e.predicted, e.restless = false, 0, 0
+		e.present, e.predicted, e.fluxSum = false, 0, 0
 	}
 }
 
@@ -89,8 +90,8 @@ func (e *echoDetector) sumFlux(s *spectra, voice bool, caution float64) {
 	case s.erle() > someERLE || s.saturating(): // A howl of noise cannot be predicted at all.
 		pace = min(float64(s.flux)/heldNote-1, 1)
 	}
-	e.restless = dsp.Clamp(e.restless+pace*hopSeconds, 0, enough)
-	e.present = e.present || e.restless == enough
+	e.fluxSum = dsp.Clamp(e.fluxSum+pace*hopSeconds, 0, enough)
+	e.present = e.present || e.fluxSum == enough
 }
 
 // rememberVoice keeps the spectrum of a new sound, or of a voice that sings over a predicted one.

@@ -46,8 +46,8 @@ func TestHowlEndsOnlyWithTheGuard(t *testing.T) {
 		"a long tail": onePhrase(t, "stringphone",
 			room{gain: 6, delay: 0.03, t60: 1.8, sway: 0.15, clip: 0.1, seed: 20}),
 		"a backing track": track,
-		// The canceller predicts this only in fits.
-		"a restless howl": onePhrase(t, "theremin", room{gain: 6, delay: 0.03, t60: 1.7, sway: 0.12, clip: 0.2}),
+		// The canceller predicts this only now and then.
+		"a fluctuating howl": onePhrase(t, "theremin", room{gain: 6, delay: 0.03, t60: 1.7, sway: 0.12, clip: 0.2}),
 	} {
 		t.Run(name, func(t *testing.T) {
 			alone := p.onHeadphones(t)
@@ -99,7 +99,7 @@ func TestOnHeadphonesTheGuardIsTransparent(t *testing.T) {
 			p.keys, p.rate, p.block, p.voice = []byte{57, 61, 64}, rate, 128, append(silence(rate, leadIn), voice...)
 			got := p.guarded(t)
 			loss, dip := got.under(p.onHeadphones(t), leadIn, float64(len(p.voice))/rate)
-			spoke := slices.ContainsFunc(got.statuses, func(s Status) bool { return s != Status{} })
+			spoke := got.reportsEcho()
 			if loss > 0.5 || dip > 2.5 || spoke {
 				t.Errorf("%s, voice %d: loses %.1f dB and dips by %.1f dB; reports an echo: %v", p.preset, i, loss, dip,
 					spoke)
@@ -116,7 +116,7 @@ func TestALongNoteOnHeadphonesIsNotTakenForAnEcho(t *testing.T) {
 	} {
 		p.rate, p.block = rate, 128
 		p.voice = append(silence(rate, leadIn), atLevel(heldNote(rate, 8, 196, waver), -22)...)
-		if slices.ContainsFunc(p.guarded(t).statuses, func(s Status) bool { return s != Status{} }) {
+		if p.guarded(t).reportsEcho() {
 			t.Errorf("%s: the guard reports an echo", p.preset)
 		}
 	}
@@ -153,7 +153,7 @@ func TestALegatoDryVoiceIsNotTakenForAnEcho(t *testing.T) {
 	})
 	p := performance{preset: "init", dry: 1, rate: rate, block: 128}
 	p.voice = append(silence(rate, leadIn), atLevel(legato.X, -22)...)
-	if slices.ContainsFunc(p.guarded(t).statuses, func(s Status) bool { return s != Status{} }) {
+	if p.guarded(t).reportsEcho() {
 		t.Error("the guard reports an echo on headphones")
 	}
 }

@@ -2,6 +2,7 @@ package howl
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"stringphone/internal/command"
@@ -79,6 +80,11 @@ type take struct {
 }
 
 func (t take) level(from, to float64) float64 { return max(t.Cut(from, to).Level(), -120) }
+
+// reportsEcho is whether the guard ever said that it heard the loudspeakers.
+func (t take) reportsEcho() bool {
+	return slices.ContainsFunc(t.statuses, func(s Status) bool { return s != Status{} })
+}
 
 // under returns by how many dB a take falls short of another: over a whole
 // span, and at most over any 100 ms of it in which the other is loud.

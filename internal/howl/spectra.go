@@ -24,7 +24,7 @@ type spectra struct {
 	mic, residual, played                spectrum
 	micPower, residualPower, playedPower float32  // their sums
 	meanMic, meanResidual                spectrum // over about 0.2 s
-	flux                                 float32  // how far the latest hop has changed mic, from 0 to 1
+	flux                                 float32  // the spectral flux of mic in the latest hop, from 0 to 1
 	noiseFloor                           float32  // power of the microphone at its quietest
 
 	fft         *dsp.FFT

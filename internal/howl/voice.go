@@ -13,7 +13,7 @@ const octaves = 7
 // errs on the high side and can never be left behind by a room that changes.
 type voiceDetector struct {
 	envelope    spectrum          // of the output: it falls no faster than a room's echo does
-	held        [windowBins]uint8 // hops for which each bin of that has yet to wait before it falls
+	held        [windowBins]uint8 // hops left before each bin of envelope starts to fall
 	tail        spectrum          // what the echo has lately reached in the microphone: it falls slower than any hall
 	cross, auto [octaves]float32  // the running sums of the fit
 	coupling    float32           // power gain, over all the octaves
